@@ -1,0 +1,1 @@
+"""The types that every other layer speaks. Nothing here knows of files, SQL or HTTP."""

@@ -1,0 +1,224 @@
+"""Forecast distributions, analytic or tabulated, behind one interface. None goes below zero."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from salmoncast.domain.series import Floats
+
+SCORES: Floats = np.linspace(-5, 5, 501)
+"""The normal scores at which a tabulated distribution holds its quantiles."""
+KNOTS: Floats = special.ndtr(SCORES)
+
+_LARGEST_LOG = 200.0  # keeps far tails, and their squares, finite
+
+
+class Distribution(ABC):
+    """What intervals, probabilities, scores, sums and plots are written against."""
+
+    __slots__ = ()
+
+    @abstractmethod
+    def quantile(self, p: ArrayLike) -> Floats: ...
+
+    @abstractmethod
+    def cdf(self, x: ArrayLike) -> Floats:
+        """The probability of `x` or less."""
+
+    @abstractmethod
+    def scaled(self, factor: float) -> "Distribution":
+        """The distribution of this quantity times a positive `factor`."""
+
+    @abstractmethod
+    def to_json(self) -> dict[str, Any]:
+        """The stored form, which `from_json` must always be able to read."""
+
+    @property
+    @abstractmethod
+    def mean(self) -> float: ...
+
+    @property
+    @abstractmethod
+    def sd(self) -> float: ...
+
+    @property
+    def median(self) -> float:
+        return float(self.quantile(0.5))
+
+    def table(self) -> Floats:
+        """The quantiles at `KNOTS`."""
+        return self.quantile(KNOTS)
+
+    def at_scores(self, scores: Floats) -> Floats:
+        """The values at standard normal `scores`: draws, if the scores are."""
+        return np.interp(scores, SCORES, self.table())
+
+    def sample(self, size: int, rng: np.random.Generator) -> Floats:
+        return self.at_scores(rng.standard_normal(size))
+
+    def interval(self, level: float) -> tuple[float, float]:
+        """The central interval."""
+        lower, upper = self.quantile([(1 - level) / 2, (1 + level) / 2])
+        return float(lower), float(upper)
+
+    def below(self, x: ArrayLike) -> Floats:
+        """The probability of less than `x`: a run that lands exactly on a goal has met it."""
+        x = np.asarray(x, float)
+        return np.where(x > 0, self.cdf(np.nextafter(x, -np.inf)), 0.0)
+
+
+@dataclass(frozen=True, slots=True)
+class StudentT(Distribution):
+    """Student's t, or normal where `df` is infinite, on the counts or on ln(count + `shift`).
+
+    Probability that would fall below zero sits at zero. A t on the log scale has no finite mean, so
+    `mean` and `sd` are always those of the normal or lognormal with this location and scale, as the
+    published methods give them.
+    """
+
+    loc: float
+    scale: float
+    df: float = math.inf
+    log: bool = False
+    shift: float = 0.0
+
+    def quantile(self, p: ArrayLike) -> Floats:
+        return self._counts(standard_quantile(self.df, p))
+
+    def table(self) -> Floats:
+        return self._counts(_standard_table(self.df))
+
+    def cdf(self, x: ArrayLike) -> Floats:
+        x = np.asarray(x, float)
+        if self.scale == 0:
+            return np.asarray(x >= self.median, float)
+        with np.errstate(divide="ignore", over="ignore"):
+            t = ((np.log(np.maximum(x + self.shift, 0)) if self.log else x) - self.loc) / self.scale
+        return np.where(x < 0, 0.0, special.ndtr(t) if math.isinf(self.df) else special.stdtr(self.df, t))
+
+    def scaled(self, factor: float) -> "StudentT":
+        if self.log:
+            return replace(self, loc=self.loc + math.log(factor), shift=self.shift * factor)
+        return replace(self, loc=self.loc * factor, scale=self.scale * factor)
+
+    def to_json(self) -> dict[str, Any]:
+        df = None if math.isinf(self.df) else float(self.df)
+        numbers = {"loc": float(self.loc), "scale": float(self.scale), "shift": float(self.shift)}
+        return {"kind": "student_t", "df": df, "log": self.log, **numbers}
+
+    @property
+    def median(self) -> float:
+        return max(_exp(self.loc) - self.shift if self.log else self.loc, 0.0)
+
+    @property
+    def mean(self) -> float:
+        return max(_exp(self.loc + self.scale**2 / 2) - self.shift if self.log else self.loc, 0.0)
+
+    @property
+    def sd(self) -> float:
+        if not self.log:
+            return self.scale
+        return _exp(self.loc + self.scale**2) * math.sqrt(-math.expm1(-(self.scale**2)))
+
+    def _counts(self, t: Floats) -> Floats:
+        x = self.loc + self.scale * t
+        return np.maximum(np.exp(np.minimum(x, _LARGEST_LOG)) - self.shift if self.log else x, 0.0)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Tabulated(Distribution):
+    """Any distribution, as its quantiles at `KNOTS` and its first two moments."""
+
+    values: Floats
+    moments: tuple[float, float]
+
+    @classmethod
+    def from_draws(cls, draws: ArrayLike) -> "Tabulated":
+        ordered = np.sort(np.maximum(np.asarray(draws, float), 0), axis=None)
+        values = np.interp(KNOTS * len(ordered) - 0.5, np.arange(len(ordered)), ordered)
+        return cls(values, (float(ordered.mean()), float(ordered.std(ddof=1))))
+
+    @classmethod
+    def from_cdf(cls, grid: Floats, cdf: Floats) -> "Tabulated":
+        """From a distribution function that rises to 1 over an ascending `grid`."""
+        values = np.interp(KNOTS, cdf, np.maximum(grid, 0))
+        weights = np.exp(-(SCORES**2) / 2)
+        mean = float(np.average(values, weights=weights))
+        return cls(values, (mean, math.sqrt(np.average((values - mean) ** 2, weights=weights))))
+
+    def quantile(self, p: ArrayLike) -> Floats:
+        return self.at_scores(special.ndtri(p))
+
+    def table(self) -> Floats:
+        return self.values
+
+    def cdf(self, x: ArrayLike) -> Floats:
+        x = np.asarray(x, float)
+        inside = special.ndtr(np.interp(x, self.values, SCORES))
+        return np.where(x < self.values[0], 0.0, np.where(x >= self.values[-1], 1.0, inside))
+
+    def scaled(self, factor: float) -> "Tabulated":
+        return Tabulated(self.values * factor, (self.mean * factor, self.sd * factor))
+
+    def to_json(self) -> dict[str, Any]:
+        return {"kind": "tabulated", "values": self.values.tolist(), "mean": self.mean, "sd": self.sd}
+
+    @property
+    def mean(self) -> float:
+        return float(self.moments[0])
+
+    @property
+    def sd(self) -> float:
+        return float(self.moments[1])
+
+
+def from_json(stored: dict[str, Any]) -> Distribution:
+    if stored["kind"] == "tabulated":
+        return Tabulated(np.array(stored["values"], float), (stored["mean"], stored["sd"]))
+    return StudentT(stored["loc"], stored["scale"], stored["df"] or math.inf, stored["log"], stored["shift"])
+
+
+def sum_of(parts: Sequence[Distribution], correlation: Floats | None = None) -> Distribution:
+    """The distribution of a sum whose parts' normal scores have this `correlation` (default: none).
+
+    It integrates over a fixed set of quasi-random points, so it needs no seed.
+    """
+    if len(parts) == 1:
+        return parts[0]
+    if correlation is None:
+        correlation = np.eye(len(parts))
+    eigenvalues, vectors = np.linalg.eigh(correlation)
+    root = (vectors * np.sqrt(np.maximum(eigenvalues, 0))) @ vectors.T
+    scores = root @ _quasi_normal(len(parts))
+    draws = np.sum([part.at_scores(row) for part, row in zip(parts, scores, strict=True)], axis=0)
+    sds = np.array([part.sd for part in parts])
+    moments = sum(part.mean for part in parts), math.sqrt(max(sds @ correlation @ sds, 0))
+    return Tabulated(Tabulated.from_draws(draws).values, moments)
+
+
+def standard_quantile(df: float, p: ArrayLike) -> Floats:
+    """Quantiles of Student's t with location 0 and scale 1."""
+    return np.asarray(special.ndtri(p) if math.isinf(df) else special.stdtrit(df, p), float)
+
+
+@lru_cache(maxsize=1024)
+def _standard_table(df: float) -> Floats:
+    return standard_quantile(df, KNOTS)
+
+
+@lru_cache(maxsize=32)
+def _quasi_normal(dimensions: int) -> Floats:
+    from scipy.stats import qmc  # slow to import
+
+    return np.ascontiguousarray(special.ndtri(qmc.Sobol(dimensions, rng=0, bits=52).random_base2(12)).T)
+
+
+def _exp(x: float) -> float:
+    return math.exp(min(x, _LARGEST_LOG))

@@ -1,0 +1,108 @@
+"""What a model returns. `result.summarise` turns it into the JSON that users get."""
+
+import datetime as dt
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from salmoncast.domain.age import Age
+from salmoncast.domain.distribution import Distribution
+from salmoncast.domain.series import Floats, Ints
+
+PointStatistic = Literal["median", "mean", "mode", "sum_of_medians"]
+Diagnostic = float | int | bool | str | None
+
+
+class AgeForecast(NamedTuple):
+    age: Age
+    point: float
+    distribution: Distribution
+
+
+class Parameter(NamedTuple):
+    name: str
+    estimate: float
+    se: float | None = None
+    age: Age | None = None
+
+
+class Fit(NamedTuple):
+    """One fitted relationship, in the data's own units, for plots of the fit and its residuals."""
+
+    age: Age | None
+    predictor: str
+    """What `x` is, as an axis label."""
+    response: str
+    years: Ints
+    x: Floats
+    observed: Floats
+    fitted: Floats
+    next_x: float | None = None
+    """The predictor's value behind this forecast."""
+    log: bool = False
+    """Whether the residuals are on the log scale."""
+    statistics: Mapping[str, float] | None = None
+    """Such as `r_squared`, `f_p_value` and `residual_autocorrelation`."""
+
+
+class Member(NamedTuple):
+    """One ingredient of a combined forecast. `dropped` says why it was given no weight."""
+
+    name: str
+    point: float | None
+    weight: float
+    age: Age | None = None
+    dropped: str | None = None
+
+
+class Scenario(NamedTuple):
+    """What the forecast would be if the season's indicator came in at `value`."""
+
+    value: float
+    point: float
+    distribution: Distribution
+    discrepancy: float
+
+
+class SeasonDay(NamedTuple):
+    date: dt.date
+    to_date: float
+    distribution: Distribution
+
+
+class Update(NamedTuple):
+    """How a season's counts moved the preseason forecast."""
+
+    date: dt.date
+    to_date: float
+    prior: "Forecast"
+    path: Sequence[SeasonDay] = ()
+
+
+class StockForecast(NamedTuple):
+    """One stock's part of a regional total."""
+
+    stock: str
+    point: float
+    distribution: Distribution
+
+
+@dataclass(frozen=True, slots=True)
+class Forecast:
+    """The total over the history's ages in `year`. Numbers that are not finite are reported as null."""
+
+    year: int
+    point: float
+    distribution: Distribution
+    point_statistic: PointStatistic = "median"
+    ages: Sequence[AgeForecast] = ()
+    parameters: Sequence[Parameter] = ()
+    diagnostics: Mapping[str, Diagnostic] = field(default_factory=dict)
+    warnings: Sequence[str] = ()
+    fits: Sequence[Fit] = ()
+    members: Sequence[Member] = ()
+    scenarios: Sequence[Scenario] = ()
+    update: Update | None = None
+    stocks: Sequence[StockForecast] = ()
+    engine: str | None = None
+    """The Stan engine and its version, where one ran."""

@@ -1,0 +1,146 @@
+"""What is known about a stock, and the cut that keeps a model from seeing the answer."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from salmoncast.domain.age import Age, list_ages, parse_age, sorted_ages
+from salmoncast.domain.errors import InsufficientData, InvalidInput
+from salmoncast.domain.series import (
+    COUNTS,
+    RETURNS,
+    DailySeries,
+    Floats,
+    Ints,
+    Observation,
+    Series,
+    build_series,
+)
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """What a model reads besides its target. `returns`, `spawners` and `harvest` come along if stored."""
+
+    required: frozenset[str] = frozenset()
+    """Series that must exist."""
+    current: frozenset[str] = frozenset()
+    """Annual series whose value for the forecast year is known before the run."""
+    to_date: Mapping[str, str] = field(default_factory=dict)
+    """Daily series that are visible in the forecast year up to and including a day, `MM-DD`."""
+
+    def __or__(self, other: "Inputs") -> "Inputs":
+        return Inputs(
+            self.required | other.required, self.current | other.current, {**self.to_date, **other.to_date}
+        )
+
+
+class Origin(NamedTuple):
+    """A year to forecast, and which of the target's other years may be used."""
+
+    year: int
+    first_year: int | None = None
+    jackknife: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """A stock's series, and which total is wanted from them."""
+
+    series: Mapping[str, Series | DailySeries]
+    species: str | None = None
+    target: str = RETURNS
+    chosen_ages: tuple[Age, ...] | None = None
+    """The ages that the user asked for; None means the whole run."""
+    masked_year: int | None = None
+    """The year that a jackknife left out. Later years are then visible."""
+
+    @classmethod
+    def of(cls, data: Mapping[str, Sequence[Observation]], species: str | None = None) -> "History":
+        return cls({name: build_series(name, rows) for name, rows in data.items()}, species)
+
+    def aimed_at(self, target: str, ages: Sequence[str] | None = None) -> "History":
+        """Choose the series to forecast, and the ages to add up."""
+        run = self.annual(target)
+        if (run.values < 0).any():
+            year = run.years[(run.values < 0).any(axis=1)][0]
+            raise InvalidInput(f"Series {target!r} is negative in {year}, so it cannot be a forecast target.")
+        chosen = None if ages is None else sorted_ages({parse_age(age) for age in ages})
+        unknown = [age for age in chosen or () if age not in run.ages]
+        if unknown:
+            has = f"Its ages are {list_ages(run.ages)}." if run.ages else "It has no ages; leave `ages` out."
+            raise InvalidInput(f"ages: series {target!r} has no age {list_ages(unknown)}. {has}")
+        return replace(self, target=target, chosen_ages=chosen)
+
+    @property
+    def run(self) -> Series:
+        """The target series."""
+        return self.annual(self.target)
+
+    @property
+    def ages(self) -> tuple[Age, ...]:
+        """The ages whose total is forecast; empty where the target has none."""
+        return self.run.ages if self.chosen_ages is None else self.chosen_ages
+
+    def totals(self, years: Ints) -> Floats:
+        """The observed value of the total that is forecast; NaN in years where it is not whole."""
+        return self.run.total(years, self.chosen_ages)
+
+    def annual(self, name: str) -> Series:
+        series = self._get(name)
+        if not isinstance(series, Series):
+            raise InvalidInput(f"Series {name!r} is by date, but a series by year is needed here.")
+        return series
+
+    def daily(self, name: str) -> DailySeries:
+        series = self._get(name)
+        if not isinstance(series, DailySeries):
+            raise InvalidInput(f"Series {name!r} is by year, but a series by date is needed here.")
+        return series
+
+    def require(self, inputs: Inputs) -> None:
+        """Refuse inputs that are not stored, or that would show the answer."""
+        for name in sorted(inputs.required):
+            self._get(name)
+        leaks = sorted(inputs.current & (COUNTS | {self.target}))
+        if leaks:
+            raise InvalidInput(
+                f"Series {leaks[0]!r} is not known for the forecast year until the run is over, so it "
+                "cannot predict that year. Use a value from an earlier year."
+            )
+
+    def known_at(self, origin: Origin, inputs: Inputs) -> "History":
+        """Only what a forecaster at `origin` could know. `first_year` shortens the target alone."""
+        self.require(inputs)
+        year, first_year, jackknife = origin
+        cut: dict[str, Series | DailySeries] = {}
+        for name, series in self.series.items():
+            years = series.years
+            keep = years != year if jackknife else years < year
+            if isinstance(series, DailySeries):
+                if name in inputs.to_date:
+                    month, day = map(int, inputs.to_date[name].split("-"))
+                    month_start = np.datetime64(f"{year}-{month:02}")
+                    last = min(month_start + np.timedelta64(day - 1, "D"), _month_end(month_start))
+                    keep |= (years == year) & (series.dates <= last)
+            elif name in inputs.current or (jackknife and name not in COUNTS and name != self.target):
+                keep |= years == year
+            if name == self.target and first_year is not None:
+                keep &= years >= first_year
+            cut[name] = series.only(keep)
+        history = replace(self, series=cut, masked_year=year if jackknife else self.masked_year)
+        if not history.run.columns:
+            since = "" if first_year is None else f" from {first_year} on and"
+            raise InsufficientData(f"Series {self.target!r} has no values{since} before {year}.")
+        return history
+
+    def _get(self, name: str) -> Series | DailySeries:
+        if name not in self.series:
+            raise InsufficientData(f"There is no series {name!r}. Store it first, or name another.")
+        return self.series[name]
+
+
+def _month_end(month: np.datetime64) -> np.datetime64:
+    return month + np.timedelta64(1, "M") - np.timedelta64(1, "D")

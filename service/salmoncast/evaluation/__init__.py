@@ -1,0 +1,1 @@
+"""Hindcast schemes and scores, for anything that is a `Model`."""

@@ -1,0 +1,60 @@
+"""The one way that models are run: cut the history, then forecast."""
+
+import math
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from salmoncast.domain.errors import ModelFailure, SalmoncastError
+from salmoncast.domain.forecast import Forecast
+from salmoncast.domain.history import History, Origin
+from salmoncast.domain.model import Model, Outcome
+
+
+def forecast_at(model: Model, history: History, origin: Origin, seed: int) -> Forecast:
+    """Forecast one year from what was known then. `history` is aimed at the model's target.
+
+    Every year starts from the same seed, so a hindcast's row equals that year's own forecast.
+    """
+    known = history.known_at(origin, model.inputs())
+    try:
+        forecast = model.forecast(known, origin.year, np.random.default_rng(seed))
+    except (np.linalg.LinAlgError, ArithmeticError) as error:
+        raise ModelFailure(f"{model.name} could not be fitted for {origin.year}: {error}.") from error
+    if not math.isfinite(forecast.point + forecast.distribution.sd):
+        raise ModelFailure(f"{model.name} gave no finite forecast for {origin.year}.")
+    return forecast
+
+
+def forecast_each(
+    model: Model,
+    history: History,
+    origins: Sequence[Origin],
+    seed: int,
+    advance: Callable[[int], None] = lambda done: None,
+) -> Sequence[Outcome]:
+    """A forecast, or the reason for none, at each origin. `advance` hears how many more are done."""
+    outcomes = _in_one_pass(model, history, origins, seed)
+    if outcomes is not None:
+        advance(len(origins))
+        return outcomes
+    results: list[Outcome] = []
+    for origin in origins:
+        try:
+            results.append(forecast_at(model, history, origin, seed))
+        except SalmoncastError as error:
+            results.append(error.with_traceback(None))
+        advance(1)
+    return results
+
+
+def _in_one_pass(
+    model: Model, history: History, origins: Sequence[Origin], seed: int
+) -> Sequence[Outcome] | None:
+    if len(origins) < 2 or any(origin.jackknife for origin in origins):
+        return None
+    try:
+        known = history.known_at(Origin(max(origin.year for origin in origins)), model.inputs())
+        return model.forecast_many(known, origins, np.random.default_rng(seed))
+    except SalmoncastError:
+        return None  # the plain path gives each year its own reason
