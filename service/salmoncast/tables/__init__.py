@@ -1,0 +1,9 @@
+"""Files that people saved, read into observations; and series written back as CSV."""
+
+from salmoncast.tables.export import series_csv
+from salmoncast.tables.limits import MAX_BYTES
+from salmoncast.tables.options import ReadOptions
+from salmoncast.tables.reader import read_table
+from salmoncast.tables.report import Reading, ReadReport
+
+__all__ = ["MAX_BYTES", "ReadOptions", "ReadReport", "Reading", "read_table", "series_csv"]

@@ -1,0 +1,6 @@
+"""Limits on a file, far above any real one. Each is checked before the memory is spent."""
+
+MAX_BYTES = 10 * 2**20
+MAX_UNPACKED_BYTES = 64 * 2**20
+MAX_CELLS = 2_000_000
+MAX_ROWS = 200_000

@@ -1,0 +1,65 @@
+"""What the reader made of a file."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from pydantic import Field
+
+from salmoncast.domain.result import Record
+from salmoncast.domain.series import Observation
+from salmoncast.tables.options import YearType
+
+Format = Literal["csv", "tsv", "xlsx", "xls", "ods"]
+Layout = Literal["long", "wide", "annual", "forecastr", "daily", "daily_wide"]
+Species = Literal["chinook", "chum", "coho", "pink", "sockeye", "steelhead"]
+
+
+class SeriesRead(Record):
+    """One series found in the file."""
+
+    name: str = Field(description="The name that it is stored under.")
+    count: int = Field(description="How many observations it has.")
+    first_year: int = Field(description="Its first year: of return, of spawning, or of observation.")
+    last_year: int = Field(description="Its last year.")
+    ages: list[str] = Field(description="Youngest first; empty for a series without ages.")
+    prelagged: bool = Field(
+        description="Whether it is filed under the return year that it predicts, as ForecastR's `Cov_` and "
+        "`Pred_` columns are. Models read such a series with covariate timing `prelagged`."
+    )
+
+
+class ColumnRead(Record):
+    """One column that was used."""
+
+    heading: str = Field(description="As the file has it; the rows of a tall header are joined by spaces.")
+    read_as: str = Field(description="Its meaning, such as `brood_year`, `spawners` or `returns, age 1.3`.")
+
+
+class ReadReport(Record):
+    """What was read from a file, and what was not."""
+
+    format: Format = Field(description="Found from the content, not the name.")
+    sheet: str | None = Field(description="The sheet that was read; null for a text file.")
+    layout: Layout = Field(
+        description="`long` has a row for each year and age (or series), `wide` a column for each age, "
+        "`annual` a row for each year and no ages, `daily` a row for each date, and `daily_wide` a column "
+        "for each year (or month)."
+    )
+    year_type: YearType | None = Field(
+        description="How the file's years were taken; null where it makes no difference."
+    )
+    stock: str | None = Field(description="The stock, where the file names it.")
+    species: Species | None = Field(description="The species, where the file names it.")
+    forecast_year: int | None = Field(description="The year to forecast, where the file states it.")
+    series: list[SeriesRead] = Field(description="The series that were read.")
+    columns: list[ColumnRead] = Field(description="The columns that were used, from left to right.")
+    ignored: list[str] = Field(description="The sheets, rows and columns that were left out, and why.")
+    warnings: list[str] = Field(description="What to check before trusting the numbers.")
+
+
+@dataclass(frozen=True)
+class Reading:
+    """Checked observations by series name, and the account of how they were read."""
+
+    series: dict[str, list[Observation]]
+    report: ReadReport
