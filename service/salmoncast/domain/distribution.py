@@ -80,7 +80,7 @@ class StudentT(Distribution):
 
     Probability that would fall below zero sits at zero. A t on the log scale has no finite mean, so
     `mean` and `sd` are always those of the normal or lognormal with this location and scale, as the
-    published methods give them.
+    published methods give them, unless the method has a `stated_mean` of its own.
     """
 
     loc: float
@@ -88,6 +88,7 @@ class StudentT(Distribution):
     df: float = math.inf
     log: bool = False
     shift: float = 0.0
+    stated_mean: float | None = None
 
     def quantile(self, p: ArrayLike) -> Floats:
         return self._counts(standard_quantile(self.df, p))
@@ -99,19 +100,18 @@ class StudentT(Distribution):
         x = np.asarray(x, float)
         if self.scale == 0:
             return np.asarray(x >= self.median, float)
-        with np.errstate(divide="ignore", over="ignore"):
-            t = ((np.log(np.maximum(x + self.shift, 0)) if self.log else x) - self.loc) / self.scale
-        return np.where(x < 0, 0.0, special.ndtr(t) if math.isinf(self.df) else special.stdtr(self.df, t))
+        return _t_cdf(x, self.loc, self.scale, self.df, self.log, self.shift)
 
     def scaled(self, factor: float) -> "StudentT":
+        mean = self.mean * factor
         if self.log:
-            return replace(self, loc=self.loc + math.log(factor), shift=self.shift * factor)
-        return replace(self, loc=self.loc * factor, scale=self.scale * factor)
+            return replace(self, loc=self.loc + math.log(factor), shift=self.shift * factor, stated_mean=mean)
+        return replace(self, loc=self.loc * factor, scale=self.scale * factor, stated_mean=mean)
 
     def to_json(self) -> dict[str, Any]:
         df = None if math.isinf(self.df) else float(self.df)
         numbers = {"loc": float(self.loc), "scale": float(self.scale), "shift": float(self.shift)}
-        return {"kind": "student_t", "df": df, "log": self.log, **numbers}
+        return {"kind": "student_t", "df": df, "log": self.log, "mean": float(self.mean), **numbers}
 
     @property
     def median(self) -> float:
@@ -119,6 +119,8 @@ class StudentT(Distribution):
 
     @property
     def mean(self) -> float:
+        if self.stated_mean is not None:
+            return self.stated_mean
         return max(_exp(self.loc + self.scale**2 / 2) - self.shift if self.log else self.loc, 0.0)
 
     @property
@@ -128,8 +130,7 @@ class StudentT(Distribution):
         return _exp(self.loc + self.scale**2) * math.sqrt(-math.expm1(-(self.scale**2)))
 
     def _counts(self, t: Floats) -> Floats:
-        x = self.loc + self.scale * t
-        return np.maximum(np.exp(np.minimum(x, _LARGEST_LOG)) - self.shift if self.log else x, 0.0)
+        return _to_counts(self.loc + self.scale * t, self.log, self.shift)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -182,7 +183,29 @@ class Tabulated(Distribution):
 def from_json(stored: dict[str, Any]) -> Distribution:
     if stored["kind"] == "tabulated":
         return Tabulated(np.array(stored["values"], float), (stored["mean"], stored["sd"]))
-    return StudentT(stored["loc"], stored["scale"], stored["df"] or math.inf, stored["log"], stored["shift"])
+    df = stored["df"] or math.inf
+    return StudentT(stored["loc"], stored["scale"], df, stored["log"], stored["shift"], stored["mean"])
+
+
+def evaluate(distributions: Sequence[Distribution], p: Floats, x: Floats) -> tuple[Floats, Floats]:
+    """Each distribution's quantiles at all of `p`, and its cdf at its own `x`.
+
+    A hindcast has thousands of them, so the t distributions are taken together.
+    """
+    quantiles, cdf = np.empty((len(x), len(p))), np.empty(len(x))
+    families: dict[tuple[float, bool], list[tuple[int, float, float, float]]] = {}
+    for i, one in enumerate(distributions):
+        if type(one) is StudentT and one.scale > 0:
+            families.setdefault((one.df, one.log), []).append((i, one.loc, one.scale, one.shift))
+        else:
+            quantiles[i], cdf[i] = one.quantile(p), one.cdf(x[i])
+    for (df, log), members in families.items():
+        index, loc, scale, shift = np.array(members).T
+        rows = index.astype(int)
+        t = _standard_quantiles(df, tuple(p.tolist()))
+        quantiles[rows] = _to_counts(loc[:, None] + scale[:, None] * t, log, shift[:, None])
+        cdf[rows] = _t_cdf(x[rows], loc, scale, df, log, shift)
+    return quantiles, cdf
 
 
 def sum_of(parts: Sequence[Distribution], correlation: Floats | None = None) -> Distribution:
@@ -211,6 +234,23 @@ def standard_quantile(df: float, p: ArrayLike) -> Floats:
 @lru_cache(maxsize=1024)
 def _standard_table(df: float) -> Floats:
     return standard_quantile(df, KNOTS)
+
+
+@lru_cache(maxsize=1024)
+def _standard_quantiles(df: float, p: tuple[float, ...]) -> Floats:
+    return standard_quantile(df, p)
+
+
+def _to_counts(x: Floats, log: bool, shift: Floats | float) -> Floats:
+    return np.maximum(np.exp(np.minimum(x, _LARGEST_LOG)) - shift if log else x, 0.0)
+
+
+def _t_cdf(
+    x: Floats, loc: Floats | float, scale: Floats | float, df: float, log: bool, shift: Floats | float
+) -> Floats:
+    with np.errstate(divide="ignore", over="ignore"):
+        t = ((np.log(np.maximum(x + shift, 0)) if log else x) - loc) / scale
+    return np.where(x < 0, 0.0, special.ndtr(t) if math.isinf(df) else special.stdtr(df, t))
 
 
 @lru_cache(maxsize=32)

@@ -30,10 +30,15 @@ class Inputs:
     """Annual series whose value for the forecast year is known before the run."""
     to_date: Mapping[str, str] = field(default_factory=dict)
     """Daily series that are visible in the forecast year up to and including a day, `MM-DD`."""
+    one_season: bool = False
+    """Whether an option holds a value that is true of a single year, which rules out hindcasts."""
 
     def __or__(self, other: "Inputs") -> "Inputs":
         return Inputs(
-            self.required | other.required, self.current | other.current, {**self.to_date, **other.to_date}
+            self.required | other.required,
+            self.current | other.current,
+            {**self.to_date, **other.to_date},
+            self.one_season or other.one_season,
         )
 
 
@@ -112,7 +117,10 @@ class History:
             )
 
     def known_at(self, origin: Origin, inputs: Inputs) -> "History":
-        """Only what a forecaster at `origin` could know. `first_year` shortens the target alone."""
+        """Only what a forecaster at `origin` could know.
+
+        `first_year` shortens the target and the returns. Predictors such as spawners keep their past.
+        """
         self.require(inputs)
         year, first_year, jackknife = origin
         cut: dict[str, Series | DailySeries] = {}
@@ -127,7 +135,7 @@ class History:
                     keep |= (years == year) & (series.dates <= last)
             elif name in inputs.current or (jackknife and name not in COUNTS and name != self.target):
                 keep |= years == year
-            if name == self.target and first_year is not None:
+            if name in (self.target, RETURNS) and first_year is not None:
                 keep &= years >= first_year
             cut[name] = series.only(keep)
         history = replace(self, series=cut, masked_year=year if jackknife else self.masked_year)

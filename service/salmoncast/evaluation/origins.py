@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from salmoncast.domain.errors import ModelFailure, SalmoncastError
+from salmoncast.domain.errors import InvalidInput, ModelFailure, SalmoncastError
 from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.model import Model, Outcome
@@ -26,6 +26,13 @@ def forecast_at(model: Model, history: History, origin: Origin, seed: int) -> Fo
     return forecast
 
 
+def try_forecast(model: Model, history: History, origin: Origin, seed: int) -> Outcome:
+    try:
+        return forecast_at(model, history, origin, seed)
+    except SalmoncastError as error:
+        return error.with_traceback(None)
+
+
 def forecast_each(
     model: Model,
     history: History,
@@ -34,18 +41,25 @@ def forecast_each(
     advance: Callable[[int], None] = lambda done: None,
 ) -> Sequence[Outcome]:
     """A forecast, or the reason for none, at each origin. `advance` hears how many more are done."""
+    if len({origin.year for origin in origins}) > 1:
+        check_repeatable(model)
     outcomes = _in_one_pass(model, history, origins, seed)
     if outcomes is not None:
         advance(len(origins))
         return outcomes
     results: list[Outcome] = []
     for origin in origins:
-        try:
-            results.append(forecast_at(model, history, origin, seed))
-        except SalmoncastError as error:
-            results.append(error.with_traceback(None))
+        results.append(try_forecast(model, history, origin, seed))
         advance(1)
     return results
+
+
+def check_repeatable(model: Model) -> None:
+    if model.inputs().one_season:
+        raise InvalidInput(
+            f"{model.name} has a `value` for one season, so it cannot be run for other years. "
+            "Store the indicator as a series, and leave `value` out."
+        )
 
 
 def _in_one_pass(

@@ -1,10 +1,10 @@
 """Covariates: a series, and the explicit timing that lines it up with return years."""
 
 from collections.abc import Iterable
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from salmoncast.domain.age import Age
 from salmoncast.domain.errors import InsufficientData, InvalidInput
@@ -118,6 +118,19 @@ class Covariate(Options):
             f"Covariate {self.label} would need data from the future: it is not known before {what}. "
             "Lower its offset, or use timing `prelagged` if the series is already lagged."
         )
+
+
+def _distinct(covariates: tuple[Covariate, ...]) -> tuple[Covariate, ...]:
+    if len({covariate.label for covariate in covariates}) < len(covariates):
+        raise ValueError("the same series and timing is given twice")
+    return covariates
+
+
+Covariates = Annotated[
+    tuple[Covariate, ...],
+    Field(max_length=10, description="Further predictors, each with its timing."),
+    AfterValidator(_distinct),
+]
 
 
 def covariate_inputs(covariates: Iterable[Covariate | None]) -> Inputs:

@@ -37,6 +37,7 @@ class LeastSquares:
         f = (total - error) / slopes / self.mse if slopes and error else math.nan
         return {
             "n": len(y),
+            "terms": len(self.coefficients),
             "r_squared": 1 - error / total if total else math.nan,
             "f_statistic": f,
             "f_p_value": float(special.fdtrc(slopes, self.df, f)),
