@@ -217,13 +217,17 @@ def sum_of(parts: Sequence[Distribution], correlation: Floats | None = None) -> 
         return parts[0]
     if correlation is None:
         correlation = np.eye(len(parts))
-    eigenvalues, vectors = np.linalg.eigh(correlation)
-    root = (vectors * np.sqrt(np.maximum(eigenvalues, 0))) @ vectors.T
-    scores = root @ _quasi_normal(len(parts))
+    scores = correlated_scores(correlation, _quasi_normal(len(parts)))
     draws = np.sum([part.at_scores(row) for part, row in zip(parts, scores, strict=True)], axis=0)
     sds = np.array([part.sd for part in parts])
     moments = sum(part.mean for part in parts), math.sqrt(max(sds @ correlation @ sds, 0))
     return Tabulated(Tabulated.from_draws(draws).values, moments)
+
+
+def correlated_scores(correlation: Floats, independent: Floats) -> Floats:
+    """Give rows of independent standard normal scores this `correlation`."""
+    eigenvalues, vectors = np.linalg.eigh(correlation)
+    return np.asarray((vectors * np.sqrt(np.maximum(eigenvalues, 0))) @ vectors.T @ independent)
 
 
 def standard_quantile(df: float, p: ArrayLike) -> Floats:

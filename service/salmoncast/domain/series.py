@@ -16,6 +16,7 @@ from salmoncast.domain.errors import InvalidInput
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
+Mask = NDArray[np.bool_]
 
 RETURNS, SPAWNERS, HARVEST = "returns", "spawners", "harvest"
 COUNTS = frozenset({RETURNS, SPAWNERS, HARVEST})
@@ -107,7 +108,7 @@ class Series:
         """The mean size of one column's known values; 0 for a column that is not there."""
         return self._means.get(age, 0.0)
 
-    def only(self, keep: NDArray[np.bool_]) -> "Series":
+    def only(self, keep: Mask) -> "Series":
         """Forget the years where `keep` is false, and with them any age seen only then."""
         values = np.where(keep[:, None], self.values, np.nan)
         known = ~np.isnan(values)
@@ -149,7 +150,7 @@ class DailySeries:
         """The year of each value."""
         return self.dates.astype("datetime64[Y]").astype(np.int64) + 1970
 
-    def only(self, keep: NDArray[np.bool_]) -> "DailySeries":
+    def only(self, keep: Mask) -> "DailySeries":
         return replace(self, dates=self.dates[keep], values=self.values[keep])
 
 

@@ -11,7 +11,7 @@ from salmoncast.domain.distribution import evaluate
 from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History
 from salmoncast.domain.model import Model, Outcome
-from salmoncast.domain.series import Floats
+from salmoncast.domain.series import Floats, Mask
 from salmoncast.evaluation import scores
 from salmoncast.evaluation.origins import forecast_each
 from salmoncast.evaluation.plan import Plan, Schedule, schedule
@@ -148,7 +148,7 @@ def _measure(forecasts: Sequence[Forecast], truth: _Truth, plan: Plan) -> tuple[
 def _compare(runs: Sequence[_Run], truth: _Truth, plan: Plan) -> HindcastResult:
     measures = np.stack([run.measures for run in runs], axis=1)
     forecast = ~np.isnan(measures[0, :, 0])
-    active = forecast.any(axis=1)
+    active = np.asarray(forecast.any(axis=1))
     common = forecast[active].all(axis=0) & active.any()
     own = _scores(measures, truth.observed, truth.previous, active, plan)
     totals = np.where(common, measures[:, :, :1], np.nan)
@@ -180,7 +180,7 @@ def _compare(runs: Sequence[_Run], truth: _Truth, plan: Plan) -> HindcastResult:
 
 
 def _scores(
-    measures: Floats, observed: Floats, previous: Floats, active: Floats, plan: Plan
+    measures: Floats, observed: Floats, previous: Floats, active: Mask, plan: Plan
 ) -> list[list[dict[str, Any]]]:
     """The fields of `Scores`, by run and part."""
     point, crps, *hits = measures

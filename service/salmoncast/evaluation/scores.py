@@ -71,4 +71,5 @@ def years_best(errors: Floats) -> tuple[Floats, Floats]:
 
 def _divide(top: Floats, bottom: Floats) -> Floats:
     result = np.full(np.broadcast_shapes(np.shape(top), np.shape(bottom)), np.nan)
-    return np.divide(top, bottom, out=result, where=bottom > 0)
+    np.divide(top, bottom, out=result, where=bottom > 0)
+    return result

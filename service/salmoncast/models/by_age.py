@@ -73,6 +73,11 @@ def each_age(history: History, year: int, forecast_age: Callable[[Age], Part]) -
     return parts
 
 
+def each_column(history: History, year: int, forecast: Callable[[Age | None], Part]) -> list[Part]:
+    """Each age, or the run as a whole where it has none."""
+    return each_age(history, year, forecast) if history.ages else [forecast(None)]
+
+
 def minor_age_mean(history: History, age: Age, year: int) -> Part:
     return recent_mean(history.run, age, year, "is minor and cannot be fitted", fewest=0)
 
@@ -83,7 +88,8 @@ def recent_mean(run: Series, age: Age, year: int, why: str, fewest: int = 2) -> 
     recent = known[~np.isnan(known)][-5:].tolist()
     if len(recent) < fewest:
         raise InsufficientData(
-            f"Age {age} {why}, and its mean needs at least {fewest} years before {year}; it has {len(recent)}."
+            f"Age {age} {why}, and its mean needs at least {fewest} years before {year}; "
+            f"it has {len(recent)}."
         )
     return mean_of(recent, age, why)
 
@@ -128,7 +134,7 @@ def normal_total(year: int, parts: Sequence[Part]) -> Forecast:
 
 def correlated_total(year: int, parts: Sequence[Part], statistic: PointStatistic = "median") -> Forecast:
     """The sum of the parts' own distributions, with the correlation of their residuals."""
-    distribution = sum_of([part.distribution for part in parts], _correlation(parts))
+    distribution = sum_of([part.distribution for part in parts], residual_correlation(parts))
     if statistic == "median" and len(parts) > 1:
         statistic = "sum_of_medians"
     return replace(
@@ -148,7 +154,7 @@ def assemble(year: int, parts: Sequence[Part], point: float, distribution: Distr
     )
 
 
-def _correlation(parts: Sequence[Part]) -> Floats:
+def residual_correlation(parts: Sequence[Part]) -> Floats:
     known = {i: part.residuals for i, part in enumerate(parts) if part.residuals}
     if len(known) < 2:
         return np.eye(len(parts))

@@ -9,7 +9,7 @@ from salmoncast.domain.age import Age
 from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.history import History, Inputs
 from salmoncast.domain.series import SPAWNERS
-from salmoncast.models.by_age import Part, QuickModel, each_age, subject
+from salmoncast.models.by_age import Part, QuickModel, each_column, subject
 from salmoncast.models.covariates import Covariate, Covariates, covariate_inputs
 from salmoncast.models.log_regression import Design, covariate_terms, log_regression
 
@@ -32,7 +32,7 @@ class Regression(QuickModel):
 
 
 class ReturnRate(QuickModel):
-    """Each age as a rate on the smolts, releases or spawners of its brood: the geometric mean of past rates."""
+    """Each age as a rate on the smolts, releases or spawners of its brood (the past geometric mean)."""
 
     name: Literal["return_rate"] = "return_rate"
     source: Covariate = Field(
@@ -46,9 +46,7 @@ class ReturnRate(QuickModel):
         return covariate_inputs([self.source])
 
     def parts(self, history: History, year: int) -> list[Part]:
-        if not history.ages:
-            return [self._part(history, year, None)]
-        return each_age(history, year, lambda age: self._part(history, year, age))
+        return each_column(history, year, lambda age: self._part(history, year, age))
 
     def _part(self, history: History, year: int, age: Age | None) -> Part:
         if self.source.value_for(history, year, age) <= 0:

@@ -4,13 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import special
 
-from salmoncast.domain.series import Floats, Ints
+from salmoncast.domain.series import Floats, Ints, Mask
 from salmoncast.models.least_squares import SPARE_YEARS
 
-Mask = NDArray[np.bool_]
 _WORST_CONDITION = 1e7
 """Normal equations lose digits, so windows worse than this are left to the plain fit."""
 
@@ -36,7 +34,7 @@ def rolling_regressions(
     x: Floats, y: Floats, inside: Mask, at: Ints, intercept: bool, ar1: bool
 ) -> RollingFits:
     """Rows are consecutive years. Window i fits on the rows `inside[i]`, and predicts row `at[i]`."""
-    known = ~np.isnan(x).any(axis=1)
+    known = ~np.isnan(x.sum(axis=1))
     used = inside & known & ~np.isnan(y)
     windows = np.arange(len(at))
     sound = known[at] & used[windows, at - 1]

@@ -61,7 +61,7 @@ class SiblingLinear(SiblingModel):
     def forecast_many(
         self, history: History, origins: Sequence[Origin], rng: np.random.Generator
     ) -> list[Outcome] | None:
-        """Solve all the origins' regressions at once. An origin with anything unusual takes the plain path."""
+        """Solve all the origins' regressions at once. An unusual origin takes the plain path."""
         changes_with_cut = (
             self.predictor == "pooled" or self.common_years or any(c.months for c in self.covariates)
         )

@@ -36,7 +36,8 @@ class SiblingRatio(SiblingModel):
         x, y, next_x, n = pairs.x, pairs.y, pairs.next_x, len(pairs.x)
         if n < 1 + SPARE_YEARS:
             raise InsufficientData(
-                f"Age {age} needs at least {1 + SPARE_YEARS} years with a sibling count above zero, and has {n}."
+                f"Age {age} needs at least {1 + SPARE_YEARS} years with a sibling count above zero, "
+                f"and has {n}."
             )
         if next_x == 0:
             raise InsufficientData(

@@ -11,7 +11,7 @@ from salmoncast.domain.age import Age
 from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.forecast import Fit
 from salmoncast.domain.history import History
-from salmoncast.domain.series import MATERIAL_SHARE, Floats, Ints, Series
+from salmoncast.domain.series import MATERIAL_SHARE, Floats, Ints, Mask, Series
 from salmoncast.models.by_age import Part, QuickModel, each_age, is_minor, recent_mean, response
 
 NO_SIBLING = "has no younger sibling in the data"
@@ -44,7 +44,11 @@ class Pairs:
             f"age {self.siblings[0]} of the brood" if len(self.siblings) == 1 else "younger ages of the brood"
         )
 
-    def only(self, keep: Floats) -> "Pairs":
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return (extrapolation_warning(self.age),) if self.next_x > FAR_OUTSIDE * self.x.max() else ()
+
+    def only(self, keep: Mask) -> "Pairs":
         return replace(self, years=self.years[keep], x=self.x[keep], y=self.y[keep])
 
     def fit(
@@ -66,9 +70,7 @@ class SiblingModel(QuickModel):
                 return recent_mean(history.run, age, year, NO_SIBLING)
             pairs = table.pairs(age)
             part = forecast_age(pairs)
-            if pairs.next_x > FAR_OUTSIDE * pairs.x.max():
-                return part._replace(warnings=(*part.warnings, extrapolation_warning(age)))
-            return part
+            return part._replace(warnings=(*part.warnings, *pairs.warnings))
 
         return each_age(history, year, one)
 
@@ -103,14 +105,18 @@ class SiblingTable:
     def pairs(self, age: Age) -> Pairs:
         x, y = self._columns(age)
         if np.isnan(x[-1]):
-            counts = ((other, self._year - age.total + other.total) for other in self.siblings[age])
+            counts = self.counts_behind(age, self._year)
             missing = [f"age {other} in {at}" for other, at in counts if np.isnan(self._run.value(at, other))]
             raise InsufficientData(
-                f"The forecast of age {age} in {self._year} needs its sibling count, {' and '.join(missing)}, "
-                f"which series {self._run.name!r} does not have."
+                f"The forecast of age {age} in {self._year} needs its sibling count, "
+                f"{' and '.join(missing)}, which series {self._run.name!r} does not have."
             )
         keep = ~np.isnan(x + y) & self._allowed
         return Pairs(age, self.siblings[age], self._years[keep], x[keep], y[keep], float(x[-1]))
+
+    def counts_behind(self, age: Age, year: int) -> list[tuple[Age, int]]:
+        """The age and year of each sibling count for the return of `age` in `year`."""
+        return [(other, year - age.total + other.total) for other in self.siblings[age]]
 
     def _columns(self, age: Age, unmasked: bool = False) -> tuple[Floats, Floats]:
         """`unmasked` counts a jackknife's year as known: it drops only the rows that touch it."""

@@ -1,0 +1,111 @@
+"""The CmdStanPy engine. It uses only calls that CmdStanPy 1.3 and 2 both have."""
+
+import logging
+import os
+import shutil
+import tempfile
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from filelock import FileLock
+
+from salmoncast.domain.errors import Misconfigured, ModelFailure
+from salmoncast.stan.posterior import CHAINS, WARMUP, Posterior, Run
+from salmoncast.stan.programs import source_hash
+
+VERSION = "2.37.0"
+"""What `salmoncast stan install` fetches."""
+
+
+def find_cmdstan() -> Path | None:
+    """CmdStan's folder. One that `CMDSTAN` names but that is unusable is an error, not a reason to go on."""
+    if not os.environ.get("CMDSTAN") and not any(Path.home().glob(".cmdstan/cmdstan-*")):
+        return None  # spares the import, which takes pandas with it
+    try:
+        return Path(_cmdstanpy().cmdstan_path())
+    except ValueError as error:
+        raise Misconfigured(f"CmdStan cannot be used: {error}") from error
+
+
+def install_cmdstan(cores: int) -> None:
+    """Download and build CmdStan in `~/.cmdstan`."""
+    try:
+        installed = _cmdstanpy().install_cmdstan(version=VERSION, cores=cores)
+    except (RuntimeError, ValueError, OSError) as error:
+        raise Misconfigured(f"CmdStan {VERSION} could not be installed: {error}") from error
+    if not installed:
+        raise Misconfigured(
+            f"CmdStan {VERSION} could not be installed. It needs a route to GitHub, make and a C++ compiler. "
+            "The embedded engine works without it."
+        )
+
+
+@dataclass(frozen=True)
+class CmdStan:
+    home: Path
+    cache: Path
+
+    @property
+    def name(self) -> str:
+        return f"cmdstan {'.'.join(map(str, _cmdstanpy().cmdstan_version() or ()))}".strip()
+
+    def cached(self, source: Path) -> Path:
+        """Where the executable is kept. It links to libraries in `home`, so that is part of its key."""
+        return self.cache / f"{source.stem}-{source_hash(source, f'{self.home} {self.name}')}"
+
+    def compile(self, source: Path) -> Path:
+        """Build once, however many processes ask. The executable appears whole or not at all."""
+        executable = self.cached(source)
+        if executable.exists():
+            return executable
+        try:
+            self.cache.mkdir(parents=True, exist_ok=True)
+            with FileLock(f"{executable}.lock"):
+                if not executable.exists():
+                    self._build(source, executable)
+        except (OSError, ValueError) as error:
+            raise Misconfigured(f"CmdStan could not build {source.name} in {self.cache}: {error}") from error
+        return executable
+
+    def sample(self, source: Path, run: Run, variables: Sequence[str]) -> Posterior:
+        cmdstanpy, executable = _cmdstanpy(), self.compile(source)
+        with tempfile.TemporaryDirectory(prefix="salmoncast-stan-") as scratch:
+            data = str(Path(scratch, "data.json"))
+            cmdstanpy.write_stan_json(data, run.data)
+            try:
+                fit = cmdstanpy.CmdStanModel(exe_file=str(executable)).sample(
+                    data=data,
+                    chains=CHAINS,
+                    seed=run.seed,
+                    iter_warmup=WARMUP,
+                    iter_sampling=run.draws_per_chain,
+                    adapt_delta=run.adapt_delta,
+                    output_dir=scratch,
+                    sig_figs=12,
+                    show_progress=False,
+                )
+            except (RuntimeError, ValueError) as error:
+                reason = str(error).replace(scratch, "").split("Command and output files")[0].strip()
+                raise ModelFailure(f"Stan could not sample {source.stem}: {reason}") from error
+            draws = {name: fit.stan_variable(name) for name in variables}
+            return Posterior(draws, int(sum(fit.divergences)), self.name)
+
+    def _build(self, source: Path, executable: Path) -> None:
+        # The name is fixed, so that the next build clears whatever a killed one left.
+        scratch = Path(f"{executable}.build")
+        shutil.rmtree(scratch, ignore_errors=True)
+        try:
+            shutil.copytree(source.parent, scratch, copy_function=shutil.copyfile)
+            Path(_cmdstanpy().compile_stan_file(scratch / source.name)).replace(executable)
+        finally:
+            shutil.rmtree(scratch, ignore_errors=True)
+
+
+def _cmdstanpy() -> Any:
+    import cmdstanpy
+
+    # It narrates every chain. What matters reaches users as errors and warnings.
+    logging.getLogger("cmdstanpy").disabled = True
+    return cmdstanpy

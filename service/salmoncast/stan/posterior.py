@@ -1,0 +1,67 @@
+"""Draws from either engine, and the checks that say whether to trust them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from salmoncast.domain.forecast import Forecast
+from salmoncast.domain.series import Floats
+
+CHAINS = 4
+WARMUP = 500
+LARGEST_R_HAT = 1.01
+FEWEST_EFFECTIVE_DRAWS = 100 * CHAINS
+"""This limit and that on R-hat are the advice of Vehtari et al. (2021)."""
+
+
+class Run(NamedTuple):
+    """What an engine is asked to do."""
+
+    data: Mapping[str, Any]
+    draws_per_chain: int
+    seed: int
+    adapt_delta: float
+
+
+@dataclass(frozen=True)
+class Posterior:
+    variables: Mapping[str, Floats]
+    """Each has a row for every draw, one chain after another."""
+    divergences: int
+    engine: str
+
+    def __getitem__(self, name: str) -> Floats:
+        return self.variables[name]
+
+
+def with_diagnostics(forecast: Forecast, posteriors: Sequence[Posterior], total: Floats) -> Forecast:
+    """Add the engine, diagnostics and warnings. `total` is the forecast that was made from each draw."""
+    import stanli
+
+    columns = [draws.reshape(len(total), -1) for one in posteriors for draws in one.variables.values()]
+    table = np.column_stack([total, *columns]).reshape(CHAINS, len(total) // CHAINS, -1)
+    names = [f"v{i}" for i in range(table.shape[2])]
+    summary = stanli.Fit(names, table, None, 10, 0).summary()
+    r_hat, ess = float(np.nanmax(summary.r_hat)), float(summary.ess_bulk[0])
+    fewest = float(np.nanmin(summary.ess_bulk))
+    divergences = sum(one.divergences for one in posteriors)
+    warnings = []
+    if r_hat > LARGEST_R_HAT:
+        warnings.append(f"The chains disagree (R-hat {r_hat:.3f}, over {LARGEST_R_HAT}). Ask for more `draws`.")
+    if fewest < FEWEST_EFFECTIVE_DRAWS:
+        warnings.append(
+            f"The effective sample size is only {fewest:.0f}, so intervals are rough. Ask for more `draws`."
+        )
+    if divergences:
+        warnings.append(
+            f"{divergences} of the draws diverged, so the sampler may have missed part of the posterior."
+        )
+    diagnostics = {"draws": len(total), "ess_bulk": ess, "r_hat": r_hat, "divergences": divergences}
+    return replace(
+        forecast,
+        diagnostics={**diagnostics, **forecast.diagnostics},
+        warnings=[*forecast.warnings, *warnings],
+        engine=posteriors[0].engine,
+    )
