@@ -22,11 +22,14 @@ data {
   array[R] int<lower=1, upper=G> group;
   vector[G] group_centre;
 }
+transformed data {
+  vector[A] reach = limit ./ abs(centre);
+}
 parameters {
   vector[C] z;
   vector<lower=level_lower(centre, limit), upper=level_upper(centre, limit)>[A] level;
-  vector<lower=slope_lower(level, centre, limit), upper=slope_upper(level, centre, limit)>[A] slope;
-  vector<lower=0>[A] precision;
+  vector<lower=slope_lower(level, centre, reach), upper=slope_upper(level, centre, reach)>[A] slope;
+  vector[A] log_precision;
   vector[G] group_offset;
   vector<lower=0>[G] group_precision;
 }
@@ -39,9 +42,9 @@ model {
   }
 
   z ~ std_normal();                        // each estimate is normal about its latent value
-  precision ~ gamma(0.001, 0.001);
+  target += 0.001 * sum(log_precision - exp(log_precision));  // Gamma(0.001, 0.001), on the log scale
   group_precision ~ gamma(0.001, 0.001);
   target += normal_lpdf(latent[root] | (group_centre + group_offset)[group], inv_sqrt(group_precision)[group]);
   target += normal_lpdf(latent[response] | level[age] + slope[age] .* (log(pooled) - centre[age]),
-                                           inv_sqrt(precision)[age]);
+                                           exp(-log_precision / 2)[age]);
 }

@@ -10,9 +10,11 @@ data {
 }
 transformed data {
   int uncertain = error_ratio > 0;
+  // With no ceiling at all, a flat prior on alpha leaves the posterior improper.
+  real highest = fmax(max(log_recruits - log_spawners[1:N]), 0) + log(1000);
 }
 parameters {
-  real<lower=log(0.01)> log_alpha;
+  real<lower=log(0.01), upper=highest> log_alpha;
   real<lower=0> beta;
   vector[K] k;
   real log_sigma;                          // flat, so p(sigma) is proportional to 1 / sigma
@@ -29,9 +31,14 @@ transformed parameters {
     vector[N + 1] expected;
     log_likelihood = 0;
     if (uncertain) {
-      latent += sqrt(error_ratio) * sigma * z;
-      // Without a common distribution, the latent counts would drift to wherever they fit best.
-      log_likelihood += std_normal_lpdf(z) + normal_lpdf(latent | spawner_mean[1], spawner_sd[1]);
+      // True log counts share a normal distribution, or they would drift to wherever they fit best.
+      // It is factored as p(count) p(true | count), which leaves the sampler no funnel.
+      real error_variance = error_ratio * square(sigma);
+      real variance = square(spawner_sd[1]) + error_variance;
+      real reliability = square(spawner_sd[1]) / variance;
+      latent = spawner_mean[1] + reliability * (log_spawners - spawner_mean[1])
+               + sqrt(reliability * error_variance) * z;
+      log_likelihood += std_normal_lpdf(z) + normal_lpdf(log_spawners | spawner_mean[1], sqrt(variance));
     }
     expected = log_alpha + latent - beta * exp(latent);
     if (K > 0) {
@@ -44,4 +51,6 @@ transformed parameters {
 model {
   target += log_alpha;                     // flat on alpha itself
   target += log_likelihood;
+  // If the true counts could all be equal, nothing would hold beta.
+  spawner_sd ~ lognormal(log(sd(log_spawners)), 0.3);
 }

@@ -10,11 +10,11 @@ vector level_upper(vector centre, vector limit) {
   return fmax(0, 2 * centre) + limit;
 }
 
-// No element of centre may be zero.
-vector slope_lower(vector level, vector centre, vector limit) {
-  return fmax(0, level ./ centre - limit ./ abs(centre));
+// reach is limit / |centre|, so no element of centre may be zero.
+vector slope_lower(vector level, vector centre, vector reach) {
+  return fmax(0, level ./ centre - reach);
 }
 
-vector slope_upper(vector level, vector centre, vector limit) {
-  return fmin(2, level ./ centre + limit ./ abs(centre));
+vector slope_upper(vector level, vector centre, vector reach) {
+  return fmin(2, level ./ centre + reach);
 }

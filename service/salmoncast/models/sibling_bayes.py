@@ -89,7 +89,11 @@ class SiblingBayes(Model):
 
     name: Literal["sibling_bayes"] = "sibling_bayes"
     predictor: Predictor = "pooled"
-    common_years: bool = Field(default=True, description="Fit every age on the same return years.")
+    common_years: bool | None = Field(
+        default=None,
+        description="Fit every age on the same return years. That is the default, except with "
+        "`measurement_error`, where each count that is a sibling is also explained by its own.",
+    )
     measurement_error: bool = Field(
         default=False, description="Regress the true counts behind the estimates. Every count needs its `se`."
     )
@@ -106,8 +110,8 @@ class SiblingBayes(Model):
         medians, parts = np.zeros(n), []
         for i, one in enumerate(regressions):
             x, y, shift = latents.logs(posterior["z"], i) if latents else (one.x, one.y, one.shift)
-            level, slope, precision = (posterior[name][:, i, None] for name in ("level", "slope", "precision"))
-            logs, sigma = level + slope * (x - one.centre), precision[:, 0] ** -0.5
+            level, slope = posterior["level"][:, i, None], posterior["slope"][:, i, None]
+            logs, sigma = level + slope * (x - one.centre), np.exp(-posterior["log_precision"][:, i] / 2)
             counts = np.maximum(np.exp(logs) - shift, 0)
             _, rows, columns = np.intersect1d(one.pairs.years, years, return_indices=True)
             fitted_totals[:, columns] += counts[:, rows]
@@ -141,7 +145,8 @@ class SiblingBayes(Model):
         self, history: History, year: int
     ) -> tuple[list[_Regression], list[Part], Ints, LatentCounts | None]:
         """The ages to fit, the ages that get their mean, the years of whole fitted totals, and latents."""
-        table = SiblingTable(history, year, self.predictor, self.common_years)
+        common = not self.measurement_error if self.common_years is None else self.common_years
+        table = SiblingTable(history, year, self.predictor, common)
         regressions, means = [], []
         for age in history.ages:
             try:
@@ -170,18 +175,21 @@ class SiblingBayes(Model):
     def _sample(
         self, regressions: list[_Regression], latents: LatentCounts | None, rng: np.random.Generator
     ) -> stan.Posterior:
-        age = np.repeat(np.arange(len(regressions)) + 1, [len(one.y) for one in regressions])
+        years = [len(one.y) for one in regressions]
         data: dict[str, Any] = {
             "A": len(regressions),
-            "N": len(age),
-            "age": age,
             "centre": [one.centre for one in regressions],
             "limit": [one.limit for one in regressions],
         }
-        variables = ["level", "slope", "precision"]
+        variables = ["level", "slope", "log_precision"]
         if latents:
-            data |= latents.stan_data()
+            data |= latents.stan_data() | {"N": sum(years), "age": np.repeat(np.arange(len(years)) + 1, years)}
             return stan.sample("sibling_bayes_latent", data, [*variables, "z"], self.draws, rng, 0.95)
-        data["x"] = np.concatenate([one.x[:-1] for one in regressions])
-        data["y"] = np.concatenate([one.y for one in regressions])
+        data |= {
+            "n": years,
+            "spread": [len(one.y) * one.x[:-1].var() for one in regressions],
+            "fitted_level": [one.plain.coefficients[0] for one in regressions],
+            "fitted_slope": [one.plain.coefficients[1] for one in regressions],
+            "residual": [one.plain.mse * one.plain.df for one in regressions],
+        }
         return stan.sample("sibling_bayes", data, variables, self.draws, rng, 0.8)

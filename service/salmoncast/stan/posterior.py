@@ -11,6 +11,8 @@ from salmoncast.domain.series import Floats
 
 CHAINS = 4
 WARMUP = 500
+CHECKED_DRAWS = 2000
+"""Parameters are checked on at most this many draws of each chain."""
 LARGEST_R_HAT = 1.01
 FEWEST_EFFECTIVE_DRAWS = 100 * CHAINS
 """This limit and that on R-hat are the advice of Vehtari et al. (2021)."""
@@ -38,14 +40,14 @@ class Posterior:
 
 def with_diagnostics(forecast: Forecast, posteriors: Sequence[Posterior], total: Floats) -> Forecast:
     """Add the engine, diagnostics and warnings. `total` is the forecast that was made from each draw."""
-    import stanli
-
     columns = [draws.reshape(len(total), -1) for one in posteriors for draws in one.variables.values()]
-    table = np.column_stack([total, *columns]).reshape(CHAINS, len(total) // CHAINS, -1)
-    names = [f"v{i}" for i in range(table.shape[2])]
-    summary = stanli.Fit(names, table, None, 10, 0).summary()
-    r_hat, ess = float(np.nanmax(summary.r_hat)), float(summary.ess_bulk[0])
-    fewest = float(np.nanmin(summary.ess_bulk))
+    # Thinning spans each whole chain, so it hides no disagreement, and it cannot raise a sample size.
+    step = -(-len(total) // (CHAINS * CHECKED_DRAWS))
+    thinned = np.concatenate([_by_chain(draws)[:, ::step] for draws in columns], axis=2)
+    of_total, of_parameters = _summary(_by_chain(total)), _summary(thinned)
+    ess = float(of_total.ess_bulk[0])
+    r_hat = float(np.nanmax([*of_total.r_hat, *of_parameters.r_hat]))
+    fewest = float(np.nanmin([ess, *of_parameters.ess_bulk]))
     divergences = sum(one.divergences for one in posteriors)
     warnings = []
     if r_hat > LARGEST_R_HAT:
@@ -65,3 +67,14 @@ def with_diagnostics(forecast: Forecast, posteriors: Sequence[Posterior], total:
         warnings=[*forecast.warnings, *warnings],
         engine=posteriors[0].engine,
     )
+
+
+def _by_chain(draws: Floats) -> Floats:
+    return draws.reshape(CHAINS, len(draws) // CHAINS, -1)
+
+
+def _summary(table: Floats) -> Any:
+    """Stan's own rank-normalised R-hat and ESS, whichever engine drew the sample."""
+    import stanli
+
+    return stanli.Fit([f"v{i}" for i in range(table.shape[2])], table, None, 10, 0).summary()
