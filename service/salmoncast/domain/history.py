@@ -32,6 +32,8 @@ class Inputs:
     """Daily series that are visible in the forecast year up to and including a day, `MM-DD`."""
     one_season: bool = False
     """Whether an option holds a value that is true of a single year, which rules out hindcasts."""
+    optional: frozenset[str] = frozenset()
+    """Series that are read if they exist."""
 
     def __or__(self, other: "Inputs") -> "Inputs":
         return Inputs(
@@ -39,6 +41,7 @@ class Inputs:
             self.current | other.current,
             {**self.to_date, **other.to_date},
             self.one_season or other.one_season,
+            self.optional | other.optional,
         )
 
 

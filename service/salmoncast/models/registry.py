@@ -1,48 +1,55 @@
-"""Every model that a request can name."""
+"""Every model that a request can name. A new model is one more line here."""
 
-import importlib
-import pkgutil
-import sys
-from functools import reduce
-from operator import or_
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, get_args
 
 from pydantic import Field
 
-import salmoncast.models
 from salmoncast.domain.model import Model
+from salmoncast.models.ensemble import Ensemble
+from salmoncast.models.external import External
+from salmoncast.models.index_bayes import IndexBayes
+from salmoncast.models.index_regression import IndexRegression
+from salmoncast.models.inseason import Inseason
+from salmoncast.models.inverse_variance import InverseVariance
+from salmoncast.models.naive import Naive
+from salmoncast.models.regression import Regression, ReturnRate
+from salmoncast.models.sibling_bayes import SiblingBayes
+from salmoncast.models.sibling_dynamic import SiblingDynamic
+from salmoncast.models.sibling_linear import SiblingLinear
+from salmoncast.models.sibling_power import SiblingPower
+from salmoncast.models.sibling_ratio import SiblingRatio
+from salmoncast.models.spawner_recruit import SpawnerRecruit
+from salmoncast.models.spawner_recruit_bayes import SpawnerRecruitBayes
+from salmoncast.models.time_series import Arima, Ets
 
+_Single = (
+    SiblingLinear
+    | SiblingPower
+    | SiblingBayes
+    | SiblingRatio
+    | SiblingDynamic
+    | SpawnerRecruit
+    | SpawnerRecruitBayes
+    | External
+    | IndexRegression
+    | IndexBayes
+    | Naive
+    | ReturnRate
+    | Regression
+    | Arima
+    | Ets
+)
+_Preseason = Ensemble | _Single | InverseVariance
+_Any = _Preseason | Inseason
 
-def _discover() -> list[type[Model]]:
-    found = {}
-    for module in pkgutil.iter_modules(salmoncast.models.__path__):
-        if module.name == "registry":
-            continue
-        try:
-            members = vars(importlib.import_module(f"salmoncast.models.{module.name}")).values()
-        except Exception as error:
-            print(f"registry: skipping {module.name}: {error!r}", file=sys.stderr)
-            continue
-        for item in members:
-            if isinstance(item, type) and issubclass(item, Model):
-                name = item.model_fields["name"].default
-                if isinstance(name, str):
-                    found[name] = item
-    return list(found.values())
+SingleModel = Annotated[_Single, Field(discriminator="name")]
+"""What a combination can have as a member."""
+PreseasonModel = Annotated[_Preseason, Field(discriminator="name")]
+AnyModel = Annotated[_Any, Field(discriminator="name")]
 
+MODELS: dict[str, type[Model]] = {model.model_fields["name"].default: model for model in get_args(_Any)}
 
-def _union(classes: list[type[Model]]) -> Any:
-    return Annotated[reduce(or_, classes), Field(discriminator="name")] if classes else Model
-
-
-MODELS = {model.model_fields["name"].default: model for model in _discover()}
-_SINGLE = [m for name, m in MODELS.items() if name not in ("ensemble", "inverse_variance", "inseason")]
-
-if TYPE_CHECKING:
-    SingleModel = PreseasonModel = AnyModel = Model
-else:
-    SingleModel = _union(_SINGLE)
-    PreseasonModel = _union([m for name, m in MODELS.items() if name != "inseason"])
-    AnyModel = _union(list(MODELS.values()))
-    for _model in MODELS.values():
-        _model.model_rebuild(_types_namespace={"SingleModel": SingleModel, "PreseasonModel": PreseasonModel})
+# These three name the unions above, so they are completed here.
+Ensemble.model_rebuild()
+InverseVariance.model_rebuild()
+Inseason.model_rebuild()

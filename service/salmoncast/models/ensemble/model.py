@@ -1,99 +1,128 @@
-"""The ensemble's options, and its forecasts."""
+"""The default forecast."""
 
 from collections.abc import Sequence
-from typing import Literal
+from dataclasses import replace
+from typing import TYPE_CHECKING, Literal, Self
 
 import numpy as np
+from pydantic import Field, model_validator
 
-from salmoncast.domain.distribution import StudentT
 from salmoncast.domain.errors import InsufficientData, SalmoncastError
-from salmoncast.domain.forecast import AgeForecast, Forecast
-from salmoncast.domain.history import History, Origin
+from salmoncast.domain.forecast import Forecast
+from salmoncast.domain.history import History, Inputs, Origin
 from salmoncast.domain.model import Model, Outcome
-from salmoncast.domain.series import SPAWNERS, Floats
+from salmoncast.evaluation.origins import try_forecast
+from salmoncast.models.combination import (
+    MOST_MEMBERS,
+    by_first_year,
+    check_members,
+    member_inputs,
+    past_outcomes,
+)
+from salmoncast.models.covariates import Covariates, covariate_inputs
+from salmoncast.models.ensemble.forecast import forecast_from
+from salmoncast.models.ensemble.learned import LEARNED, Learned
+from salmoncast.models.ensemble.predictors import Layout
+from salmoncast.models.ensemble.record import Record, default_record, members_record
+
+if TYPE_CHECKING:
+    from salmoncast.models.registry import SingleModel
+
+FEWEST_YEARS = 5
 
 
 class Ensemble(Model):
-    """The default: shrunken regressions for each age, weighted by their earlier errors."""
+    """The default: a weighted average of small regressions on whatever the stock has.
+
+    Each age is forecast from its own level, its siblings, its spawners and its cycle line. Members are
+    weighted by their past errors, and the interval comes from the total's. It needs five years of returns,
+    with or without ages, and reads only earlier years even in a jackknife.
+    """
 
     name: Literal["ensemble"] = "ensemble"
+    covariates: Covariates = ()
+    members: "tuple[SingleModel, ...] | None" = Field(
+        default=None, min_length=1, max_length=MOST_MEMBERS, description="Models to average in place of its own."
+    )
+
+    @model_validator(mode="after")
+    def _members_fit(self) -> Self:
+        if self.members and self.covariates:
+            raise ValueError("with `members`, give covariates to the members that should use them")
+        check_members(self.target, self.members or ())
+        return self
+
+    @property
+    def learned(self) -> Learned:
+        """Cross-validation overrides this."""
+        return LEARNED
+
+    def inputs(self) -> Inputs:
+        return member_inputs(self.members) if self.members else covariate_inputs(self.covariates)
 
     def check(self, history: History, year: int) -> None:
-        given = int((~np.isnan(history.run.values)).any(axis=1).sum())
-        if given < 5:
-            raise InsufficientData(f"The ensemble needs at least 5 years of returns, and has {given}.")
+        run = history.run
+        years = run.years[run.years < year]
+        columns = history.chosen_ages or run.columns
+        counts = np.column_stack([run.at(years, age) for age in columns])
+        known = int((~np.isnan(counts)).any(axis=1).sum())
+        if known < FEWEST_YEARS:
+            raise InsufficientData(
+                f"The ensemble needs at least {FEWEST_YEARS} years of {run.name!r} before {year}, and has {known}."
+            )
+        if not (counts > 0).any():
+            raise InsufficientData(f"Series {run.name!r} has only zeros before {year}, so there is no run to follow.")
+        for covariate in self.covariates:
+            for age in history.ages if _by_age(history, year) else [None]:
+                covariate.lag(history, age)
 
     def forecast(self, history: History, year: int, rng: np.random.Generator) -> Forecast:
         self.check(history, year)
-        return _forecast(history, year, _points(history, year))
+        return self._read(self._record(history, year, rng), history, year)
 
     def forecast_many(
         self, history: History, origins: Sequence[Origin], rng: np.random.Generator
-    ) -> Sequence[Outcome] | None:
-        points = _points(history, max(origin.year for origin in origins))
-        outcomes: list[Outcome] = []
-        for origin in origins:
-            try:
-                known = history.known_at(origin, self.inputs())
-                self.check(known, origin.year)
-                own = _points(known, origin.year) if origin.first_year else points
-                outcomes.append(_forecast(known, origin.year, own))
-            except SalmoncastError as error:
-                outcomes.append(error)
-        return outcomes
+    ) -> list[Outcome] | None:
+        mixed = history.ages and None in history.run.columns
+        if mixed or any(covariate.months for covariate in self.covariates):
+            return None  # the layout, or the anomalies, change with the cut
+        state, outcomes = rng.bit_generator.state, {}
+        for known, group in by_first_year(self, history, origins):
+            rng.bit_generator.state = state
+            record = self._record(known, max(group).year, rng)
+            for origin in group:
+                try:
+                    self.check(known, origin.year)
+                    outcomes[origin] = self._read(record, known, origin.year)
+                except SalmoncastError:
+                    outcomes[origin] = try_forecast(self, history, origin, 0)
+        return [outcomes[origin] for origin in origins]
+
+    def _record(self, history: History, year: int, rng: np.random.Generator) -> Record:
+        if not self.members:
+            return default_record(Layout.of(history, year, self.covariates, _by_age(history, year)), self.learned)
+        years = np.arange(history.run.first_year, year + 1)
+        outcomes = past_outcomes(self.members, history, years.tolist(), rng)
+        return members_record(self.members, outcomes, history, years, self.learned.variance_ratio)
+
+    def _read(self, record: Record, history: History, year: int) -> Forecast:
+        forecast = forecast_from(record, year)
+        used = {member.name for member in forecast.members}
+        notes = [
+            f"Covariate {covariate.label} has too few years beside the returns, so it is not used."
+            for covariate in self.covariates
+            if not any(covariate.label in name for name in used)
+        ]
+        if history.ages and record.ages == (None,) and not self.members:
+            notes.append("Too few recent years have ages, so the run is forecast from its totals.")
+        return replace(forecast, warnings=[*forecast.warnings, *notes])
 
 
-def _points(history: History, year: int) -> dict[object, Floats]:
+def _by_age(history: History, year: int) -> bool:
+    """A series may have ages in some years and totals in others."""
     run = history.run
-    years = np.arange(min(run.first_year, year), year + 1)
-    gap = years[:, None] - years
-    fade = np.where(gap > 0, 0.97 ** np.abs(gap), 0)
-    recent = (gap > 0) & (gap <= 20)
-
-    def logs(x: Floats) -> tuple[Floats, Floats]:
-        shift = 1 + 0.05 * (recent @ np.nan_to_num(x)) / np.maximum(recent @ (1.0 * np.isfinite(x)), 1)
-        return np.log(x + shift[:, None]), shift
-
-    points: dict[object, Floats] = {}
-    for age in history.ages or (None,):
-        y, shift = logs(run.at(years, age))
-        xs = []
-        if age:
-            xs.append(logs(run.at(years - 1, age.sibling))[0])
-            if SPAWNERS in history.series:
-                xs.append(logs(history.annual(SPAWNERS).total(years - age.total))[0])
-        fits = []
-        for x in (np.zeros_like(y), *xs):
-            w = fade * np.isfinite(x + y)
-            n = np.maximum(w.sum(1, keepdims=True), 1e-9)
-            dx = np.nan_to_num(x) - (w * np.nan_to_num(x)).sum(1, keepdims=True) / n
-            level = (w * np.nan_to_num(y)).sum(1, keepdims=True) / n
-            dy = np.nan_to_num(y) - level
-            slope = ((w * dx * dy).sum(1) + 1) / ((w * dx * dx).sum(1) + 2)
-            near = (w > 0) * 0.6 ** np.abs(gap)
-            drift = (near * (dy - slope[:, None] * dx)).sum(1) / (near.sum(1) + 0.8)
-            usable = ((w > 0).sum(1) >= 1) & np.isfinite(np.diag(x))
-            fit = np.where(usable, level[:, 0] + slope * np.diag(dx), np.nan)
-            fits += [fit, fit + drift]
-        members = np.array(fits).T
-        squared = (members - np.diag(y)[:, None]) ** 2
-        memory = np.where(gap > 0, 0.93 ** np.abs(gap), 0)
-        mse = (memory @ np.nan_to_num(squared) + 0.5) / (memory @ np.isfinite(squared) + 1)
-        weights = np.isfinite(members) / mse**2
-        mean = (weights * np.nan_to_num(members)).sum(1) / np.maximum(weights.sum(1), 1e-12)
-        points[age] = np.maximum(np.exp(mean) - shift, 0)
-    return points
-
-
-def _forecast(history: History, year: int, points: dict[object, Floats]) -> Forecast:
-    years = np.arange(min(history.run.first_year, year), year + 1)
-    ages = history.ages or (None,)
-    total = sum(points[age][: len(years)] for age in ages) + np.ones(len(years))
-    errors = np.log((history.totals(years) + 1) / total)[4:-1]
-    errors = errors[np.isfinite(errors)]
-    bias = (errors.sum() + 0.75) / (len(errors) + 15)
-    scale = float(np.sqrt((((errors - bias) ** 2).sum() + 0.6) / (len(errors) + 3)))
-    distribution = StudentT(float(np.log(total[-1]) + bias), scale, len(errors) + 3, log=True)
-    shares = {age: max(points[age][len(years) - 1] / total[-1], 1e-9) for age in history.ages}
-    parts = [AgeForecast(age, s * distribution.median, distribution.scaled(s)) for age, s in shares.items()]
-    return Forecast(year, distribution.median, distribution, ages=parts)
+    if history.chosen_ages or None not in run.columns:
+        return True
+    years = run.years[run.years < year]
+    aged = np.isnan(run.at(years)) & ~np.isnan(run.total(years))
+    return bool(run.ages) and bool(aged[-FEWEST_YEARS:].all())
