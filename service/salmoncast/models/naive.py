@@ -13,6 +13,8 @@ from salmoncast.domain.history import History
 from salmoncast.models.by_age import Part, QuickModel, assemble, log_shift
 
 FEWEST_ERRORS = 3
+ERROR_FADE = 0.92
+"""Stocks change, so an error counts for less with each year that it lies from the forecast."""
 
 
 class Naive(QuickModel):
@@ -58,10 +60,12 @@ class Naive(QuickModel):
             if tried.sum() >= FEWEST_ERRORS and not math.isnan(mean[at]):
                 shift = log_shift(row)
                 errors = np.log((row[tried] + shift) / (mean[tried] + shift))
-                scale = math.sqrt(errors @ errors / len(errors))
+                weights = ERROR_FADE ** np.abs(years[tried] - year)
+                scale = math.sqrt(np.average(errors**2, weights=weights))
+                df = round(weights.sum() ** 2 / (weights @ weights))
                 point = float(mean[at])
                 parts.append(
-                    Part(age, point, StudentT(math.log(point + shift), scale, len(errors), True, shift))
+                    Part(age, point, StudentT(math.log(point + shift), scale, df, True, shift))
                 )
         if found[0, at] < self.years:
             note = f"Only {found[0, at]:.0f} of the {self.years} runs to average are known and whole."

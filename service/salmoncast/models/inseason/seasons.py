@@ -1,0 +1,91 @@
+"""Lines this season's days up with the same days of earlier seasons."""
+
+import calendar
+import datetime as dt
+from typing import NamedTuple
+
+import numpy as np
+
+from salmoncast.domain.history import History
+from salmoncast.domain.series import DailySeries, Floats, Ints, Mask
+
+DAYS = 366
+LEAST_COVERED = 0.5
+"""An earlier season is compared if it was counted on days that usually bring this share of the sum."""
+MARCH_FIRST = 60
+
+
+def day_index(month: int, day: int) -> int:
+    """The day's place in a leap year, so that a date has the same place in every year."""
+    return (dt.date(2000, month, day) - dt.date(2000, 1, 1)).days
+
+
+def date_of(year: int, index: int) -> dt.date:
+    skipped = not calendar.isleap(year) and index >= MARCH_FIRST - 1
+    return dt.date(year, 1, 1) + dt.timedelta(index - skipped)
+
+
+class Comparison(NamedTuple):
+    """Each array ends with this season. Sums are over the days on which this season was counted."""
+
+    years: Ints
+    sums: Floats
+    lateness: Floats
+    """The mean day of passage so far, as a day index."""
+    runs: Floats
+    """Without this season's."""
+
+
+class Seasons:
+    def __init__(self, history: History, series: str, year: int, since: int | None) -> None:
+        daily = history.daily(series)
+        self.year = year
+        self.now = _by_day(daily, np.array([year]))[0]
+        years = np.unique(daily.years[(daily.years != year) & (daily.years >= (since or 0))])
+        self.years = years[history.totals(years) > 0]
+        self.runs = history.totals(self.years)
+        self._counted = _by_day(daily, self.years)
+        self._known = ~np.isnan(self._counted)
+        self._filled = np.array([_bridge_gaps(row) for row in self._counted]).reshape(-1, DAYS)
+        rates = np.maximum(np.nan_to_num(self._filled), 0) / self.runs[:, None]
+        self._curve = rates.sum(axis=0) / np.maximum((~np.isnan(self._filled)).sum(axis=0), 1)
+
+    @property
+    def counts_the_run(self) -> bool:
+        """Whether seasons add up to no more than their runs, as fish counted out of those runs must."""
+        return bool(np.median(np.nansum(self._counted, axis=1) / self.runs) <= 1.01)
+
+    def days_counted(self, day: int) -> Mask:
+        return ~np.isnan(self.now) & (np.arange(DAYS) <= day)
+
+    def to_date(self, day: int) -> float:
+        return float(self.now[self.days_counted(day)].sum())
+
+    def compare(self, day: int) -> Comparison:
+        """A day that this season missed is left out of every season, so it is never taken for a zero."""
+        days = self.days_counted(day)
+        curve, filled = self._curve[days], self._filled[:, days]
+        usable = self._known[:, days] @ curve > LEAST_COVERED * curve.sum()
+        # Before a season's first count and after its last, it follows the mean curve at its own level.
+        filled = filled[usable]
+        level = np.nansum(filled, axis=1) / (~np.isnan(filled) @ curve)
+        table = np.vstack([np.where(np.isnan(filled), level[:, None] * curve, filled), self.now[days]])
+        passage = np.maximum(table, 0) + 0.01 * curve * (self.runs.mean() if len(self.runs) else 0) + 1e-300
+        lateness = passage @ np.flatnonzero(days) / np.maximum(passage.sum(axis=1), 1e-300)
+        sums = np.maximum(table.sum(axis=1), 0)
+        return Comparison(np.append(self.years[usable], self.year), sums, lateness, self.runs[usable])
+
+
+def _by_day(series: DailySeries, years: Ints) -> Floats:
+    index = (series.dates - series.dates.astype("datetime64[Y]")).astype(np.int64)
+    common = (series.years % 4 != 0) | ((series.years % 100 == 0) & (series.years % 400 != 0))
+    index += common & (index >= MARCH_FIRST - 1)
+    wanted = np.isin(series.years, years)
+    table = np.full((len(years), DAYS), np.nan)
+    table[np.searchsorted(years, series.years[wanted]), index[wanted]] = series.values[wanted]
+    return table
+
+
+def _bridge_gaps(season: Floats) -> Floats:
+    known = np.flatnonzero(~np.isnan(season))
+    return np.interp(np.arange(DAYS), known, season[known], left=np.nan, right=np.nan)
