@@ -55,7 +55,9 @@ class Lesson:
 def learn(lessons: Sequence[Lesson]) -> Learned:
     names = list(lessons[0].terms)
     starts = np.cumsum([0, *(len(lesson.rows) for lesson in lessons)])
-    case = np.concatenate([start + np.indices(one.logs.shape)[0].ravel() for start, one in zip(starts, lessons, strict=False)])
+    case = np.concatenate(
+        [start + np.indices(one.logs.shape)[0].ravel() for start, one in zip(starts, lessons, strict=False)]
+    )
     logs = np.concatenate([one.logs.ravel() for one in lessons])
     shift = np.concatenate([one.layout.target.shift[one.rows].ravel() for one in lessons])
     terms = np.column_stack([np.concatenate([one.terms[name].ravel() for one in lessons]) for name in names])

@@ -41,7 +41,7 @@ class Settings(StanSettings):
     workers: int = Field(default=min(os.cpu_count() or 1, 2), ge=0, le=256)
     job_seconds: float = Field(default=900, gt=0)
     job_attempts: int = Field(default=3, ge=1)
-    lease_seconds: float = Field(default=20, ge=1)
+    lease_seconds: float = Field(default=15, ge=1)
     shutdown_seconds: float = Field(default=10, ge=0)
     max_queued_jobs: int = Field(default=10_000, ge=1)
     log_level: Literal["debug", "info", "warning", "error"] = "info"

@@ -5,7 +5,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Annotated, NamedTuple
+from typing import Annotated, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,6 +26,10 @@ FIRST_YEAR, LAST_YEAR = 1800, 2200
 LARGEST_VALUE = 1e15
 MATERIAL_SHARE = 0.02
 """A total is whole unless the ages missing from it make up more than this share of the mean run."""
+
+MOST_OBSERVATIONS = 200_000
+"""In one series."""
+Species = Literal["chinook", "chum", "coho", "pink", "sockeye", "steelhead"]
 
 NAME_PATTERN = r"^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$"
 SeriesName = Annotated[str, Field(pattern=NAME_PATTERN)]
@@ -156,6 +160,10 @@ class DailySeries:
 
 def check_observations(name: str, observations: Sequence[Observation]) -> None:
     """Refuse rows that cannot make up the series `name`."""
+    if len(observations) > MOST_OBSERVATIONS:
+        raise InvalidInput(
+            f"Series {name!r} has {len(observations):,} rows, over the limit of {MOST_OBSERVATIONS:,}."
+        )
     seen = set()
     for row in observations:
         problem = _problem(name, row) or (row.key in seen and "appears twice; keep one of the rows")

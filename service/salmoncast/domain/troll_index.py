@@ -6,21 +6,22 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from salmoncast.domain.errors import InvalidInput
+from salmoncast.domain.management import Count, Text
 from salmoncast.domain.model import Options
 from salmoncast.domain.result import Record
-from salmoncast.domain.series import LARGEST_VALUE, Year
+from salmoncast.domain.series import Year
 
 Share = Annotated[float, Field(ge=0, le=1)]
-Count = Annotated[float, Field(ge=0, le=LARGEST_VALUE)]
-Label = Annotated[str, Field(min_length=1, max_length=100)]
 
 
 class Cohort(Options):
     year: Year
-    stock: Label
-    age: Label
+    stock: Text
+    age: Text
     cohort: Count = Field(description="Fish alive before the fishery.")
-    exploitation_rate: Share = Field(description="The fishery's rate on this stock and age in the base period.")
+    exploitation_rate: Share = Field(
+        description="The fishery's rate on this stock and age in the base period."
+    )
     not_vulnerable: Share = Field(default=0, description="The share under the size limit.")
 
 
@@ -56,7 +57,9 @@ class AbundanceIndex(Options):
         base = sum(catch[year] for year in base_years) / len(base_years)
         if base < 1e-9:
             raise InvalidInput("base_years: their catch is zero, so nothing can be measured against it.")
-        return [IndexYear(year=year, catch=value, index=value / base) for year, value in sorted(catch.items())]
+        return [
+            IndexYear(year=year, catch=value, index=value / base) for year, value in sorted(catch.items())
+        ]
 
 
 class Pts(Options):

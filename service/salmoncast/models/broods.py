@@ -70,7 +70,10 @@ class BroodModel(Model):
             distribution=run.distribution.scaled(rate),
             ages=[part for part in ages if part.age in history.ages],
             parameters=[*run.parameters, Parameter("harvest_rate", rate), Parameter("run", run.point)],
-            warnings=[*run.warnings, f"The harvest is {rate:.1%} of the run, and that rate is taken as known."],
+            warnings=[
+                *run.warnings,
+                f"The harvest is {rate:.1%} of the run, and that rate is taken as known.",
+            ],
         )
 
     def age_of(self, history: History, column: Age | None) -> Age:
@@ -100,7 +103,9 @@ class BroodModel(Model):
             )
         rate = float(np.mean(harvest / run))
         if not 0 < rate <= 1:
-            raise InsufficientData(f"The mean harvest rate comes to {rate:.0%} of the run. Give `harvest_rate`.")
+            raise InsufficientData(
+                f"The mean harvest rate comes to {rate:.0%} of the run. Give `harvest_rate`."
+            )
         return rate
 
 

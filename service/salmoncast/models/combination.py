@@ -17,7 +17,9 @@ def check_members(target: str, members: Sequence[Model]) -> None:
     """A validator: members are asked for the same thing, once each, and can be tried on past years."""
     for member in members:
         if member.target != target:
-            raise ValueError(f"member {member.label} forecasts {member.target!r}, but the target is {target!r}")
+            raise ValueError(
+                f"member {member.label} forecasts {member.target!r}, but the target is {target!r}"
+            )
         if member.inputs().one_season:
             raise ValueError(f"member {member.name} is weighted by its past, so it cannot take a `value`")
     if len(set(members)) < len(members):

@@ -35,15 +35,27 @@ class Record:
             )
         self.errors: Floats = np.log(past[usable] / observed[usable])
         if np.ptp(self.errors) < 1e-9:
-            raise InsufficientData(f"Series {series!r} has the same error in every year, so it has no spread.")
+            raise InsufficientData(
+                f"Series {series!r} has the same error in every year, so it has no spread."
+            )
         self._years = years[usable]
         self.fit = Fit(
-            None, series, history.target, self._years, past[usable], observed[usable], past[usable], self.next, True
+            None,
+            series,
+            history.target,
+            self._years,
+            past[usable],
+            observed[usable],
+            past[usable],
+            self.next,
+            True,
         )
         self.checks = self._checks()
         self.warnings = []
         if zeros := int(np.sum(~np.isnan(past + observed)) - usable.sum()):
-            self.warnings.append(f"{zeros} years with a zero are left out of the record of series {series!r}.")
+            self.warnings.append(
+                f"{zeros} years with a zero are left out of the record of series {series!r}."
+            )
         if self._bias()[1] < 0.05:
             self.warnings.append(
                 f"Series {series!r} has been biased, by {math.expm1(self.errors.mean()):+.0%} on average. "

@@ -20,7 +20,9 @@ FEWEST_IN_GROUP = 4
 class LatentCounts:
     """One latent value for each year and age, so a count is the same as a response and as a sibling."""
 
-    def __init__(self, history: History, table: SiblingTable, regressions: Sequence[Pairs], year: int) -> None:
+    def __init__(
+        self, history: History, table: SiblingTable, regressions: Sequence[Pairs], year: int
+    ) -> None:
         run = history.run
         self._cells: dict[tuple[Age, int], int] = {}
         self._responses = [[self._cell(p.age, at) for at in p.years.tolist()] for p in regressions]

@@ -64,9 +64,7 @@ class Naive(QuickModel):
                 scale = math.sqrt(np.average(errors**2, weights=weights))
                 df = round(weights.sum() ** 2 / (weights @ weights))
                 point = float(mean[at])
-                parts.append(
-                    Part(age, point, StudentT(math.log(point + shift), scale, df, True, shift))
-                )
+                parts.append(Part(age, point, StudentT(math.log(point + shift), scale, df, True, shift)))
         if found[0, at] < self.years:
             note = f"Only {found[0, at]:.0f} of the {self.years} runs to average are known and whole."
             parts[0] = parts[0]._replace(warnings=[note])

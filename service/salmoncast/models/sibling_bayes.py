@@ -135,11 +135,15 @@ class SiblingBayes(Model):
         ratios = (fitted_totals + shift) / (totals + shift)
         mean = ratios.mean(axis=1)
         variance = np.log1p(ratios.var(axis=1, ddof=1) / mean**2)
-        total = np.maximum((medians + shift) / rng.lognormal(np.log(mean) - variance / 2, variance**0.5) - shift, 0)
+        total = np.maximum(
+            (medians + shift) / rng.lognormal(np.log(mean) - variance / 2, variance**0.5) - shift, 0
+        )
         total += sum(part.distribution.sample(n, rng) for part in means)
         distribution = Tabulated.from_draws(total)
         ordered = sorted([*parts, *means], key=lambda part: history.ages.index(part.age))
-        return stan.with_diagnostics(assemble(year, ordered, distribution.median, distribution), [posterior], total)
+        return stan.with_diagnostics(
+            assemble(year, ordered, distribution.median, distribution), [posterior], total
+        )
 
     def _prepare(
         self, history: History, year: int
@@ -170,7 +174,12 @@ class SiblingBayes(Model):
                 f"and there are {len(years)}."
             )
         pairs = [one.pairs for one in regressions]
-        return regressions, means, years, LatentCounts(history, table, pairs, year) if self.measurement_error else None
+        return (
+            regressions,
+            means,
+            years,
+            LatentCounts(history, table, pairs, year) if self.measurement_error else None,
+        )
 
     def _sample(
         self, regressions: list[_Regression], latents: LatentCounts | None, rng: np.random.Generator
@@ -183,7 +192,10 @@ class SiblingBayes(Model):
         }
         variables = ["level", "slope", "log_precision"]
         if latents:
-            data |= latents.stan_data() | {"N": sum(years), "age": np.repeat(np.arange(len(years)) + 1, years)}
+            data |= latents.stan_data() | {
+                "N": sum(years),
+                "age": np.repeat(np.arange(len(years)) + 1, years),
+            }
             return stan.sample("sibling_bayes_latent", data, [*variables, "z"], self.draws, rng, 0.95)
         data |= {
             "n": years,

@@ -43,7 +43,9 @@ class SpawnerRecruit(BroodModel):
         self._parts(history, year)
 
     def forecast_run(self, history: History, year: int, rng: np.random.Generator) -> Forecast:
-        return correlated_total(year, self._parts(history, year), "mean" if self.form == "ricker" else "median")
+        return correlated_total(
+            year, self._parts(history, year), "mean" if self.form == "ricker" else "median"
+        )
 
     def part(self, history: History, year: int, column: Age | None) -> Part:
         years = np.append(history.run.years, year)
@@ -93,7 +95,10 @@ class SpawnerRecruit(BroodModel):
         return brood._replace(
             point=brood.point * share,
             distribution=distribution,
-            parameters=[*brood.parameters, Parameter("share", share, shares.std(ddof=1) / len(shares) ** 0.5, age)],
+            parameters=[
+                *brood.parameters,
+                Parameter("share", share, shares.std(ddof=1) / len(shares) ** 0.5, age),
+            ],
             fit=fit._replace(response="complete brood"),
             residuals=(fit.years, np.nan_to_num(errors)),
         )

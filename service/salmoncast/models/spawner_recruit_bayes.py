@@ -14,7 +14,16 @@ from salmoncast.domain.forecast import Forecast, Parameter
 from salmoncast.domain.history import History
 from salmoncast.domain.series import Floats
 from salmoncast.models.broods import BroodModel
-from salmoncast.models.by_age import Part, assemble, each_column, is_minor, log_shift, minor_age_mean, residual_correlation, subject
+from salmoncast.models.by_age import (
+    Part,
+    assemble,
+    each_column,
+    is_minor,
+    log_shift,
+    minor_age_mean,
+    residual_correlation,
+    subject,
+)
 from salmoncast.models.log_regression import covariate_terms
 from salmoncast.models.spawner_recruit import SpawnerRecruit
 
@@ -59,7 +68,9 @@ class SpawnerRecruitBayes(BroodModel):
                 draws[i] = part.distribution.at_scores(draws[i])
         total = draws.sum(axis=0)
         distribution = Tabulated.from_draws(total)
-        return stan.with_diagnostics(assemble(year, parts, distribution.median, distribution), posteriors, total)
+        return stan.with_diagnostics(
+            assemble(year, parts, distribution.median, distribution), posteriors, total
+        )
 
     def _least_squares(self, history: History, year: int) -> list[Part]:
         """The plain fit picks the usable broods, and gives the residuals that correlate the ages."""
@@ -86,7 +97,9 @@ class SpawnerRecruitBayes(BroodModel):
         assert fit and fit.next_x
         unit, shift = fit.x.mean(), log_shift(fit.observed)
         spawners = np.append(fit.x, fit.next_x) / unit
-        terms = covariate_terms(self.covariates, history, np.append(fit.years, year), self.age_of(history, part.age))
+        terms = covariate_terms(
+            self.covariates, history, np.append(fit.years, year), self.age_of(history, part.age)
+        )
         table = np.array(list(terms.values())).reshape(len(terms), len(spawners)).T
         spread = table[:-1].std(axis=0)
         table = (table - table[:-1].mean(axis=0)) / spread
@@ -107,7 +120,9 @@ class SpawnerRecruitBayes(BroodModel):
             **dict(zip(terms, (effects / spread).T, strict=True)),
             "sigma": np.exp(posterior["log_sigma"]),
         }
-        per_spawner = posterior["log_alpha"].mean() - posterior["beta"].mean() * spawners + table @ effects.mean(axis=0)
+        per_spawner = (
+            posterior["log_alpha"].mean() - posterior["beta"].mean() * spawners + table @ effects.mean(axis=0)
+        )
         warnings = list(part.warnings)
         if np.quantile(posterior["log_alpha"], 0.05) < math.log(1.1 * SMALLEST_ALPHA):
             warnings.append(

@@ -51,7 +51,9 @@ def with_diagnostics(forecast: Forecast, posteriors: Sequence[Posterior], total:
     divergences = sum(one.divergences for one in posteriors)
     warnings = []
     if r_hat > LARGEST_R_HAT:
-        warnings.append(f"The chains disagree (R-hat {r_hat:.3f}, over {LARGEST_R_HAT}). Ask for more `draws`.")
+        warnings.append(
+            f"The chains disagree (R-hat {r_hat:.3f}, over {LARGEST_R_HAT}). Ask for more `draws`."
+        )
     if fewest < FEWEST_EFFECTIVE_DRAWS:
         warnings.append(
             f"The effective sample size is only {fewest:.0f}, so intervals are rough. Ask for more `draws`."

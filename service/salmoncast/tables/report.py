@@ -6,12 +6,11 @@ from typing import Literal
 from pydantic import Field
 
 from salmoncast.domain.result import Record
-from salmoncast.domain.series import Observation
+from salmoncast.domain.series import Observation, Species
 from salmoncast.tables.options import YearType
 
 Format = Literal["csv", "tsv", "xlsx", "xls", "ods"]
 Layout = Literal["long", "wide", "annual", "forecastr", "daily", "daily_wide"]
-Species = Literal["chinook", "chum", "coho", "pink", "sockeye", "steelhead"]
 
 
 class SeriesRead(Record):

@@ -41,7 +41,19 @@ def forecast_from(record: Record, year: int) -> Forecast:
         ],
         diagnostics={"calibration_years": len(scored), "log_scale": float(record.scales[row])},
         warnings=_warnings(record, row, members, len(scored)),
-        fits=[Fit(None, "forecast one year ahead", "run", record.years[scored], past, observed, past, point, True)],
+        fits=[
+            Fit(
+                None,
+                "forecast one year ahead",
+                "run",
+                record.years[scored],
+                past,
+                observed,
+                past,
+                point,
+                True,
+            )
+        ],
         members=members,
         engine=next((one.engine for one in engines if isinstance(one, Forecast) and one.engine), None),
     )
@@ -54,7 +66,11 @@ def _ages(record: Record, row: int) -> list[AgeForecast]:
         point, shift = float(record.points[row, i]), float(record.shift[row, i])
         if age and point > 0:
             scale = math.sqrt(record.average.mse[row, i] * (DEGREES_OF_FREEDOM - 2) / DEGREES_OF_FREEDOM)
-            ages.append(AgeForecast(age, point, StudentT(math.log(point + shift), scale, DEGREES_OF_FREEDOM, True, shift)))
+            ages.append(
+                AgeForecast(
+                    age, point, StudentT(math.log(point + shift), scale, DEGREES_OF_FREEDOM, True, shift)
+                )
+            )
         elif age and seen[i]:
             ages.append(AgeForecast(age, 0.0, StudentT(0.0, 0.0)))
     return ages

@@ -42,7 +42,10 @@ class Ensemble(Model):
     name: Literal["ensemble"] = "ensemble"
     covariates: Covariates = ()
     members: "tuple[SingleModel, ...] | None" = Field(
-        default=None, min_length=1, max_length=MOST_MEMBERS, description="Models to average in place of its own."
+        default=None,
+        min_length=1,
+        max_length=MOST_MEMBERS,
+        description="Models to average in place of its own.",
     )
 
     @model_validator(mode="after")
@@ -71,7 +74,9 @@ class Ensemble(Model):
                 f"The ensemble needs at least {FEWEST_YEARS} years of {run.name!r} before {year}, and has {known}."
             )
         if not (counts > 0).any():
-            raise InsufficientData(f"Series {run.name!r} has only zeros before {year}, so there is no run to follow.")
+            raise InsufficientData(
+                f"Series {run.name!r} has only zeros before {year}, so there is no run to follow."
+            )
         for covariate in self.covariates:
             for age in history.ages if _by_age(history, year) else [None]:
                 covariate.lag(history, age)
@@ -100,7 +105,9 @@ class Ensemble(Model):
 
     def _record(self, history: History, year: int, rng: np.random.Generator) -> Record:
         if not self.members:
-            return default_record(Layout.of(history, year, self.covariates, _by_age(history, year)), self.learned)
+            return default_record(
+                Layout.of(history, year, self.covariates, _by_age(history, year)), self.learned
+            )
         years = np.arange(history.run.first_year, year + 1)
         outcomes = past_outcomes(self.members, history, years.tolist(), rng)
         return members_record(self.members, outcomes, history, years, self.learned.variance_ratio)

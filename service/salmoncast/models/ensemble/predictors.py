@@ -106,7 +106,9 @@ class Layout:
         anomaly = np.nan_to_num(scales[SIBLING].logs - scales[SIBLING].typical) if by_age else 0 * counts
         members = [member for member in members if set(member) <= set(predictors)]
         generation = next(iter(generations.values()))
-        return cls(years, ages, counts, target, predictors, members, labels, np.nan_to_num(anomaly), generation)
+        return cls(
+            years, ages, counts, target, predictors, members, labels, np.nan_to_num(anomaly), generation
+        )
 
 
 def lagged(values: Floats, lag: int) -> Floats:

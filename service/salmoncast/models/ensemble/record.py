@@ -72,7 +72,9 @@ class Record:
         """Of the total's t distribution, on the log scale."""
         squares, years = map(before, faded_sums(self.errors**2 / self.expected_variance, ERROR_FADE))
         own = squares * (DEGREES_OF_FREEDOM - 2) / DEGREES_OF_FREEDOM
-        return np.sqrt(self.expected_variance * (own + PRIOR_YEARS * self.variance_ratio) / (years + PRIOR_YEARS))
+        return np.sqrt(
+            self.expected_variance * (own + PRIOR_YEARS * self.variance_ratio) / (years + PRIOR_YEARS)
+        )
 
     @cached_property
     def years_ahead(self) -> Floats:
@@ -91,7 +93,9 @@ def default_record(layout: Layout, learned: Learned) -> Record:
     logs = average.logs + sum(weight * terms[name] for name, weight in learned.adjustments.items())
     names = [" + ".join(member) or "level" for member in layout.members]
     shift = layout.target.shift
-    return Record(layout.years, layout.ages, layout.counts, shift, names, average, logs, learned.variance_ratio)
+    return Record(
+        layout.years, layout.ages, layout.counts, shift, names, average, logs, learned.variance_ratio
+    )
 
 
 def adjustment_terms(layout: Layout, average: Average) -> dict[str, Floats]:
@@ -109,7 +113,11 @@ def adjustment_terms(layout: Layout, average: Average) -> dict[str, Floats]:
 
 
 def members_record(
-    members: Sequence[Model], outcomes: Sequence[Sequence[Outcome]], history: History, years: Ints, ratio: float
+    members: Sequence[Model],
+    outcomes: Sequence[Sequence[Outcome]],
+    history: History,
+    years: Ints,
+    ratio: float,
 ) -> Record:
     """The average of other models' totals."""
     counts = history.totals(years)[:, None]

@@ -1,24 +1,21 @@
-"""The season's sum to date, given the run, and the update that follows from it."""
+"""The season's sum to date, given the run."""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from salmoncast.domain.distribution import Distribution, StudentT, Tabulated
 from salmoncast.domain.series import Floats
 from salmoncast.models.by_age import log_shift
 from salmoncast.models.inseason.seasons import Comparison
 
 FEWEST_SEASONS = 5
-FADE = 0.92
+FADE = 0.85
 """Run timing and catchability drift, so old seasons count for less."""
 SLOPE_PENALTY = 2.0
 """Holds the slope on the log run toward 1, where the sum is a fixed share of the run."""
 TIMING_PENALTY = 1.0
 """Holds the effect of lateness toward 0; in years, as lateness is standardised."""
-RECORD_YEARS = 3
-"""The weight of the fit's own residual variance, against its errors in seasons that it had not seen."""
 SMALLEST_SD = 0.003
 
 
@@ -48,26 +45,17 @@ class Likelihood:
         lateness = (seasons.lateness - seasons.lateness[:-1].mean()) / (spread if spread > 1e-6 else math.inf)
         x = np.column_stack([np.ones(n), np.log(seasons.runs) - centre, np.clip(lateness[:-1], -3, 3)])
         y = logs[:-1] - x[:, 1]
-        # Row i weighs the seasons before season i. The last row is this season's fit, on all the others.
-        gaps = seasons.years[:, None] - seasons.years[:-1]
-        weights = np.where(gaps > 0, FADE ** np.abs(gaps), 0.0)
-        weights[-1] = FADE ** np.abs(gaps[-1])
-        weights /= np.maximum(weights.max(axis=1, keepdims=True), 1e-300)
-        penalty = np.diag([1e-9, SLOPE_PENALTY, TIMING_PENALTY])
-        inverse = np.linalg.inv(np.einsum("sn,ni,nj->sij", weights, x, x) + penalty)
-        coefficients = np.einsum("sij,sj->si", inverse, (weights * y) @ x)
-        w, residuals = weights[-1], y - x @ coefficients[-1]
-        leverage = w * np.einsum("ni,ij,nj->n", x, inverse[-1], x)
-        own = w @ residuals**2 / (w @ (1 - leverage))
-        tried = np.count_nonzero(weights[:-1], axis=1) >= FEWEST_SEASONS
-        errors = (y - (x * coefficients[:-1]).sum(axis=1)) ** 2 / (1 + np.einsum("ni,nij,nj->n", x, inverse[:-1], x))
-        variance = (RECORD_YEARS * own + w[tried] @ errors[tried]) / (RECORD_YEARS + w[tried].sum())
-        df = max(w.sum() ** 2 / (w @ w) - leverage.sum(), 2.0)
+        weights = FADE ** np.abs(seasons.years[-1] - seasons.years[:-1])
+        weights /= weights.max()
+        inverse = np.linalg.inv((x.T * weights) @ x + np.diag([0, SLOPE_PENALTY, TIMING_PENALTY]))
+        coefficients = inverse @ (x.T * weights) @ y
+        residuals, leverage = y - x @ coefficients, weights * np.einsum("ni,ij,nj->n", x, inverse, x)
+        variance = weights @ residuals**2 / (weights @ (1 - leverage))
         return cls(
-            coefficients[-1] + [0, 1, 0],
-            inverse[-1],
+            coefficients + np.array([0, 1, 0]),
+            inverse,
             max(float(variance), SMALLEST_SD**2),
-            float(df),
+            max(float(weights.sum() ** 2 / (weights @ weights) - leverage.sum()), 2.0),
             centre,
             float(logs[-1]),
             float(np.clip(lateness[-1], -3, 3)),
@@ -79,31 +67,3 @@ class Likelihood:
         variance = self.variance * (1 + np.einsum("ni,ij,nj->n", rows, self.covariance, rows))
         misfit = (self.log_sum - rows @ self.coefficients) ** 2 / variance / self.df
         return np.asarray(-np.log(variance) / 2 - (self.df + 1) / 2 * np.log1p(misfit))
-
-
-def update(prior: Distribution, likelihood: Likelihood | None, floor: float) -> Distribution:
-    """Bayes' rule on a grid of runs, none of them below `floor`."""
-    if likelihood is None and floor <= 0:
-        return prior
-    typical = max(float(prior.quantile(0.75)) if prior.median == 0 else prior.median, 1e-3 * floor, 1e-9)
-    centre = math.log(typical)
-    lowest = math.log(floor) if floor > 0 else centre - 8
-    logs = np.linspace(lowest, max(centre, lowest) + 8, 1200)
-    # A first, coarse pass finds where the posterior lies, so that the second can be fine there.
-    for _ in range(2):
-        edges, cdf = np.exp(logs), _cumulative(prior, centre, likelihood, logs, floor > 0)
-        logs = np.union1d(logs, np.interp(np.linspace(0, 1, 600)[1:-1], cdf, logs))
-    edges[0] = max(edges[0], floor)
-    return Tabulated.from_cdf(edges, cdf)
-
-
-def _cumulative(
-    prior: Distribution, centre: float, likelihood: Likelihood | None, logs: Floats, floored: bool
-) -> Floats:
-    # A prior made of draws ends somewhere, and the fish may not. A thin, wide tail covers that.
-    below = 0.999 * prior.cdf(np.exp(logs)) + 0.001 * StudentT(centre, 1.0, 3, log=True).cdf(np.exp(logs))
-    mass = np.maximum(np.diff(below if floored else np.append(0, below[1:])), 0)
-    if likelihood:
-        density = likelihood.log_density((logs[1:] + logs[:-1]) / 2)
-        mass *= np.exp(density - density.max())
-    return np.append(0, np.cumsum(mass) / mass.sum())

@@ -35,6 +35,11 @@ class Comparison(NamedTuple):
     runs: Floats
     """Without this season's."""
 
+    def as_of(self, season: int) -> "Comparison":
+        """The same comparison, with an earlier season in the place of this one."""
+        end = season + 1
+        return Comparison(self.years[:end], self.sums[:end], self.lateness[:end], self.runs[:season])
+
 
 class Seasons:
     def __init__(self, history: History, series: str, year: int, since: int | None) -> None:
@@ -60,6 +65,11 @@ class Seasons:
 
     def to_date(self, day: int) -> float:
         return float(self.now[self.days_counted(day)].sum())
+
+    def share_missed(self, day: int) -> float:
+        """How much of the usual sum to this day comes on days without a value."""
+        usual = self._curve[: day + 1]
+        return float(usual @ np.isnan(self.now[: day + 1]) / (usual.sum() or 1))
 
     def compare(self, day: int) -> Comparison:
         """A day that this season missed is left out of every season, so it is never taken for a zero."""

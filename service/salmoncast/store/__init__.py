@@ -1,0 +1,1 @@
+"""SQLAlchemy tables and queries. Functions take a connection, so a caller decides what is one transaction."""

@@ -1,0 +1,148 @@
+"""Job rows, as users see them: creating, reading, listing and deleting. `queue` moves them along."""
+
+import datetime as dt
+import uuid
+from collections.abc import Collection, Sequence
+from typing import Any, Literal
+
+from pydantic import Field
+from sqlalchemy import ColumnElement, Connection, func, select
+
+from salmoncast.domain.errors import Conflict, NotFound, SalmoncastError
+from salmoncast.domain.management import Targets
+from salmoncast.domain.result import Record
+from salmoncast.store.schema import issued_forecasts, jobs, now
+
+Kind = Literal["forecast", "hindcast", "regional_forecast"]
+Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
+UNFINISHED: tuple[Status, ...] = ("queued", "running")
+
+
+class JobError(Record):
+    code: str
+    detail: str
+
+    @classmethod
+    def of(cls, error: SalmoncastError) -> "JobError":
+        return cls(code=error.code, detail=str(error))
+
+
+class StockSnapshot(Record):
+    """What a job needs of a stock that has no revisions, as it was when the job was accepted."""
+
+    name: str
+    species: str | None
+    targets: Targets
+
+
+class JobSummary(Record):
+    id: str
+    status: Status
+    progress: float = Field(description="From 0 to 1.")
+    request: dict[str, Any] = Field(
+        description="With every default filled in and revisions pinned. Posted again, it gives the same result."
+    )
+    error: JobError | None
+    batch: str | None
+    attempts: int
+    created_at: dt.datetime
+    created_by: str | None = Field(description="The id of the API key that made it.")
+    started_at: dt.datetime | None
+    finished_at: dt.datetime | None
+
+
+class Job(JobSummary):
+    """A summary with what only the service needs."""
+
+    kind: Kind = Field(exclude=True)
+    number: int = Field(exclude=True)
+    finish_order: int | None = Field(exclude=True)
+    stocks: dict[str, StockSnapshot] = Field(exclude=True)
+
+
+class NewJob(Record):
+    kind: Kind
+    stock_id: str | None
+    year: int | None
+    request: dict[str, Any]
+    stocks: dict[str, StockSnapshot]
+
+
+def new_id() -> str:
+    return str(uuid.uuid4())
+
+
+def create(
+    connection: Connection, new: dict[str, NewJob], author: str | None, batch_id: str | None = None
+) -> None:
+    """Queue jobs by id. A batch's jobs yield to single ones, for which somebody may be waiting."""
+    start = {"status": "queued", "progress": 0, "attempts": 0, "deliveries": 0, "deliver_at": 0}
+    made = {"created_at": now(), "created_by": author, "batch_id": batch_id, "priority": 1 if batch_id else 0}
+    if new:
+        connection.execute(
+            jobs.insert(), [{"id": key, **job.model_dump(), **start, **made} for key, job in new.items()]
+        )
+
+
+def find(connection: Connection, job_id: str) -> Job | None:
+    return next(iter(_select(connection, [jobs.c.id == job_id], jobs.c.number, 1)), None)
+
+
+def get(connection: Connection, kind: Kind, job_id: str) -> Job:
+    job = find(connection, job_id)
+    if job is None or job.kind != kind:
+        raise NotFound(f"There is no {kind.replace('_', ' ')} {job_id!r}.")
+    return job
+
+
+def page(
+    connection: Connection, kind: Kind, filters: dict[str, Any], before: int | None, limit: int
+) -> list[Job]:
+    """Newest first. `filters` holds a value, or None for any, by column name."""
+    conditions = [
+        jobs.c.kind == kind,
+        *(jobs.c[name] == value for name, value in filters.items() if value is not None),
+    ]
+    if before is not None:
+        conditions.append(jobs.c.number < before)
+    return _select(connection, conditions, jobs.c.number.desc(), limit)
+
+
+def finished_after(connection: Connection, kind: Kind, cursor: int, limit: int) -> list[Job]:
+    """In the order that their ends were committed, so none can turn up behind a cursor."""
+    # The concatenation keeps SQLite off the index on kind, which would have it sort every job.
+    return _select(
+        connection, [jobs.c.kind + "" == kind, jobs.c.finish_order > cursor], jobs.c.finish_order, limit
+    )
+
+
+def unfinished(connection: Connection, ids: Collection[str]) -> set[str]:
+    """Those of these jobs, or batches, that are not over."""
+    waiting = jobs.c.status.in_(UNFINISHED)
+    of_jobs = select(jobs.c.id).where(jobs.c.id.in_(ids), waiting)
+    of_batches = select(jobs.c.batch_id).where(jobs.c.batch_id.in_(ids), waiting)
+    return set(connection.scalars(of_jobs.union(of_batches)))
+
+
+def count_by_status(connection: Connection, statuses: Sequence[Status]) -> dict[str, int]:
+    query = select(jobs.c.status, func.count()).where(jobs.c.status.in_(statuses)).group_by(jobs.c.status)
+    return dict.fromkeys(statuses, 0) | {row[0]: row[1] for row in connection.execute(query)}
+
+
+def delete(connection: Connection, job: Job) -> None:
+    if job.status in UNFINISHED:
+        raise Conflict(f"Job {job.id!r} is {job.status}. Cancel it first.")
+    issued = connection.execute(select(issued_forecasts).where(issued_forecasts.c.job_id == job.id)).first()
+    if issued:
+        raise Conflict(
+            f"This is the issued forecast for {issued.year}. To delete it all the same, first withdraw it "
+            f"with DELETE /v1/stocks/{issued.stock_id}/issued/{issued.year}."
+        )
+    connection.execute(jobs.delete().where(jobs.c.id == job.id))
+
+
+def _select(
+    connection: Connection, conditions: Sequence[ColumnElement[bool]], order: ColumnElement[Any], limit: int
+) -> list[Job]:
+    query = select(jobs, jobs.c.batch_id.label("batch")).where(*conditions).order_by(order).limit(limit)
+    return [Job.model_validate(row) for row in connection.execute(query).mappings()]

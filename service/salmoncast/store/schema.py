@@ -1,0 +1,232 @@
+"""The tables. A change here needs a migration; the views for agencies are defined in the migrations."""
+
+import datetime as dt
+from typing import Any
+
+from sqlalchemy import (
+    JSON,
+    BigInteger,
+    Column,
+    Date,
+    DateTime,
+    Dialect,
+    Double,
+    ForeignKey,
+    Index,
+    Integer,
+    MetaData,
+    Table,
+    Text,
+    TypeDecorator,
+    UniqueConstraint,
+)
+
+metadata = MetaData(
+    naming_convention={
+        "pk": "pk_%(table_name)s",
+        "fk": "fk_%(table_name)s_%(column_0_name)s",
+        "uq": "uq_%(table_name)s_%(column_0_N_name)s",
+    }
+)
+
+
+class Moment(TypeDecorator[dt.datetime]):
+    """UTC going in and coming out, although SQLite keeps no zone."""
+
+    impl = DateTime(timezone=True)
+    cache_ok = True
+
+    def process_result_value(self, value: dt.datetime | None, dialect: Dialect) -> dt.datetime | None:
+        return value and (value.astimezone(dt.UTC) if value.tzinfo else value.replace(tzinfo=dt.UTC))
+
+
+def now() -> dt.datetime:
+    return dt.datetime.now(dt.UTC)
+
+
+def _part_of(name: str, parent: str, **options: Any) -> Column[Any]:
+    """A column whose rows go when their parent does."""
+    return Column(name, ForeignKey(parent, ondelete="CASCADE"), **{"nullable": False} | options)
+
+
+_Serial = BigInteger().with_variant(Integer, "sqlite")
+
+api_keys = Table(
+    "api_keys",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("name", Text, nullable=False),
+    Column("access", Text, nullable=False),
+    Column("sha256", Text, nullable=False, unique=True),
+    Column("created_at", Moment, nullable=False),
+    Column("revoked_at", Moment),
+)
+
+# What has revisions: a stock's series together, or one shared covariate.
+datasets = Table(
+    "datasets",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("kind", Text, nullable=False),
+    Column("name", Text, nullable=False),
+    Column("revision", Integer, nullable=False),
+    UniqueConstraint("kind", "name"),
+    sqlite_autoincrement=True,
+)
+
+revisions = Table(
+    "revisions",
+    metadata,
+    _part_of("dataset_id", "datasets.id", primary_key=True),
+    Column("series", Text, primary_key=True),
+    Column("revision", Integer, primary_key=True),
+    Column("source", Text, nullable=False),
+    Column("created_at", Moment, nullable=False),
+    Column("created_by", ForeignKey("api_keys.id")),
+)
+
+# A row belongs to the revisions from `added_in` up to, but not including, `removed_in`.
+observations = Table(
+    "observations",
+    metadata,
+    Column("id", _Serial, primary_key=True),
+    _part_of("dataset_id", "datasets.id"),
+    Column("series", Text, nullable=False),
+    Column("year", Integer, nullable=False),
+    Column("date", Date),
+    Column("age", Text),
+    Column("value", Double, nullable=False),
+    Column("se", Double),
+    Column("added_in", Integer, nullable=False),
+    Column("removed_in", Integer),
+    Index("ix_observations_series", "dataset_id", "series", "removed_in"),
+)
+
+stocks = Table(
+    "stocks",
+    metadata,
+    Column("id", Text, primary_key=True),
+    _part_of("dataset_id", "datasets.id", unique=True),
+    Column("name", Text, nullable=False),
+    Column("species", Text),
+    Column("region", Text),
+    Column("targets", JSON, nullable=False),
+    Index("ix_stocks_region", "region", "id"),
+)
+
+batches = Table(
+    "batches",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("request", JSON, nullable=False),
+    Column("refused", JSON, nullable=False),
+    Column("created_at", Moment, nullable=False),
+    Column("created_by", ForeignKey("api_keys.id")),
+)
+
+jobs = Table(
+    "jobs",
+    metadata,
+    Column("number", _Serial, primary_key=True),
+    Column("id", Text, nullable=False, unique=True),
+    Column("kind", Text, nullable=False),
+    _part_of("stock_id", "stocks.id", nullable=True),
+    _part_of("batch_id", "batches.id", nullable=True),
+    Column("year", Integer),
+    Column("request", JSON, nullable=False),
+    Column("stocks", JSON, nullable=False),  # each stock's details and targets when the job was accepted
+    Column("status", Text, nullable=False),
+    Column("progress", Double, nullable=False),
+    Column("error", JSON(none_as_null=True)),
+    Column("priority", Integer, nullable=False),
+    Column("attempts", Integer, nullable=False),
+    Column("lease", Text),
+    Column("lease_until", Double),  # seconds on the database's clock, as is deliver_at
+    Column("deliveries", Integer, nullable=False),
+    Column("deliver_at", Double, nullable=False),
+    Column("created_at", Moment, nullable=False),
+    Column("created_by", ForeignKey("api_keys.id")),
+    Column("started_at", Moment),
+    Column("finished_at", Moment),
+    Column("finish_order", BigInteger, unique=True),
+    Index("ix_jobs_queue", "status", "priority", "number"),
+    Index("ix_jobs_kind", "kind", "number"),
+    Index("ix_jobs_status", "kind", "status", "number"),
+    Index("ix_jobs_stock", "stock_id", "kind", "number"),
+    Index("ix_jobs_batch", "batch_id", "status"),
+    sqlite_autoincrement=True,
+)
+
+results = Table(
+    "results",
+    metadata,
+    _part_of("job_id", "jobs.id", primary_key=True),
+    Column("body", Text, nullable=False),  # JSON, served as it stands
+    Column("distribution", JSON(none_as_null=True)),
+)
+
+# These three repeat parts of a forecast's body, so that SQL can read them.
+result_summaries = Table(
+    "result_summaries",
+    metadata,
+    _part_of("job_id", "jobs.id", primary_key=True),
+    Column("model", Text, nullable=False),
+    Column("target", Text, nullable=False),
+    Column("ages", Text),
+    Column("revision", Integer),
+    Column("point", Double, nullable=False),
+    Column("point_statistic", Text, nullable=False),
+    Column("mean", Double, nullable=False),
+    Column("median", Double, nullable=False),
+    Column("sd", Double, nullable=False),
+    Column("warning_count", Integer, nullable=False),
+)
+
+result_intervals = Table(
+    "result_intervals",
+    metadata,
+    _part_of("job_id", "jobs.id", primary_key=True),
+    Column("position", Integer, primary_key=True),
+    Column("level", Double, nullable=False),
+    Column("lower", Double, nullable=False),
+    Column("upper", Double, nullable=False),
+)
+
+result_probabilities = Table(
+    "result_probabilities",
+    metadata,
+    _part_of("job_id", "jobs.id", primary_key=True),
+    Column("position", Integer, primary_key=True),
+    Column("name", Text),
+    Column("threshold", Double, nullable=False),
+    Column("above", Double, nullable=False),
+    Column("below", Double, nullable=False),
+)
+
+# Neither key cascades, so the database itself refuses to lose an issued forecast or its data.
+issued_forecasts = Table(
+    "issued_forecasts",
+    metadata,
+    Column("stock_id", ForeignKey("stocks.id"), primary_key=True),
+    Column("year", Integer, primary_key=True),
+    Column("job_id", ForeignKey("jobs.id"), nullable=False, unique=True),
+    Column("note", Text),
+    Column("issued_at", Moment, nullable=False),
+    Column("issued_by", ForeignKey("api_keys.id")),
+)
+
+idempotency_keys = Table(
+    "idempotency_keys",
+    metadata,
+    Column("owner", Text, primary_key=True),
+    Column("key", Text, primary_key=True),
+    Column("request_sha256", Text, nullable=False),
+    Column("resource_id", Text, nullable=False),
+)
+
+counters = Table(
+    "counters",
+    metadata,
+    Column("name", Text, primary_key=True),
+    Column("value", BigInteger, nullable=False),
+)

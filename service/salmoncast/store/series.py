@@ -1,0 +1,262 @@
+"""Versioned series. A write adds and closes rows, so every earlier revision can still be read."""
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from pydantic import Field
+from sqlalchemy import ColumnElement, Connection, and_, bindparam, func, or_, select
+
+from salmoncast.domain.age import Age, parse_age, sorted_ages
+from salmoncast.domain.errors import NotFound, StaleRevision
+from salmoncast.domain.result import Record
+from salmoncast.domain.series import Observation, check_observations
+from salmoncast.store.database import insert_if_absent
+from salmoncast.store.schema import datasets, now, observations, revisions
+
+Kind = Literal["stock", "covariate"]
+Key = tuple[int, dt.date | None, Age | None]
+
+
+class Dataset(NamedTuple):
+    id: int
+    kind: Kind
+    name: str
+    revision: int
+
+    def at(self, revision: int | None) -> "Dataset":
+        if revision is not None and revision > self.revision:
+            raise NotFound(
+                f"The {self.kind} {self.name!r} has no revision {revision}; its latest is {self.revision}."
+            )
+        return self if revision is None else self._replace(revision=revision)
+
+
+@dataclass(frozen=True)
+class Edit:
+    """What to do to one series."""
+
+    rows: Sequence[Observation] = ()
+    replace: bool = False
+    """Whether stored rows that are not among `rows` go."""
+    remove: Collection[Key] = ()
+    expected_revisions: Collection[int] | None = None
+    """Refuse unless the series last changed in one of these."""
+
+
+class Change(Record):
+    series: str
+    revision: int = Field(description="The revision in which the series last changed.")
+    added: int
+    corrected: int
+    removed: int
+    count: int = Field(description="The rows that it now has.")
+
+    @property
+    def any(self) -> bool:
+        return bool(self.added or self.corrected or self.removed)
+
+
+class SeriesSummary(Record):
+    name: str
+    count: int
+    first_year: int
+    last_year: int
+    ages: list[str]
+    daily: bool
+
+
+class Revision(Record):
+    revision: int
+    series: list[str] = Field(description="Those that changed.")
+    source: str = Field(description="`api`, `import`, `sync` or `demo`.")
+    created_at: dt.datetime
+    created_by: str | None = Field(description="The id of the API key that made it.")
+
+
+def find(connection: Connection, kind: Kind, name: str, lock: bool = False) -> Dataset | None:
+    """`lock` makes other writers of the dataset wait until this transaction ends."""
+    query = select(datasets).where(datasets.c.kind == kind, datasets.c.name == name)
+    row = connection.execute(query.with_for_update() if lock else query).first()
+    return Dataset(*row) if row else None
+
+
+def get(connection: Connection, kind: Kind, name: str, lock: bool = False) -> Dataset:
+    dataset = find(connection, kind, name, lock)
+    if dataset is None:
+        raise unknown(kind, name)
+    return dataset
+
+
+def unknown(kind: Kind, name: str) -> NotFound:
+    return NotFound(f"There is no {kind} {name!r}. Create it with PUT /v1/{kind}s/{name}.")
+
+
+def lock_or_create(connection: Connection, kind: Kind, name: str) -> Dataset:
+    if find(connection, kind, name) is None:
+        insert_if_absent(connection, datasets, kind=kind, name=name, revision=0)
+    return get(connection, kind, name, lock=True)
+
+
+def read(connection: Connection, dataset: Dataset, names: Collection[str]) -> dict[str, list[Observation]]:
+    """Those of the named series that exist, by year and then age."""
+    c = observations.c
+    query = select(c.series, c.year, c.value, c.age, c.se, c.date).where(_in(dataset), c.series.in_(names))
+    found = defaultdict(list)
+    for name, year, value, age, se, date in connection.execute(query):
+        found[name].append(Observation(year, value, parse_age(age) if age else None, se, date))
+    return {name: sorted(rows, key=_order) for name, rows in found.items()}
+
+
+def read_one(connection: Connection, dataset: Dataset, name: str) -> list[Observation]:
+    rows = read(connection, dataset, [name]).get(name)
+    if not rows:
+        raise NotFound(
+            f"The {dataset.kind} {dataset.name!r} has no series {name!r} in revision {dataset.revision}."
+        )
+    return rows
+
+
+def last_year(connection: Connection, dataset: Dataset, name: str) -> int | None:
+    """None if there is no such series."""
+    return connection.scalar(
+        select(func.max(observations.c.year)).where(_in(dataset), observations.c.series == name)
+    )
+
+
+def last_change(connection: Connection, dataset: Dataset, name: str) -> int:
+    c = revisions.c
+    mine = c.dataset_id == dataset.id, c.series == name, c.revision <= dataset.revision
+    return connection.scalar(select(func.max(c.revision)).where(*mine)) or 0
+
+
+def write(
+    connection: Connection,
+    dataset: Dataset,
+    edits: Mapping[str, Edit],
+    source: str,
+    author: str | None,
+    dry_run: bool = False,
+) -> list[Change]:
+    """Make one revision of all the `edits`, or none if they change nothing. `dataset` must be locked."""
+    revision, changes = dataset.revision + 1, []
+    for name, edit in edits.items():
+        before = last_change(connection, dataset, name)
+        if edit.expected_revisions is not None and (not before or before not in edit.expected_revisions):
+            raise StaleRevision(
+                f"Series {name!r} is now at revision {before}. Read it again, then repeat the write."
+            )
+        stored = _current(connection, dataset, name)
+        check_observations(name, edit.rows)
+        kept = (
+            {} if edit.replace else {key: row for key, (_, row) in stored.items() if key not in edit.remove}
+        )
+        rows = kept | {row.key: row for row in edit.rows}
+        if kept:
+            check_observations(name, list(rows.values()))
+        new = [row for key, row in rows.items() if key not in stored or stored[key][1] != row]
+        closed = [row_id for key, (row_id, row) in stored.items() if rows.get(key) != row]
+        corrected = sum(row.key in stored for row in new)
+        counts = {"added": len(new) - corrected, "corrected": corrected, "removed": len(closed) - corrected}
+        stores = bool(new or closed) and not dry_run
+        changes.append(
+            Change(series=name, revision=revision if stores else before, count=len(rows), **counts)
+        )
+        if stores:
+            _store(connection, dataset, name, new, closed)
+            made = {"source": source, "created_at": now(), "created_by": author}
+            connection.execute(
+                revisions.insert().values(dataset_id=dataset.id, series=name, revision=revision, **made)
+            )
+    if any(change.revision == revision for change in changes):
+        connection.execute(datasets.update().where(datasets.c.id == dataset.id).values(revision=revision))
+    return changes
+
+
+def summaries(connection: Connection, dataset: Dataset) -> list[SeriesSummary]:
+    c = observations.c
+    columns = c.series, c.age, func.count(), func.min(c.year), func.max(c.year), func.count(c.date)
+    groups = defaultdict(list)
+    for name, *row in connection.execute(select(*columns).where(_in(dataset)).group_by(c.series, c.age)):
+        groups[name].append(row)
+    found = []
+    for name in sorted(groups):
+        ages, counts, firsts, lasts, dated = zip(*groups[name], strict=True)
+        listed = [str(age) for age in sorted_ages(parse_age(age) for age in ages if age)]
+        found.append(
+            SeriesSummary(
+                name=name,
+                count=sum(counts),
+                first_year=min(firsts),
+                last_year=max(lasts),
+                ages=listed,
+                daily=any(dated),
+            )
+        )
+    return found
+
+
+def shared_summaries(connection: Connection, after: str | None, limit: int) -> list[SeriesSummary]:
+    live = select(observations.c.id).where(
+        observations.c.dataset_id == datasets.c.id, observations.c.removed_in.is_(None)
+    )
+    query = select(datasets).where(
+        datasets.c.kind == "covariate", datasets.c.name > (after or ""), live.exists()
+    )
+    rows = connection.execute(query.order_by(datasets.c.name).limit(limit)).all()
+    return [summary for row in rows for summary in summaries(connection, Dataset(*row))]
+
+
+def history_of(connection: Connection, dataset: Dataset, before: int | None, limit: int) -> list[Revision]:
+    """Newest first."""
+    newest, c = min(dataset.revision, dataset.revision if before is None else before - 1), revisions.c
+    query = select(revisions).where(
+        c.dataset_id == dataset.id, c.revision <= newest, c.revision > newest - limit
+    )
+    found: dict[int, Revision] = {}
+    for row in connection.execute(query.order_by(c.revision.desc(), c.series)).mappings():
+        found.setdefault(row["revision"], Revision.model_validate({**row, "series": []})).series.append(
+            row["series"]
+        )
+    return list(found.values())
+
+
+def _in(dataset: Dataset) -> ColumnElement[bool]:
+    c = observations.c
+    still_there = or_(c.removed_in.is_(None), c.removed_in > dataset.revision)
+    return and_(c.dataset_id == dataset.id, c.added_in <= dataset.revision, still_there)
+
+
+def _current(connection: Connection, dataset: Dataset, name: str) -> dict[Key, tuple[int, Observation]]:
+    c = observations.c
+    query = select(c.id, c.year, c.value, c.age, c.se, c.date).where(
+        c.dataset_id == dataset.id, c.series == name, c.removed_in.is_(None)
+    )
+    rows = (
+        (row_id, Observation(year, value, parse_age(age) if age else None, se, date))
+        for row_id, year, value, age, se, date in connection.execute(query)
+    )
+    return {row.key: (row_id, row) for row_id, row in rows}
+
+
+def _store(
+    connection: Connection, dataset: Dataset, name: str, new: list[Observation], closed: list[int]
+) -> None:
+    revision = dataset.revision + 1
+    if closed:
+        close = (
+            observations.update().where(observations.c.id == bindparam("row_id")).values(removed_in=revision)
+        )
+        connection.execute(close, [{"row_id": row_id} for row_id in closed])
+    if new:
+        place = {"dataset_id": dataset.id, "series": name, "added_in": revision}
+        connection.execute(
+            observations.insert(), [row._asdict() | place | {"age": row.age and str(row.age)} for row in new]
+        )
+
+
+def _order(row: Observation) -> tuple[int, dt.date, int, int]:
+    total, freshwater = row.age or (0, 0)
+    return row.year, row.date or dt.date.min, total, freshwater or 0

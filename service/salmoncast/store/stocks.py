@@ -1,0 +1,100 @@
+"""Stocks and their targets."""
+
+from typing import Any
+
+from pydantic import Field, field_validator
+from sqlalchemy import Connection, Select, select
+
+from salmoncast.domain.errors import Conflict
+from salmoncast.domain.management import Targets, Text
+from salmoncast.domain.model import Options
+from salmoncast.domain.result import Record
+from salmoncast.domain.series import Species
+from salmoncast.store import series
+from salmoncast.store.schema import datasets, issued_forecasts, stocks
+
+
+class StockDetails(Options):
+    name: Text
+    species: Species | None = Field(
+        default=None, description="Tells the models about pink salmon's two lines."
+    )
+    region: Text | None = Field(default=None, description="Groups stocks for batches and regional totals.")
+
+    @field_validator("species", mode="before")
+    @classmethod
+    def _any_case(cls, species: object) -> object:
+        return species.lower() if isinstance(species, str) else species
+
+
+class Stock(Record):
+    id: str
+    name: str
+    species: str | None
+    region: str | None
+    revision: int = Field(description="Rises with each write that changes any of its series.")
+
+
+def put(connection: Connection, stock_id: str, details: StockDetails) -> bool:
+    """Whether the stock is new. Its series and targets stay as they are."""
+    dataset = series.lock_or_create(connection, "stock", stock_id)
+    if connection.execute(
+        stocks.update().where(stocks.c.id == stock_id).values(details.model_dump())
+    ).rowcount:
+        return False
+    connection.execute(
+        stocks.insert().values(id=stock_id, dataset_id=dataset.id, targets={}, **details.model_dump())
+    )
+    return True
+
+
+def get(connection: Connection, stock_id: str) -> Stock:
+    row = connection.execute(_select().where(stocks.c.id == stock_id)).mappings().first()
+    if row is None:
+        raise series.unknown("stock", stock_id)
+    return Stock.model_validate(row)
+
+
+def page(
+    connection: Connection, region: str | None, species: str | None, after: str | None, limit: int
+) -> list[Stock]:
+    query = _select().where(stocks.c.id > (after or "")).order_by(stocks.c.id).limit(limit)
+    for column, wanted in ((stocks.c.region, region), (stocks.c.species, species)):
+        query = query if wanted is None else query.where(column == wanted)
+    return [Stock.model_validate(row) for row in connection.execute(query).mappings()]
+
+
+def delete(connection: Connection, stock_id: str) -> None:
+    """With every revision of its series, and its jobs."""
+    dataset = series.get(connection, "stock", stock_id, lock=True)
+    years = connection.scalars(
+        select(issued_forecasts.c.year).where(issued_forecasts.c.stock_id == stock_id)
+    ).all()
+    if years:
+        raise Conflict(
+            f"Stock {stock_id!r} has issued forecasts, for {', '.join(map(str, sorted(years)))}. To delete it "
+            f"all the same, first withdraw each with DELETE /v1/stocks/{stock_id}/issued/{{year}}."
+        )
+    connection.execute(datasets.delete().where(datasets.c.id == dataset.id))
+
+
+def targets(connection: Connection, stock_id: str) -> Targets:
+    stored = connection.scalar(select(stocks.c.targets).where(stocks.c.id == stock_id))
+    if stored is None:
+        raise series.unknown("stock", stock_id)
+    return Targets.model_validate(stored)
+
+
+def put_targets(connection: Connection, stock_id: str, new: Targets) -> None:
+    if not connection.execute(
+        stocks.update().where(stocks.c.id == stock_id).values(targets=new.model_dump())
+    ).rowcount:
+        raise series.unknown("stock", stock_id)
+
+
+def _select() -> Select[Any]:
+    c = stocks.c
+    query: Select[Any] = select(c.id, c.name, c.species, c.region, datasets.c.revision).join_from(
+        stocks, datasets
+    )
+    return query
