@@ -1,0 +1,1 @@
+"""What a job does, and the executors that get it done."""
