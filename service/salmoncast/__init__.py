@@ -1,6 +1,6 @@
 """Forecasts of Pacific salmon returns. `forecast` and `hindcast` work on a file, with no server."""
 
-from importlib.metadata import version
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -8,13 +8,10 @@ if TYPE_CHECKING:
     from salmoncast.local import forecast, hindcast
 
 __all__ = ["SalmoncastError", "forecast", "hindcast"]
-__version__ = version("salmoncast")
 
 
 def __getattr__(name: str) -> Any:
     """Imported when first used, so that a command which needs no model does not wait for them all."""
     if name not in __all__:
         raise AttributeError(f"module 'salmoncast' has no attribute {name!r}")
-    from importlib import import_module
-
     return getattr(import_module("salmoncast.local"), name)

@@ -3,6 +3,7 @@
 import datetime as dt
 import math
 from collections.abc import Sequence
+from importlib.metadata import version
 from typing import Annotated, TypedDict
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
@@ -12,6 +13,7 @@ from salmoncast.domain.distribution import Distribution
 from salmoncast.domain.forecast import Diagnostic, Fit, Forecast, PointStatistic, Update
 from salmoncast.domain.history import History
 
+VERSION = version("salmoncast")
 DEFAULT_LEVELS = (0.5, 0.8, 0.9)
 DEFAULT_QUANTILES = (0.025, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.975)
 
@@ -121,13 +123,17 @@ class Provenance(Record):
     """What it takes to get the same numbers again."""
 
     version: str
-    model: dict[str, object] = Field(description="The model, with every option resolved.")
+    model: dict[str, object] = Field(description="The model, with every option resolved; empty in a hindcast.")
     seed: int
     engine: str | None = Field(default=None, description="The Stan engine, where one ran.")
     stock: str | None = None
     revision: int | None = Field(default=None, description="The stock's data revision.")
     stock_revisions: dict[str, int] = Field(default={}, description="Each stock's, in a regional total.")
     covariate_revisions: dict[str, int] = Field(default={}, description="Those of shared covariates.")
+
+    @classmethod
+    def of(cls, model: dict[str, object], seed: int, **source: object) -> "Provenance":
+        return cls.model_validate({"version": VERSION, "model": model, "seed": seed, **source})
 
 
 class ForecastResult(Record):

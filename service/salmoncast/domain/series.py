@@ -9,7 +9,7 @@ from typing import Annotated, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
 from salmoncast.domain.age import Age, sorted_ages
 from salmoncast.domain.errors import InvalidInput
@@ -32,7 +32,9 @@ MOST_OBSERVATIONS = 200_000
 Species = Literal["chinook", "chum", "coho", "pink", "sockeye", "steelhead"]
 
 NAME_PATTERN = r"^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$"
-SeriesName = Annotated[str, Field(pattern=NAME_PATTERN)]
+Identifier = Annotated[str, Field(pattern=NAME_PATTERN)]
+SeriesName = Annotated[Identifier, AfterValidator(str.lower)]
+"""Letter case is ignored, as it is in the headings of a file."""
 Year = Annotated[int, Field(ge=FIRST_YEAR, le=LAST_YEAR)]
 
 

@@ -11,6 +11,7 @@ from salmoncast.domain.distribution import evaluate
 from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History
 from salmoncast.domain.model import Model, Outcome
+from salmoncast.domain.result import Provenance
 from salmoncast.domain.series import Floats, Mask
 from salmoncast.evaluation import scores
 from salmoncast.evaluation.origins import forecast_each
@@ -53,7 +54,9 @@ def hindcast(
     plan: Plan,
     progress: Callable[[float], None] = lambda share: None,
     labels: Sequence[str] | None = None,
+    **source: object,
 ) -> HindcastResult:
+    """`source` holds the fields of the provenance that say where the data came from."""
     planned = schedule(history, models, plan)
     truth = _Truth.of(planned)
     cells = [(window, year) for window in plan.lengths for year in planned.years]
@@ -66,18 +69,19 @@ def hindcast(
         done += count
         progress(done / max(len(models) * len(origins), 1))
 
-    runs = []
+    runs, engine = [], None
     for model, label in zip(models, labels or [model.label for model in models], strict=True):
         by_window: dict[int | None, dict[int, Outcome]] = {window: {} for window in plan.lengths}
         outcomes = forecast_each(model, planned.history, origins, plan.seed, advance)
         for (window, year), outcome in zip(cells, outcomes, strict=True):
             by_window[window][year] = outcome
+            engine = engine or getattr(outcome, "engine", None)
         options = model.model_dump(mode="json")
         for window, results in by_window.items():
             rows, measures = _measure([r for r in results.values() if isinstance(r, Forecast)], truth, plan)
             heading = {"model": options, "label": label, "window": window, "years": rows}
             runs.append(_Run(heading | {"skipped": _skipped(planned, window, results)}, measures))
-    return _compare(runs, truth, plan)
+    return _compare(runs, truth, plan, Provenance.of({}, plan.seed, engine=engine, **source))
 
 
 def _skipped(planned: Schedule, window: int | None, results: dict[int, Outcome]) -> list[SkippedYear]:
@@ -145,7 +149,7 @@ def _measure(forecasts: Sequence[Forecast], truth: _Truth, plan: Plan) -> tuple[
     return rows, measures
 
 
-def _compare(runs: Sequence[_Run], truth: _Truth, plan: Plan) -> HindcastResult:
+def _compare(runs: Sequence[_Run], truth: _Truth, plan: Plan, provenance: Provenance) -> HindcastResult:
     measures = np.stack([run.measures for run in runs], axis=1)
     forecast = ~np.isnan(measures[0, :, 0])
     active = np.asarray(forecast.any(axis=1))
@@ -176,7 +180,7 @@ def _compare(runs: Sequence[_Run], truth: _Truth, plan: Plan) -> HindcastResult:
     if plan.scheme == "jackknife":
         warnings.append("A jackknife fits on later years too, so it can flatter a model.")
     heading = {"scheme": plan.scheme, "rank_by": plan.rank_by, "common_years": years, "warnings": warnings}
-    return HindcastResult.model_validate(heading | {"models": models})
+    return HindcastResult.model_validate(heading | {"models": models, "provenance": provenance})
 
 
 def _scores(

@@ -82,4 +82,4 @@ class HindcastResult(Record):
     common_years: list[int] = Field(description="The years forecast by every model that forecast any.")
     models: list[ModelHindcast] = Field(description="In the order asked, each once for each window.")
     warnings: list[str]
-    provenance: Provenance | None = None
+    provenance: Provenance

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-import salmoncast
 from salmoncast.domain.distribution import Distribution
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.forecast import Forecast
@@ -77,18 +76,12 @@ def run_total(
 def run_hindcast(options: HindcastOptions, history: History, progress: Progress, **source: object) -> HindcastResult:
     check_hindcast(options, history)
     labels = [label for label, _ in options.labelled]
-    result = hindcast(history, options.methods, options.plan, progress, labels)
-    result.provenance = _provenance({}, options.seed, {"engine": result.engine, **source})
-    return result
+    return hindcast(history, options.methods, options.plan, progress, labels, **source)
 
 
 def _aim(options: ForecastOptions, history: History) -> tuple[History, Origin]:
     aimed = history.aimed_at(options.model.target, options.ages)
     return aimed, options.origin(aimed.run.last_year)
-
-
-def _provenance(model: dict[str, object], seed: int, source: Mapping[str, object]) -> Provenance:
-    return Provenance.model_validate({"version": salmoncast.__version__, "model": model, "seed": seed, **source})
 
 
 def _summary(
@@ -100,5 +93,5 @@ def _summary(
         forecast = replace(forecast, warnings=[*forecast.warnings, note])
     named = [(target.name, target.threshold) for target in targets.targets]
     thresholds = [*((None, threshold) for threshold in options.thresholds), *named]
-    provenance = _provenance(options.model.model_dump(mode="json"), options.seed, source)
+    provenance = Provenance.of(options.model.model_dump(mode="json"), options.seed, **source)
     return summarise(forecast, provenance, past, options.levels, options.quantiles, thresholds)

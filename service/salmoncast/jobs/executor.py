@@ -2,7 +2,6 @@
 
 import logging
 import threading
-import time
 from collections.abc import Callable
 
 from salmoncast.jobs.runner import Runner
@@ -37,15 +36,13 @@ class Executor:
 
     def wake(self) -> None:
         """Say that a job has been stored."""
-        for _, alarm in self._threads[1:]:
+        for _, alarm in self._threads[1:]:  # the first only recovers
             alarm.set()
 
     def begin_shutdown(self) -> None:
-        """Take no more jobs. Those running get `shutdown_seconds`, and then go back on the queue."""
-        if not self._stopping:
-            self._stopping = True
-            for runner in self._runners:
-                runner.stop_by = time.monotonic() + self._settings.shutdown_seconds
+        self._stopping = True
+        for runner in self._runners:
+            runner.begin_shutdown()
 
     def stop(self) -> None:
         self.begin_shutdown()

@@ -8,7 +8,7 @@ from salmoncast.domain.history import Origin
 from salmoncast.domain.management import Ages, Count, Text
 from salmoncast.domain.model import Model, Options
 from salmoncast.domain.result import DEFAULT_LEVELS, DEFAULT_QUANTILES
-from salmoncast.domain.series import SeriesName, Year
+from salmoncast.domain.series import Identifier, SeriesName, Year
 from salmoncast.evaluation.plan import Plan
 from salmoncast.evaluation.result import RankBy, Scheme
 from salmoncast.models.registry import AnyModel, Ensemble, Naive
@@ -18,7 +18,6 @@ MOST_IN_BATCH = 5000
 MOST_IN_TOTAL = 100
 Probability = Annotated[float, Field(gt=0, lt=1, ge=1e-6, le=1 - 1e-6)]
 Revision = Annotated[int, Field(ge=0, le=2**31 - 1)]
-StockId = SeriesName
 
 
 class _Common(Options):
@@ -90,12 +89,12 @@ class _Pinned(Options):
 
 
 class _OneStock(_Pinned):
-    stock: StockId
+    stock: Identifier
     revision: Revision | None = Field(default=None, description="Of the stock's data; default the latest.")
 
 
 class _SeveralStocks(Options):
-    stocks: list[StockId] | None = Field(default=None, min_length=1, max_length=MOST_IN_BATCH)
+    stocks: list[Identifier] | None = Field(default=None, min_length=1, max_length=MOST_IN_BATCH)
     region: Text | None = Field(default=None, description="Every stock of this region, in place of `stocks`.")
 
     @model_validator(mode="after")
@@ -118,7 +117,7 @@ class HindcastRequest(HindcastOptions, _OneStock):
 class RegionalForecastRequest(ForecastOptions, _Pinned, _SeveralStocks):
     """Forecast the sum of several stocks, each with the same model."""
 
-    revisions: dict[StockId, Revision] = Field(
+    revisions: dict[Identifier, Revision] = Field(
         default={}, max_length=MOST_IN_TOTAL, description="Of each stock's data; default the latest."
     )
 

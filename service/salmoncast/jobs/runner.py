@@ -59,8 +59,11 @@ class Runner:
     def __init__(self, settings: Settings, database: Database) -> None:
         self._settings, self._database = settings, database
         self._child: Child | None = None
-        self.stop_by = math.inf
-        """Set at shutdown: the monotonic time at which a job still running is given back."""
+        self._stop_by = math.inf
+
+    def begin_shutdown(self) -> None:
+        """Take no more jobs. One that is running gets `shutdown_seconds`, and then goes back on the queue."""
+        self._stop_by = min(self._stop_by, time.monotonic() + self._settings.shutdown_seconds)
 
     def warm_up(self) -> Child:
         if self._child and not self._child.alive:
@@ -70,7 +73,7 @@ class Runner:
 
     def run(self, job_id: str | None = None) -> bool:
         """Claim this job, or the next one, and see it through. False if there was none to claim."""
-        if self.stop_by < math.inf:
+        if self._stop_by < math.inf:
             return False
         child = self.warm_up()
         with self._database.write() as connection:
@@ -119,7 +122,7 @@ class Runner:
             if now - began > limit:
                 detail = f"The job ran past the limit of {limit:g} seconds. Ask for fewer draws, years or models."
                 return "time limit", lambda c: queue.finish(c, held, JobError(code="time_limit", detail=detail))
-            if now > self.stop_by:
+            if now > self._stop_by:
                 return "shutdown", lambda connection: queue.give_back(connection, held)
             if now - renewed > HEARTBEAT_SECONDS:
                 with contextlib.suppress(*UNAVAILABLE), self._database.write() as connection:

@@ -50,7 +50,7 @@ def forecast_total(
         raise InvalidInput("A total needs at least one stock.")
     forecasts = {}
     for stock, history in histories.items():
-        with _naming(stock):
+        with naming_stock(stock):
             forecasts[stock] = forecast_at(model, history, origin, seed)
         advance(0)
     # With one stock there is nothing to correlate.
@@ -164,7 +164,7 @@ def _thin_record(correlation: Correlation) -> str:
 
 
 @contextmanager
-def _naming(stock: str) -> Iterator[None]:
+def naming_stock(stock: str) -> Iterator[None]:
     """Put the stock's id in an error's message, and keep its type."""
     try:
         yield

@@ -37,9 +37,9 @@ class ReadOptions(Options):
     columns: list[Annotated[str, Field(min_length=3, max_length=300)]] = Field(
         default=[],
         max_length=200,
-        description="What columns hold, each as `heading=role`; a column's letter can stand for its heading. "
-        "Roles: `year`, `brood_year`, `return_year`, `date`, `month`, `day`, `age`, `freshwater_age`, "
-        "`ocean_age`, `stock`, `species`, `series`, `value`, `se`, `total`, `ignore`, an age such as `1.3`, "
+        description="What columns hold, each as `heading=role`; `#C` stands for the heading of column C. "
+        "Roles: `year`, `brood_year`, `return_year`, `date`, `month`, `day`, `day_of_year`, `age`, `freshwater_age`, "
+        "`ocean_age`, `stock`, `species`, `series`, `value`, `se`, `cv`, `total`, `ignore`, an age such as `1.3`, "
         "or the name of a series such as `returns`, `spawners` or `sst`.",
     )
     unit: Unit | None = Field(

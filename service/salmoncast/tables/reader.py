@@ -1,47 +1,116 @@
-"""From the bytes of a file to checked observations."""
+"""Reads a file into observations, and reports how."""
 
-import csv
-
-from salmoncast.domain.age import parse_age, sorted_ages
-from salmoncast.domain.errors import InvalidInput
-from salmoncast.domain.series import RETURNS, Observation, check_observations
+from salmoncast.domain.age import sorted_ages
+from salmoncast.domain.errors import InvalidInput, TooLarge
+from salmoncast.domain.series import Observation, check_observations
+from salmoncast.tables import forecastr
+from salmoncast.tables.annual import read_annual
+from salmoncast.tables.choice import choose_stock, choose_table
+from salmoncast.tables.daily import month_columns, read_daily
+from salmoncast.tables.header import find_header
+from salmoncast.tables.headings import DAY_ROLES, Column
+from salmoncast.tables.limits import MAX_BYTES
+from salmoncast.tables.numbers import is_unknown
 from salmoncast.tables.options import ReadOptions
-from salmoncast.tables.report import Reading, ReadReport, SeriesRead
+from salmoncast.tables.report import ColumnRead, Format, Reading, ReadReport, SeriesRead
+from salmoncast.tables.table import Table
+from salmoncast.tables.text import decode, splittings
+from salmoncast.tables.workbook import read_sheets, workbook_format
 
-_NO_HINTS = ReadOptions()
+MOST_NOTES = 100
+_NO_TABLE = (
+    "No table was found. It needs a header row with a column such as `Year`, `Brood Year`, `Return Year` or "
+    "`Date`, and rows of data below. If that column has another heading, name it with `columns`, as in "
+    "`Cohort=brood_year`."
+)
 
 
-def read_table(content: bytes, filename: str = "", options: ReadOptions = _NO_HINTS) -> Reading:
-    """Read a tidy CSV of year, age, returns and se."""
-    try:
-        rows = [
-            Observation(
-                int(row["year"]),
-                float(row[RETURNS]),
-                parse_age(row["age"]) if row.get("age") else None,
-                float(row["se"]) if row.get("se") else None,
-            )
-            for row in csv.DictReader(content.decode("utf-8-sig").splitlines())
-        ]
-        years = min(row.year for row in rows), max(row.year for row in rows)
-    except (KeyError, TypeError, ValueError, csv.Error):
-        raise InvalidInput("The file is not a table of year, age, returns and se.") from None
-    check_observations(RETURNS, rows)
-    ages = [str(age) for age in sorted_ages({row.age for row in rows if row.age})]
-    read = SeriesRead(
-        name=RETURNS, count=len(rows), first_year=years[0], last_year=years[1], ages=ages, prelagged=False
-    )
+def read_table(content: bytes, options: ReadOptions) -> Reading:
+    """All of it is read, or an error says why not."""
+    if len(content) > MAX_BYTES:
+        raise TooLarge(f"The file is over the limit of {MAX_BYTES // 2**20} MB.")
+    if not content.strip():
+        raise InvalidInput("The file is empty.")
+    kind = workbook_format(content)
+    table, select = _from_workbook(content, options) if kind else _from_text(content, options)
+    if missing := table.header.missing:
+        raise InvalidInput(f"columns: the file has no column {missing[0]!r}. Its columns are {table.header.headings}.")
+    table.find_rows()
+    if not table.rows:
+        raise InvalidInput(_NO_TABLE)
+    stock, species = choose_stock(table, select)
+    is_forecastr, year_type = forecastr.is_forecastr(table), None
+    forecast_year = forecastr.assign_roles(table) if is_forecastr else None
+    if table.having(*DAY_ROLES) or month_columns(table):
+        layout = read_daily(table)
+    else:
+        layout, year_type = read_annual(table, forecast_year)
+    series = {name: [row for _, row in found.values()] for name, found in table.found.items() if found}
+    if not series:
+        raise InvalidInput(f"The table has no values to read. Its columns are {table.header.headings}. Say what they hold with `columns`.")
+    for name, rows in series.items():
+        check_observations(name, rows)
+    prelagged = {column.series for column in table.columns if column.prelagged}
+    text_format: Format = "tsv" if table.sheet.delimiter == "\t" else "csv"
     report = ReadReport(
-        format="csv",
-        sheet=None,
-        layout="long",
-        year_type="return",
-        stock=None,
-        species=None,
-        forecast_year=None,
-        series=[read],
-        columns=[],
-        ignored=[],
-        warnings=[],
+        format=kind or text_format,
+        sheet=table.sheet.name,
+        layout="forecastr" if is_forecastr else layout,
+        year_type=year_type,
+        stock=stock,
+        species=species,
+        forecast_year=forecast_year,
+        series=[_summary(name, series[name], name in prelagged) for name in sorted(series)],
+        columns=[ColumnRead(heading=c.heading, read_as=_read_as(c)) for c in table.columns if c.role not in ("ignore", "other")],
+        ignored=_at_most(_ignored_columns(table) + table.ignored),
+        warnings=_at_most(table.warnings),
     )
-    return Reading({RETURNS: rows}, report)
+    return Reading(series, report)
+
+
+def _from_text(content: bytes, options: ReadOptions) -> tuple[Table, str | None]:
+    text, warnings = decode(content, options.encoding)
+    if options.sheet:
+        raise InvalidInput("sheet: a text file has no sheets.")
+    for sheet in splittings(text):
+        if header := find_header(sheet, options.columns):
+            return Table(sheet, header, options, warnings=warnings), options.select
+    raise InvalidInput(_NO_TABLE)
+
+
+def _from_workbook(content: bytes, options: ReadOptions) -> tuple[Table, str | None]:
+    sheets, hidden = read_sheets(content)
+    tables = [Table(sheet, header, options) for sheet in sheets if (header := find_header(sheet, options.columns))]
+    if not tables:
+        raise InvalidInput(_NO_TABLE)
+    table, select = choose_table(tables, options.select, options.sheet)
+    table.ignored += [f"Sheet {sheet.name!r}." for sheet in sheets if sheet is not table.sheet]
+    table.ignored += [f"Sheet {name!r}, which is hidden." for name in hidden]
+    return table, select
+
+
+def _ignored_columns(table: Table) -> list[str]:
+    unknown = "its heading means nothing here; `columns` can give it a role"
+    reasons = [(c, unknown if c.role == "other" else c.why_ignored) for c in table.having("ignore", "other")]
+    return [
+        f"C{column.label[1:]}: {why}."
+        for column, why in reasons
+        if why and not all(is_unknown(row.cell(column)) for row in table.rows)
+    ]
+
+
+def _read_as(column: Column) -> str:
+    if column.of:
+        return f"{column.role} of {_read_as(column.of)}"
+    if column.role == "value":
+        return f"{column.series}, age {column.age}" if column.age else column.series or "value"
+    return "total, to check the ages" if column.role == "total" else column.role
+
+
+def _summary(name: str, rows: list[Observation], prelagged: bool) -> SeriesRead:
+    years, ages = [row.year for row in rows], sorted_ages({row.age for row in rows if row.age})
+    return SeriesRead(name=name, count=len(rows), first_year=min(years), last_year=max(years), ages=list(map(str, ages)), prelagged=prelagged)
+
+
+def _at_most(notes: list[str]) -> list[str]:
+    return notes if len(notes) <= MOST_NOTES else [*notes[:MOST_NOTES], f"And {len(notes) - MOST_NOTES:,} more."]
