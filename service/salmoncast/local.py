@@ -50,10 +50,14 @@ class StockFile:
     report: ReadReport
 
     @classmethod
-    def read(cls, file: str | os.PathLike[str], options: dict[str, Any]) -> tuple["StockFile", dict[str, Any]]:
+    def read(
+        cls, file: str | os.PathLike[str], options: dict[str, Any]
+    ) -> tuple["StockFile", dict[str, Any]]:
         """The stock, and the options that were not about reading it."""
         path, rest = Path(file), dict(options)
-        hints = validated(ReadOptions, {name: rest.pop(name) for name in ReadOptions.model_fields if name in rest})
+        hints = validated(
+            ReadOptions, {name: rest.pop(name) for name in ReadOptions.model_fields if name in rest}
+        )
         species = validated(_About, {"species": rest.pop("species", None)}).species
         try:
             with path.open("rb") as opened:

@@ -27,7 +27,11 @@ class JsonFormatter(logging.Formatter):
             **{name: getattr(record, name) for name in _FIELDS if hasattr(record, name)},
             "traceback": self.formatException(record.exc_info) if record.exc_info else None,
         }
-        shown = {name: _SECRETS.sub("***", v) if isinstance(v, str) else v for name, v in fields.items() if v is not None}
+        shown = {
+            name: _SECRETS.sub("***", v) if isinstance(v, str) else v
+            for name, v in fields.items()
+            if v is not None
+        }
         return json.dumps(shown)
 
 

@@ -123,7 +123,9 @@ class Provenance(Record):
     """What it takes to get the same numbers again."""
 
     version: str
-    model: dict[str, object] = Field(description="The model, with every option resolved; empty in a hindcast.")
+    model: dict[str, object] = Field(
+        description="The model, with every option resolved; empty in a hindcast."
+    )
     seed: int
     engine: str | None = Field(default=None, description="The Stan engine, where one ran.")
     stock: str | None = None

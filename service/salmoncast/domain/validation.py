@@ -28,7 +28,10 @@ def faults(errors: Sequence[Mapping[str, Any]]) -> list[tuple[str, str]]:
 
 
 def describe(found: Sequence[tuple[str, str]]) -> str:
-    return " ".join(f"{field}: {message}." if field else f"{message[:1].upper()}{message[1:]}." for field, message in found)
+    return " ".join(
+        f"{field}: {message}." if field else f"{message[:1].upper()}{message[1:]}."
+        for field, message in found
+    )
 
 
 def validated(model: type[M], values: Mapping[str, Any]) -> M:

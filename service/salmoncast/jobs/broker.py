@@ -71,7 +71,9 @@ class Broker:
             try:
                 runner.run(job_id)
             except UNAVAILABLE:
-                log.warning("the database is unavailable, so the job will be sent again", extra={"job_id": job_id})
+                log.warning(
+                    "the database is unavailable, so the job will be sent again", extra={"job_id": job_id}
+                )
             finally:
                 idle.put(runner)
 

@@ -73,7 +73,9 @@ def run_total(
     return _summary(options, forecast, past, Targets(), source), forecast.distribution
 
 
-def run_hindcast(options: HindcastOptions, history: History, progress: Progress, **source: object) -> HindcastResult:
+def run_hindcast(
+    options: HindcastOptions, history: History, progress: Progress, **source: object
+) -> HindcastResult:
     check_hindcast(options, history)
     labels = [label for label, _ in options.labelled]
     return hindcast(history, options.methods, options.plan, progress, labels, **source)
@@ -85,7 +87,11 @@ def _aim(options: ForecastOptions, history: History) -> tuple[History, Origin]:
 
 
 def _summary(
-    options: ForecastOptions, forecast: Forecast, past: list[PastRun], targets: Targets, source: Mapping[str, object]
+    options: ForecastOptions,
+    forecast: Forecast,
+    past: list[PastRun],
+    targets: Targets,
+    source: Mapping[str, object],
 ) -> ForecastResult:
     lower, upper = forecast.distribution.interval(0.9)
     if forecast.distribution.mean > upper or upper > VERY_WIDE * lower > 0:

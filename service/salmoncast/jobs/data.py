@@ -25,7 +25,9 @@ def pin_covariates(
     """The revision of each shared covariate that stands in for a series which the stock lacks."""
     pinned = {}
     for name in sorted(series_read_by(models) - COUNTS):
-        if series.last_year(connection, stock, name) is None and (shared := series.find(connection, "covariate", name)):
+        if series.last_year(connection, stock, name) is None and (
+            shared := series.find(connection, "covariate", name)
+        ):
             pinned[name] = shared.at(asked.get(name)).revision
     return pinned
 
@@ -33,7 +35,9 @@ def pin_covariates(
 def last_year(connection: Connection, stock: Dataset, name: str, covariates: Mapping[str, int]) -> int:
     year = series.last_year(connection, stock, name)
     if year is None and name in covariates:
-        year = series.last_year(connection, series.get(connection, "covariate", name).at(covariates[name]), name)
+        year = series.last_year(
+            connection, series.get(connection, "covariate", name).at(covariates[name]), name
+        )
     if year is None:
         raise InsufficientData(
             f"Stock {stock.name!r} has no series {name!r}. Store it with PUT /v1/stocks/{stock.name}/series/{name}, "
@@ -43,7 +47,11 @@ def last_year(connection: Connection, stock: Dataset, name: str, covariates: Map
 
 
 def load(
-    connection: Connection, stock: Dataset, species: str | None, models: Sequence[Model], covariates: Mapping[str, int]
+    connection: Connection,
+    stock: Dataset,
+    species: str | None,
+    models: Sequence[Model],
+    covariates: Mapping[str, int],
 ) -> History:
     data = series.read(connection, stock, series_read_by(models))
     for name, revision in covariates.items():

@@ -17,18 +17,22 @@ POLL_SECONDS = 0.25
 class Executor:
     """Every executor also recovers the jobs of dead workers, so any live process is enough for that."""
 
-    def __init__(self, settings: Settings, database: Database, on_finish: Callable[[], None] = lambda: None) -> None:
+    def __init__(
+        self, settings: Settings, database: Database, on_finish: Callable[[], None] = lambda: None
+    ) -> None:
         self._settings, self._database, self._on_finish = settings, database, on_finish
         self._stopping = False
         self._runners: list[Runner] = []
         self._threads: list[tuple[threading.Thread, threading.Event]] = []
+        self.broker = None
+        if settings.broker_url:
+            from salmoncast.jobs.broker import Broker  # Celery is an extra
+
+            self.broker = Broker(settings)
 
     def start(self) -> None:
         self._repeat(self._recover, idle_seconds=1)
-        if self._settings.broker_url:
-            from salmoncast.jobs.broker import Broker  # Celery is an extra
-
-            broker = Broker(self._settings)
+        if broker := self.broker:
             self._repeat(lambda: broker.deliver(self._database), POLL_SECONDS)
             return
         for _ in range(self._settings.workers):

@@ -22,7 +22,9 @@ Revision = Annotated[int, Field(ge=0, le=2**31 - 1)]
 
 class _Common(Options):
     ages: Ages | None = Field(default=None, description="The ages to add up; default all.")
-    first_year: Year | None = Field(default=None, description="The first year of returns to use; default all.")
+    first_year: Year | None = Field(
+        default=None, description="The first year of returns to use; default all."
+    )
     levels: list[Probability] = Field(
         default=list(DEFAULT_LEVELS), max_length=10, description="Of the central intervals, such as 0.9."
     )
@@ -79,7 +81,16 @@ class HindcastOptions(_Common):
 
     @property
     def plan(self) -> Plan:
-        return Plan(self.scheme, self.windows, self.years, self.ages, self.first_year, self.levels, self.rank_by, self.seed)
+        return Plan(
+            self.scheme,
+            self.windows,
+            self.years,
+            self.ages,
+            self.first_year,
+            self.levels,
+            self.rank_by,
+            self.seed,
+        )
 
 
 class _Pinned(Options):

@@ -120,8 +120,12 @@ class Runner:
             if lost:
                 return "it was cancelled, or its lease ran out", lambda connection: None
             if now - began > limit:
-                detail = f"The job ran past the limit of {limit:g} seconds. Ask for fewer draws, years or models."
-                return "time limit", lambda c: queue.finish(c, held, JobError(code="time_limit", detail=detail))
+                detail = (
+                    f"The job ran past the limit of {limit:g} seconds. Ask for fewer draws, years or models."
+                )
+                return "time limit", lambda c: queue.finish(
+                    c, held, JobError(code="time_limit", detail=detail)
+                )
             if now > self._stop_by:
                 return "shutdown", lambda connection: queue.give_back(connection, held)
             if now - renewed > HEARTBEAT_SECONDS:

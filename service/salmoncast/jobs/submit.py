@@ -34,7 +34,7 @@ class Submitter:
     author: str | None = None
     idempotency_key: str | None = None
 
-    def job(self, request: JobRequest, job_id: str | None = None) -> str:
+    def job(self, request: JobRequest) -> str:
         """The id of the new job, or of the one that the idempotency key already made."""
         with self.database.read() as connection:
             if earlier := self._earlier(connection, request):
@@ -47,30 +47,21 @@ class Submitter:
                 stocks.get(connection, new.stock_id)  # it may have been deleted since
             jobs.create(connection, {job_id: new}, self.author)
 
-        return self._store(request, job_id, create)
+        return self._store(request, create)
 
-    def batch(self, request: BatchRequest, batch_id: str | None = None) -> str:
-        """A stock without a target series is refused. Any other fault shows when its job fails."""
-        options, accepted, refused = _forecast_options(request), {}, []
+    def batch(self, request: BatchRequest) -> str:
         with self.database.read() as connection:
             if earlier := self._earlier(connection, request):
                 return earlier
-            names = _stock_ids(connection, request, MOST_IN_BATCH)
-            self._make_room(connection, len(names))
-            for stock in names:
-                try:
-                    accepted[jobs.new_id()] = prepare(connection, ForecastRequest.model_validate(options | {"stock": stock}), check=False)
-                except SalmoncastError as error:
-                    refused.append(batches.Refusal(stock=stock, error=JobError.of(error)))
+            prepared = prepare_batch(connection, request)
+            self._make_room(connection, len(prepared))
+        return self._store(
+            request,
+            lambda connection, batch_id: store_batch(connection, batch_id, request, prepared, self.author),
+        )
 
-        def create(connection: Connection, batch_id: str) -> None:
-            batches.create(connection, batch_id, request.model_dump(mode="json"), refused, self.author)
-            jobs.create(connection, accepted, self.author, batch_id)
-
-        return self._store(request, batch_id, create)
-
-    def _store(self, request: Options, wanted_id: str | None, create: Callable[[Connection, str], None]) -> str:
-        new_id = wanted_id or jobs.new_id()
+    def _store(self, request: Options, create: Callable[[Connection, str], None]) -> str:
+        new_id = jobs.new_id()
         with self.database.write() as connection:
             attempt = self._attempt(request)
             stored_id = idempotency.reserve(connection, attempt, new_id) if attempt else new_id
@@ -81,7 +72,9 @@ class Submitter:
     def _attempt(self, request: Options) -> idempotency.Attempt | None:
         if self.idempotency_key is None:
             return None
-        digest = hashlib.sha256(f"{type(request).__name__}{request.model_dump_json(exclude_defaults=True)}".encode())
+        digest = hashlib.sha256(
+            f"{type(request).__name__}{request.model_dump_json(exclude_defaults=True)}".encode()
+        )
         return idempotency.Attempt(self.author or "", self.idempotency_key, digest.hexdigest())
 
     def _earlier(self, connection: Connection, request: Options) -> str | None:
@@ -113,7 +106,9 @@ def prepare(connection: Connection, request: JobRequest, check: bool = True) -> 
             compute.check_forecast(request, history)
         else:
             compute.check_hindcast(request, history)
-    pinned = {"revision": stock.revision, "covariate_revisions": covariates} | ({"year": year} if year else {})
+    pinned = {"revision": stock.revision, "covariate_revisions": covariates} | (
+        {"year": year} if year else {}
+    )
     return NewJob(
         kind="forecast" if year else "hindcast",
         stock_id=stock.name,
@@ -123,22 +118,68 @@ def prepare(connection: Connection, request: JobRequest, check: bool = True) -> 
     )
 
 
+def prepare_batch(connection: Connection, request: BatchRequest) -> dict[str, NewJob | JobError]:
+    """A stock that is unknown or has no target series is refused. Any other fault shows when its job fails."""
+    prepared: dict[str, NewJob | JobError] = {}
+    for stock in _stock_ids(connection, request, MOST_IN_BATCH):
+        try:
+            prepared[stock] = prepare(
+                connection,
+                ForecastRequest.model_validate(_forecast_options(request) | {"stock": stock}),
+                check=False,
+            )
+        except SalmoncastError as error:
+            prepared[stock] = JobError.of(error)
+    return prepared
+
+
+def store_batch(
+    connection: Connection,
+    batch_id: str,
+    request: BatchRequest,
+    prepared: dict[str, NewJob | JobError],
+    author: str | None,
+) -> None:
+    refused = [
+        batches.Refusal(stock=stock, error=one)
+        for stock, one in prepared.items()
+        if isinstance(one, JobError)
+    ]
+    batches.create(connection, batch_id, request.model_dump(mode="json"), refused, author)
+    jobs.create(
+        connection,
+        {jobs.new_id(): one for one in prepared.values() if isinstance(one, NewJob)},
+        author,
+        batch_id,
+    )
+
+
 def _prepare_total(connection: Connection, request: RegionalForecastRequest) -> NewJob:
     parts = {}
     for stock in _stock_ids(connection, request, MOST_IN_TOTAL):
-        pins = {"stock": stock, "revision": request.revisions.get(stock), "covariate_revisions": request.covariate_revisions}
+        pins = {
+            "stock": stock,
+            "revision": request.revisions.get(stock),
+            "covariate_revisions": request.covariate_revisions,
+        }
         with naming_stock(stock):
-            parts[stock] = prepare(connection, ForecastRequest.model_validate(_forecast_options(request) | pins))
+            parts[stock] = prepare(
+                connection, ForecastRequest.model_validate(_forecast_options(request) | pins)
+            )
     years = {part.year: stock for stock, part in parts.items()}
     if len(years) > 1:
         listed = ", ".join(f"{year} for {stock!r}" for year, stock in years.items())
-        raise InsufficientData(f"year: the year after the last return differs among the stocks ({listed}). Give `year`.")
+        raise InsufficientData(
+            f"year: the year after the last return differs among the stocks ({listed}). Give `year`."
+        )
     pinned = {
         "stocks": list(parts),
         "region": None,
         "year": next(iter(years)),
         "revisions": {stock: part.request["revision"] for stock, part in parts.items()},
-        "covariate_revisions": {k: v for part in parts.values() for k, v in part.request["covariate_revisions"].items()},
+        "covariate_revisions": {
+            k: v for part in parts.values() for k, v in part.request["covariate_revisions"].items()
+        },
     }
     return NewJob(
         kind="regional_forecast",
@@ -153,8 +194,12 @@ def _forecast_options(request: ForecastOptions) -> dict[str, object]:
     return {name: getattr(request, name) for name in ForecastOptions.model_fields}
 
 
-def _stock_ids(connection: Connection, request: BatchRequest | RegionalForecastRequest, most: int) -> list[str]:
-    ids = request.stocks or [stock.id for stock in stocks.page(connection, request.region, None, None, most + 1)]
+def _stock_ids(
+    connection: Connection, request: BatchRequest | RegionalForecastRequest, most: int
+) -> list[str]:
+    ids = request.stocks or [
+        stock.id for stock in stocks.page(connection, request.region, None, None, most + 1)
+    ]
     if not ids:
         raise NotFound(f"region: no stock has the region {request.region!r}.")
     if len(ids) > most:

@@ -65,7 +65,9 @@ def _run(database: Database, job: Job, progress: compute.Progress) -> tuple[Reco
 
     if isinstance(request, RegionalForecastRequest):
         histories = {stock: load(stock, revision) for stock, revision in request.revisions.items()}
-        return compute.run_total(request, histories, progress, stock_revisions=request.revisions, covariate_revisions=covariates)
+        return compute.run_total(
+            request, histories, progress, stock_revisions=request.revisions, covariate_revisions=covariates
+        )
     history = load(request.stock, request.revision)
     source = {"stock": request.stock, "revision": request.revision, "covariate_revisions": covariates}
     if isinstance(request, HindcastRequest):

@@ -3,7 +3,7 @@
 import datetime as dt
 import uuid
 from collections.abc import Collection, Sequence
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 from pydantic import Field
 from sqlalchemy import ColumnElement, Connection, func, select
@@ -124,7 +124,7 @@ def unfinished(connection: Connection, ids: Collection[str]) -> set[str]:
     return set(connection.scalars(of_jobs.union(of_batches)))
 
 
-def count_by_status(connection: Connection, statuses: Sequence[Status]) -> dict[str, int]:
+def count_by_status(connection: Connection, statuses: Sequence[Status] = get_args(Status)) -> dict[str, int]:
     query = select(jobs.c.status, func.count()).where(jobs.c.status.in_(statuses)).group_by(jobs.c.status)
     return dict.fromkeys(statuses, 0) | {row[0]: row[1] for row in connection.execute(query)}
 

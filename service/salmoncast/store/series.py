@@ -10,9 +10,9 @@ from pydantic import Field
 from sqlalchemy import ColumnElement, Connection, and_, bindparam, func, or_, select
 
 from salmoncast.domain.age import Age, parse_age, sorted_ages
-from salmoncast.domain.errors import NotFound, StaleRevision
+from salmoncast.domain.errors import InvalidInput, NotFound, StaleRevision
 from salmoncast.domain.result import Record
-from salmoncast.domain.series import Observation, check_observations
+from salmoncast.domain.series import COUNTS, Observation, check_observations
 from salmoncast.store.database import insert_if_absent
 from salmoncast.store.schema import datasets, now, observations, revisions
 
@@ -95,6 +95,8 @@ def unknown(kind: Kind, name: str) -> NotFound:
 
 
 def lock_or_create(connection: Connection, kind: Kind, name: str) -> Dataset:
+    if kind == "covariate" and name in COUNTS:
+        raise InvalidInput(f"Series {name!r} counts one stock's fish, so it cannot be a shared covariate.")
     if find(connection, kind, name) is None:
         insert_if_absent(connection, datasets, kind=kind, name=name, revision=0)
     return get(connection, kind, name, lock=True)

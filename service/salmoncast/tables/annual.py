@@ -68,8 +68,12 @@ def series_named(table: Table, row: Row, column: Column) -> str:
 def _name_series(table: Table, layout: Layout) -> None:
     aged = layout == "wide" or bool(table.having("age", "ocean_age"))
     others = [column for column in table.having("other") if table.numeric(column) and slug(column.heading)]
-    if coded := [column for column in others if re.fullmatch(r"(?i)(age|r|x)?[ _.]*[0-9][0-9_.+-]*", column.heading)]:
-        raise InvalidInput(f"The heading of {coded[0].label} is not an age that can be read. Write `1.3`, `4` or `5(2)`, or use `columns`.")
+    if coded := [
+        column for column in others if re.fullmatch(r"(?i)(age|r|x)?[ _.]*[0-9][0-9_.+-]*", column.heading)
+    ]:
+        raise InvalidInput(
+            f"The heading of {coded[0].label} is not an age that can be read. Write `1.3`, `4` or `5(2)`, or use `columns`."
+        )
     if not aged or (layout == "long" and len(others) == 1 and not table.having("value", "total")):
         for column in others:
             column.role, column.series = "value", None if aged else slug(column.heading)
@@ -82,12 +86,17 @@ def _name_series(table: Table, layout: Layout) -> None:
     if name := table.options.series:
         renamed = [column for column in table.having("value") if column.age] or values
         if len({column.series for column in renamed}) > 1:
-            raise InvalidInput("series: the file holds several series. Name each one's column with `columns`.")
+            raise InvalidInput(
+                "series: the file holds several series. Name each one's column with `columns`."
+            )
         for column in renamed:
             column.series = name
     for i, column in enumerate(values):
         if twin := next((other for other in values[:i] if other.series == column.series), None):
-            loser = next((one for one, winner in ((twin, column), (column, twin)) if winner.given and not one.given), None)
+            loser = next(
+                (one for one, winner in ((twin, column), (column, twin)) if winner.given and not one.given),
+                None,
+            )
             if loser is None:
                 raise InvalidInput(
                     f"Both {twin.label} and {column.label} could be series {column.series!r}. Choose with "
@@ -98,12 +107,18 @@ def _name_series(table: Table, layout: Layout) -> None:
 
 def _year_type(table: Table, layout: Layout) -> YearType | None:
     asked = table.options.year_type
-    stated: list[YearType] = [kind for kind in ("return", "brood") if table.the("brood_year" if kind == "brood" else "return_year")]
+    stated: list[YearType] = [
+        kind for kind in ("return", "brood") if table.the("brood_year" if kind == "brood" else "return_year")
+    ]
     if stated:
         if asked and asked not in stated:
-            raise InvalidInput(f"year_type is `{asked}`, but the file's years are headed as {stated[0]} years. Use `columns` to overrule it.")
+            raise InvalidInput(
+                f"year_type is `{asked}`, but the file's years are headed as {stated[0]} years. Use `columns` to overrule it."
+            )
         if layout == "wide" and len(stated) > 1:
-            raise InvalidInput("A row of ages cannot have both one brood year and one return year. Leave one out with `columns`.")
+            raise InvalidInput(
+                "A row of ages cannot have both one brood year and one return year. Leave one out with `columns`."
+            )
         return stated[0]
     returns = [column for column in table.having("value") if column.series == RETURNS]
     heading = key(returns[0].heading) if returns else ""
@@ -127,18 +142,27 @@ def _read_wide(table: Table, whens: list[_When], year_type: YearType | None) -> 
     columns, stated = table.having("value", "total"), []
     ages = settle_ages([column.age for column in columns if column.age])
     for column in columns:
-        column.age = column.age and str(ages.setdefault(str(ages[column.age]), ages[column.age]))
-        if year_type == "brood" and column.role == "total" and "run" in key(column.heading) and not column.given:
+        column.age = column.age and str(ages[column.age])
+        if (
+            year_type == "brood"
+            and column.role == "total"
+            and "run" in key(column.heading)
+            and not column.given
+        ):
             column.ignore("a run is the total of a return year, not of a brood")
         elif year_type == "brood" and column.role == "value" and column.series == RETURNS and not column.age:
             column.series = RECRUITS
-            table.warnings.append(f"Totals by brood year cannot be placed in return years, so {column.label} became series {RECRUITS!r}.")
+            table.warnings.append(
+                f"Totals by brood year cannot be placed in return years, so {column.label} became series {RECRUITS!r}."
+            )
     for row, when in zip(table.rows, whens, strict=True):
         for column in columns:
-            series, age = column.series or RETURNS, ages.get(column.age or "")
+            series, age = column.series or RETURNS, parse_age(column.age) if column.age else None
             fish = series in COUNTS or series == RECRUITS or bool(age)
             if column.role != "ignore" and (measured := table.measure(row, column, series, fish)):
-                observation = Observation(when.of_age(age) if age else when.own, measured[0], age, measured[1])
+                observation = Observation(
+                    when.of_age(age) if age else when.own, measured[0], age, measured[1]
+                )
                 if column.role == "total":
                     stated.append(Stated(column.label, row, observation, year_type == "brood"))
                 else:
@@ -148,9 +172,15 @@ def _read_wide(table: Table, whens: list[_When], year_type: YearType | None) -> 
 
 def _read_long(table: Table, whens: list[_When], year_type: YearType | None) -> list[Stated]:
     ages, names, stated = _row_ages(table), table.the("series"), []
-    clashes = [row for row, w, a in zip(table.rows, whens, ages, strict=True) if a and w.brood and w.run and w.run - w.brood != a.total]
+    clashes = [
+        row
+        for row, w, a in zip(table.rows, whens, ages, strict=True)
+        if a and w.brood and w.run and w.run - w.brood != a.total
+    ]
     if clashes:
-        table.warnings.append(f"In {len(clashes)} rows, from row {clashes[0].number}, brood year plus age is not the return year. The return year was used.")
+        table.warnings.append(
+            f"In {len(clashes)} rows, from row {clashes[0].number}, brood year plus age is not the return year. The return year was used."
+        )
     for column in table.having("value"):
         cells = []
         for row, when, age in zip(table.rows, whens, ages, strict=True):
@@ -158,7 +188,9 @@ def _read_long(table: Table, whens: list[_When], year_type: YearType | None) -> 
             if measured := table.measure(row, column, series, series in COUNTS):
                 cells.append((series, row, when, age, *measured))
         # Beside the counts, a column may repeat one value on each of a brood's, or a year's, rows.
-        side = not names and column.series != RETURNS and not column.prelagged and len(table.having("value")) > 1
+        side = (
+            not names and column.series != RETURNS and not column.prelagged and len(table.having("value")) > 1
+        )
         for year_of in (lambda when: when.brood, lambda when: when.run) if side else ():
             values = defaultdict(set)
             for _, _, when, _, value, _ in cells:
@@ -171,7 +203,12 @@ def _read_long(table: Table, whens: list[_When], year_type: YearType | None) -> 
         aged = {(series, when.run) for series, _, when, age, _, _ in cells if age}
         for series, row, when, age, value, se in cells:
             observation = Observation(when.of_age(age) if age else when.own, value, age, se)
-            if age is None and series == RETURNS and not names and (when.run is None or (series, when.run) in aged):
+            if (
+                age is None
+                and series == RETURNS
+                and not names
+                and (when.run is None or (series, when.run) in aged)
+            ):
                 stated.append(Stated("the Total rows", row, observation, when.run is None))
             elif age or names or (series, when.run) not in aged:
                 table.add(series, row, observation)
@@ -184,7 +221,10 @@ def _row_ages(table: Table) -> list[Age | None]:
     if freshwater and ocean:
         if whole:
             whole.ignore("freshwater and ocean age say more")
-        return [parse_age(f"{table.parse(row, freshwater, _winters)}.{table.parse(row, ocean, _winters)}") for row in table.rows]
+        return [
+            parse_age(f"{table.parse(row, freshwater, _winters)}.{table.parse(row, ocean, _winters)}")
+            for row in table.rows
+        ]
     if whole is None:
         if half := freshwater or ocean:
             raise InvalidInput(f"The file has {half.label}, but an age needs both freshwater and ocean age.")

@@ -74,14 +74,21 @@ def _holds_shares(table: Table, block: Sequence[Column]) -> bool:
             return True
         values = []
         for cell in filter(is_number, cells):
-            comma = isinstance(cell, str) and "," in cell and "." not in cell and len(cell.rpartition(",")[2]) != 3
+            comma = (
+                isinstance(cell, str)
+                and "," in cell
+                and "." not in cell
+                and len(cell.rpartition(",")[2]) != 3
+            )
             try:
                 values.append(parse_number(cell, "comma" if comma else "point") or 0)
             except ValueError:
                 return False
         if sum(values):
             sums.append(sum(values))
-    adds_up = any(sum(abs(total / whole - 1) < 0.02 for total in sums) > 0.7 * len(sums) for whole in (1, 100))
+    adds_up = any(
+        sum(abs(total / whole - 1) < 0.02 for total in sums) > 0.7 * len(sums) for whole in (1, 100)
+    )
     return len(block) > 1 and len(sums) > 2 and adds_up
 
 
@@ -90,7 +97,9 @@ def _totals(block: Sequence[Column]) -> set[int]:
 
 
 def _is_european(block: Sequence[Column]) -> bool:
-    return any(age.freshwater is not None for age in settle_ages([column.age or "" for column in block]).values())
+    return any(
+        age.freshwater is not None for age in settle_ages([column.age or "" for column in block]).values()
+    )
 
 
 def _ignore(block: Sequence[Column], why: str) -> None:

@@ -28,7 +28,9 @@ def drop_impossible_zeros(table: Table, by_brood: bool, forecast_year: int | Non
     if not with_fish:
         return
     last = max(with_fish)
-    first_impossible = last + 1 if by_brood else max(last + 1, forecast_year or dt.datetime.now(dt.UTC).year + 1)
+    first_impossible = (
+        last + 1 if by_brood else max(last + 1, forecast_year or dt.datetime.now(dt.UTC).year + 1)
+    )
     early = [key for key, (_, row) in found.items() if row.year >= first_impossible]
     for key in early:
         del found[key]
@@ -37,7 +39,7 @@ def drop_impossible_zeros(table: Table, by_brood: bool, forecast_year: int | Non
             f"{len(early)} zeros are for fish that would return in {first_impossible} or later, after the last "
             "count. They were read as unknown."
         )
-    if empty := sorted({row.year for _, row in found.values()} - with_fish):
+    if empty := sorted({row.year for _, row in found.values() if row.year > min(with_fish)} - with_fish):
         table.warnings.append(
             f"The return of {_list(empty)} is zero. If it is unknown instead, leave those cells blank."
         )

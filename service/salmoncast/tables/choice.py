@@ -41,12 +41,18 @@ def choose_stock(table: Table, select: str | None) -> tuple[str | None, Species 
                 names[i] = spellings.setdefault(as_text(cell).casefold(), as_text(cell))
         groups.setdefault(tuple(names), []).append(row)
     varying = [i for i in range(len(columns)) if len({names[i] for names in groups}) > 1]
-    labels = {names: " / ".join(names[i] for i in varying) or _stock(columns, names) or "" for names in groups}
+    labels = {
+        names: " / ".join(names[i] for i in varying) or _stock(columns, names) or "" for names in groups
+    }
     chosen = list(groups)
     if select:
-        chosen = [n for n in groups if _same(labels[n], select)] or [n for n in groups if any(_same(x, select) for x in n)]
+        chosen = [n for n in groups if _same(labels[n], select)] or [
+            n for n in groups if any(_same(x, select) for x in n)
+        ]
         if not chosen and not any(labels.values()):
-            raise InvalidInput(f"select: the file has no sheet or stock named {select!r}, and needs no `select`.")
+            raise InvalidInput(
+                f"select: the file has no sheet or stock named {select!r}, and needs no `select`."
+            )
         if not chosen:
             raise _choose(f"The file has no stock {select!r}.", "select", list(labels.values()))
     if len(chosen) > 1:
@@ -54,8 +60,12 @@ def choose_stock(table: Table, select: str | None) -> tuple[str | None, Species 
     if len(groups) > 1:
         table.ignored.append(f"The rows of {len(groups) - 1} other stocks.")
     table.rows = groups[chosen[0]]
-    stated = " ".join(name for column, name in zip(columns, chosen[0], strict=True) if column.role == "species")
-    return labels[chosen[0]] or None, next((_SPECIES[word] for word in stated.lower().split() if word in _SPECIES), None)
+    stated = " ".join(
+        name for column, name in zip(columns, chosen[0], strict=True) if column.role == "species"
+    )
+    return labels[chosen[0]] or None, next(
+        (_SPECIES[word] for word in stated.lower().split() if word in _SPECIES), None
+    )
 
 
 def _stock(columns: Sequence[Column], names: Sequence[str]) -> str | None:

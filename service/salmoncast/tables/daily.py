@@ -49,13 +49,23 @@ def read_daily(table: Table) -> Layout:
 
 def _name_series(table: Table) -> None:
     if aged := table.having("age", "ocean_age"):
-        raise InvalidInput(f"The file has dates and {aged[0].label}, but a dated series has no ages. Add the ages up.")
-    values = [c for c in table.having("value", "total", "other") if c.role != "other" or (slug(c.heading) and table.numeric(c))]
+        raise InvalidInput(
+            f"The file has dates and {aged[0].label}, but a dated series has no ages. Add the ages up."
+        )
+    values = [
+        c
+        for c in table.having("value", "total", "other")
+        if c.role != "other" or (slug(c.heading) and table.numeric(c))
+    ]
     given = [column for column in values if column.given]
     if table.options.series and len(given or values) > 1:
-        raise InvalidInput(f"series: the file has {len(values)} columns of values. Name the one you want with `columns`.")
+        raise InvalidInput(
+            f"series: the file has {len(values)} columns of values. Name the one you want with `columns`."
+        )
     for column in values:
-        name = column.series if column.given and column.series else table.options.series or slug(column.heading)
+        name = (
+            column.series if column.given and column.series else table.options.series or slug(column.heading)
+        )
         column.role, column.series = "value", f"daily_{name}" if name in COUNTS else name
         if table.options.series and given and not column.given:
             column.ignore("`series` names another column")
@@ -65,7 +75,9 @@ def _dating(table: Table, by_season: bool) -> Dating:
     date, month, day, day_of_year = (table.the(role) for role in ("date", "month", "day", "day_of_year"))
     years = next(iter(table.having(*YEAR_ROLES)), None)
     if day and not month and not date:  # a lone `Day` holds dates, or days of the year
-        date, day_of_year = (None, day) if all(is_number(row.cell(day)) for row in table.rows) else (day, None)
+        date, day_of_year = (
+            (None, day) if all(is_number(row.cell(day)) for row in table.rows) else (day, None)
+        )
     order = table.options.date_order or date_order(row.cell(date) for row in table.rows if date)
 
     def date_of(row: Row, column: Column) -> dt.date:
@@ -117,4 +129,6 @@ def _warn_if_cumulative(table: Table) -> None:
             seasons[row.year].append(row.value)
         steps = [after - before for values in seasons.values() for before, after in pairwise(values)]
         if sum(step > 0 for step in steps) >= 10 and min(steps) >= 0:
-            table.warnings.append(f"Series {name!r} never falls within a year. If it is cumulative, import each day's own value instead.")
+            table.warnings.append(
+                f"Series {name!r} never falls within a year. If it is cumulative, import each day's own value instead."
+            )

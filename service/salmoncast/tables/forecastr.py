@@ -17,7 +17,9 @@ def assign_roles(table: Table) -> int | None:
     named = {key(column.heading): column for column in table.columns}
     kind = _first(table, named["stockabundance"])
     abundance = key(as_text(kind.cell(named["stockabundance"]))) if kind else ""
-    values = next((c for c in table.columns if c.given and c.series == RETURNS), named.get(f"average{abundance}"))
+    values = next(
+        (c for c in table.columns if c.given and c.series == RETURNS), named.get(f"average{abundance}")
+    )
     if values is None:
         raise InvalidInput(
             f"Stock_Abundance is {abundance!r}, but there is no column Average_{abundance} to hold the counts."

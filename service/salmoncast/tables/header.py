@@ -42,7 +42,11 @@ def find_header(sheet: Sheet, given: Sequence[str]) -> Header | None:
             continue
         for index, cell in enumerate(row[:MAX_COLUMNS]):
             probe = Column(index, as_text(cell))
-            if cell == "" or not isinstance(cell, str) or not (_apply(probe, [cell], wishes) or interpret(probe, cell)):
+            if (
+                cell == ""
+                or not isinstance(cell, str)
+                or not (_apply(probe, [cell], wishes) or interpret(probe, cell))
+            ):
                 continue
             if probe.role in (*YEAR_ROLES, *DAY_ROLES) and (end := _end_of_header(rows, anchor, index)):
                 return _read_header(rows, anchor, end, wishes)
@@ -53,7 +57,9 @@ def is_time(cell: Cell) -> bool:
     try:
         return bool(parse_year(cell))
     except ValueError:
-        return as_text(cell).lower() in MONTHS or (cell != "" and (not is_number(cell) or len(as_text(cell)) >= 5) and is_day(cell))
+        return as_text(cell).lower() in MONTHS or (
+            cell != "" and (not is_number(cell) or len(as_text(cell)) >= 5) and is_day(cell)
+        )
 
 
 def _continues(rows: list[list[Cell]], index: int) -> bool:
@@ -72,7 +78,11 @@ def _end_of_header(rows: list[list[Cell]], anchor: int, index: int) -> int | Non
     end = anchor + 1
     while end < min(anchor + TALLEST, len(rows)) and not is_time(cell(end)) and _continues(rows, end):
         below = Column(index, as_text(cell(end)))
-        if sum(one != "" for one in rows[anchor]) < 2 and interpret(below, below.heading) and below.role != "year":
+        if (
+            sum(one != "" for one in rows[anchor]) < 2
+            and interpret(below, below.heading)
+            and below.role != "year"
+        ):
             return None  # the anchor was a title
         end += 1
     following = [cell(row) for row in range(end, min(end + 50, len(rows))) if cell(row) != ""][:5]
@@ -95,9 +105,18 @@ def _read_header(rows: list[list[Cell]], anchor: int, end: int, wishes: dict[str
             unused.pop(wish, None)
         elif ages := [part for part in parts if age_in(part)]:
             interpret(column, ages[-1])
-        elif not any(interpret(column, heading) for heading in [*endings[: max(len(parts) - len(lower) + 1, 1)], *lower[::-1]]):
+        elif not any(
+            interpret(column, heading)
+            for heading in [*endings[: max(len(parts) - len(lower) + 1, 1)], *lower[::-1]]
+        ):
             column.heading = (lower or parts or [""])[0]
-        if stack[anchor - top] and column.role == "value" and not column.series and not column.age and len(lower) > 1:
+        if (
+            stack[anchor - top]
+            and column.role == "value"
+            and not column.series
+            and not column.age
+            and len(lower) > 1
+        ):
             column.role, column.heading = "other", lower[0]  # the row below only gave its unit
         columns.append(column)
         titles.append([part for part in parts if not age_in(part)])
@@ -110,14 +129,22 @@ def _is_upper_row(row: list[Cell], anchor: list[Cell]) -> bool:
     left = next(i for i, cell in enumerate(anchor) if cell != "")
     if not filled or as_text(row[filled[0]]).startswith("#") or as_text(row[filled[0]]).endswith(":"):
         return False
-    return filled[-1] > left or key(as_text(row[filled[0]])) in ("brood", "return", "run", "parent", "calendar")
+    return filled[-1] > left or key(as_text(row[filled[0]])) in (
+        "brood",
+        "return",
+        "run",
+        "parent",
+        "calendar",
+    )
 
 
 def _wishes(given: Sequence[str]) -> dict[str, str]:
     pairs = [text.rpartition("=") for text in given]
     for text, (heading, _, role) in zip(given, pairs, strict=True):
         if not heading.strip() or not (age_in(role.strip()) or re.fullmatch(NAME_PATTERN, role.strip())):
-            raise InvalidInput(f"columns: write {text!r} as heading=role, such as `Esc=spawners` or `#C=1.3`.")
+            raise InvalidInput(
+                f"columns: write {text!r} as heading=role, such as `Esc=spawners` or `#C=1.3`."
+            )
     return {heading.strip().lower(): role.strip().lower() for heading, _, role in pairs}
 
 

@@ -49,14 +49,20 @@ _SERIES_NAMES = {
 _ROLE_OF = {name: role for role, names in _ROLE_NAMES.items() for name in names.split()}
 _SERIES_OF = {name: series for series, names in _SERIES_NAMES.items() for name in names.split()}
 _ERROR = re.compile(r"\b(?:se|s e|sd|std? ?err(?:or)?s?|standard errors?|(cv)s?)\b")
-_SHARE = re.compile(r"%|\b(?:percent\w*|pct|prop|proportions?|composition|share|fraction)\b|\br ?/ ?s\b|per spawner")
-_DERIVED = re.compile(r"\b(?:yield|cum|cumul\w*|to date|ytd|notes?|comments?|source|goal|lower|upper|rps|unnamed)\b")
+_SHARE = re.compile(
+    r"%|\b(?:percent\w*|pct|prop|proportions?|composition|share|fraction)\b|\br ?/ ?s\b|per spawner"
+)
+_DERIVED = re.compile(
+    r"\b(?:yield|cum|cumul\w*|to date|ytd|notes?|comments?|source|goal|lower|upper|rps|unnamed)\b"
+)
 _UNITS: dict[Unit, re.Pattern[str]] = {
     "millions": re.compile(r"\bmillions?\b|x ?1,?000,?000\b"),
     "thousands": re.compile(r"\bthousands?\b|x ?1,?000\b|\b1?,?000'?s\b|\(0{3}\)"),
     "hundreds": re.compile(r"\bhundreds\b"),
 }
-_FILLER = re.compile(r"\((?:[^)0-9]*|[^)]*000[^)]*)\)|\[[^]]*\]|\*|\b(?:in )?(?:thousands?|millions?|hundreds)\b( of fish)?")
+_FILLER = re.compile(
+    r"\((?:[^)0-9]*|[^)]*000[^)]*)\)|\[[^]]*\]|\*|\b(?:in )?(?:thousands?|millions?|hundreds)\b( of fish)?"
+)
 _AGE = re.compile(
     r"(?:(?:total|age|class|ageclass|returns?|run|recruits|rec|ret|at|r|a|x|n)[ _.:-]*)*"
     r"(?:[-(]?(?P<freshwater>[0-9])[._,](?P<ocean>[0-9])0?\)?|(?P<gilbert>[0-9] ?\([0-9]\))|(?P<total>[1-9]))"
@@ -121,7 +127,9 @@ def settle_ages(texts: Sequence[str]) -> dict[str, Age]:
     whole = {text for text in texts if text.isdigit()}
     lost_zero = len(european) > len(whole) and whole <= {"1", "2", "3"}
     return {
-        text: parse_age(f"{text}.0" if text in whole and lost_zero else text if european else text.removesuffix(".0"))
+        text: parse_age(
+            f"{text}.0" if text in whole and lost_zero else text if european else text.removesuffix(".0")
+        )
         for text in texts
     }
 
@@ -150,7 +158,9 @@ def interpret(column: Column, heading: str) -> bool:
     plain = key(heading)
     bare = re.sub(r"^(?:total|estimated|est)|(?:total|estimate|count)$", "", plain)
     if role := error_role(heading):
-        rest = re.sub(r"(?i)(?<![a-z])(?:se|sd|cv)(?![a-z])|\(\)", "", heading).replace("()", "").strip(" _.-")
+        rest = (
+            re.sub(r"(?i)(?<![a-z])(?:se|sd|cv)(?![a-z])|\(\)", "", heading).replace("()", "").strip(" _.-")
+        )
         column.role, column.age, column.series = role, age_in(rest), _SERIES_OF.get(key(rest))
     elif is_share(heading) or _DERIVED.search(words(heading)):
         column.ignore("it holds shares, notes or derived figures")

@@ -9,7 +9,9 @@ from salmoncast.domain.series import FIRST_YEAR, LAST_YEAR
 from salmoncast.tables.options import DecimalMark
 from salmoncast.tables.sheet import Cell, as_text
 
-UNKNOWN = frozenset({"", ".", "..", "...", "?", "na", "n/a", "n.a.", "#n/a", "nan", "nd", "n.d.", "null", "none"})
+UNKNOWN = frozenset(
+    {"", ".", "..", "...", "?", "na", "n/a", "n.a.", "#n/a", "nan", "nd", "n.d.", "null", "none"}
+)
 _DASHES = frozenset({"-", "\u2013", "\u2014", "\u2212"})
 _YEAR = re.compile(r"([0-9]{4})(?:[.,]0+)?(?: ?(?:\*+|[a-h](?:, ?[a-h])*/?|\[\w\]|\(\w\)))?")
 _EITHER_WAY = re.compile(r"-?[1-9][0-9]{0,2}[.,][0-9]{3}")
@@ -41,7 +43,11 @@ def parse_number(cell: Cell, decimal: DecimalMark) -> float | None:
         text = _bare(str(cell))
         if not _SPELLINGS[decimal].fullmatch(text):
             raise ValueError("is not a number")
-        cell = float(re.sub(r"[, '\u2019]", "", text if decimal == "point" else text.replace(".", "").replace(",", ".")))
+        cell = float(
+            re.sub(
+                r"[, '\u2019]", "", text if decimal == "point" else text.replace(".", "").replace(",", ".")
+            )
+        )
     if not math.isfinite(cell):
         raise ValueError("is not a finite number")
     return cell

@@ -34,7 +34,9 @@ def read_table(content: bytes, options: ReadOptions) -> Reading:
     kind = workbook_format(content)
     table, select = _from_workbook(content, options) if kind else _from_text(content, options)
     if missing := table.header.missing:
-        raise InvalidInput(f"columns: the file has no column {missing[0]!r}. Its columns are {table.header.headings}.")
+        raise InvalidInput(
+            f"columns: the file has no column {missing[0]!r}. Its columns are {table.header.headings}."
+        )
     table.find_rows()
     if not table.rows:
         raise InvalidInput(_NO_TABLE)
@@ -47,7 +49,9 @@ def read_table(content: bytes, options: ReadOptions) -> Reading:
         layout, year_type = read_annual(table, forecast_year)
     series = {name: [row for _, row in found.values()] for name, found in table.found.items() if found}
     if not series:
-        raise InvalidInput(f"The table has no values to read. Its columns are {table.header.headings}. Say what they hold with `columns`.")
+        raise InvalidInput(
+            f"The table has no values to read. Its columns are {table.header.headings}. Say what they hold with `columns`."
+        )
     for name, rows in series.items():
         check_observations(name, rows)
     prelagged = {column.series for column in table.columns if column.prelagged}
@@ -61,7 +65,11 @@ def read_table(content: bytes, options: ReadOptions) -> Reading:
         species=species,
         forecast_year=forecast_year,
         series=[_summary(name, series[name], name in prelagged) for name in sorted(series)],
-        columns=[ColumnRead(heading=c.heading, read_as=_read_as(c)) for c in table.columns if c.role not in ("ignore", "other")],
+        columns=[
+            ColumnRead(heading=c.heading, read_as=_read_as(c))
+            for c in table.columns
+            if c.role not in ("ignore", "other")
+        ],
         ignored=_at_most(_ignored_columns(table) + table.ignored),
         warnings=_at_most(table.warnings),
     )
@@ -80,7 +88,9 @@ def _from_text(content: bytes, options: ReadOptions) -> tuple[Table, str | None]
 
 def _from_workbook(content: bytes, options: ReadOptions) -> tuple[Table, str | None]:
     sheets, hidden = read_sheets(content)
-    tables = [Table(sheet, header, options) for sheet in sheets if (header := find_header(sheet, options.columns))]
+    tables = [
+        Table(sheet, header, options) for sheet in sheets if (header := find_header(sheet, options.columns))
+    ]
     if not tables:
         raise InvalidInput(_NO_TABLE)
     table, select = choose_table(tables, options.select, options.sheet)
@@ -109,8 +119,17 @@ def _read_as(column: Column) -> str:
 
 def _summary(name: str, rows: list[Observation], prelagged: bool) -> SeriesRead:
     years, ages = [row.year for row in rows], sorted_ages({row.age for row in rows if row.age})
-    return SeriesRead(name=name, count=len(rows), first_year=min(years), last_year=max(years), ages=list(map(str, ages)), prelagged=prelagged)
+    return SeriesRead(
+        name=name,
+        count=len(rows),
+        first_year=min(years),
+        last_year=max(years),
+        ages=list(map(str, ages)),
+        prelagged=prelagged,
+    )
 
 
 def _at_most(notes: list[str]) -> list[str]:
-    return notes if len(notes) <= MOST_NOTES else [*notes[:MOST_NOTES], f"And {len(notes) - MOST_NOTES:,} more."]
+    return (
+        notes if len(notes) <= MOST_NOTES else [*notes[:MOST_NOTES], f"And {len(notes) - MOST_NOTES:,} more."]
+    )

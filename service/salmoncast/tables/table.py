@@ -17,7 +17,9 @@ from salmoncast.tables.sheet import Cell, Sheet, as_text
 
 T = TypeVar("T")
 _SUMMARY = re.compile(r"(?i)\b(?:totals?|sum|mean|average|avg|median|min\w*|max\w*|sd|st ?dev|cv|goal)\b")
-_STATES_UNIT = re.compile(r"(?i)\bin (?:thousands|millions)\b|[(\[][^)\]]*(?:thousands|millions|000)[^)\]]*[)\]]")
+_STATES_UNIT = re.compile(
+    r"(?i)\bin (?:thousands|millions)\b|[(\[][^)\]]*(?:thousands|millions|000)[^)\]]*[)\]]"
+)
 
 
 class Row(NamedTuple):
@@ -69,7 +71,9 @@ class Table:
 
     def bad_cell(self, row: Row, column: Column, fault: str) -> InvalidInput:
         sheet = f"Sheet {self.sheet.name!r}, row" if self.sheet.name else "Row"
-        return InvalidInput(f"{sheet} {row.number}, {column.label}: {as_text(row.cell(column))[:40]!r} {fault}.")
+        return InvalidInput(
+            f"{sheet} {row.number}, {column.label}: {as_text(row.cell(column))[:40]!r} {fault}."
+        )
 
     def measure(self, row: Row, column: Column, series: str, fish: bool) -> tuple[float, float | None] | None:
         """A cell's value and its standard error; None if it is unknown. Counts of `fish` follow the unit."""
@@ -82,11 +86,15 @@ class Table:
         for error in self._errors.get(column.index, ()):
             cell = row.cell(error)
             percent = error.role == "cv" and "%" in as_text(cell) + error.heading
-            spread = self.parse(row, error, lambda c: parse_number(c.rstrip("% ") if isinstance(c, str) else c, self.decimal))
+            spread = self.parse(
+                row, error, lambda c: parse_number(c.rstrip("% ") if isinstance(c, str) else c, self.decimal)
+            )
             if spread is not None:
                 if spread < 0 or (error.role == "cv" and spread > 3 and not percent):
                     raise self.bad_cell(row, error, "is negative, or is a percentage without its sign")
-                se = factor * (spread if error.role == "se" else abs(value) * spread / (100 if percent else 1))
+                se = factor * (
+                    spread if error.role == "se" else abs(value) * spread / (100 if percent else 1)
+                )
         return (round(value * factor, 6) if factor > 1 else value), se
 
     def add(self, series: str, row: Row, observation: Observation, repeats: bool = False) -> None:
@@ -114,7 +122,9 @@ class Table:
 
     def find_rows(self) -> None:
         """Tell data from notes and summaries. A row that might be data is never dropped in silence."""
-        above = [Row(i + 1, cells) for i, cells in enumerate(self.sheet.rows[: self.header.top]) if any(cells)]
+        above = [
+            Row(i + 1, cells) for i, cells in enumerate(self.sheet.rows[: self.header.top]) if any(cells)
+        ]
         self.ignored += [f"Row {row.number}, above the table: {row.brief}" for row in above]
         below = [Row(i + 1, cells) for i, cells in enumerate(self.sheet.rows) if i >= self.header.end]
         below = [row for row in below if not all(map(is_unknown, row.cells))]
@@ -141,7 +151,9 @@ class Table:
             elif row.number in span or re.search("[0-9]", as_text(row.cell(times[0]))):
                 raise self.bad_cell(row, times[0], "is not a year or date, but the row has numbers")
             else:
-                self.warnings.append(f"Row {row.number} has numbers but no year or date, and was left out: {row.brief}")
+                self.warnings.append(
+                    f"Row {row.number} has numbers but no year or date, and was left out: {row.brief}"
+                )
 
     def _check_width(self, row: Row) -> None:
         if self.sheet.delimiter and any(map(is_number, row.cells[len(self.columns) :])):
@@ -167,7 +179,13 @@ class Table:
     def _stated_unit(self) -> Unit | None:
         """From a title or footnote."""
         data = {row.number for row in self.rows}
-        outside = (cells for i, cells in enumerate(self.sheet.rows) if not self.header.top <= i < self.header.end and i + 1 not in data and (i < self.header.top or sum(c != "" for c in cells) == 1))
+        outside = (
+            cells
+            for i, cells in enumerate(self.sheet.rows)
+            if not self.header.top <= i < self.header.end
+            and i + 1 not in data
+            and (i < self.header.top or sum(c != "" for c in cells) == 1)
+        )
         phrases = (_STATES_UNIT.search(" ".join(map(as_text, cells))) for cells in outside)
         return next((unit for phrase in phrases if phrase and (unit := unit_in(phrase[0]))), None)
 

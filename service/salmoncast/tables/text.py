@@ -26,12 +26,20 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
     if not declared and start.count(0) > len(start) / 4:
         declared = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     try:
-        if declared and codecs.lookup(declared).name in ("punycode", "idna", "unicode-escape", "raw-unicode-escape", "utf-7"):
+        if declared and codecs.lookup(declared).name in (
+            "punycode",
+            "idna",
+            "unicode-escape",
+            "raw-unicode-escape",
+            "utf-7",
+        ):
             raise LookupError
         return content.decode(declared or "utf-8"), []
     except (UnicodeError, LookupError, ValueError):
         if declared:
-            raise InvalidInput(f"The file is not text in the encoding {declared!r}. Save it as UTF-8 CSV.") from None
+            raise InvalidInput(
+                f"The file is not text in the encoding {declared!r}. Save it as UTF-8 CSV."
+            ) from None
     guess = _code_page(content)
     note = f"The file is not UTF-8, and was read as {guess}. If names look wrong, give `encoding`."
     return content.decode(guess, errors="replace"), [note]
@@ -60,7 +68,9 @@ def _split(text: str, delimiter: str) -> list[list[Cell]]:
     except csv.Error:
         rows.append([])
     if rows[-1] != ["end"]:
-        raise InvalidInput(f"Row {len(rows)} opens a quotation mark and never closes it, or has an enormous cell.")
+        raise InvalidInput(
+            f"Row {len(rows)} opens a quotation mark and never closes it, or has an enormous cell."
+        )
     return rows[:-1]
 
 

@@ -30,7 +30,9 @@ def workbook_format(content: bytes) -> Format | None:
     except (zipfile.BadZipFile, NotImplementedError, ValueError):
         raise InvalidInput(_DAMAGED) from None
     if sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES:
-        raise TooLarge(f"The workbook unpacks to over {MAX_UNPACKED_BYTES // 2**20} MB. Save only the sheet with the data.")
+        raise TooLarge(
+            f"The workbook unpacks to over {MAX_UNPACKED_BYTES // 2**20} MB. Save only the sheet with the data."
+        )
     return "ods" if any(part.filename == "content.xml" for part in parts) else "xlsx"
 
 
@@ -40,13 +42,19 @@ def read_sheets(content: bytes) -> tuple[list[Sheet], list[str]]:
     try:
         child = subprocess.run(command, input=content, capture_output=True, timeout=SECONDS, check=False)
     except subprocess.TimeoutExpired:
-        raise TooLarge(f"The workbook took over {SECONDS} seconds to open. Save only the sheet with the data.") from None
+        raise TooLarge(
+            f"The workbook took over {SECONDS} seconds to open. Save only the sheet with the data."
+        ) from None
     if child.returncode:
         if b"memory" in child.stderr.lower() or b"maximum" in child.stderr.lower():
-            raise TooLarge(f"The workbook spans over {MAX_CELLS:,} cells. Delete stray cells far from the table.")
+            raise TooLarge(
+                f"The workbook spans over {MAX_CELLS:,} cells. Delete stray cells far from the table."
+            )
         raise InvalidInput(_DAMAGED)
     found = json.loads(child.stdout)
-    sheets = [Sheet(clean(name), [[_cell(cell) for cell in row] for row in rows]) for name, rows in found["sheets"]]
+    sheets = [
+        Sheet(clean(name), [[_cell(cell) for cell in row] for row in rows]) for name, rows in found["sheets"]
+    ]
     return sheets, [clean(name) for name in found["hidden"]]
 
 

@@ -1,0 +1,3 @@
+from salmoncast.cli import main
+
+main()

@@ -1,0 +1,117 @@
+"""Errors as RFC 9457 problems."""
+
+from collections.abc import Mapping
+from http import HTTPStatus
+from typing import Any
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from pydantic import BaseModel, Field
+from sqlalchemy.exc import IntegrityError
+from starlette.exceptions import HTTPException
+
+from salmoncast.domain import errors
+from salmoncast.domain.validation import describe, faults
+from salmoncast.store.database import UNAVAILABLE
+
+MEDIA_TYPE = "application/problem+json"
+MEANINGS = {
+    400: "The body cannot be parsed.",
+    401: "An API key is needed, or this one is unknown or revoked.",
+    403: "The key is read-only; or there are no keys, and the request is not from this machine.",
+    404: "No such stock, series, revision or job.",
+    409: "The stored state forbids it, as when a job has no result yet.",
+    412: "The series has changed since the revision in `If-Match`.",
+    413: "The body or file is over a limit.",
+    422: "A field, row or option is wrong, or the data are not enough for the model.",
+    429: "Too many jobs are queued. See `Retry-After`.",
+    503: "The database cannot be reached. See `Retry-After`.",
+}
+_STATUS: dict[type[Exception], int] = {
+    errors.NotFound: 404,
+    errors.Conflict: 409,
+    errors.StaleRevision: 412,
+    errors.TooLarge: 413,
+    errors.QueueFull: 429,
+    errors.Misconfigured: 503,
+}
+
+
+class FieldFault(BaseModel):
+    field: str
+    message: str
+
+
+class Problem(BaseModel):
+    """An error, as RFC 9457 has it."""
+
+    type: str = "about:blank"
+    title: str
+    status: int
+    detail: str = Field(description="The cause, and the fix.")
+    code: str = Field(description="Stable, and safe to branch on.")
+    errors: list[FieldFault] | None = Field(default=None, description="For a request that is not valid.")
+    parameter: str | None = Field(default=None, description="For an ambiguous file, what to set.")
+    choices: list[str] | None = Field(default=None, description="The values that `parameter` can take.")
+
+
+def problem(
+    status: int, code: str, detail: str, headers: Mapping[str, str] | None = None, **more: Any
+) -> Response:
+    printable = detail.encode(errors="backslashreplace").decode()
+    body = Problem(title=HTTPStatus(status).phrase, status=status, detail=printable, code=code, **more)
+    retry = {"Retry-After": "5"} if status in (429, 503) else {}
+    return Response(body.model_dump_json(exclude_none=True), status, {**retry, **(headers or {})}, MEDIA_TYPE)
+
+
+def declared(*statuses: int) -> dict[int | str, dict[str, Any]]:
+    """A route's errors, for its `responses`."""
+    content = {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/Problem"}}}
+    return {status: {"description": MEANINGS[status], "content": content} for status in statuses}
+
+
+def as_problem(error: Exception) -> Response:
+    if isinstance(error, errors.SalmoncastError):
+        more = (
+            {"parameter": error.parameter, "choices": error.choices}
+            if isinstance(error, errors.Ambiguous)
+            else {}
+        )
+        return problem(_STATUS.get(type(error), 422), error.code, str(error), None, **more)
+    if isinstance(error, RequestValidationError):
+        found = faults([_without_source(fault) for fault in error.errors()])
+        listed = [FieldFault(field=field, message=message) for field, message in found]
+        return problem(422, errors.InvalidInput.code, describe(found), errors=listed)
+    if isinstance(error, HTTPException):
+        detail = (
+            "There is nothing at this path. See /docs." if error.status_code == 404 else f"{error.detail}."
+        )
+        return problem(error.status_code, HTTPStatus(error.status_code).name.lower(), detail, error.headers)
+    if isinstance(error, IntegrityError):
+        return problem(
+            409, errors.Conflict.code, "Another request changed this at the same moment. Send it again."
+        )
+    if isinstance(error, UNAVAILABLE):
+        return problem(503, "database_unavailable", "The database cannot be reached. Try again shortly.")
+    raise error
+
+
+def install(app: FastAPI) -> None:
+    async def handle(request: Request, error: Exception) -> Response:
+        return as_problem(error)
+
+    for kind in (errors.SalmoncastError, RequestValidationError, HTTPException, IntegrityError, *UNAVAILABLE):
+        app.add_exception_handler(kind, handle)
+
+
+def _without_source(fault: Mapping[str, Any]) -> dict[str, Any]:
+    source, *place = fault["loc"]
+    if fault["type"] == "json_invalid":
+        return {
+            **fault,
+            "loc": [],
+            "msg": f"The body is not JSON: {fault['ctx']['error']} at character {place[0]}",
+        }
+    if not place and fault["type"] in ("missing", "model_attributes_type"):
+        return {**fault, "loc": [source], "msg": "Send a JSON object, with `Content-Type: application/json`"}
+    return {**fault, "loc": place}

@@ -1,0 +1,47 @@
+"""An issued forecast beside what happened."""
+
+import math
+
+import numpy as np
+from pydantic import Field
+
+from salmoncast.domain.age import parse_age
+from salmoncast.domain.distribution import Distribution
+from salmoncast.domain.result import ForecastResult, Interval, Record
+from salmoncast.domain.series import Series
+
+
+class ScoredInterval(Interval):
+    covered: bool | None
+
+
+class Verdict(Record):
+    """The observed figures are null until the run is in and whole."""
+
+    point: float
+    intervals: list[ScoredInterval]
+    observed: float | None = Field(description="From the latest data, over the ages that were forecast.")
+    error: float | None = Field(description="Forecast minus observed.")
+    percent_error: float | None
+    percentile: float | None = Field(description="Where the run fell in the forecast, from 0 to 100.")
+
+
+def verdict(
+    result: ForecastResult, distribution: Distribution, ages: list[str] | None, run: Series | None
+) -> Verdict:
+    chosen = None if ages is None else [parse_age(age) for age in set(ages)]
+    total = float(run.total(np.array([result.year]), chosen)[0]) if run else math.nan
+    observed = None if math.isnan(total) else total
+    return Verdict(
+        point=result.point,
+        intervals=[
+            ScoredInterval(
+                **i.model_dump(), covered=None if observed is None else i.lower <= observed <= i.upper
+            )
+            for i in result.intervals
+        ],
+        observed=observed,
+        error=None if observed is None else result.point - observed,
+        percent_error=100 * (result.point / observed - 1) if observed else None,
+        percentile=None if observed is None else 100 * float(distribution.cdf(observed)),
+    )

@@ -1,0 +1,1 @@
+"""The example stocks, published and simulated, and requests that work on them."""

@@ -1,0 +1,1 @@
+"""Results for people: sentences, plots, HTML pages and spreadsheets."""
