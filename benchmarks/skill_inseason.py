@@ -42,7 +42,8 @@ def quartile_dates(history: History) -> list[str]:
 def report(data_dir: Path) -> None:
     prior, errors, covered = Naive(years=1), [], []
     print(
-        "\n| In-season series | Date | Years | Prior alone | Updated | 80% covers |\n|---|---|---|---|---|---|"
+        "\n| In-season series | Date | Years | Prior alone | Updated | 80% covers "
+        "|\n|---|---|---|---|---|---|"
     )
     for name, history in load_seasons(data_dir).items():
         dates = DATES.get(name) or quartile_dates(history)

@@ -1,6 +1,7 @@
 """Puts the application together."""
 
 import asyncio
+import json
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from functools import partial
@@ -107,3 +108,7 @@ async def _refuse_unknown_parameters(request: Request) -> None:
         if name not in known:
             takes = f"This route takes {', '.join(sorted(known))}." if known else "This route takes none."
             raise InvalidInput(f"Unknown query parameter {name[:60]!r}. {takes}")
+
+
+if __name__ == "__main__":
+    print(json.dumps(create_app(Settings(), Database("sqlite:///unused.db")).openapi(), indent=1))

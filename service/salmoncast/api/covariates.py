@@ -45,7 +45,7 @@ def put_covariate(
     response: Response,
     if_match: IfMatch = None,
 ) -> Change:
-    """Replace a series that any stock can use, by the year observed. A stock's own series of that name wins."""
+    """Replace a series for all stocks, by the year observed. A stock's own series of that name wins."""
     edit = body.edit(if_match)
     with service.database.write() as connection:
         return observations.write(

@@ -79,7 +79,7 @@ def add_distribution_routes(router: APIRouter, resource: JobResource) -> None:
         ] = None,
         goal_upper: Annotated[Count | None, Query(description="With `goal_lower`, for a goal range.")] = None,
     ) -> HarvestRisk:
-        """The odds of meeting an escapement goal at each catch or harvest rate, and the largest safe catch."""
+        """The odds of meeting an escapement goal at each catch or rate, and the largest safe catch."""
         with service.database.read() as connection:
             job = jobs.get(connection, kind, id)
             distribution = results.distribution(connection, job)
@@ -87,7 +87,8 @@ def add_distribution_routes(router: APIRouter, resource: JobResource) -> None:
             targets = stocks.targets(connection, job.request["stock"]) if has_own_goal else Targets()
         if job.request["model"]["target"] != RETURNS:
             raise InvalidInput(
-                f"Harvest risk needs a forecast of `returns`, and this is of `{job.request['model']['target']}`."
+                "Harvest risk needs a forecast of `returns`, and this is of "
+                f"`{job.request['model']['target']}`."
             )
         if goal_lower is not None or goal_upper is not None:
             targets = Targets(

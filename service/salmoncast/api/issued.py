@@ -39,7 +39,7 @@ def issue_forecast(
     year: Annotated[Year, Path(openapi_examples=examples(demo=2014))],
     body: Annotated[Issue, Body(openapi_examples=examples(demo={"forecast": DEMO_FORECAST}))],
 ) -> Issued:
-    """Mark the forecast as the one issued for the year. Until it is withdrawn, neither it nor its data can be deleted."""
+    """Mark the year's issued forecast. Until it is withdrawn, neither it nor its data can be deleted."""
     with service.database.write() as connection:
         return issued.issue(connection, id, year, body.forecast, body.note, body.replace, author)
 

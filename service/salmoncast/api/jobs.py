@@ -58,7 +58,7 @@ class JobResource:
 
 
 def job_json(connection: Connection, job: Job) -> str:
-    """The stored result is spliced in as it stands, since parsing a large one would hold up other requests."""
+    """The stored result is spliced in as it stands, since parsing a large one would be slow."""
     result = results.body(connection, job) if job.status == "succeeded" else "null"
     return f'{job.model_dump_json()[:-1]},"result":{result}}}'
 

@@ -35,7 +35,7 @@ class PlotLinks(Record):
 
 def add_report_routes(router: APIRouter, resource: JobResource) -> None:
     kind, path, JobId = resource.kind, resource.path + "/{id}", resource.id_type
-    PlotName = Annotated[str, name_in_path("calibration" if kind == "hindcast" else "history")]  # type: ignore[valid-type]
+    PlotName = Annotated[str, name_in_path("calibration" if kind == "hindcast" else "history")]
 
     @router.get(
         path + "/report", name=f"get_{kind}_report", response_class=HTMLResponse, responses=declared(404, 409)

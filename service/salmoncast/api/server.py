@@ -19,7 +19,8 @@ def listen(database: Database, host: str, port: int) -> socket.socket:
     with database.read() as connection:
         if not is_loopback(host) and all(key.revoked_at for key in keys.every(connection)):
             raise Misconfigured(
-                f"Salmoncast will not listen on {host} without an API key, since anyone who can reach it could "
+                f"Salmoncast will not listen on {host} without an API key, since anyone who can reach "
+                "it could "
                 "read and change everything. Make one with `salmoncast keys create NAME`, then start again."
             )
     try:

@@ -78,7 +78,7 @@ def delete_stock(service: Running, id: AnyId) -> None:
 def put_targets(
     service: Running, id: Sandbox, targets: Annotated[Targets, Body(openapi_examples=_TARGETS)]
 ) -> Targets:
-    """Replace the stock's named thresholds and escapement goal. Finished forecasts keep those that they had."""
+    """Replace the stock's named thresholds and escapement goal. Finished forecasts keep theirs."""
     with service.database.write() as connection:
         stocks.put_targets(connection, id, targets)
     return targets

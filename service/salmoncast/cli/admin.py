@@ -94,7 +94,8 @@ def compile_programs() -> None:
     engine = choose_engine()
     if not isinstance(engine, CmdStan):
         raise Misconfigured(
-            "The embedded engine is in use, and needs no compiling. For CmdStan, run `salmoncast stan install`."
+            "The embedded engine is in use, and needs no compiling. For CmdStan, run `salmoncast stan "
+            "install`."
         )
     for source in programs():
         say(f"{source.stem}: {engine.compile(source)}")

@@ -65,7 +65,8 @@ def forecast(
     species: Species = None,
 ) -> None:
     """Forecast the stock in a file."""
-    given = _given(locals(), "ages", "levels", "thresholds") | {"model": _model(model)}
+    given = _given(locals(), "ages", "levels", "thresholds")
+    given["model"] = _model(model)
     from salmoncast.domain.management import Targets
     from salmoncast.domain.validation import validated
     from salmoncast.local import StockFile

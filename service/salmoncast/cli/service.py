@@ -112,7 +112,8 @@ def sync(
     if rows:
         terminal.table(["Stock", "Series", "Added", "Corrected", "Removed", "Revision"], rows, left=2)
     say(
-        f"{len(rows)} of {sum(map(len, report.changes.values()))} series {'would change' if dry_run else 'changed'}."
+        f"{len(rows)} of {sum(map(len, report.changes.values()))} series "
+        f"{'would change' if dry_run else 'changed'}."
     )
     if report.unknown_values:
         say(f"{report.unknown_values} rows have a null value, and count as unknown.")
@@ -139,7 +140,8 @@ def _show_demo(database: "Database", url: str) -> None:
         terminal.show_forecast(job.stocks["taku"].name, ForecastResult.model_validate_json(body))
         say(f"\nIts report: {url}/v1/forecasts/{DEMO_FORECAST}/report\nTo repeat it:")
         say(
-            f"curl '{url}/v1/forecasts?wait=60' -H 'Content-Type: application/json' -d '{json.dumps(TAKU_2014)}'\n"
+            f"curl '{url}/v1/forecasts?wait=60' -H 'Content-Type: application/json' -d "
+            f"'{json.dumps(TAKU_2014)}'\n"
         )
     elif job and job.error:
         say(f"The example forecast failed: {job.error.detail}", error=True)

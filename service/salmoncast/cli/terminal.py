@@ -67,7 +67,8 @@ def show_forecast(stock: str, result: "ForecastResult") -> None:
         say(f"The total includes {minor} more ages, each under 0.5% of it.")
     engine = f", on {result.provenance.engine}" if result.provenance.engine else ""
     say(
-        f"\nModel: {result.provenance.model['name']}{engine}. The forecast is the {result.point_statistic.replace('_', ' ')}."
+        f"\nModel: {result.provenance.model['name']}{engine}. The forecast is the "
+        f"{result.point_statistic.replace('_', ' ')}."
     )
     _show_warnings(result.warnings)
 

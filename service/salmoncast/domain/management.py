@@ -54,5 +54,6 @@ class Targets(Options):
             return []
         counted = f"ages {', '.join(ages)}" if ages else "the whole run"
         return [
-            f"The stock's targets and goal are for ages {', '.join(self.ages)}, but this forecast counts {counted}."
+            f"The stock's targets and goal are for ages {', '.join(self.ages)}, but this forecast "
+            f"counts {counted}."
         ]

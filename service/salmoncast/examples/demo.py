@@ -18,7 +18,7 @@ DATA = Path(__file__).with_name("data")
 TAKU_TARGETS = Targets(
     targets=[
         Target(name="Lower escapement goal", threshold=19_000),
-        Target(name="Base catch", threshold=25_400),
+        Target(name="Base catch and lower goal", threshold=25_400),
         Target(name="Directed fishing", threshold=33_900),
     ],
     escapement_goal=EscapementGoal(lower=19_000, upper=36_000),

@@ -31,7 +31,7 @@ class Broker:
             task_default_queue=settings.broker_queue,
             task_ignore_result=True,
             task_publish_retry=False,
-            task_acks_late=True,  # with a prefetch of one, a busy worker then holds no job back from an idle one
+            task_acks_late=True,  # so that a busy worker holds no job back from an idle one
             worker_prefetch_multiplier=1,
             worker_enable_remote_control=False,
             worker_hijack_root_logger=False,

@@ -40,7 +40,8 @@ def last_year(connection: Connection, stock: Dataset, name: str, covariates: Map
         )
     if year is None:
         raise InsufficientData(
-            f"Stock {stock.name!r} has no series {name!r}. Store it with PUT /v1/stocks/{stock.name}/series/{name}, "
+            f"Stock {stock.name!r} has no series {name!r}. Store it with PUT "
+            f"/v1/stocks/{stock.name}/series/{name}, "
             "or import a file."
         )
     return year

@@ -11,7 +11,9 @@ from salmoncast.domain.result import DEFAULT_LEVELS, DEFAULT_QUANTILES
 from salmoncast.domain.series import Identifier, SeriesName, Year
 from salmoncast.evaluation.plan import Plan
 from salmoncast.evaluation.result import RankBy, Scheme
-from salmoncast.models.registry import AnyModel, Ensemble, Naive
+from salmoncast.models.ensemble import Ensemble
+from salmoncast.models.naive import Naive
+from salmoncast.models.registry import AnyModel
 from salmoncast.models.sibling_linear import ColumbiaModels
 
 MOST_IN_BATCH = 5000

@@ -11,6 +11,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from functools import partial
 from multiprocessing import Pipe
 from typing import Any
 
@@ -123,9 +124,8 @@ class Runner:
                 detail = (
                     f"The job ran past the limit of {limit:g} seconds. Ask for fewer draws, years or models."
                 )
-                return "time limit", lambda c: queue.finish(
-                    c, held, JobError(code="time_limit", detail=detail)
-                )
+                error = JobError(code="time_limit", detail=detail)
+                return "time limit", partial(queue.finish, held=held, error=error)
             if now > self._stop_by:
                 return "shutdown", lambda connection: queue.give_back(connection, held)
             if now - renewed > HEARTBEAT_SECONDS:

@@ -85,7 +85,8 @@ class Submitter:
         queued = jobs.count_by_status(connection, ["queued"])["queued"]
         if queued + count > self.most_queued:
             raise QueueFull(
-                f"{queued:,} jobs are queued, and {count:,} more would pass the limit of {self.most_queued:,}. "
+                f"{queued:,} jobs are queued, and {count:,} more would pass the limit of "
+                f"{self.most_queued:,}. "
                 "Try again when some have finished."
             )
 
@@ -119,7 +120,7 @@ def prepare(connection: Connection, request: JobRequest, check: bool = True) -> 
 
 
 def prepare_batch(connection: Connection, request: BatchRequest) -> dict[str, NewJob | JobError]:
-    """A stock that is unknown or has no target series is refused. Any other fault shows when its job fails."""
+    """A stock that is unknown or has no target series is refused. Other faults fail its job."""
     prepared: dict[str, NewJob | JobError] = {}
     for stock in _stock_ids(connection, request, MOST_IN_BATCH):
         try:

@@ -42,7 +42,10 @@ def work(database: Database, held: queue.Claim, progress: compute.Progress) -> N
         error = JobError.of(refusal)
     except Exception as fault:
         log.exception("job raised an unexpected error")
-        detail = f"The job hit a fault in Salmoncast ({type(fault).__name__}). The server's log has it under this job's id."
+        detail = (
+            f"The job hit a fault in Salmoncast ({type(fault).__name__}). The server's log has it "
+            "under this job's id."
+        )
         error = JobError(code="internal_error", detail=detail)
 
     def store() -> None:

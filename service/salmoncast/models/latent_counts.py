@@ -39,7 +39,8 @@ class LatentCounts:
         if np.isnan(se).any():
             age, at = min((cell for cell, i in self._cells.items() if np.isnan(se[i])), key=lambda c: c[1])
             raise InsufficientData(
-                f"measurement_error needs the `se` of every count that is used, and age {age} in {at} has none."
+                f"measurement_error needs the `se` of every count that is used, and age {age} in {at} "
+                "has none."
             )
         shifts = {age: log_shift(run.at(run.years, age)) for age in run.ages}
         self._shifts = [shifts[pairs.age] for pairs in regressions]

@@ -142,7 +142,7 @@ def _error_scores(
 ) -> Floats:
     """One score for each origin; NaN where the run is unknown or could not have been forecast."""
     observed = history.totals(np.array([origin.year for origin in origins], int))
-    rows = np.flatnonzero(np.isfinite(observed))
+    rows = np.flatnonzero(np.isfinite(observed)).tolist()
     scores = np.full(len(origins), np.nan)
     outcomes = forecast_each(model, history, [origins[row] for row in rows], seed, advance)
     for row, outcome in zip(rows, outcomes, strict=True):

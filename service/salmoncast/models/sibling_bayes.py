@@ -67,7 +67,7 @@ class _Regression:
         log_density = -(df + 1) / 2 * np.log1p(((slopes - slope) / max(self.plain.se[1], 1e-9)) ** 2 / df)
         outside = np.abs(level - slopes * self.centre) > INTERCEPT_LIMIT
         binds = special.softmax(log_density) @ outside > BINDING
-        return INTERCEPT_LIMIT + binds * (abs(level) + 2 * abs(self.centre))
+        return INTERCEPT_LIMIT + (float(abs(level)) + 2 * abs(self.centre) if binds else 0)
 
     @property
     def warnings(self) -> list[str]:
@@ -81,7 +81,7 @@ class _Regression:
 
 
 class SiblingBayes(Model):
-    """`sibling_power` in Stan, with an interval from the errors of the fitted totals (Bernard and Jones 2014).
+    """`sibling_power` in Stan, with an interval from the fitted totals' errors (Bernard and Jones 2014).
 
     In each draw, next year's summed medians are divided by a draw from the lognormal that matches the
     ratios of fitted to observed totals.
@@ -97,7 +97,7 @@ class SiblingBayes(Model):
     measurement_error: bool = Field(
         default=False, description="Regress the true counts behind the estimates. Every count needs its `se`."
     )
-    draws: stan.Draws = 8000
+    draws: stan.Draws = 20_000
 
     def check(self, history: History, year: int) -> None:
         self._prepare(history, year)

@@ -105,7 +105,7 @@ class SiblingLinear(SiblingModel):
             covariate.value_for(history, year, age)
         terms = self._terms(history, age, np.append(pairs.years, year), np.append(pairs.x, pairs.next_x))
         matrix = np.column_stack(list(terms.values()))
-        usable = ~np.isnan(matrix[:-1]).any(axis=1)
+        usable = ~np.isnan(matrix[:-1].sum(axis=1))
         pairs, x, next_row = pairs.only(usable), matrix[:-1][usable], matrix[-1]
         fit = least_squares(x, pairs.y, subject(age))
         if self.errors == "ar1":

@@ -1,6 +1,6 @@
 """The plots of a forecast."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -124,7 +124,7 @@ def _probability(result: ForecastResult, distribution: Distribution, figure: "Fi
     legend_above(figure, axes)
 
 
-def _parts(result: ForecastResult, parts: dict[str, Estimate], figure: "Figure") -> None:
+def _parts(result: ForecastResult, parts: Mapping[str, Estimate], figure: "Figure") -> None:
     axes, rows = figure.subplots(), range(len(parts))
     axes.barh(rows, [part.point for part in parts.values()], 0.6, color=BLUE, alpha=0.45, label="Forecast")
     if shown := main_interval(result.intervals):

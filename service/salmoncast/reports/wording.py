@@ -54,11 +54,17 @@ def headline(stock: str, result: ForecastResult) -> str:
     fish = " fish" if target in COUNTS else ""
     counted = f" of age{'s' * (len(ages) > 1)} {_listed(ages)}" if 0 < len(ages) <= 5 else ""
     since = f"As of {result.inseason.date:%B} {result.inseason.date.day}, the" if result.inseason else "The"
-    sentence = f"{since} {result.year} {noun(target)} for {stock} is forecast at {rounded(result.point)}{fish}{counted}"
+    sentence = (
+        f"{since} {result.year} {noun(target)} for {stock} is forecast at "
+        f"{rounded(result.point)}{fish}{counted}"
+    )
     if interval := main_interval(result.intervals):
         chance = level(interval.level)
         article = "an" if chance.startswith(("8", "11", "18")) else "a"
-        sentence += f", with {article} {chance} chance that it falls between {rounded(interval.lower)} and {rounded(interval.upper)}"
+        sentence += (
+            f", with {article} {chance} chance that it falls between {rounded(interval.lower)} "
+            f"and {rounded(interval.upper)}"
+        )
     return sentence + "."
 
 

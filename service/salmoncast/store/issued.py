@@ -45,7 +45,8 @@ def issue(
         return standing
     if standing and not replace:
         raise Conflict(
-            f"Forecast {standing.forecast!r} is already issued for {year}. Send `replace: true` to change that."
+            f"Forecast {standing.forecast!r} is already issued for {year}. Send `replace: true` to "
+            "change that."
         )
     connection.execute(issued_forecasts.delete().where(_c.stock_id == stock_id, _c.year == year))
     made = {"note": note, "issued_at": now(), "issued_by": author}

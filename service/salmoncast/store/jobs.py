@@ -40,7 +40,8 @@ class JobSummary(Record):
     status: Status
     progress: float = Field(description="From 0 to 1.")
     request: dict[str, Any] = Field(
-        description="With every default filled in and revisions pinned. Posted again, it gives the same result."
+        description="With every default filled in and revisions pinned. Posted again, it gives the "
+        "same result."
     )
     error: JobError | None
     batch: str | None

@@ -89,7 +89,7 @@ def due_for_delivery(connection: Connection, limit: int) -> list[str]:
 
 
 def delivered(connection: Connection, ids: list[str], seconds: float) -> None:
-    """A broker can lose a message, so a job that stays queued is sent again, after twice as long each time."""
+    """A broker can lose a message, so a job that stays queued is sent again, ever less often."""
     factor = case(
         {n: 2**n for n in range(_MOST_DOUBLINGS)}, value=jobs.c.deliveries, else_=2**_MOST_DOUBLINGS
     )
@@ -109,7 +109,8 @@ def _holds(held: Claim) -> ColumnElement[bool]:
 def _after_crash(connection: Connection, job: ColumnElement[bool], most_attempts: int) -> None:
     error = JobError(
         code="crashed",
-        detail=f"The job's worker died in each of {most_attempts} tries. It may need more memory than a worker "
+        detail=f"The job's worker died in each of {most_attempts} tries. It may need more memory than "
+        "a worker "
         "has: ask for fewer draws, years or models.",
     )
     if not _end(connection, and_(job, jobs.c.attempts >= most_attempts), "failed", error):

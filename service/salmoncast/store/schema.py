@@ -44,9 +44,9 @@ def now() -> dt.datetime:
     return dt.datetime.now(dt.UTC)
 
 
-def _part_of(name: str, parent: str, **options: Any) -> Column[Any]:
+def _part_of(name: str, parent: str, nullable: bool = False, **options: Any) -> Column[Any]:
     """A column whose rows go when their parent does."""
-    return Column(name, ForeignKey(parent, ondelete="CASCADE"), **{"nullable": False} | options)
+    return Column(name, ForeignKey(parent, ondelete="CASCADE"), nullable=nullable, **options)
 
 
 _Serial = BigInteger().with_variant(Integer, "sqlite")

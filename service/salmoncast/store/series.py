@@ -123,9 +123,10 @@ def read_one(connection: Connection, dataset: Dataset, name: str) -> list[Observ
 
 def last_year(connection: Connection, dataset: Dataset, name: str) -> int | None:
     """None if there is no such series."""
-    return connection.scalar(
+    year: int | None = connection.scalar(
         select(func.max(observations.c.year)).where(_in(dataset), observations.c.series == name)
     )
+    return year
 
 
 def last_change(connection: Connection, dataset: Dataset, name: str) -> int:

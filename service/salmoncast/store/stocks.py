@@ -72,7 +72,8 @@ def delete(connection: Connection, stock_id: str) -> None:
     ).all()
     if years:
         raise Conflict(
-            f"Stock {stock_id!r} has issued forecasts, for {', '.join(map(str, sorted(years)))}. To delete it "
+            f"Stock {stock_id!r} has issued forecasts, for {', '.join(map(str, sorted(years)))}. To "
+            "delete it "
             f"all the same, first withdraw each with DELETE /v1/stocks/{stock_id}/issued/{{year}}."
         )
     connection.execute(datasets.delete().where(datasets.c.id == dataset.id))

@@ -1,8 +1,9 @@
-"""Tables by year: long ones with an age column, wide ones with a column for each age, and those without ages."""
+"""Tables by year: long (an age column), wide (a column for each age), or without ages."""
 
 import re
 from collections import defaultdict
 from dataclasses import dataclass
+from operator import attrgetter
 
 from salmoncast.domain.age import Age, parse_age
 from salmoncast.domain.errors import Ambiguous, InvalidInput
@@ -72,7 +73,8 @@ def _name_series(table: Table, layout: Layout) -> None:
         column for column in others if re.fullmatch(r"(?i)(age|r|x)?[ _.]*[0-9][0-9_.+-]*", column.heading)
     ]:
         raise InvalidInput(
-            f"The heading of {coded[0].label} is not an age that can be read. Write `1.3`, `4` or `5(2)`, or use `columns`."
+            f"The heading of {coded[0].label} is not an age that can be read. Write `1.3`, `4` or "
+            "`5(2)`, or use `columns`."
         )
     if not aged or (layout == "long" and len(others) == 1 and not table.having("value", "total")):
         for column in others:
@@ -113,11 +115,13 @@ def _year_type(table: Table, layout: Layout) -> YearType | None:
     if stated:
         if asked and asked not in stated:
             raise InvalidInput(
-                f"year_type is `{asked}`, but the file's years are headed as {stated[0]} years. Use `columns` to overrule it."
+                f"year_type is `{asked}`, but the file's years are headed as {stated[0]} years. Use "
+                "`columns` to overrule it."
             )
         if layout == "wide" and len(stated) > 1:
             raise InvalidInput(
-                "A row of ages cannot have both one brood year and one return year. Leave one out with `columns`."
+                "A row of ages cannot have both one brood year and one return year. Leave one out "
+                "with `columns`."
             )
         return stated[0]
     returns = [column for column in table.having("value") if column.series == RETURNS]
@@ -153,7 +157,8 @@ def _read_wide(table: Table, whens: list[_When], year_type: YearType | None) -> 
         elif year_type == "brood" and column.role == "value" and column.series == RETURNS and not column.age:
             column.series = RECRUITS
             table.warnings.append(
-                f"Totals by brood year cannot be placed in return years, so {column.label} became series {RECRUITS!r}."
+                f"Totals by brood year cannot be placed in return years, so {column.label} became "
+                f"series {RECRUITS!r}."
             )
     for row, when in zip(table.rows, whens, strict=True):
         for column in columns:
@@ -179,7 +184,8 @@ def _read_long(table: Table, whens: list[_When], year_type: YearType | None) -> 
     ]
     if clashes:
         table.warnings.append(
-            f"In {len(clashes)} rows, from row {clashes[0].number}, brood year plus age is not the return year. The return year was used."
+            f"In {len(clashes)} rows, from row {clashes[0].number}, brood year plus age is not the "
+            "return year. The return year was used."
         )
     for column in table.having("value"):
         cells = []
@@ -191,7 +197,7 @@ def _read_long(table: Table, whens: list[_When], year_type: YearType | None) -> 
         side = (
             not names and column.series != RETURNS and not column.prelagged and len(table.having("value")) > 1
         )
-        for year_of in (lambda when: when.brood, lambda when: when.run) if side else ():
+        for year_of in (attrgetter("brood"), attrgetter("run")) if side else ():
             values = defaultdict(set)
             for _, _, when, _, value, _ in cells:
                 values[year_of(when)].add(value)

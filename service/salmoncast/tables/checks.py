@@ -36,7 +36,8 @@ def drop_impossible_zeros(table: Table, by_brood: bool, forecast_year: int | Non
         del found[key]
     if early:
         table.warnings.append(
-            f"{len(early)} zeros are for fish that would return in {first_impossible} or later, after the last "
+            f"{len(early)} zeros are for fish that would return in {first_impossible} or later, after "
+            "the last "
             "count. They were read as unknown."
         )
     if empty := sorted({row.year for _, row in found.values() if row.year > min(with_fish)} - with_fish):
@@ -48,10 +49,10 @@ def drop_impossible_zeros(table: Table, by_brood: bool, forecast_year: int | Non
 def compare_totals(table: Table, totals: Sequence[Stated]) -> None:
     """Warn where a total disagrees with its ages. One for a return year without ages is kept as the run."""
     counts = defaultdict(list)
-    for _, row in table.found.get(RETURNS, {}).values():
-        if row.age:
-            counts[False, row.year].append(row.value)
-            counts[True, row.age.brood_year(row.year)].append(row.value)
+    for _, one in table.found.get(RETURNS, {}).values():
+        if one.age:
+            counts[False, one.year].append(one.value)
+            counts[True, one.age.brood_year(one.year)].append(one.value)
     wrong, homeless = defaultdict(list), []
     for source, row, total, by_brood in totals:
         ages = counts.get((by_brood, total.year))
@@ -65,7 +66,8 @@ def compare_totals(table: Table, totals: Sequence[Stated]) -> None:
     for source, rows in wrong.items():
         year, value, summed = max(rows, key=lambda row: abs(row[1] - row[2]))
         table.warnings.append(
-            f"The total in {source} disagrees with its ages in {_list([row[0] for row in rows])}; most in {year}, "
+            f"The total in {source} disagrees with its ages in {_list([row[0] for row in rows])}; most "
+            f"in {year}, "
             f"with {value:,.0f} against {summed:,.0f}. The ages were used."
         )
     if homeless:

@@ -130,5 +130,6 @@ def _warn_if_cumulative(table: Table) -> None:
         steps = [after - before for values in seasons.values() for before, after in pairwise(values)]
         if sum(step > 0 for step in steps) >= 10 and min(steps) >= 0:
             table.warnings.append(
-                f"Series {name!r} never falls within a year. If it is cumulative, import each day's own value instead."
+                f"Series {name!r} never falls within a year. If it is cumulative, import each day's "
+                "own value instead."
             )

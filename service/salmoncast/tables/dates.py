@@ -70,7 +70,8 @@ def date_order(cells: Iterable[Cell]) -> DateOrder:
     month_first, day_first = (sum(_reads(text, order) for text in texts) for order in ("mdy", "dmy"))
     if month_first == day_first and doubtful:
         raise Ambiguous(
-            f"A date such as {doubtful[0]} could have its day or its month first. Set `date_order` to `dmy` or `mdy`.",
+            f"A date such as {doubtful[0]} could have its day or its month first. Set `date_order` to "
+            "`dmy` or `mdy`.",
             "date_order",
             ["dmy", "mdy"],
         )

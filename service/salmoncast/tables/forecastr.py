@@ -22,7 +22,8 @@ def assign_roles(table: Table) -> int | None:
     )
     if values is None:
         raise InvalidInput(
-            f"Stock_Abundance is {abundance!r}, but there is no column Average_{abundance} to hold the counts."
+            f"Stock_Abundance is {abundance!r}, but there is no column Average_{abundance} to hold the "
+            "counts."
         )
     for column in table.columns:
         name = key(column.heading)

@@ -22,15 +22,19 @@ DAY_ROLES: tuple[Role, ...] = ("date", "day_of_year", "day", "month")
 
 _ROLE_NAMES: dict[Role, str] = {
     "year": "year yr years season",
-    "brood_year": "broodyear broodyr brood by byr byear brdyr brdyear parentyear spawnyear spawningyear cohortyear",
-    "return_year": "returnyear returnyr runyear runyr ry ryr retyr retyear rtnyr calendaryear calyear yearofreturn",
+    "brood_year": "broodyear broodyr brood by byr byear brdyr brdyear parentyear spawnyear "
+    "spawningyear cohortyear",
+    "return_year": "returnyear returnyr runyear runyr ry ryr retyr retyear rtnyr calendaryear calyear "
+    "yearofreturn",
     "date": "date sampledate countdate surveydate passagedate datetime mmdd monthday calendardate",
     "month": "month mon mo",
     "day": "day dayofmonth",
     "day_of_year": "doy dayofyear julian julianday juliandate jday yday",
-    "age": "age ageclass totalage agegroup europeanage ageeuropean gilbertrichage grage ageatreturn returnage",
+    "age": "age ageclass totalage agegroup europeanage ageeuropean gilbertrichage grage ageatreturn "
+    "returnage",
     "freshwater_age": "freshwaterage freshwater fwage fw fwa freshage riverage agefw agefreshwater",
-    "ocean_age": "oceanage ocean oage oa swage sw saltwaterage saltwater saltage marineage seaage agesw ageocean",
+    "ocean_age": "oceanage ocean oage oa swage sw saltwaterage saltwater saltage marineage seaage "
+    "agesw ageocean",
     "stock": "stock stockname stockid river rivername system population stream site location district region "
     "subregion area watershed lake hatchery cu cuname project",
     "species": "species stockspecies",
@@ -41,9 +45,10 @@ _ROLE_NAMES: dict[Role, str] = {
     "total": "total totals all allages sum",
 }
 _SERIES_NAMES = {
-    RETURNS: "returns return ret rtrn run runsize terminalrun adultreturn adultreturns r recruits recruitment rec "
-    "broodreturn broodtotal",
-    SPAWNERS: "spawners spawner escapement esc escp escape s spawningescapement parentescapement spawningstock",
+    RETURNS: "returns return ret rtrn run runsize terminalrun adultreturn adultreturns r "
+    "recruits recruitment rec broodreturn broodtotal",
+    SPAWNERS: "spawners spawner escapement esc escp escape s spawningescapement "
+    "parentescapement spawningstock",
     HARVEST: "harvest catch",
 }
 _ROLE_OF = {name: role for role, names in _ROLE_NAMES.items() for name in names.split()}

@@ -38,8 +38,10 @@ class ReadOptions(Options):
         default=[],
         max_length=200,
         description="What columns hold, each as `heading=role`; `#C` stands for the heading of column C. "
-        "Roles: `year`, `brood_year`, `return_year`, `date`, `month`, `day`, `day_of_year`, `age`, `freshwater_age`, "
-        "`ocean_age`, `stock`, `species`, `series`, `value`, `se`, `cv`, `total`, `ignore`, an age such as `1.3`, "
+        "Roles: `year`, `brood_year`, `return_year`, `date`, `month`, `day`, `day_of_year`, `age`, "
+        "`freshwater_age`, "
+        "`ocean_age`, `stock`, `species`, `series`, `value`, `se`, `cv`, `total`, `ignore`, an age "
+        "such as `1.3`, "
         "or the name of a series such as `returns`, `spawners` or `sst`.",
     )
     unit: Unit | None = Field(

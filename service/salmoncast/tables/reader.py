@@ -50,7 +50,8 @@ def read_table(content: bytes, options: ReadOptions) -> Reading:
     series = {name: [row for _, row in found.values()] for name, found in table.found.items() if found}
     if not series:
         raise InvalidInput(
-            f"The table has no values to read. Its columns are {table.header.headings}. Say what they hold with `columns`."
+            f"The table has no values to read. Its columns are {table.header.headings}. Say what they "
+            "hold with `columns`."
         )
     for name, rows in series.items():
         check_observations(name, rows)

@@ -58,7 +58,8 @@ class Table:
         columns = self.having(role)
         if len(columns) > 1:
             raise InvalidInput(
-                f"Both {columns[0].label} and {columns[1].label} read as `{role}`. Leave one out with `columns`, "
+                f"Both {columns[0].label} and {columns[1].label} read as `{role}`. Leave one out with "
+                "`columns`, "
                 "or save tables that stand side by side as separate files."
             )
         return next(iter(columns), None)

@@ -31,7 +31,8 @@ def workbook_format(content: bytes) -> Format | None:
         raise InvalidInput(_DAMAGED) from None
     if sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES:
         raise TooLarge(
-            f"The workbook unpacks to over {MAX_UNPACKED_BYTES // 2**20} MB. Save only the sheet with the data."
+            f"The workbook unpacks to over {MAX_UNPACKED_BYTES // 2**20} MB. Save only the sheet with "
+            "the data."
         )
     return "ods" if any(part.filename == "content.xml" for part in parts) else "xlsx"
 

@@ -60,7 +60,7 @@ def forecast_from(record: Record, year: int) -> Forecast:
 
 
 def _ages(record: Record, row: int) -> list[AgeForecast]:
-    seen = ~np.isnan(record.counts[:row]).all(axis=0)
+    seen = np.isfinite(record.counts[:row]).sum(axis=0)
     ages = []
     for i, age in enumerate(record.ages):
         point, shift = float(record.points[row, i]), float(record.shift[row, i])

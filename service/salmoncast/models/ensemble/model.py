@@ -71,7 +71,8 @@ class Ensemble(Model):
         known = int((~np.isnan(counts)).any(axis=1).sum())
         if known < FEWEST_YEARS:
             raise InsufficientData(
-                f"The ensemble needs at least {FEWEST_YEARS} years of {run.name!r} before {year}, and has {known}."
+                f"The ensemble needs at least {FEWEST_YEARS} years of {run.name!r} before {year}, and "
+                f"has {known}."
             )
         if not (counts > 0).any():
             raise InsufficientData(
@@ -91,7 +92,8 @@ class Ensemble(Model):
         mixed = history.ages and None in history.run.columns
         if mixed or any(covariate.months for covariate in self.covariates):
             return None  # the layout, or the anomalies, change with the cut
-        state, outcomes = rng.bit_generator.state, {}
+        state = rng.bit_generator.state
+        outcomes: dict[Origin, Outcome] = {}
         for known, group in by_first_year(self, history, origins):
             rng.bit_generator.state = state
             record = self._record(known, max(group).year, rng)

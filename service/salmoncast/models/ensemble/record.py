@@ -59,7 +59,7 @@ class Record:
         forecast, observed = (self.points * scored).sum(axis=1), np.nansum(self.counts * scored, axis=1)
         whole = forecast > (1 - MISSING_SHARE) * self.points.sum(axis=1)
         ratio = observed / np.where(whole, forecast, np.nan)
-        return np.log(np.clip(ratio, np.exp(-LARGEST_ERROR), np.exp(LARGEST_ERROR)))
+        return np.asarray(np.log(np.clip(ratio, np.exp(-LARGEST_ERROR), np.exp(LARGEST_ERROR))))
 
     @cached_property
     def expected_variance(self) -> Floats:

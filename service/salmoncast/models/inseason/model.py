@@ -40,7 +40,8 @@ class Inseason(Model):
     path: bool = Field(default=False, description="Also give the forecast as it stood on each earlier day.")
     break_year: Year | None = Field(
         default=None,
-        description="The first year of new gear or a new site. From then on, earlier seasons are not compared.",
+        description="The first year of new gear or a new site. From then on, earlier seasons are not "
+        "compared.",
     )
     counts_run: bool | None = Field(
         default=None,
@@ -138,7 +139,8 @@ class Inseason(Model):
         seasons = Seasons(history, self.series, year, since)
         if len(seasons.years) < FEWEST_SEASONS:
             raise InsufficientData(
-                f"inseason needs at least {FEWEST_SEASONS} other seasons{f' from {since} on' if since else ''} "
+                f"inseason needs at least {FEWEST_SEASONS} other "
+                f"seasons{f' from {since} on' if since else ''} "
                 f"with both {self.series!r} and a whole run, and has {len(seasons.years)}."
             )
         return seasons

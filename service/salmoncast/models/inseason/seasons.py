@@ -61,7 +61,7 @@ class Seasons:
         return bool(np.median(np.nansum(self._counted, axis=1) / self.runs) <= 1.01)
 
     def days_counted(self, day: int) -> Mask:
-        return ~np.isnan(self.now) & (np.arange(DAYS) <= day)
+        return np.asarray(~np.isnan(self.now) & (np.arange(DAYS) <= day))
 
     def to_date(self, day: int) -> float:
         return float(self.now[self.days_counted(day)].sum())

@@ -1,0 +1,31 @@
+FROM python:3.12-slim-bookworm AS build
+RUN apt-get update && apt-get install -y --no-install-recommends build-essential && rm -rf /var/lib/apt/lists/*
+WORKDIR /src
+COPY pyproject.toml requirements.lock README.md ./
+COPY service service
+COPY models_stan models_stan
+COPY migrations migrations
+RUN python -m venv /opt/venv && /opt/venv/bin/pip install --no-cache-dir --constraint requirements.lock '.[postgres,mysql,celery]'
+
+# Executables link to libraries in CmdStan's folder, so they are built at the path that they will run from.
+ENV HOME=/opt/stan PATH=/opt/venv/bin:$PATH SALMONCAST_STAN_ENGINE=cmdstan SALMONCAST_STAN_CACHE=/opt/stan/programs
+RUN mkdir /opt/stan && salmoncast stan install && salmoncast stan compile && chmod -R a+rX /opt/stan
+
+FROM python:3.12-slim-bookworm
+RUN useradd --create-home --uid 10001 salmoncast && install -d -o salmoncast /data
+COPY --from=build /opt/venv /opt/venv
+COPY --from=build /opt/stan /opt/stan
+ENV PATH=/opt/venv/bin:$PATH \
+    CMDSTAN=/opt/stan/.cmdstan/cmdstan-2.37.0 \
+    SALMONCAST_STAN_ENGINE=cmdstan \
+    SALMONCAST_STAN_CACHE=/opt/stan/programs \
+    SALMONCAST_DATABASE_URL=sqlite:////data/salmoncast.db
+USER salmoncast
+WORKDIR /data
+# This stage has no compiler, so stop here if a program would still need one.
+RUN salmoncast stan status > /tmp/status && ! grep "not compiled" /tmp/status
+EXPOSE 8000
+HEALTHCHECK --interval=15s --timeout=5s --start-period=30s \
+    CMD ["python", "-c", "import urllib.request; urllib.request.urlopen('http://127.0.0.1:8000/readyz', timeout=4)"]
+ENTRYPOINT ["salmoncast"]
+CMD ["serve", "--host", "0.0.0.0"]

@@ -1,0 +1,43 @@
+PYTHON ?= python3
+PORT ?= 8000
+BIN := .venv/bin
+INSTALL := $(BIN)/pip install --quiet --constraint requirements.lock --editable
+
+.PHONY: install run test lint openapi lock
+
+install: .venv/.dev
+
+run: .venv/.service
+	$(BIN)/salmoncast serve --demo --port $(PORT)
+
+test: .venv/.dev
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
+
+lint: .venv/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+openapi: .venv/.dev
+	$(BIN)/python -m salmoncast.api.app > docs/openapi.json
+
+lock:
+	rm -rf .venv
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --editable '.[dev]'
+	$(BIN)/pip list --format freeze --exclude salmoncast --exclude pip --exclude setuptools > requirements.lock
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Salmoncast needs Python 3.11 or later. Try: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+
+.venv/.service: pyproject.toml requirements.lock | $(BIN)/python
+	@echo "Installing into .venv. This takes a minute or two, once."
+	$(INSTALL) '.[postgres,mysql,celery]'
+	@touch $@
+
+.venv/.dev: pyproject.toml requirements.lock | $(BIN)/python
+	@echo "Installing into .venv, with the test tools. This takes a few minutes, once."
+	$(INSTALL) '.[dev]'
+	@touch .venv/.service $@

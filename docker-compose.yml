@@ -1,0 +1,48 @@
+# Put POSTGRES_PASSWORD and REDIS_PASSWORD in .env first. docs/operations.md has the steps.
+x-salmoncast: &salmoncast
+  build: .
+  init: true
+  restart: unless-stopped
+  stop_grace_period: 30s
+  environment:
+    SALMONCAST_DATABASE_URL: postgresql://salmoncast:${POSTGRES_PASSWORD:?set it in .env}@postgres/salmoncast
+    SALMONCAST_BROKER_URL: redis://:${REDIS_PASSWORD:?set it in .env}@redis/0
+  depends_on:
+    postgres:
+      condition: service_healthy
+    redis:
+      condition: service_started
+
+services:
+  api:
+    <<: *salmoncast
+    ports:
+      - 127.0.0.1:8000:8000
+
+  worker:
+    <<: *salmoncast
+    command: [worker]
+    healthcheck:
+      disable: true
+
+  postgres:
+    image: postgres:17
+    restart: unless-stopped
+    environment:
+      POSTGRES_USER: salmoncast
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?set it in .env}
+    volumes:
+      - database:/var/lib/postgresql/data
+    healthcheck:
+      test: [CMD, pg_isready, --host, 127.0.0.1, --username, salmoncast]
+      interval: 5s
+      retries: 20
+
+  # It keeps nothing on disk: jobs live in PostgreSQL, and lost messages are sent again.
+  redis:
+    image: redis:7
+    restart: unless-stopped
+    command: [redis-server, --save, "", --requirepass, "${REDIS_PASSWORD:?set it in .env}"]
+
+volumes:
+  database:
