@@ -69,3 +69,14 @@ def run(model, history, year=None, ages=None, first_year=None, jackknife=False, 
     """One forecast, made as a job makes it."""
     aimed = history.aimed_at(model.target, ages)
     return forecast_at(model, aimed, Origin(year or aimed.run.last_year + 1, first_year, jackknife), seed)
+
+
+def estimates(forecast, name):
+    """One parameter's estimates, youngest age first."""
+    return [parameter.estimate for parameter in forecast.parameters if parameter.name == name]
+
+
+def coverage(pairs, level=0.8):
+    """The share of (forecast, observed) pairs whose interval holds what was observed."""
+    bounds = [(*forecast.distribution.interval(level), observed) for forecast, observed in pairs]
+    return np.mean([lower <= observed <= upper for lower, upper, observed in bounds])

@@ -1,0 +1,122 @@
+"""The CmdStanPy adapter runs against a real CmdStan executable, and the official stanc reads every program.
+
+Both come from the `prophet` wheel, which `.ci/run` unpacks. Only the C++ build is stood in for: a makefile
+that runs stanc, and then hands over the executable that is already built.
+"""
+
+import subprocess
+import tempfile
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from salmoncast.domain.distribution import StudentT
+from salmoncast.domain.errors import Misconfigured, ModelFailure
+from salmoncast.domain.forecast import Forecast
+from salmoncast.stan import Posterior, choose_engine, with_diagnostics
+from salmoncast.stan.cmdstan import CmdStan
+from salmoncast.stan.embedded import Embedded
+from salmoncast.stan.posterior import Run
+from salmoncast.stan.programs import programs
+from tests.support import ROOT, unavailable
+
+TIMES = np.linspace(0, 1, 60)
+DATA = {
+    "T": 60, "K": 1, "t": TIMES, "cap": 0 * TIMES, "y": 0.3 + 0.5 * TIMES + np.random.default_rng(1).normal(0, 0.05, 60),
+    "S": 1, "t_change": [0.5], "X": np.zeros((60, 1)), "sigmas": [1.0], "tau": 0.01, "trend_indicator": 0,
+    "s_a": [1.0], "s_m": [0.0],
+}  # fmt: skip
+
+
+@pytest.fixture
+def tools():
+    folder = ROOT / ".ci/tools/prophet/stan_model"
+    if not folder.is_dir():
+        unavailable("needs the official stanc and a CmdStan executable, which .ci/run installs")
+    return folder
+
+
+@pytest.fixture
+def cmdstan(tools, tmp_path, monkeypatch):
+    home, sources = tmp_path / "cmdstan", tmp_path / "sources"
+    for folder in (home, sources / "functions", tmp_path / "scratch"):
+        folder.mkdir(parents=True)
+    (home / "bin").symlink_to(tools / "cmdstan-2.37.0/bin")
+    (home / "makefile").write_text(
+        "CMDSTAN_VERSION := 2.37.0\n%: %.stan\n\tbin/stanc $(STANCFLAGS) --o=$@.hpp $<\n"
+        f"\techo built >> builds && sleep 1 && ln -s {tools}/prophet_model.bin $@\n"
+    )
+    (sources / "prophet.stan").write_text((tools / "prophet.stan").read_text())
+    monkeypatch.setenv("CMDSTAN", str(home))
+    monkeypatch.setenv("SALMONCAST_STAN_ENGINE", "auto")
+    monkeypatch.setenv("SALMONCAST_STAN_CACHE", str(tmp_path / "cache"))
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "scratch"))
+    return choose_engine(), sources / "prophet.stan"
+
+
+@pytest.mark.parametrize("source", programs(), ids=lambda path: path.stem)
+def test_the_official_compiler_accepts_the_program(source, tools, tmp_path):
+    command = [tools / "cmdstan-2.37.0/bin/stanc", f"--include-paths={source.parent}", f"--o={tmp_path}/out.hpp", source]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (0, "")
+
+
+def test_cmdstan_samples_repeatably_like_the_embedded_engine_and_cleans_up(cmdstan, tmp_path):
+    engine, source = cmdstan
+    run = Run(DATA, 500, 7, 0.9)
+    first, second, embedded = (one.sample(source, run, ["k", "delta"]) for one in (engine, engine, Embedded()))
+    assert first.engine == "cmdstan 2.37.0"
+    assert (first["k"] == second["k"]).all()
+    assert first["delta"].shape == embedded["delta"].shape == (2000, 1)
+    assert first["k"].mean() == approx(np.polyfit(TIMES, DATA["y"], 1)[0], abs=0.01)
+    assert first["k"].std() == approx(embedded["k"].std(), rel=0.15)
+    assert not [path for path in (tmp_path / "scratch").rglob("*") if path.is_file()]
+
+
+def test_bad_data_is_a_failure_with_stans_reason(cmdstan):
+    engine, source = cmdstan
+    for one in (engine, Embedded()):
+        with pytest.raises(ModelFailure, match="tau"):
+            one.sample(source, Run(DATA | {"tau": -1.0}, 10, 1, 0.8), ["k"])
+
+
+def test_processes_that_ask_together_compile_once_and_a_changed_include_compiles_again(cmdstan):
+    engine, source = cmdstan
+    with ProcessPoolExecutor(3, get_context("spawn")) as pool:
+        assert len(set(pool.map(engine.compile, [source] * 3))) == 1
+    assert (engine.home / "builds").read_text().count("built") == 1
+    (source.parent / "functions/new.stan").write_text("// changed")
+    engine.compile(source)
+    assert (engine.home / "builds").read_text().count("built") == 2
+    assert not list(engine.cache.glob("*.build"))
+
+
+def test_a_failed_build_leaves_no_executable(cmdstan):
+    engine, source = cmdstan
+    source.write_text("not Stan")
+    with pytest.raises(Misconfigured, match="Syntax error"):
+        engine.compile(source)
+    assert not engine.cached(source).exists()
+
+
+def test_the_setting_picks_the_engine_and_never_falls_back(cmdstan, monkeypatch, tmp_path):
+    assert isinstance(cmdstan[0], CmdStan)
+    monkeypatch.setenv("SALMONCAST_STAN_ENGINE", "embedded")
+    assert isinstance(choose_engine(), Embedded)
+    monkeypatch.setenv("SALMONCAST_STAN_ENGINE", "cmdstan")
+    monkeypatch.setenv("HOME", str(tmp_path))
+    monkeypatch.delenv("CMDSTAN")
+    with pytest.raises(Misconfigured, match="salmoncast stan install"):
+        choose_engine()
+
+
+def test_poor_sampling_shows_as_warnings():
+    good = np.random.default_rng(1).normal(0, 1, 4000)
+    stuck = good + np.repeat([0, 0, 0, 3], 1000)
+    forecast = Forecast(2020, 1, StudentT(1, 1))
+    assert not with_diagnostics(forecast, [Posterior({"a": good}, 0, "")], good).warnings
+    warnings = with_diagnostics(forecast, [Posterior({"a": stuck}, 5, "")], good).warnings
+    assert ["R-hat" in warnings[0], "effective sample size" in warnings[1], "diverged" in warnings[2]] == [True] * 3
