@@ -58,14 +58,18 @@ def percent_error(forecast: float | str, row: Row) -> float:
     return 100 * abs(float(forecast) / float(row["observed"]) - 1)
 
 
-def held_out_models(stocks: Mapping[str, History], regions: Mapping[str, str], folds: str) -> dict[str, Ensemble]:
+def held_out_models(
+    stocks: Mapping[str, History], regions: Mapping[str, str], folds: str
+) -> dict[str, Ensemble]:
     """`stocks` deals each region's stocks out over five folds. `regions` leaves out one region at a time."""
     if folds == "none" or len(stocks) < FOLDS:
         return dict.fromkeys(stocks, HeldOut(constants=LEARNED))
     ordered = sorted(stocks, key=lambda stock: (regions.get(stock, stock), stock))
     fold = {stock: regions[stock] if folds == "regions" else i % FOLDS for i, stock in enumerate(ordered)}
     lessons = {stock: Lesson.of(history) for stock, history in stocks.items()}
-    models = {k: HeldOut(constants=learn([lessons[s] for s in stocks if fold[s] != k])) for k in set(fold.values())}
+    models = {
+        k: HeldOut(constants=learn([lessons[s] for s in stocks if fold[s] != k])) for k in set(fold.values())
+    }
     return {stock: models[fold[stock]] for stock in stocks}
 
 
@@ -85,16 +89,22 @@ def score(rows: Sequence[Row], stocks: Mapping[str, History], models: Mapping[st
         years: dict[int, HindcastYear] = {year.year: year for year in result.years}
         for row in group:
             ours = years[int(row["year"])]
-            cases.append(Case(row, ours.point, [i.lower <= float(row["observed"]) <= i.upper for i in ours.intervals]))
+            cases.append(
+                Case(row, ours.point, [i.lower <= float(row["observed"]) <= i.upper for i in ours.intervals])
+            )
     return cases
 
 
 def score_cases(data_dir: Path) -> list[Case]:
     stocks = load_stocks(data_dir)
-    return score(read_table(data_dir, "cases.csv"), stocks, held_out_models(stocks, load_regions(data_dir), "stocks"))
+    return score(
+        read_table(data_dir, "cases.csv"), stocks, held_out_models(stocks, load_regions(data_dir), "stocks")
+    )
 
 
-def difference(cases: Sequence[Case], column: str, error: Callable[[float | str, Row], float], digits: int) -> str:
+def difference(
+    cases: Sequence[Case], column: str, error: Callable[[float | str, Row], float], digits: int
+) -> str:
     """Their score, then ours minus theirs with a 95% interval. Stocks miss together, so whole years are resampled."""
     theirs = np.array([error(case.row[column], case.row) for case in cases])
     gaps = np.array([error(case.point, case.row) for case in cases]) - theirs
@@ -102,7 +112,9 @@ def difference(cases: Sequence[Case], column: str, error: Callable[[float | str,
     picks = np.random.default_rng(1).integers(year.max() + 1, size=(2000, year.max() + 1))
     means = np.bincount(year, gaps)[picks].sum(axis=1) / np.bincount(year)[picks].sum(axis=1)
     lower, upper = np.quantile(means, [0.025, 0.975])
-    return f"{theirs.mean():.{digits}f} | {gaps.mean():+.{digits}f} ({lower:+.{digits}f}, {upper:+.{digits}f})"
+    return (
+        f"{theirs.mean():.{digits}f} | {gaps.mean():+.{digits}f} ({lower:+.{digits}f}, {upper:+.{digits}f})"
+    )
 
 
 def compare(
@@ -112,7 +124,11 @@ def compare(
     error: Callable[[float | str, Row], float] = log_error,
 ) -> None:
     digits = 3 if error is log_error else 1
-    print(f"\n| {title} | n | Ours | " + " | ".join(f"{name} | Ours minus that" for name in columns.values()) + " |")
+    print(
+        f"\n| {title} | n | Ours | "
+        + " | ".join(f"{name} | Ours minus that" for name in columns.values())
+        + " |"
+    )
     print("|---" * (3 + 2 * len(columns)) + "|")
     for name, cases in groups.items():
         if cases:
@@ -143,13 +159,19 @@ def main() -> None:
     compare("Naive forecasts", {"all": cases}, {"last_year": "Last year", "mean_5": "Five-year mean"})
     print("\n| Coverage | " + " | ".join(f"{level:.0%}" for level in LEVELS) + " |\n|---|---|---|---|")
     for name, group in species.items():
-        print(f"| {name} | " + " | ".join(f"{share:.1%}" for share in np.mean([c.covered for c in group], axis=0)) + " |")
+        print(
+            f"| {name} | "
+            + " | ".join(f"{share:.1%}" for share in np.mean([c.covered for c in group], axis=0))
+            + " |"
+        )
 
     columns = {"forecast": "Theirs", "reference": "Reference"}
     official = score(read_table(data_dir, "official_forecasts.csv"), stocks, models)
     compare("Agency", {"all": official} | grouped(official, lambda row: row["source"]), columns)
     peers = score(read_table(data_dir, "peer_forecasts.csv"), stocks, models)
-    compare("Peer (MAPE)", grouped(peers, lambda row: f"{row['source']} {row['model']}"), columns, percent_error)
+    compare(
+        "Peer (MAPE)", grouped(peers, lambda row: f"{row['source']} {row['model']}"), columns, percent_error
+    )
 
     skill_pink.report(data_dir)
     skill_inseason.report(data_dir)

@@ -16,14 +16,19 @@ SURVEY = ("cpue", "isti20_jj")
 
 
 def report(data_dir: Path) -> None:
-    rows, official = read_table(data_dir, "pink_secm.csv"), read_table(data_dir, "pink_official_harvest_forecasts.csv")
+    rows, official = (
+        read_table(data_dir, "pink_secm.csv"),
+        read_table(data_dir, "pink_official_harvest_forecasts.csv"),
+    )
     if not rows or not official:
         return
 
     def column(name: str, year: str) -> list[Observation]:
         return [Observation(int(row[year]), float(row[name])) for row in rows if row[name] not in ("", "NA")]
 
-    data = {name: column(name, "juvenile_year") for name in SURVEY} | {"harvest": column("harvest", "return_year")}
+    data = {name: column(name, "juvenile_year") for name in SURVEY} | {
+        "harvest": column("harvest", "return_year")
+    }
     covariates = [{"series": name, "timing": "return_year", "offset": -1} for name in SURVEY]
     models = {
         "regression on catch rate": Regression(target="harvest", covariates=covariates[:1]),
@@ -31,9 +36,15 @@ def report(data_dir: Path) -> None:
         "ensemble with both": Ensemble(target="harvest", covariates=covariates),
         "ensemble alone": Ensemble(target="harvest"),
     }
-    result = hindcast(History.of(data, "pink"), list(models.values()), Plan(years=[int(row["year"]) for row in official]))
+    result = hindcast(
+        History.of(data, "pink"), list(models.values()), Plan(years=[int(row["year"]) for row in official])
+    )
     observed = {row.year: row.observed for row in result.models[0].years}
-    issued = [(int(row["year"]), 1e6 * float(row["forecast"])) for row in official if int(row["year"]) in result.common_years]
+    issued = [
+        (int(row["year"]), 1e6 * float(row["forecast"]))
+        for row in official
+        if int(row["year"]) in result.common_years
+    ]
     forecasts = {"official": issued}
     for name, model in zip(models, result.models, strict=True):
         points = {row.year: row.point for row in model.years}
@@ -41,4 +52,7 @@ def report(data_dir: Path) -> None:
     print("\n| Pink salmon harvest | n | Log error | MAPE |\n|---|---|---|---|")
     for name, pairs in forecasts.items():
         ratios = np.array([point / observed[year] for year, point in pairs])
-        print(f"| {name} | {len(ratios)} | {np.abs(np.log(ratios)).mean():.3f} | {100 * np.abs(ratios - 1).mean():.1f} |")
+        print(
+            f"| {name} | {len(ratios)} | {np.abs(np.log(ratios)).mean():.3f} | "
+            f"{100 * np.abs(ratios - 1).mean():.1f} |"
+        )

@@ -13,7 +13,10 @@ YEARS = 25
 
 
 def report(stocks: Mapping[str, History], regions: Mapping[str, str], models: Mapping[str, Model]) -> None:
-    print("\n| Region | Stocks | Years | Mean correlation | 80% covers | If independent |\n|---|---|---|---|---|---|")
+    print(
+        "\n| Region | Stocks | Years | Mean correlation | 80% covers | If independent "
+        "|\n|---|---|---|---|---|---|"
+    )
     for region, species in REGIONS.items():
         members = {s: h for s, h in stocks.items() if regions.get(s) == region and h.species == species}
         if len(members) < 2:
@@ -28,4 +31,7 @@ def report(stocks: Mapping[str, History], regions: Mapping[str, str], models: Ma
             alone = about["independent_lower_80"] <= totals[i] <= about["independent_upper_80"]
             rows.append((about["mean_correlation"], lower <= totals[i] <= upper, alone))
         correlation, covers, independent = np.mean(rows, axis=0)
-        print(f"| {region} | {len(members)} | {len(rows)} | {correlation:.2f} | {covers:.0%} | {independent:.0%} |")
+        print(
+            f"| {region} | {len(members)} | {len(rows)} | {correlation:.2f} | {covers:.0%} | "
+            f"{independent:.0%} |"
+        )

@@ -80,3 +80,22 @@ def coverage(pairs, level=0.8):
     """The share of (forecast, observed) pairs whose interval holds what was observed."""
     bounds = [(*forecast.distribution.interval(level), observed) for forecast, observed in pairs]
     return np.mean([lower <= observed <= upper for lower, upper, observed in bounds])
+
+
+def refusal(response, status):
+    """The detail of a problem that has this status."""
+    assert (response.status_code, response.headers["content-type"]) == (status, "application/problem+json"), (
+        response.text
+    )
+    return response.json()["detail"]
+
+
+def finished(api, request, kind="forecasts"):
+    """The job, which must have succeeded."""
+    response = api.post(f"/v1/{kind}?wait=120", json=request)
+    assert (response.status_code, response.json()["status"]) == (201, "succeeded"), response.text
+    return response.json()
+
+
+def id_of(path):
+    return path.rpartition("/")[2]

@@ -54,7 +54,9 @@ def test_a_failed_year_is_listed_and_models_are_ranked_on_the_years_all_forecast
 
 def test_a_year_that_lacks_a_material_age_is_not_scored():
     counts = {"3": [1] * 9 + [None], "4": [50, 60, 70, 40, 55, 65, 45, None, 50, 60], "5": [30, 35] * 5}
-    (model,) = hindcast(History.of({"returns": by_age(2000, counts)}), [Naive()], Plan(years=[2007, 2009])).models
+    (model,) = hindcast(
+        History.of({"returns": by_age(2000, counts)}), [Naive()], Plan(years=[2007, 2009])
+    ).models
     assert [row.year for row in model.years] == [2009]
     assert "lacks age 4" in model.skipped[0].reason
     assert {age.age: age.scores.n for age in model.ages} == {"4": 1, "5": 1}

@@ -46,7 +46,9 @@ def test_each_model_matches_statsmodels(name):
     theirs = fit.get_prediction([row]).summary_frame(alpha=0.1).iloc[0]
     forecast = run(model, history, 1939, ["4"])
     assert forecast.point == approx(theirs["mean"] + carried)
-    assert forecast.distribution.interval(0.9) == approx((theirs.obs_ci_lower + carried, theirs.obs_ci_upper + carried))
+    assert forecast.distribution.interval(0.9) == approx(
+        (theirs.obs_ci_lower + carried, theirs.obs_ci_upper + carried)
+    )
     statistics = forecast.fits[0].statistics
     assert (statistics["r_squared"], statistics["f_p_value"]) == approx((fit.rsquared, fit.f_pvalue))
 

@@ -22,11 +22,15 @@ def test_the_weights_give_the_published_combination():
         errors = np.empty((2, 0))
         for row in group:
             members = np.array([float(row["spawner_recruit"]), float(row["sibling"])])
-            misses[age, row["brood_year"]] = abs(weights_from(errors) @ members / float(row["published_combined"]) - 1)
+            misses[age, row["brood_year"]] = abs(
+                weights_from(errors) @ members / float(row["published_combined"]) - 1
+            )
             errors = np.column_stack([errors, members - float(row["observed"])])
     assert len(misses) == 44
     assert sum(miss < 0.002 for miss in misses.values()) == 33
-    assert [row for row, miss in misses.items() if miss > 0.0315] == [("5(2)", "1966")]  # copied from the wrong table
+    assert [row for row, miss in misses.items() if miss > 0.0315] == [
+        ("5(2)", "1966")
+    ]  # copied from the wrong table
 
 
 @pytest.mark.parametrize(("estimator", "power"), [("ratio_of_means", 1), ("mean_ratio", 2)])
@@ -48,7 +52,9 @@ def test_members_are_weighted_by_their_own_earlier_hindcasts():
     history, members = History.of(stock()), [Naive(), SiblingRatio()]
     years = range(FIRST + SETTLING_YEARS, 2010)
     observed = history.aimed_at("returns", ["1.3"]).totals(np.array(years))
-    rvf = np.array([np.sum(([run(m, history, y, ["1.3"]).point for y in years] - observed) ** 2) for m in members])
+    rvf = np.array(
+        [np.sum(([run(m, history, y, ["1.3"]).point for y in years] - observed) ** 2) for m in members]
+    )
     weights, now = (1 / rvf) / (1 / rvf).sum(), [run(member, history, 2010, ["1.3"]) for member in members]
     forecast = run(InverseVariance(members=members), history, 2010, ["1.3"])
     assert forecast.point == approx(weights @ [one.point for one in now])

@@ -26,7 +26,8 @@ def test_the_filter_matches_statsmodels():
     theirs["transition"], theirs["selection"], theirs["obs_cov"] = np.diag([1, phi, 1]), np.eye(3), np.eye(1)
     theirs["state_cov"] = np.diag([regressions.LEVEL_DRIFT, lingering * (1 - phi**2), 0])
     theirs.initialize_known(
-        np.array([layout.target.logs[0, 0], 0, regressions.SLOPE_MEAN]), np.diag([100.06, lingering, regressions.SLOPE_VARIANCE])
+        np.array([layout.target.logs[0, 0], 0, regressions.SLOPE_MEAN]),
+        np.diag([100.06, lingering, regressions.SLOPE_VARIANCE]),
     )
     ours = regressions.one_step_forecasts(layout)[3:, 0, layout.members.index(("sibling",))]
     assert ours == approx(theirs.ssm.filter().forecasts[0, 2:])
@@ -43,11 +44,15 @@ def test_members_weights_and_adjustments_account_for_the_point():
 
 def test_the_unit_of_the_counts_does_not_matter():
     millions = {name: [row._replace(value=row.value / 1e6) for row in rows] for name, rows in stock().items()}
-    assert run(Ensemble(), History.of(millions)).point * 1e6 == approx(run(Ensemble(), History.of(stock())).point)
+    assert run(Ensemble(), History.of(millions)).point * 1e6 == approx(
+        run(Ensemble(), History.of(stock())).point
+    )
 
 
 def test_eight_years_of_totals_are_enough():
-    forecast = run(Ensemble(), History.of({"returns": annual(2010, [900, 1200, 800, 1100, 1000, 700, 1300, 1000])}))
+    forecast = run(
+        Ensemble(), History.of({"returns": annual(2010, [900, 1200, 800, 1100, 1000, 700, 1300, 1000])})
+    )
     lower, upper = forecast.distribution.interval(0.8)
     assert 400 < lower < 850 < forecast.point < 1150 < upper < 2200
 
@@ -64,8 +69,12 @@ def test_odd_and_even_lines_are_kept_apart(species, years):
 def test_a_covariate_that_matters_is_used():
     rng = np.random.default_rng(1)
     sst = rng.normal(9, 2, 45)
-    history = History.of({"returns": annual(1981, np.exp(8 + 0.4 * sst + rng.normal(0, 0.2, 45))), "sst": annual(1980, sst)})
-    without, using = hindcast(history, [Ensemble(), Ensemble(covariates=[SST])], Plan(years=range(2000, 2026))).models
+    history = History.of(
+        {"returns": annual(1981, np.exp(8 + 0.4 * sst + rng.normal(0, 0.2, 45))), "sst": annual(1980, sst)}
+    )
+    without, using = hindcast(
+        history, [Ensemble(), Ensemble(covariates=[SST])], Plan(years=range(2000, 2026))
+    ).models
     assert using.scores.mean_abs_log_error < 0.5 * without.scores.mean_abs_log_error
 
 
@@ -74,7 +83,9 @@ def test_a_wild_or_failed_member_is_dropped_and_named():
     data["preseason"][-1] = data["preseason"][-1]._replace(value=1e9)
     del data["spawners"]
     sound = [{"name": "naive"}, {"name": "sibling_power"}]
-    spoiled = Ensemble(members=[*sound, {"name": "external", "series": "preseason"}, {"name": "spawner_recruit"}])
+    spoiled = Ensemble(
+        members=[*sound, {"name": "external", "series": "preseason"}, {"name": "spawner_recruit"}]
+    )
     forecast = run(spoiled, History.of(data), 2016)
     assert forecast.point == approx(run(Ensemble(members=sound), History.of(data), 2016).point)
     assert [member.weight > 0 for member in forecast.members] == [True, True, False, False]
@@ -92,8 +103,12 @@ def test_a_missing_sibling_widens_the_interval_and_is_named():
 
 def test_intervals_cover_on_simulated_stocks():
     stocks = (History.of(simulated.stock(seed, 1e5, {"1.2": 0.4, "1.3": 0.6}, 1)) for seed in range(25))
-    results = [hindcast(history, [Ensemble()], Plan(years=range(2000, 2026), levels=[0.8])) for history in stocks]
-    assert np.mean([result.models[0].scores.coverage[0].coverage for result in results]) == approx(0.8, abs=0.06)
+    results = [
+        hindcast(history, [Ensemble()], Plan(years=range(2000, 2026), levels=[0.8])) for history in stocks
+    ]
+    assert np.mean([result.models[0].scores.coverage[0].coverage for result in results]) == approx(
+        0.8, abs=0.06
+    )
 
 
 def test_the_stored_constants_are_what_the_script_learns():

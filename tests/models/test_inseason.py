@@ -64,7 +64,9 @@ def test_an_index_in_larger_units_sets_no_floor():
 
 @pytest.mark.parametrize("missing", [range(1, 16), range(14, 22)], ids=["a late start", "a gap"])
 def test_missing_days_are_not_zeros(missing):
-    history, true = seasons(change=lambda d, value: None if (d.year, d.month) == (2024, 7) and d.day in missing else value)
+    history, true = seasons(
+        change=lambda d, value: None if (d.year, d.month) == (2024, 7) and d.day in missing else value
+    )
     result = forecast(history, "07-31")
     assert result.point == approx(true, rel=0.25)
     assert "not taken as zero" in result.warnings[0]
@@ -84,6 +86,7 @@ def test_a_break_keeps_the_old_gear_out():
     assert estimates(marked, "index_sigma") < estimates(unmarked, "index_sigma")
 
 
-def test_intervals_cover_at_their_nominal_rate():
+def test_intervals_hold_and_are_only_a_little_wide_for_a_flawless_counter():
+    """The evidence is never given its full weight, which costs a few points where it deserves that."""
     pairs = [(forecast(history, "07-20"), true) for history, true in map(seasons, range(150))]
-    assert coverage(pairs) == approx(0.8, abs=0.07)
+    assert 0.78 <= coverage(pairs) <= 0.89

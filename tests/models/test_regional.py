@@ -13,7 +13,9 @@ def region(seed, correlation):
     rng = np.random.default_rng(seed)
     shocks = correlation**0.5 * rng.normal(0, 1, 36) + (1 - correlation) ** 0.5 * rng.normal(0, 1, (5, 36))
     runs = np.exp(10 + 0.4 * shocks)
-    return {f"river-{i}": History.of({"returns": annual(1990, row)}) for i, row in enumerate(runs)}, runs[:, -1].sum()
+    return {f"river-{i}": History.of({"returns": annual(1990, row)}) for i, row in enumerate(runs)}, runs[
+        :, -1
+    ].sum()
 
 
 def total(histories):
@@ -27,8 +29,13 @@ def test_the_correlation_of_past_errors_is_recovered(correlation):
 
 
 def test_the_total_covers_where_independence_would_not():
-    pairs = [(total(histories), observed) for histories, observed in (region(seed, 0.7) for seed in range(120))]
-    independent = [f.diagnostics["independent_lower_80"] <= run <= f.diagnostics["independent_upper_80"] for f, run in pairs]
+    pairs = [
+        (total(histories), observed) for histories, observed in (region(seed, 0.7) for seed in range(120))
+    ]
+    independent = [
+        f.diagnostics["independent_lower_80"] <= run <= f.diagnostics["independent_upper_80"]
+        for f, run in pairs
+    ]
     assert coverage(pairs) == approx(0.8, abs=0.08)
     assert np.mean(independent) < 0.68
 

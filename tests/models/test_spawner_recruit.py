@@ -51,7 +51,9 @@ def test_the_2002_southeast_alaska_harvest(subregions, rate, mse, harvest):
             spawners[int(row["year"])] += 2.5 * float(row["escapement_index"])
             caught[int(row["year"])] += float(row["harvest"])
     series = {"spawners": spawners, "harvest": caught, "returns": spawners + caught}
-    history = History.of({name: [Observation(*row) for row in rows.items()] for name, rows in series.items()}, "pink")
+    history = History.of(
+        {name: [Observation(*row) for row in rows.items()] for name, rows in series.items()}, "pink"
+    )
     forecast = run(SpawnerRecruit(target="harvest", harvest_rate=rate), history, 2002)
     assert estimates(forecast, "sigma")[0] ** 2 == approx(mse, abs=5e-4)
     assert forecast.point == approx(harvest, abs=5000)
@@ -89,7 +91,8 @@ def test_stan_recovers_the_parameters_and_agrees_with_least_squares():
 
 def test_stan_intervals_cover_at_their_nominal_rate():
     model, stocks = SpawnerRecruitBayes(covariates=[SST], draws=400), (pink(seed) for seed in range(120))
-    assert coverage([(run(model, history, 1941), r[-1]) for history, *_, r in stocks]) == approx(0.8, abs=0.075)
+    pairs = [(run(model, history, 1941, seed=seed), r[-1]) for seed, (history, *_, r) in enumerate(stocks)]
+    assert coverage(pairs) == approx(0.8, abs=0.075)
 
 
 def test_error_in_spawner_counts_is_kept_out_of_sigma():

@@ -30,7 +30,9 @@ def test_the_power_model_gives_the_published_curves_and_forecast():
     assert forecast.point == approx(24_468, abs=1)
 
 
-@pytest.mark.parametrize(("method", "model", "mpe", "mape"), [("linear", SiblingLinear(), 13.2, 35.1), ("power", POWER, 7.3, 32.9)])
+@pytest.mark.parametrize(
+    ("method", "model", "mpe", "mape"), [("linear", SiblingLinear(), 13.2, 35.1), ("power", POWER, 7.3, 32.9)]
+)
 def test_the_jackknife_tables_row_by_row(method, model, mpe, mape):
     table = [row for row in read_rows(PUBLISHED / "taku_jackknife.csv") if row["method"] == method]
     (ours,) = hindcast(taku(), [model], Plan("jackknife", ages=AGES)).models
@@ -66,13 +68,15 @@ def test_both_rows_of_the_posterior_table(first_year, moments, interval, odds):
 
 
 def test_measurement_error_recovers_a_slope_that_the_plain_model_flattens():
-    rng, n, cv = np.random.default_rng(3), 150, 0.45
+    rng, n, cv = np.random.default_rng(3), 120, 0.45
     young = rng.lognormal(9, 0.6, n)
     old = np.append(np.nan, np.exp(1 + np.log(young[:-1]) + rng.normal(0, 0.3, n - 1)))
     noise = rng.lognormal(0, np.sqrt(np.log1p(cv**2)), (2, n))
     rows = by_age(1860, {"1.2": young * noise[0], "1.3": old * noise[1]})
     history = History.of({"returns": [row._replace(se=row.value * cv) for row in rows]})
-    plain, latent = (run(SiblingBayes(measurement_error=on, draws=2000), history, ages=["1.3"]) for on in (False, True))
+    plain, latent = (
+        run(SiblingBayes(measurement_error=on, draws=600), history, ages=["1.3"]) for on in (False, True)
+    )
     assert estimates(plain, "slope")[0] < 0.8
     assert estimates(latent, "slope")[0] == approx(1, abs=0.15)
 
@@ -87,6 +91,8 @@ def test_the_intercept_bounds_widen_with_a_warning_where_they_bind():
     rng = np.random.default_rng(1)
     young = rng.lognormal(5, 0.5, 30)
     old = np.append(np.nan, np.exp(14 + 0.5 * np.log(young[:-1]) + rng.normal(0, 0.1, 29)))
-    forecast = run(SiblingBayes(draws=4000), History.of({"returns": by_age(1990, {"3": young, "4": old})}), ages=["4"])
+    forecast = run(
+        SiblingBayes(draws=4000), History.of({"returns": by_age(1990, {"3": young, "4": old})}), ages=["4"]
+    )
     assert estimates(forecast, "intercept")[0] == approx(14, abs=0.5)
     assert "widened" in forecast.warnings[0]

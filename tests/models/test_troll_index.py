@@ -28,7 +28,9 @@ def jackknife(model):
 )
 def test_the_regression_coefficients(trend, printed):
     ours = {p.name: p.estimate for p in run(IndexRegression(trend=trend, value=63), troll()).parameters}
-    assert {name: ours[name] for name in printed} == approx(printed, abs=1e-4)
+    assert {name: ours[name] for name in printed} == approx(
+        printed, abs=2e-4
+    )  # PTS is printed to two decimals
 
 
 @pytest.mark.parametrize(
@@ -47,19 +49,29 @@ def test_the_jackknife(model, column, tolerance, scores):
 
 @pytest.mark.parametrize(
     ("pts", "exact"),
-    [(30, (1.044, 1.047, 0.787, 1.323, 0.461)), (63, (1.289, 1.299, 1.094, 1.534, 0.124)), (130, (1.570, 1.621, 1.306, 2.074, 0.342))],
+    [
+        (30, (1.044, 1.047, 0.787, 1.323, 0.461)),
+        (63, (1.289, 1.299, 1.094, 1.534, 0.124)),
+        (130, (1.570, 1.621, 1.306, 2.074, 0.342)),
+    ],
 )
 def test_the_1997_table_by_quadrature_and_by_stan(pts, exact):
     forecast = run(IndexBayes(value=pts, scenarios=[pts], draws=40_000), troll())
     (row,) = forecast.scenarios
-    assert (row.point, row.distribution.median, *row.distribution.interval(0.9), row.discrepancy) == approx(exact, abs=0.002)
+    assert (row.point, row.distribution.median, *row.distribution.interval(0.9), row.discrepancy) == approx(
+        exact, abs=0.002
+    )
     assert forecast.point == row.point
-    assert (forecast.distribution.median, *forecast.distribution.interval(0.9)) == approx(exact[1:4], rel=0.01)
+    assert (forecast.distribution.median, *forecast.distribution.interval(0.9)) == approx(
+        exact[1:4], rel=0.01
+    )
 
 
 def test_the_checks_on_preseason_errors():
     checks = run(EXTERNAL, troll()).diagnostics
-    assert (checks["preseason_error_mean"], checks["preseason_error_sd"]) == approx((0.025754, 0.115721), abs=1e-6)
+    assert (checks["preseason_error_mean"], checks["preseason_error_sd"]) == approx(
+        (0.025754, 0.115721), abs=1e-6
+    )
     names = ("error_autocorrelation", "bias_statistic", "shapiro_wilk")
     assert [checks[f"preseason_{name}"] for name in names] == approx([0.329, 0.776, 0.974], abs=5e-4)
     assert checks["preseason_bias_p_value"] == approx(0.38, abs=0.005)

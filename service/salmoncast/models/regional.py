@@ -1,5 +1,6 @@
 """The total of several stocks, whose forecasts tend to miss together."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
@@ -7,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from salmoncast.domain.distribution import sum_of
+from salmoncast.domain.distribution import KNOTS, SCORES, Distribution, Tabulated, sum_of
 from salmoncast.domain.errors import InvalidInput, SalmoncastError
 from salmoncast.domain.forecast import Diagnostic, Forecast, StockForecast
 from salmoncast.domain.history import History, Origin
@@ -25,6 +26,14 @@ GROUP_YEARS = 15
 """The weight of the group's mean in one pair's correlation, in years."""
 LARGEST_SCORE = 3.0
 """Keeps one wild miss from setting a correlation by itself."""
+SPREAD_PRIOR_YEARS = 5
+"""The weight of the sum's own spread against the record of past totals, in years."""
+SPREAD_FADE = 0.95
+
+
+class Tried(NamedTuple):
+    distribution: Distribution
+    observed: float
 
 
 class Correlation(NamedTuple):
@@ -56,29 +65,34 @@ def forecast_total(
     # With one stock there is nothing to correlate.
     years = range(origin.year - ERROR_YEARS * (len(histories) > 1), origin.year)
     past = [Origin(year, origin.first_year) for year in years]
-    scores = []
+    records = []
     for history in histories.values():
-        known = history.known_at(Origin(origin.year, origin.first_year, origin.jackknife), model.inputs())
-        scores.append(_error_scores(model, known, past, seed, lambda done: advance(0)))
+        known = history.known_at(origin, model.inputs())
+        records.append(_record(model, known, past, seed, lambda done: advance(0)))
         advance(1)
-    return add_up(forecasts, np.column_stack(scores))
+    return _add_up(forecasts, list(zip(*records, strict=True)))
 
 
-def add_up(forecasts: Mapping[str, Forecast], past_scores: Floats) -> Forecast:
-    """The sum of one year's `forecasts`. `past_scores` has a row for each year, a column for each stock.
+def _add_up(forecasts: Mapping[str, Forecast], past: Sequence[Sequence[Tried | None]]) -> Forecast:
+    """The sum of one year's `forecasts`. `past` has a row for each earlier year, a column for each stock.
 
     The point is the sum's median. Runs are skewed, so the sum of the stocks' medians would be too low
     more often than not.
     """
-    correlation = error_correlation(past_scores)
+    scores = [[_error_score(*tried) if tried else np.nan for tried in year] for year in past]
+    correlation = _error_correlation(np.array(scores).reshape(len(past), len(forecasts)))
     parts = [forecast.distribution for forecast in forecasts.values()]
+    spread = _spread(past, correlation.matrix)
     total = sum_of(parts, correlation.matrix)
+    if past:
+        total = Tabulated.from_cdf(total.at_scores(spread * SCORES), KNOTS)
     lower, upper = sum_of(parts).interval(0.8)
     pairs = correlation.matrix[np.triu_indices(len(parts), 1)]
     diagnostics: dict[str, Diagnostic] = {
         "mean_correlation": float(pairs.mean()) if len(pairs) else None,
         "prior_correlation": PRIOR_CORRELATION,
         "correlation_years": correlation.years,
+        "spread_factor": spread,
         "sum_of_points": sum(forecast.point for forecast in forecasts.values()),
         "independent_lower_80": lower,
         "independent_upper_80": upper,
@@ -97,15 +111,25 @@ def add_up(forecasts: Mapping[str, Forecast], past_scores: Floats) -> Forecast:
     )
 
 
-def error_score(forecast: Forecast, observed: float) -> float:
+def _spread(past: Sequence[Sequence[Tried | None]], correlation: Floats) -> float:
+    """How much to widen or narrow the sum, going by where past totals fell in their own forecasts."""
+    squares = weights = float(SPREAD_PRIOR_YEARS)
+    for back, year in enumerate(reversed(past)):
+        if len(tried := [one for one in year if one]) == len(year):
+            total = sum_of([one.distribution for one in tried], correlation)
+            squares += SPREAD_FADE**back * _error_score(total, sum(one.observed for one in tried)) ** 2
+            weights += SPREAD_FADE**back
+    return math.sqrt(squares / weights)
+
+
+def _error_score(distribution: Distribution, observed: float) -> float:
     """Where `observed` fell in the forecast, as a standard normal score."""
-    distribution = forecast.distribution
     # The midpoint, because a run of zero can land on a lump of probability.
     percentile = (distribution.below(observed) + distribution.cdf(observed)) / 2
     return float(np.clip(special.ndtri(percentile), -LARGEST_SCORE, LARGEST_SCORE))
 
 
-def error_correlation(scores: Floats) -> Correlation:
+def _error_correlation(scores: Floats) -> Correlation:
     """Shrink each pair's correlation toward the group's mean, and that toward `PRIOR_CORRELATION`.
 
     Scores are not centred: a bias that two stocks share makes them miss together too. NaN is unknown.
@@ -137,18 +161,19 @@ def _positive_semidefinite(matrix: Floats) -> Floats:
     return np.asarray(repaired / np.outer(scale, scale))
 
 
-def _error_scores(
+def _record(
     model: Model, history: History, origins: Sequence[Origin], seed: int, advance: Callable[[int], None]
-) -> Floats:
-    """One score for each origin; NaN where the run is unknown or could not have been forecast."""
-    observed = history.totals(np.array([origin.year for origin in origins], int))
-    rows = np.flatnonzero(np.isfinite(observed)).tolist()
-    scores = np.full(len(origins), np.nan)
-    outcomes = forecast_each(model, history, [origins[row] for row in rows], seed, advance)
-    for row, outcome in zip(rows, outcomes, strict=True):
-        if isinstance(outcome, Forecast):
-            scores[row] = error_score(outcome, observed[row])
-    return scores
+) -> list[Tried | None]:
+    """One for each origin; None where the run is unknown or could not have been forecast."""
+    observed = history.totals(np.array([origin.year for origin in origins], int)).tolist()
+    known = {origin: run for origin, run in zip(origins, observed, strict=True) if not math.isnan(run)}
+    outcomes = dict(zip(known, forecast_each(model, history, list(known), seed, advance), strict=True))
+    return [
+        Tried(outcome.distribution, known[origin])
+        if isinstance(outcome := outcomes.get(origin), Forecast)
+        else None
+        for origin in origins
+    ]
 
 
 def _thin_record(correlation: Correlation) -> str:

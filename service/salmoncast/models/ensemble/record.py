@@ -26,7 +26,7 @@ from salmoncast.models.ensemble.weights import ERROR_FADE, Average, before, shar
 SMALLEST = 0.2
 """A forecast is at least this share of its shift, since taking the shift off again could leave nothing."""
 LARGEST_ERROR = 3.0
-PRIOR_YEARS = 12
+PRIOR_YEARS = 5
 """The weight of the learned variance ratio against a stock's own errors."""
 DEGREES_OF_FREEDOM = 7
 

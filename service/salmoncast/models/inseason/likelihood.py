@@ -47,13 +47,14 @@ class Likelihood:
         y = logs[:-1] - x[:, 1]
         weights = FADE ** np.abs(seasons.years[-1] - seasons.years[:-1])
         weights /= weights.max()
-        inverse = np.linalg.inv((x.T * weights) @ x + np.diag([0, SLOPE_PENALTY, TIMING_PENALTY]))
+        penalty = np.diag([0, SLOPE_PENALTY, TIMING_PENALTY])
+        inverse = np.linalg.inv((x.T * weights) @ x + penalty)
         coefficients = inverse @ (x.T * weights) @ y
         residuals, leverage = y - x @ coefficients, weights * np.einsum("ni,ij,nj->n", x, inverse, x)
         variance = weights @ residuals**2 / (weights @ (1 - leverage))
         return cls(
             coefficients + np.array([0, 1, 0]),
-            inverse,
+            inverse @ ((x.T * weights**2) @ x + penalty) @ inverse,
             max(float(variance), SMALLEST_SD**2),
             max(float(weights.sum() ** 2 / (weights @ weights) - leverage.sum()), 2.0),
             centre,

@@ -1,0 +1,155 @@
+"""Real processes and servers on loopback, for tests and benchmarks."""
+
+import contextlib
+import os
+import re
+import select
+import socket
+import subprocess
+import sys
+import threading
+import time
+import uuid
+
+import httpx
+from sqlalchemy import create_engine, make_url
+
+POSTGRES = os.environ.get("TEST_POSTGRES_URL", "postgresql+psycopg://postgres@127.0.0.1:5432/test")
+MARIADB = os.environ.get("TEST_MARIADB_URL", "mysql+pymysql://root@127.0.0.1:3306/test")
+REDIS = os.environ.get("TEST_REDIS_URL", "redis://127.0.0.1:6379/0")
+RABBITMQ = os.environ.get("TEST_RABBITMQ_URL", "amqp://guest:guest@127.0.0.1:5672//")
+
+
+def listening(url):
+    address = make_url(url)
+    with socket.socket() as probe:
+        return probe.connect_ex((address.host, address.port)) == 0
+
+
+def eventually(condition, seconds=60):
+    """Poll until `condition` gives something true, and return it."""
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, f"still not true after {seconds} s"
+        time.sleep(0.05)
+    return result
+
+
+def execute(url, *statements):
+    """The rows of the last statement, if it has any."""
+    engine = create_engine(url, isolation_level="AUTOCOMMIT")
+    try:
+        with engine.connect() as connection:
+            results = [
+                connection.exec_driver_sql(sql, execution_options={"no_parameters": True})
+                for sql in statements
+            ]
+            return [tuple(row) for row in results[-1]] if results[-1].returns_rows else None
+    finally:
+        engine.dispose()
+
+
+@contextlib.contextmanager
+def scratch_database(server):
+    """A new database on a PostgreSQL or MariaDB server."""
+    name = f"salmoncast_test_{uuid.uuid4().hex[:12]}"
+    execute(server, f"CREATE DATABASE {name}")
+    try:
+        yield make_url(server).set(database=name).render_as_string(hide_password=False)
+    finally:
+        execute(server, f"DROP DATABASE {name}" + " WITH (FORCE)" * server.startswith("postgres"))
+
+
+class Site:
+    """One installation: its settings, and the processes started with them."""
+
+    def __init__(self, folder, database_url=None, **settings):
+        self.folder, self.processes = folder, []
+        self.database_url = database_url or f"sqlite:///{folder}/salmoncast.db"
+        self.settings = {"database_url": self.database_url, "workers": 1, "shutdown_seconds": 1, **settings}
+
+    def environment(self, **settings):
+        inherited = {k: v for k, v in os.environ.items() if not k.startswith("SALMONCAST_") or "STAN" in k}
+        return inherited | {
+            f"SALMONCAST_{name.upper()}": str(value) for name, value in (self.settings | settings).items()
+        }
+
+    def run(self, *arguments, **settings):
+        command = [sys.executable, "-m", "salmoncast", *map(str, arguments)]
+        return subprocess.run(
+            command,
+            env=self.environment(**settings),
+            cwd=self.folder,
+            capture_output=True,
+            text=True,
+            timeout=120,
+        )
+
+    def start(self, *arguments, **settings):
+        log = self.folder / f"{uuid.uuid4().hex}.log"
+        with log.open("w") as output:
+            command = [sys.executable, "-m", "salmoncast", *arguments]
+            process = subprocess.Popen(
+                command, env=self.environment(**settings), cwd=self.folder, stdout=output, stderr=output
+            )
+        process.log = log.read_text
+        self.processes.append(process)
+        return process
+
+    def serve(self, *arguments, **settings):
+        return self.client(self.start("serve", "--port", "0", *arguments, **settings))
+
+    def client(self, process):
+        def address():
+            assert process.poll() is None, process.log()
+            return re.search(r"serving at http://[^:]+:(\d+)", process.log())
+
+        client = httpx.Client(
+            base_url=f"http://127.0.0.1:{eventually(address)[1]}", timeout=130, trust_env=False
+        )
+        client.process, client.site = process, self
+        return client
+
+    def close(self):
+        for process in self.processes:
+            process.terminate()
+        for process in self.processes:
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                process.wait(15)
+            process.kill()
+
+
+class Cable:
+    """A relay to a server, which a test can pull out and plug back in. The server itself is not touched."""
+
+    def __init__(self, url):
+        self._server, self.plugged_in, self._closed = make_url(url), True, False
+        self._listener = socket.create_server(("127.0.0.1", 0))
+        port = self._listener.getsockname()[1]
+        self.url = url.replace(f"{self._server.host}:{self._server.port}", f"127.0.0.1:{port}")
+        threading.Thread(target=self._relay, daemon=True).start()
+
+    def close(self):
+        self._closed = True
+
+    def _relay(self):
+        peers = {}
+        while not self._closed:
+            for ready in select.select([self._listener, *peers], [], [], 0.05)[0]:
+                if ready is self._listener:
+                    near, far = (
+                        ready.accept()[0],
+                        socket.create_connection((self._server.host, self._server.port)),
+                    )
+                    peers |= {near: far, far: near}
+                elif ready in peers and self.plugged_in:
+                    with contextlib.suppress(OSError):
+                        if data := ready.recv(65536):
+                            peers[ready].sendall(data)
+                            continue
+                    for end in (peers.pop(ready), ready):
+                        peers.pop(end, None)
+                        end.close()
+            while peers and (self._closed or not self.plugged_in):
+                peers.popitem()[0].close()
+        self._listener.close()
