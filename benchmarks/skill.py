@@ -105,7 +105,7 @@ def score_cases(data_dir: Path) -> list[Case]:
 def difference(
     cases: Sequence[Case], column: str, error: Callable[[float | str, Row], float], digits: int
 ) -> str:
-    """Their score, then ours minus theirs with a 95% interval. Stocks miss together, so whole years are resampled."""
+    """Their score, and ours minus theirs. Stocks miss together, so its 95% interval resamples years."""
     theirs = np.array([error(case.row[column], case.row) for case in cases])
     gaps = np.array([error(case.point, case.row) for case in cases]) - theirs
     _, year = np.unique([case.row["year"] for case in cases], return_inverse=True)

@@ -1,4 +1,4 @@
-"""Southeast Alaska's pink salmon harvest: `regression` on the juvenile survey, beside the official forecasts."""
+"""Southeast Alaska pink harvest: `regression` on the juvenile survey, beside the official forecasts."""
 
 from pathlib import Path
 

@@ -80,7 +80,7 @@ def test_a_full_queue_is_refused_and_waiting_clients_starve_nobody(new_site):
     waiters = [socket.create_connection(("127.0.0.1", api.base_url.port)) for _ in range(150)]
     for waiter in waiters:
         waiter.sendall(f"GET {job}?wait=120 HTTP/1.1\r\nHost: localhost\r\n\r\n".encode())
-    assert api.get("/v1/stocks/taku", timeout=30).status_code == 200
+    assert api.site.client(api.process).get("/v1/stocks/taku", timeout=30).status_code == 200
     api.process.terminate()
     for waiter in waiters:
         with waiter:

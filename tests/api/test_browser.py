@@ -75,7 +75,7 @@ def test_a_refusal_is_shown(page, demo):
     page.set_input_files("#file", EXAMPLES / "taku_returns.csv")
     page.select_option("#stock", "taku")
     page.select_option("#model", "spawner_recruit")
-    page.get_by_role("button", name="Forecast").click()
+    page.get_by_role("button", name="Forecast", exact=True).click()
     expect(page.locator("#forecast-form .error")).to_contain_text("There is no series 'spawners'")
 
 

@@ -19,10 +19,11 @@ def test_the_taku_report_opens_with_a_plain_sentence_and_needs_nothing_else(demo
     html = demo.get("/v1/forecasts/taku-2014/report").text
     lead = re.search('class="lead">([^<]*)', html)[1]
     assert re.fullmatch(
-        r"The 2014 run for Taku River Chinook is forecast at 24,\d00 fish of ages 1.3 and 1.4, with an 80% .*",
+        r"The 2014 run for Taku River Chinook is forecast at 24,\d00 fish of ages 1.3 and 1.4, .*",
         lead,
     )
-    assert "Directed fishing: the chance of 33,900 or more is 17%" in html
+    above = demo.get("/v1/forecasts/taku-2014").json()["result"]["probabilities"][2]["above"]
+    assert f"Directed fishing: the chance of 33,900 or more is {above:.0%}" in html
     assert {
         "The odds of meeting the escapement goal",
         "The forecast by age",

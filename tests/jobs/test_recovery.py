@@ -1,4 +1,4 @@
-"""No accepted job is lost. Every fault here is real, and aimed at a process or relay that the test started."""
+"""No accepted job is lost. Every fault is real, in a process or relay that the test started."""
 
 import contextlib
 import json

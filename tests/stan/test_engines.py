@@ -25,7 +25,8 @@ from tests.support import ROOT, unavailable
 
 TIMES = np.linspace(0, 1, 60)
 DATA = {
-    "T": 60, "K": 1, "t": TIMES, "cap": 0 * TIMES, "y": 0.3 + 0.5 * TIMES + np.random.default_rng(1).normal(0, 0.05, 60),
+    "T": 60, "K": 1, "t": TIMES, "cap": 0 * TIMES,
+    "y": 0.3 + 0.5 * TIMES + np.random.default_rng(1).normal(0, 0.05, 60),
     "S": 1, "t_change": [0.5], "X": np.zeros((60, 1)), "sigmas": [1.0], "tau": 0.01, "trend_indicator": 0,
     "s_a": [1.0], "s_m": [0.0],
 }  # fmt: skip

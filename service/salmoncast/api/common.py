@@ -87,7 +87,7 @@ Wait = Annotated[
     Query(
         ge=0,
         le=120,
-        description="Seconds to wait for the end before answering.",
+        description="Seconds to wait for the end before answering; default 0.",
         openapi_examples=examples(wait=60),
     ),
 ]

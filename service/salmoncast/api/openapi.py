@@ -50,6 +50,9 @@ def _complete(schema: dict[str, Any]) -> dict[str, Any]:
             operation["summary"] = (
                 operation["operationId"].replace("_", " ").capitalize().replace("pts", "PTS")
             )
+            for parameter in operation.get("parameters", ()):
+                if "examples" in parameter:  # the docs page would fill in the default, and not the example
+                    parameter["schema"].pop("default", None)
             if path not in OPEN_PATHS:
                 operation["security"] = [{"ApiKey": []}]
                 statuses = (401, 403, 422, 503, *((400, 413) if "requestBody" in operation else ()))

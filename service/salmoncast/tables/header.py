@@ -49,7 +49,9 @@ def find_header(sheet: Sheet, given: Sequence[str]) -> Header | None:
             ):
                 continue
             if probe.role in (*YEAR_ROLES, *DAY_ROLES) and (end := _end_of_header(rows, anchor, index)):
-                return _read_header(rows, anchor, end, wishes)
+                header = _read_header(rows, anchor, end, wishes)
+                if any(column.role in (*YEAR_ROLES, *DAY_ROLES) for column in header.columns):
+                    return header
     return None
 
 
@@ -105,11 +107,11 @@ def _read_header(rows: list[list[Cell]], anchor: int, end: int, wishes: dict[str
             unused.pop(wish, None)
         elif ages := [part for part in parts if age_in(part)]:
             interpret(column, ages[-1])
-        elif not any(
-            interpret(column, heading)
-            for heading in [*endings[: max(len(parts) - len(lower) + 1, 1)], *lower[::-1]]
-        ):
-            column.heading = (lower or parts or [""])[0]
+        else:
+            readings = [*endings[: len(parts) - len(lower) + 1], *lower[::-1]]
+            column.heading = next(
+                (one for one in readings if interpret(column, one)), (lower or parts or [""])[0]
+            )
         if (
             stack[anchor - top]
             and column.role == "value"

@@ -13,7 +13,7 @@ UNKNOWN = frozenset(
     {"", ".", "..", "...", "?", "na", "n/a", "n.a.", "#n/a", "nan", "nd", "n.d.", "null", "none"}
 )
 _DASHES = frozenset({"-", "\u2013", "\u2014", "\u2212"})
-_YEAR = re.compile(r"([0-9]{4})(?:[.,]0+)?(?: ?(?:\*+|[a-h](?:, ?[a-h])*/?|\[\w\]|\(\w\)))?")
+_YEAR = re.compile(r"([0-9])[., ]?([0-9]{3})(?:[.,]0+)?(?: ?(?:\*+|[a-h](?:, ?[a-h])*/?|\[\w\]|\(\w\)))?")
 _EITHER_WAY = re.compile(r"-?[1-9][0-9]{0,2}[.,][0-9]{3}")
 
 
@@ -54,11 +54,12 @@ def parse_number(cell: Cell, decimal: DecimalMark) -> float | None:
 
 
 def parse_year(cell: Cell) -> int:
-    """A footnote mark may follow it."""
+    """It may have a thousands separator, and a footnote mark."""
     match = _YEAR.fullmatch(as_text(cell))
-    if not match or not FIRST_YEAR <= int(match[1]) <= LAST_YEAR:
+    year = int(match[1] + match[2]) if match else 0
+    if not FIRST_YEAR <= year <= LAST_YEAR:
         raise ValueError(f"is not a year from {FIRST_YEAR} to {LAST_YEAR}")
-    return int(match[1])
+    return year
 
 
 def decimal_mark(cells: Iterable[Cell], delimiter: str | None) -> DecimalMark:

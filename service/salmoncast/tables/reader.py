@@ -8,7 +8,7 @@ from salmoncast.tables.annual import read_annual
 from salmoncast.tables.choice import choose_stock, choose_table
 from salmoncast.tables.daily import month_columns, read_daily
 from salmoncast.tables.header import find_header
-from salmoncast.tables.headings import DAY_ROLES, Column
+from salmoncast.tables.headings import DAY_ROLES, Column, key
 from salmoncast.tables.limits import MAX_BYTES
 from salmoncast.tables.numbers import is_unknown
 from salmoncast.tables.options import ReadOptions
@@ -40,6 +40,7 @@ def read_table(content: bytes, options: ReadOptions) -> Reading:
     table.find_rows()
     if not table.rows:
         raise InvalidInput(_NO_TABLE)
+    _settle_name_column(table)
     stock, species = choose_stock(table, select)
     is_forecastr, year_type = forecastr.is_forecastr(table), None
     forecast_year = forecastr.assign_roles(table) if is_forecastr else None
@@ -98,6 +99,15 @@ def _from_workbook(content: bytes, options: ReadOptions) -> tuple[Table, str | N
     table.ignored += [f"Sheet {sheet.name!r}." for sheet in sheets if sheet is not table.sheet]
     table.ignored += [f"Sheet {name!r}, which is hidden." for name in hidden]
     return table, select
+
+
+def _settle_name_column(table: Table) -> None:
+    """A column can name series only beside one of plain values. Beside ages, `Name` is the stock's."""
+    plain = any(not column.series and not column.age for column in table.having("value"))
+    for column in table.having("series"):
+        is_name = key(column.heading) == "name"
+        if not column.given and (not plain or (is_name and table.having("age"))):
+            column.role = "stock" if is_name else "other"
 
 
 def _ignored_columns(table: Table) -> list[str]:

@@ -1,0 +1,77 @@
+import contextlib
+import io
+import zipfile
+
+import openpyxl
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from salmoncast.domain.errors import InvalidInput, SalmoncastError, TooLarge
+from tests.tables.test_layouts import GRID, SAME_BROODS, read, xlsx
+
+HEADER = "Brood Year,1.2,1.3\n2000,1,2\n"
+
+
+@pytest.mark.parametrize(
+    ("content", "named"),
+    [
+        (HEADER + "2001,12x,4", r"Row 3, column B \(1.2\): '12x' is not a number"),
+        (HEADER + "2001,3,(4)", "Row 3, column C.*negative"),
+        (HEADER + "2001,3,inf", "Row 3, column C"),
+        (HEADER + "20O1,3,4\n2002,5,6", "Row 3, column A"),
+        (HEADER + ",3,4\n2002,5,6", "Row 3, column A"),
+        (HEADER + "2000,3,4", "twice, in row 2 and row 3"),
+        (HEADER + "2001,3,400,4", "Row 3 has 4 fields"),
+        (HEADER + '2001,3,4,"note\n2002,5,6', "Row 3 opens a quotation mark"),
+        ("Brood Year,4_2,5_2,6_3\n2000,1,2,3", "Gilbert-Rich"),
+        ("Brood Year,42,52\n2000,1,2", r"column B \(42\) is not an age"),
+        ("year,age,returns\n2000,old,5", "Row 2, column B"),
+        ("Date,Count\n2021-02-28,1\n2021-02-29,2\n2021-03-01,3", "Row 3, column A"),
+        ("", "empty"),
+        ("%PDF-1.4 and so on", "No table"),
+        (xlsx(Data=GRID)[:900], "damaged"),
+        (b"\xd0\xcf\x11\xe0" + bytes(900), "damaged"),
+    ],
+    ids=range(16),
+)
+def test_a_fault_is_named(content, named):
+    with pytest.raises(InvalidInput, match=named):
+        read(content)
+
+
+def far_cell():
+    book, output = openpyxl.Workbook(), io.BytesIO()
+    book.active["A1"] = book.active["XFD1048576"] = 1
+    book.save(output)
+    return output.getvalue()
+
+
+def zip_bomb():
+    output = io.BytesIO()
+    with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/sharedStrings.xml", bytes(70 * 2**20))
+    return output.getvalue()
+
+
+@pytest.mark.parametrize(
+    "make",
+    [lambda: bytes(11 * 2**20), lambda: b"," * 3_000_000, lambda: b"a,b\n" * 300_000, far_cell, zip_bomb],
+)
+def test_what_is_over_a_limit_is_refused(make):
+    with pytest.raises(TooLarge):
+        read(make())
+
+
+@settings(derandomize=True, max_examples=400, deadline=None, database=None)
+@given(
+    st.sampled_from([content for content in SAME_BROODS.values() if isinstance(content, str)]),
+    st.lists(
+        st.tuples(st.integers(0, 150), st.integers(0, 4), st.text('0159.,;-"\n aé#', max_size=4)), max_size=4
+    ),
+)
+def test_a_damaged_file_is_read_or_refused_and_never_crashes(content, edits):
+    for at, length, text in edits:
+        content = content[:at] + text + content[at + length :]
+    with contextlib.suppress(SalmoncastError):
+        assert all(row.value >= 0 for row in read(content).series.get("returns", []))
