@@ -23,7 +23,9 @@ ITERATIONS = 100_000
 MODEL = """model {
   for (k in 1:2) { a[k] ~ dunif(-10, 10); b[k] ~ dunif(0, 2); precision[k] ~ dgamma(0.001, 0.001) }
   error[1] ~ dgamma(2.23051, 114.90877); error[2] ~ dgamma(0.95114, 48.9351)
-  for (t in 1:n) { for (k in 1:2) { latent[t, k] ~ dunif(0, 20); count[t, k] ~ dlnorm(latent[t, k], error[k]) } }
+  for (t in 1:n) {
+    for (k in 1:2) { latent[t, k] ~ dunif(0, 20); count[t, k] ~ dlnorm(latent[t, k], error[k]) }
+  }
   for (t in 3:(n + 1)) {
     mu[t - 2, 1] <- a[1] + b[1] * log(count[t - 1, 1])
     mu[t - 2, 2] <- a[2] + b[2] * log(count[t - 2, 1] + count[t - 1, 2])
@@ -35,7 +37,7 @@ MODEL = """model {
   }
   variance <- log(1 + pow(sd(ratio) / mean(ratio), 2))
   divisor ~ dlnorm(log(mean(ratio)) - variance / 2, 1 / variance)
-  run <- medians[n - 1] / divisor
+  actual <- medians[n - 1] / divisor
 }"""
 
 
@@ -54,7 +56,7 @@ def jags() -> tuple[float, float, float]:
         )
         script = (
             "model in model.bug\ndata in data.R\ncompile\ninitialize\nupdate 2000\nmonitor "
-            f"run\nupdate {ITERATIONS}\ncoda run\n"
+            f"run\nupdate {ITERATIONS}\ncoda actual\n"
         )
         began = time.perf_counter()
         subprocess.run(["jags"], input=script, text=True, cwd=scratch, check=True, capture_output=True)

@@ -13,7 +13,11 @@ from tests.servers import execute
 from tests.support import ROOT, finished
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-BLOCKS = [block for page in PAGES for block in re.findall(r"^```(\w+) ?([\w-]*)\n(.*?)^```", page.read_text(), re.S | re.M)]
+BLOCKS = [
+    block
+    for page in PAGES
+    for block in re.findall(r"^```(\w+) ?([\w-]*)\n(.*?)^```", page.read_text(), re.S | re.M)
+]
 REQUESTS = [(kind, json.loads(text)) for language, kind, text in BLOCKS if language == "json" and kind]
 
 
@@ -21,7 +25,9 @@ def blocks(wanted):
     return [text for language, _, text in BLOCKS if language == wanted]
 
 
-@pytest.mark.parametrize(("kind", "body"), REQUESTS, ids=[body.get("model", {}).get("name", kind) for kind, body in REQUESTS])
+@pytest.mark.parametrize(
+    ("kind", "body"), REQUESTS, ids=[body.get("model", {}).get("name", kind) for kind, body in REQUESTS]
+)
 def test_a_worked_request_succeeds(demo, kind, body):
     result = finished(demo, body, f"{kind}s")["result"]
     assert all(model["rank"] for model in result["models"]) if kind == "hindcast" else result["point"] > 0

@@ -1,14 +1,16 @@
 """Who may call. Every path is closed unless it is listed here."""
 
 import ipaddress
+from functools import partial
 from urllib.parse import urlsplit
 
-from starlette.concurrency import run_in_threadpool
+from sqlalchemy import Connection
 from starlette.requests import Request
 from starlette.responses import Response
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from salmoncast.api.problems import as_problem, problem
+from salmoncast.api.reading import read
 from salmoncast.store import keys
 from salmoncast.store.database import UNAVAILABLE, Database
 
@@ -40,29 +42,29 @@ class Access:
             and not scope["path"].startswith(OPEN_FOLDERS)
         ):
             try:
-                refusal = await run_in_threadpool(self._refusal, Request(scope))
+                refusal = await read(self._database, partial(_refusal, Request(scope)))
             except UNAVAILABLE as error:
                 refusal = as_problem(error)
         await (refusal or self._app)(scope, receive, send)
 
-    def _refusal(self, request: Request) -> Response | None:
-        scheme, _, token = request.headers.get("authorization", "").partition(" ")
-        with self._database.read() as connection:
-            key = keys.find(connection, token.strip()) if scheme.lower() == "bearer" else None
-            if key is None and not keys.any_ever(connection):
-                return _refusal_without_keys(request)
-        if key is None:
-            why = (
-                "This API key is unknown or revoked."
-                if token
-                else "Send an API key, as `Authorization: Bearer KEY`."
-            )
-            return problem(401, "unauthorized", f"{why} {MAKE_A_KEY}", {"WWW-Authenticate": "Bearer"})
-        request.state.key_id = key.id
-        reads = request.method in ("GET", "HEAD") or request.scope["path"].startswith(STORES_NOTHING)
-        if key.access == "read-only" and not reads:
-            return problem(403, "read_only_key", "This API key is read-only. Use a read-write key.")
-        return None
+
+def _refusal(request: Request, connection: Connection) -> Response | None:
+    scheme, _, token = request.headers.get("authorization", "").partition(" ")
+    key = keys.find(connection, token.strip()) if scheme.lower() == "bearer" else None
+    if key is None and not keys.any_ever(connection):
+        return _refusal_without_keys(request)
+    if key is None:
+        why = (
+            "This API key is unknown or revoked."
+            if token
+            else "Send an API key, as `Authorization: Bearer KEY`."
+        )
+        return problem(401, "unauthorized", f"{why} {MAKE_A_KEY}", {"WWW-Authenticate": "Bearer"})
+    request.state.key_id = key.id
+    reads = request.method in ("GET", "HEAD") or request.scope["path"].startswith(STORES_NOTHING)
+    if key.access == "read-only" and not reads:
+        return problem(403, "read_only_key", "This API key is read-only. Use a read-write key.")
+    return None
 
 
 def _refusal_without_keys(request: Request) -> Response | None:

@@ -9,7 +9,9 @@ from fastapi import Depends, Header, Path, Query, Request
 from fastapi.openapi.models import Example
 from prometheus_client import CollectorRegistry
 from pydantic import AfterValidator, Field
+from sqlalchemy import Connection
 
+from salmoncast.api.reading import read
 from salmoncast.api.watcher import Watcher
 from salmoncast.domain.result import Record
 from salmoncast.domain.series import NAME_PATTERN
@@ -29,6 +31,9 @@ class Service:
     watcher: Watcher
     metrics: CollectorRegistry
     slow_lane: CapacityLimiter
+
+    async def read(self, query: Callable[[Connection], T]) -> T:
+        return await read(self.database, query)
 
     async def slowly(self, work: Callable[[], T]) -> T:
         """Reading files and drawing take turns, so that they leave threads and memory for the rest."""

@@ -1,6 +1,7 @@
 """The routes that every kind of job has: read, list, cancel and delete."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Request, Response
@@ -47,14 +48,13 @@ class JobResource:
         http.state.job_id = job_id = await run_in_threadpool(submitter.job, request)
         service.executor.wake()
         await service.watcher.wait(job_id, wait)
-        job, body = await run_in_threadpool(self.read, service, job_id)
+        job, body = await service.read(partial(self.read, job_id))
         status = 201 if wait and job.status not in UNFINISHED else 202
         return Response(body, status, {"Location": f"{self.path}/{job_id}"}, "application/json")
 
-    def read(self, service: Service, job_id: str) -> tuple[Job, str]:
-        with service.database.read() as connection:
-            job = jobs.get(connection, self.kind, job_id)
-            return job, job_json(connection, job)
+    def read(self, job_id: str, connection: Connection) -> tuple[Job, str]:
+        job = jobs.get(connection, self.kind, job_id)
+        return job, job_json(connection, job)
 
 
 def job_json(connection: Connection, job: Job) -> str:
@@ -67,7 +67,7 @@ def add_job_routes(router: APIRouter, resource: JobResource) -> None:
     kind, path, JobId = resource.kind, resource.path, resource.id_type
 
     @router.get(path, name=f"list_{kind}s", response_model=Page[JobSummary])
-    def list_jobs(
+    async def list_jobs(
         service: Running,
         stock: Annotated[Identifier | None, Query()] = None,
         status: Status | None = None,
@@ -76,18 +76,17 @@ def add_job_routes(router: APIRouter, resource: JobResource) -> None:
         limit: Limit = 100,
     ) -> dict[str, Any]:
         """Newest first, without their results."""
-        filters = {"stock_id": stock, "status": status, "year": year}
-        with service.database.read() as connection:
-            found = jobs.page(connection, kind, filters, int(cursor) if cursor else None, limit + 1)
+        filters, before = {"stock_id": stock, "status": status, "year": year}, int(cursor) if cursor else None
+        found = await service.read(lambda connection: jobs.page(connection, kind, filters, before, limit + 1))
         return page(found, limit, lambda job: job.number)
 
     @router.get(path + "/{id}", name=f"get_{kind}", response_model=resource.schema, responses=declared(404))
     async def get_job(service: Running, id: JobId, wait: Wait = 0) -> Response:  # type: ignore[valid-type]
         """The job, with its result once it has succeeded."""
-        job, body = await run_in_threadpool(resource.read, service, id)
+        job, body = await service.read(partial(resource.read, id))
         if wait and job.status in UNFINISHED:
             await service.watcher.wait(id, wait)
-            job, body = await run_in_threadpool(resource.read, service, id)
+            job, body = await service.read(partial(resource.read, id))
         return Response(body, media_type="application/json")
 
     @router.post(
@@ -101,7 +100,7 @@ def add_job_routes(router: APIRouter, resource: JobResource) -> None:
         with service.database.write() as connection:
             jobs.get(connection, kind, id)
             queue.cancel(connection, id)
-        job, body = resource.read(service, id)
+            job, body = resource.read(id, connection)
         if job.status != "cancelled":
             raise Conflict(f"Job {id!r} has already {job.status}, so it cannot be cancelled.")
         return Response(body, media_type="application/json")

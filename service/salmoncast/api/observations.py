@@ -6,6 +6,7 @@ from typing import Annotated, Self
 
 from fastapi import Header, Query, Response
 from pydantic import BeforeValidator, Field, model_validator
+from pydantic_core import to_json
 from sqlalchemy import Connection
 
 from salmoncast.domain.age import AgeText, parse_age
@@ -114,10 +115,8 @@ def read(connection: Connection, dataset: Dataset, name: str) -> Response:
         for row in series.read_one(connection, dataset, name)
     ]
     revision = series.last_change(connection, dataset, name)
-    stored = StoredSeries.model_validate({"name": name, "revision": revision, "observations": rows})
-    return Response(
-        stored.model_dump_json(), headers={"ETag": f'"{revision}"'}, media_type="application/json"
-    )
+    stored = to_json({"name": name, "revision": revision, "observations": rows})
+    return Response(stored, headers={"ETag": f'"{revision}"'}, media_type="application/json")
 
 
 def export(connection: Connection, dataset: Dataset, name: str) -> Response:

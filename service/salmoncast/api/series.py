@@ -75,10 +75,13 @@ def patch_series(
 
 
 @router.get("/{name}", response_model=StoredSeries)
-def get_series(service: Running, id: Taku, name: Returns, revision: AtRevision = None) -> Response:
+async def get_series(service: Running, id: Taku, name: Returns, revision: AtRevision = None) -> Response:
     """Its rows, by year and then age."""
-    with service.database.read() as connection:
-        return observations.read(connection, series.get(connection, "stock", id).at(revision), name)
+    return await service.read(
+        lambda connection: observations.read(
+            connection, series.get(connection, "stock", id).at(revision), name
+        )
+    )
 
 
 @router.get("/{name}/export", response_class=Response, responses=CSV)

@@ -1,5 +1,6 @@
 """Serves the application with uvicorn."""
 
+import gc
 import socket
 from collections.abc import Callable
 from types import FrameType
@@ -41,6 +42,7 @@ def serve(
     class Server(uvicorn.Server):
         async def startup(self, sockets: list[socket.socket] | None = None) -> None:
             await super().startup(sockets)
+            gc.freeze()  # so that no request waits while the imports are searched for garbage
             on_start()
 
         def handle_exit(self, sig: int, frame: FrameType | None) -> None:

@@ -33,7 +33,7 @@ _TARGETS = examples(
 
 
 @router.get("", response_model=Page[Stock])
-def list_stocks(
+async def list_stocks(
     service: Running,
     region: Annotated[Text | None, Query()] = None,
     species: Species | None = None,
@@ -41,10 +41,8 @@ def list_stocks(
     limit: Limit = 100,
 ) -> dict[str, Any]:
     """In order of id."""
-    with service.database.read() as connection:
-        return page(
-            stocks.page(connection, region, species, cursor, limit + 1), limit, lambda stock: stock.id
-        )
+    found = await service.read(lambda connection: stocks.page(connection, region, species, cursor, limit + 1))
+    return page(found, limit, lambda stock: stock.id)
 
 
 @router.put("/{id}", responses={201: {"model": Stock, "description": "The stock is new."}})
@@ -61,10 +59,9 @@ def put_stock(
 
 
 @router.get("/{id}", responses=declared(404))
-def get_stock(service: Running, id: Taku) -> Stock:
+async def get_stock(service: Running, id: Taku) -> Stock:
     """Its details and its latest revision."""
-    with service.database.read() as connection:
-        return stocks.get(connection, id)
+    return await service.read(lambda connection: stocks.get(connection, id))
 
 
 @router.delete("/{id}", status_code=204, responses=declared(404, 409))
@@ -85,10 +82,9 @@ def put_targets(
 
 
 @router.get("/{id}/targets", responses=declared(404))
-def get_targets(service: Running, id: Taku) -> Targets:
+async def get_targets(service: Running, id: Taku) -> Targets:
     """The stock's named thresholds and escapement goal."""
-    with service.database.read() as connection:
-        return stocks.targets(connection, id)
+    return await service.read(lambda connection: stocks.targets(connection, id))
 
 
 @router.get("/{id}/revisions", response_model=Page[series.Revision], responses=declared(404))

@@ -2,9 +2,9 @@
 
 import asyncio
 import contextlib
+from functools import partial
 
-from starlette.concurrency import run_in_threadpool
-
+from salmoncast.api.reading import read
 from salmoncast.store import jobs
 from salmoncast.store.database import UNAVAILABLE, Database
 
@@ -33,9 +33,9 @@ class Watcher:
         finally:
             del self._waiting[over]
 
-    def nudge(self) -> None:
+    def nudge(self, job_id: str) -> None:
         """Say, from any thread, that a job has ended."""
-        if self._waiting and self._loop and not self._loop.is_closed():
+        if job_id in list(self._waiting.values()) and self._loop and not self._loop.is_closed():
             self._loop.call_soon_threadsafe(self._nudged.set)
 
     def close(self) -> None:
@@ -49,16 +49,9 @@ class Watcher:
                 await asyncio.wait_for(self._nudged.wait(), POLL_SECONDS if self._waiting else None)
             self._nudged.clear()
             waiting = dict(self._waiting)
+            ids = set() if self._closing else set(waiting.values())
             with contextlib.suppress(*UNAVAILABLE):
-                unfinished = (
-                    set()
-                    if self._closing or not waiting
-                    else await run_in_threadpool(self._unfinished, set(waiting.values()))
-                )
+                unfinished = ids and await read(self._database, partial(jobs.unfinished, ids=ids))
                 for over, awaited in waiting.items():
                     if awaited not in unfinished:
                         over.set()
-
-    def _unfinished(self, ids: set[str]) -> set[str]:
-        with self._database.read() as connection:
-            return jobs.unfinished(connection, ids)

@@ -1,6 +1,9 @@
 """Run models over past years, then score and rank them."""
 
-from collections.abc import Callable, Sequence
+import gc
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -48,6 +51,18 @@ class _Run:
     measures: Floats
 
 
+@contextmanager
+def _seldom_collecting_garbage() -> Iterator[None]:
+    """A hindcast makes many small objects that all stay. Searching them would double its time."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(1_000_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
+
+
+@_seldom_collecting_garbage()
 def hindcast(
     history: History,
     models: Sequence[Model],
@@ -142,7 +157,7 @@ def _measure(forecasts: Sequence[Forecast], truth: _Truth, plan: Plan) -> tuple[
         fits = {fit.age: fit.statistics for fit in forecast.fits}
         row = next(estimates) | {"year": forecast.year, "warnings": forecast.warnings}
         row["ages"] = [
-            next(estimates) | {"age": names[part.age], "fit": fits.get(part.age) or {}}
+            next(estimates) | {"age": names[part.age], "fit": _finite(fits.get(part.age) or {})}
             for part in forecast.ages
         ]
         rows.append(HindcastYear.model_validate(row))
@@ -206,6 +221,12 @@ def _scores(
         ]
         for parts in table
     ]
+
+
+def _finite(statistics: Mapping[str, float]) -> Mapping[str, float | None]:
+    if math.isfinite(sum(statistics.values())):
+        return statistics
+    return {name: value if math.isfinite(value) else None for name, value in statistics.items()}
 
 
 def _nullable(values: Floats) -> list[Any]:

@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from salmoncast.domain.result import AgeEstimate, Estimate, MaybeNumber, Provenance, Record
+from salmoncast.domain.result import AgeEstimate, Estimate, Provenance, Record
 
 Scheme = Literal["expanding", "window", "jackknife"]
 RankBy = Literal["mean_abs_log_error", "mape", "mae", "rmse", "crps"]
@@ -48,7 +48,7 @@ class AgeScores(Record):
 class HindcastAge(AgeEstimate):
     observed: float | None
     percentile: float | None
-    fit: dict[str, MaybeNumber] = Field(description="Statistics of this age's regression, if it had one.")
+    fit: dict[str, float | None] = Field(description="Statistics of this age's regression, if it had one.")
 
 
 class HindcastYear(Estimate):

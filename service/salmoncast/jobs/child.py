@@ -5,6 +5,7 @@ ends, no sampler outlives it.
 """
 
 import contextlib
+import gc
 import os
 import shutil
 import signal
@@ -41,6 +42,7 @@ def main(channel: "Connection[Any, Any]") -> None:
             last_told = time.monotonic()
             channel.send(share)
 
+    gc.freeze()
     channel.send(READY)
     while True:
         held = Claim(*inbox.get())

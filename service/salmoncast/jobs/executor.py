@@ -18,7 +18,7 @@ class Executor:
     """Every executor also recovers the jobs of dead workers, so any live process is enough for that."""
 
     def __init__(
-        self, settings: Settings, database: Database, on_finish: Callable[[], None] = lambda: None
+        self, settings: Settings, database: Database, on_finish: Callable[[str], None] = lambda job_id: None
     ) -> None:
         self._settings, self._database, self._on_finish = settings, database, on_finish
         self._stopping = False
@@ -60,10 +60,9 @@ class Executor:
         def step() -> bool:
             with self._database.read() as connection:
                 waiting = queue.any_queued(connection)
-            if not (waiting and runner.run()):
-                return False
-            self._on_finish()
-            return True
+            while waiting and (job_id := runner.run()):
+                self._on_finish(job_id)
+            return False
 
         runner.warm_up()
         self._runners.append(runner)

@@ -72,15 +72,15 @@ class Runner:
         self._child = self._child or Child(self._settings)
         return self._child
 
-    def run(self, job_id: str | None = None) -> bool:
-        """Claim this job, or the next one, and see it through. False if there was none to claim."""
+    def run(self, job_id: str | None = None) -> str | None:
+        """Claim this job, or the next one, and see it through. Its id; None if there was none to claim."""
         if self._stop_by < math.inf:
-            return False
+            return None
         child = self.warm_up()
         with self._database.write() as connection:
             held = queue.claim(connection, self._settings.lease_seconds, job_id)
         if held is None:
-            return False
+            return None
         log.info("job started", extra={"job_id": held.job_id})
         try:
             interruption = self._supervise(child, held)
@@ -95,7 +95,7 @@ class Runner:
             log.warning("job stopped: %s", why, extra={"job_id": held.job_id})
             with self._database.write() as connection:
                 record(connection)
-        return True
+        return held.job_id
 
     def close(self) -> None:
         if self._child:

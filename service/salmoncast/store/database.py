@@ -38,7 +38,7 @@ class Database:
                 hide_parameters=True,
                 pool_pre_ping=not self.file,
                 pool_size=10,
-                max_overflow=10,
+                max_overflow=-1 if self.file else 10,
             )
         except ImportError as error:
             raise Misconfigured(f"{error}. For PostgreSQL, install `salmoncast[postgres]`.") from None

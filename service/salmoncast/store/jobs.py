@@ -6,12 +6,12 @@ from collections.abc import Collection, Sequence
 from typing import Any, Literal, get_args
 
 from pydantic import Field
-from sqlalchemy import ColumnElement, Connection, func, select
+from sqlalchemy import ColumnElement, Connection, exists, func, select
 
 from salmoncast.domain.errors import Conflict, NotFound, SalmoncastError
 from salmoncast.domain.management import Targets
 from salmoncast.domain.result import Record
-from salmoncast.store.schema import issued_forecasts, jobs, now
+from salmoncast.store.schema import batches, issued_forecasts, jobs, now
 
 Kind = Literal["forecast", "hindcast", "regional_forecast"]
 Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
@@ -121,7 +121,9 @@ def unfinished(connection: Connection, ids: Collection[str]) -> set[str]:
     """Those of these jobs, or batches, that are not over."""
     waiting = jobs.c.status.in_(UNFINISHED)
     of_jobs = select(jobs.c.id).where(jobs.c.id.in_(ids), waiting)
-    of_batches = select(jobs.c.batch_id).where(jobs.c.batch_id.in_(ids), waiting)
+    of_batches = select(batches.c.id).where(
+        batches.c.id.in_(ids), exists().where(jobs.c.batch_id == batches.c.id, waiting)
+    )
     return set(connection.scalars(of_jobs.union(of_batches)))
 
 

@@ -107,7 +107,7 @@ def read(connection: Connection, dataset: Dataset, names: Collection[str]) -> di
     c = observations.c
     query = select(c.series, c.year, c.value, c.age, c.se, c.date).where(_in(dataset), c.series.in_(names))
     found = defaultdict(list)
-    for name, year, value, age, se, date in connection.execute(query):
+    for name, year, value, age, se, date in connection.execute(query).all():
         found[name].append(Observation(year, value, parse_age(age) if age else None, se, date))
     return {name: sorted(rows, key=_order) for name, rows in found.items()}
 

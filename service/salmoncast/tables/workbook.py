@@ -3,6 +3,7 @@
 import datetime as dt
 import io
 import json
+import re
 import subprocess
 import sys
 import zipfile
@@ -47,7 +48,7 @@ def read_sheets(content: bytes) -> tuple[list[Sheet], list[str]]:
             f"The workbook took over {SECONDS} seconds to open. Save only the sheet with the data."
         ) from None
     if child.returncode:
-        if b"memory" in child.stderr.lower() or b"maximum" in child.stderr.lower():
+        if re.search(rb"(?i)memory|limit exceeded", child.stderr):
             raise TooLarge(
                 f"The workbook spans over {MAX_CELLS:,} cells. Delete stray cells far from the table."
             )
