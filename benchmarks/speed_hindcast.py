@@ -16,7 +16,7 @@ from benchmarks.timing import seconds
 from salmoncast.domain.age import parse_age
 from salmoncast.domain.history import History, Origin
 from salmoncast.evaluation.hindcast import Plan, hindcast
-from salmoncast.evaluation.origins import forecast_at
+from salmoncast.evaluation.origins import forecast_at, forecast_each
 from salmoncast.local import StockFile
 from salmoncast.models.covariates import Covariate
 from salmoncast.models.registry import Ensemble
@@ -103,7 +103,12 @@ def main() -> None:
     baseline = time.perf_counter() - began
     np.testing.assert_allclose(small[2], theirs, rtol=1e-6)
     print(f"| statsmodels in a loop: 16 models, 10 windows, 30 years, 4 ages | {baseline:.1f} | | 1 |")
-    print(f"| The same, with scores | {small[0]:.2f} | {small[1]:.0f} | {baseline / small[0]:.0f} |")
+    history, plan = columbia(30, 10)
+    aimed = history.aimed_at("returns", AGES)
+    origins = [plan.origin(year, window) for window in plan.windows for year in plan.years]
+    alone = seconds(lambda: sum(len(forecast_each(model, aimed, origins, 1)) for model in MODELS))
+    print(f"| The same forecasts | {alone:.2f} | | {baseline / alone:.0f} |")
+    print(f"| The whole hindcast, with every score | {small[0]:.2f} | {small[1]:.0f} | {baseline / small[0]:.0f} |")
     print(f"| Ten times that size | {large[0]:.1f} | {large[1]:.0f} | {10 * baseline / large[0]:.0f} |")
     if len(sys.argv) > 1:
         egegik(Path(sys.argv[1]))

@@ -56,7 +56,7 @@ def jags() -> tuple[float, float, float]:
         )
         script = (
             "model in model.bug\ndata in data.R\ncompile\ninitialize\nupdate 2000\nmonitor "
-            f"run\nupdate {ITERATIONS}\ncoda actual\n"
+            f"actual\nupdate {ITERATIONS}\ncoda actual\n"
         )
         began = time.perf_counter()
         subprocess.run(["jags"], input=script, text=True, cwd=scratch, check=True, capture_output=True)

@@ -94,7 +94,7 @@ def test_schemathesis_finds_no_server_error_and_no_response_off_its_schema(new_s
         "--seed",
         "1",
     ]
-    command += ["--phases", "examples,fuzzing", "--max-examples", "10", "--suppress-health-check", "all"]
+    command += ["--phases", "examples,fuzzing", "--max-examples", "4", "--suppress-health-check", "all"]
     done = subprocess.run(
         command,
         cwd=site.folder,

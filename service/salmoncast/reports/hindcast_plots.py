@@ -36,7 +36,7 @@ SCORE_NAMES: dict[RankBy, str] = {
 
 
 def name_of(model: ModelHindcast) -> str:
-    return f"{model.label}, {model.window} years" if model.window else model.label
+    return f"{model.label} (window {model.window})" if model.window else model.label
 
 
 def ranked(result: HindcastResult) -> list[ModelHindcast]:

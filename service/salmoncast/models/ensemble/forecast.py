@@ -25,7 +25,7 @@ def forecast_from(record: Record, year: int) -> Forecast:
         raise InsufficientData(f"No member of the ensemble can forecast any fish for {year}.{reasons}")
     scored = np.flatnonzero(~np.isnan(record.errors[:row]))
     past = record.points[scored].sum(axis=1)
-    observed = np.nansum(record.counts[scored], axis=1)
+    observed = np.nansum(record.counts[scored] * (record.points[scored] > 0), axis=1)
     adjustments = np.exp(record.logs[row] - record.average.logs[row]).tolist()
     ages = _ages_of_members(record, row, point) if record.outcomes else _ages(record, row)
     engines = (outcomes[row] for outcomes in record.outcomes)
