@@ -7,6 +7,8 @@ import argparse
 import asyncio
 import contextlib
 import random
+import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Iterator
@@ -126,6 +128,18 @@ def milliseconds(times: list[float]) -> str:
     )
 
 
+def two_cores_over_one() -> float:
+    """What this machine gives two processes that share nothing: the most that a second worker can add."""
+
+    def spin(processes: int) -> None:
+        for process in [
+            subprocess.Popen([sys.executable, "-c", "sum(range(50_000_000))"]) for _ in range(processes)
+        ]:
+            process.wait()
+
+    return 2 * seconds(lambda: spin(1), 3) / seconds(lambda: spin(2), 3)
+
+
 def run(site: Site) -> None:
     add_stocks(site, range(STOCKS))
     with serving(site, "--demo", workers=1) as api:
@@ -142,6 +156,7 @@ def run(site: Site) -> None:
             f"{STOCKS:,} forecasts: {one:.1f} s on one worker, {two:.1f} s on two, {one / two:.2f} "
             "times as fast"
         )
+        print(f"Two bare loops on this machine: {two_cores_over_one():.2f} times as fast as one")
         print(f"Memory after those: {megabytes(api)} MB")
         took, times = asyncio.run(forecast_all(api, READERS))
         print(f"With {READERS} readers: {took:.1f} s; {milliseconds(times)}")

@@ -108,7 +108,10 @@ def main() -> None:
     origins = [plan.origin(year, window) for window in plan.windows for year in plan.years]
     alone = seconds(lambda: sum(len(forecast_each(model, aimed, origins, 1)) for model in MODELS))
     print(f"| The same forecasts | {alone:.2f} | | {baseline / alone:.0f} |")
-    print(f"| The whole hindcast, with every score | {small[0]:.2f} | {small[1]:.0f} | {baseline / small[0]:.0f} |")
+    print(
+        f"| The whole hindcast, with every score | {small[0]:.2f} | {small[1]:.0f} | "
+        f"{baseline / small[0]:.0f} |"
+    )
     print(f"| Ten times that size | {large[0]:.1f} | {large[1]:.0f} | {10 * baseline / large[0]:.0f} |")
     if len(sys.argv) > 1:
         egegik(Path(sys.argv[1]))

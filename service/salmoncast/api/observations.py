@@ -110,9 +110,11 @@ def expected_revisions(if_match: str | None) -> range | list[int] | None:
 
 
 def read(connection: Connection, dataset: Dataset, name: str) -> Response:
+    found = series.read_one(connection, dataset, name)
+    ages = {age: age and str(age) for age in {row.age for row in found}}
     rows = [
-        row._asdict() | {"age": row.age and str(row.age)}
-        for row in series.read_one(connection, dataset, name)
+        {"year": year, "date": date, "age": ages[age], "value": value, "se": se}
+        for year, value, age, se, date in found
     ]
     revision = series.last_change(connection, dataset, name)
     stored = to_json({"name": name, "revision": revision, "observations": rows})

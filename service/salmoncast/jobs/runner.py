@@ -40,7 +40,7 @@ class Child:
                 pass_fds=[theirs.fileno()],
                 stdin=subprocess.DEVNULL,
                 env=os.environ | _ONE_THREAD,
-                start_new_session=True,
+                process_group=0,
             )
         self.channel.send(settings)
 

@@ -153,7 +153,9 @@ def _fits(fits: Sequence[FitResult], figure: "Figure") -> None:
         left.plot(x[order], fitted[order], "-" if turns < 3 else "+", color=BLUE, label="Fitted")
         if fit.next_x is not None:
             left.axvline(fit.next_x, color=ORANGE, ls=":", label="This forecast")
-        left.set(xlabel=noun(short(fit.predictor)).capitalize(), ylabel=noun(short(fit.response, 26)).capitalize())
+        left.set(
+            xlabel=noun(short(fit.predictor)).capitalize(), ylabel=noun(short(fit.response, 26)).capitalize()
+        )
         left.locator_params(nbins=5)
         counts_on(left.xaxis)
         counts_on(left.yaxis)

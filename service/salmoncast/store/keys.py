@@ -5,13 +5,16 @@ import hashlib
 import secrets
 from typing import Literal
 
-from sqlalchemy import Connection, func, select
+from sqlalchemy import Connection, bindparam, func, select
 
 from salmoncast.domain.errors import NotFound
 from salmoncast.domain.result import Record
 from salmoncast.store.schema import api_keys, now
 
 Access = Literal["read-only", "read-write"]
+# Every request runs one of these, and building a statement costs more than running it.
+_ANY = select(api_keys.c.id).limit(1)
+_ACTIVE = select(api_keys).where(api_keys.c.sha256 == bindparam("sha256"), api_keys.c.revoked_at.is_(None))
 
 
 class ApiKey(Record):
@@ -34,14 +37,13 @@ def create(connection: Connection, name: str, access: Access) -> tuple[str, str]
 
 def find(connection: Connection, token: str) -> ApiKey | None:
     """None if the token is unknown or revoked."""
-    query = select(api_keys).where(api_keys.c.sha256 == _hash(token), api_keys.c.revoked_at.is_(None))
-    row = connection.execute(query).mappings().first()
+    row = connection.execute(_ACTIVE, {"sha256": _hash(token)}).mappings().first()
     return ApiKey.model_validate(row) if row else None
 
 
 def any_ever(connection: Connection) -> bool:
     """Revoked keys count: revoking the last one must not open the door."""
-    return connection.scalar(select(api_keys.c.id).limit(1)) is not None
+    return connection.scalar(_ANY) is not None
 
 
 def every(connection: Connection) -> list[ApiKey]:
