@@ -1,7 +1,7 @@
 PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
-INSTALL := $(BIN)/pip install --quiet --constraint requirements.lock --editable
+INSTALL := $(BIN)/pip install --quiet $(PIP_FLAGS) --constraint requirements.lock --editable
 
 .PHONY: install run test lint openapi lock
 
@@ -11,7 +11,7 @@ run: .venv/.service
 	$(BIN)/salmoncast serve --demo --port $(PORT)
 
 test: .venv/.dev
-	$(BIN)/pytest --numprocesses 2 --dist loadfile
+	$(BIN)/pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
@@ -35,9 +35,11 @@ $(BIN)/python:
 .venv/.service: pyproject.toml requirements.lock | $(BIN)/python
 	@echo "Installing into .venv. This takes a minute or two, once."
 	$(INSTALL) '.[postgres,mysql,celery]'
+	@$(BIN)/python -m compileall -q service
 	@touch $@
 
 .venv/.dev: pyproject.toml requirements.lock | $(BIN)/python
 	@echo "Installing into .venv, with the test tools. This takes a few minutes, once."
 	$(INSTALL) '.[dev]'
+	@$(BIN)/python -m compileall -q service
 	@touch .venv/.service $@

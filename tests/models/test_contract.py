@@ -33,6 +33,7 @@ CASES = [
     for name in MODELS
     for i, options in enumerate(OPTIONS.get(name, [{}]))
 ]
+ONE_PASS = [case for case in CASES if "forecast_many" in vars(MODELS[case.values[0]["name"]])]
 
 
 @pytest.fixture(params=CASES)
@@ -157,6 +158,7 @@ def test_the_quick_check_passes_what_can_be_forecast_and_refuses_one_year_of_dat
 
 
 @pytest.mark.parametrize("spoil", [lambda counts, rng: counts, with_gaps], ids=["whole", "gappy"])
+@pytest.mark.parametrize("model", ONE_PASS, indirect=True)
 def test_one_pass_equals_the_plain_path(model, spoil):
     history = History.of(stock(spoil)).aimed_at(model.target)
     origins = [Origin(1987), Origin(1999), Origin(2008), Origin(2012, 1998), Origin(2014)]

@@ -93,6 +93,8 @@ SAME_BROODS = {
     "utf-16 tabs": "Brood Year\t1.2\t1.3\r\n2000\t1200\t3400\r\n2001\t0\t56000\r\n".encode("utf-16"),
     "code page": "Rivière\nBrood Year,1.2,1.3\n2000,1200,3400\n2001,\u2013,56000".encode("cp1252"),
     "stated unit": "Returns (thousands of fish)\nBrood Year,1.2,1.3\n2000,1.2,3.4\n2001,0,56",
+    "broken totals": "Brood Year,1.2,1.3,Total\n2000,1200,3400,#VALUE!\n2001,0,56000,incomplete",
+    "years with separators": 'Brood Year,1.2,1.3\n"2,000",1200,3400\n"2,001",0,56000',
     "zeros yet to return": "Brood Year,1.2,1.3\n2000,1200,3400\n2001,0,56000\n2002,,0\n2003,0,0",
     "xlsx": xlsx(Notes=[["Read me"]], Data=GRID),
     "xls": xls(GRID),
@@ -138,6 +140,11 @@ def test_a_total_that_disagrees_with_its_ages_earns_a_warning():
     assert "in 2001, with 9,000 against 3,000" in warning
 
 
+def test_numbers_under_an_unknown_heading_beside_ages_earn_a_warning():
+    (warning,) = read("Return Year,Jacks,Age 4\n2000,300,1000").report.warnings
+    assert "column B (Jacks)" in warning
+
+
 def test_forecastrs_format():
     reading = read(
         "Stock_Name,Stock_Species,Stock_Abundance,Forecasting_Year,Run_Year,Brood_Year,Age_Class,"
@@ -168,11 +175,12 @@ def test_forecastrs_format():
         "Date;Count\n02.06.2020;5\n13.06.2021;7",
         'Date,Count,Cumulative\n"June 2, 2020",5,5\n13-Jun-2021 00:00,7,7',
         "Year,Month,Day,Count\n2020,6,2,5\n2021,Jun,13,7",
+        "Month,Day,2020,2021\n6,2,5,\n6,13,,7",
         "Year,DOY,Count\n2020,154,5\n2021,164,7",
         "Date,2020,2021,Average\n2-Jun,5,,5\n13-Jun,,7,7\nTotal,5,7,12",
         xlsx(Counts=[["Day", 2020, 2021], [dt.date(1999, 6, 2), 5, None], [dt.date(1999, 6, 13), None, 7]]),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_daily_counts(content):
     assert cells(content, series="weir") == {

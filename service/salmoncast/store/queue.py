@@ -30,7 +30,8 @@ def claim(connection: Connection, seconds: float, job_id: str | None = None) -> 
     queued = select(jobs.c.number).where(jobs.c.status == "queued")
     if job_id:
         queued = queued.where(jobs.c.id == job_id)
-    first = queued.order_by(jobs.c.priority, jobs.c.number).limit(1).with_for_update(skip_locked=True)
+    # A named job is waited for: its row is locked for a moment while its delivery is recorded.
+    first = queued.order_by(jobs.c.priority, jobs.c.number).limit(1).with_for_update(skip_locked=not job_id)
     taken = jobs.update().where(jobs.c.number == first.scalar_subquery(), jobs.c.status == "queued")
     row = connection.execute(
         taken.values(

@@ -11,7 +11,7 @@ from salmoncast.domain.series import COUNTS, NAME_PATTERN, RETURNS, SPAWNERS, Ob
 from salmoncast.tables.blocks import attach_errors, sort_blocks
 from salmoncast.tables.checks import Stated, compare_totals, drop_impossible_zeros
 from salmoncast.tables.headings import Column, age_in, key, settle_ages, slug
-from salmoncast.tables.numbers import is_unknown, parse_year
+from salmoncast.tables.numbers import is_number, is_unknown, parse_year
 from salmoncast.tables.options import YearType
 from salmoncast.tables.report import Layout
 from salmoncast.tables.sheet import Cell, as_text
@@ -79,6 +79,11 @@ def _name_series(table: Table, layout: Layout) -> None:
     if not aged or (layout == "long" and len(others) == 1 and not table.having("value", "total")):
         for column in others:
             column.role, column.series = "value", None if aged else slug(column.heading)
+    elif others:  # one could be an age under a name such as `Jacks`
+        table.warnings.append(
+            f"The numbers in {', '.join(column.label for column in others[:10])} were left out, since the "
+            "heading means nothing here. If they are fish of some age, say which with `columns`."
+        )
     for column in table.having("value", "total"):
         if layout == "wide" and not column.age and column.series in (None, RETURNS):
             column.role = "total"
@@ -164,7 +169,13 @@ def _read_wide(table: Table, whens: list[_When], year_type: YearType | None) -> 
         for column in columns:
             series, age = column.series or RETURNS, parse_age(column.age) if column.age else None
             fish = series in COUNTS or series == RECRUITS or bool(age)
-            if column.role != "ignore" and (measured := table.measure(row, column, series, fish)):
+            # A brood's total is never stored, so a word or a formula's error in its place does no harm.
+            unread = column.role == "total" and year_type == "brood" and not is_number(row.cell(column))
+            if (
+                column.role != "ignore"
+                and not unread
+                and (measured := table.measure(row, column, series, fish))
+            ):
                 observation = Observation(
                     when.of_age(age) if age else when.own, measured[0], age, measured[1]
                 )

@@ -14,6 +14,7 @@ from salmoncast.tables.sheet import Cell, Sheet, as_text, letter
 
 SEARCHED_ROWS = 200
 TALLEST = 4
+_ABOVE_YEAR = ("brood", "return", "run", "parent", "calendar")
 
 
 @dataclass(frozen=True)
@@ -78,7 +79,9 @@ def _end_of_header(rows: list[list[Cell]], anchor: int, index: int) -> int | Non
         return rows[row][index] if index < len(rows[row]) else ""
 
     end = anchor + 1
-    while end < min(anchor + TALLEST, len(rows)) and not is_time(cell(end)) and _continues(rows, end):
+    while end < min(anchor + TALLEST, len(rows)) and _continues(rows, end):
+        if is_time(cell(end)) or is_number(cell(end)):
+            break
         below = Column(index, as_text(cell(end)))
         if (
             sum(one != "" for one in rows[anchor]) < 2
@@ -131,13 +134,7 @@ def _is_upper_row(row: list[Cell], anchor: list[Cell]) -> bool:
     left = next(i for i, cell in enumerate(anchor) if cell != "")
     if not filled or as_text(row[filled[0]]).startswith("#") or as_text(row[filled[0]]).endswith(":"):
         return False
-    return filled[-1] > left or key(as_text(row[filled[0]])) in (
-        "brood",
-        "return",
-        "run",
-        "parent",
-        "calendar",
-    )
+    return filled[-1] > left or key(as_text(row[filled[0]])) in _ABOVE_YEAR
 
 
 def _wishes(given: Sequence[str]) -> dict[str, str]:

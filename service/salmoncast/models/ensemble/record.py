@@ -28,7 +28,7 @@ SMALLEST = 0.2
 LARGEST_ERROR = 3.0
 PRIOR_YEARS = 5
 """The weight of the learned variance ratio against a stock's own errors."""
-DEGREES_OF_FREEDOM = 7
+DEGREES_OF_FREEDOM = 10
 
 
 @dataclass(frozen=True)
