@@ -25,6 +25,8 @@ from salmoncast.store.jobs import JobError
 
 log = logging.getLogger(__name__)
 HEARTBEAT_SECONDS = 0.3
+START_SECONDS = 120
+"""How long a new child may take to start on a busy machine."""
 _ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
 
 
@@ -43,6 +45,7 @@ class Child:
                 process_group=0,
             )
         self.channel.send(settings)
+        self.ready = False
 
     @property
     def alive(self) -> bool:
@@ -114,13 +117,13 @@ class Runner:
             if message == DONE:
                 return None
             if message == READY:
-                began = now  # a child's start is not the job's time
+                child.ready, began = True, now  # a child's start is not the job's time
             elif message is not None:
                 progress = message
             # A job that has just ended has no lease either, so its child got one more turn to say so.
             if lost:
                 return "it was cancelled, or its lease ran out", lambda connection: None
-            if now - began > limit:
+            if now - began > (limit if child.ready else limit + START_SECONDS):
                 detail = (
                     f"The job ran past the limit of {limit:g} seconds. Ask for fewer draws, years or models."
                 )
