@@ -10,7 +10,7 @@ from benchmarks.skill_data import read_table
 from salmoncast.domain.history import History
 from salmoncast.domain.series import RETURNS, Observation
 from salmoncast.evaluation.hindcast import Plan, hindcast
-from salmoncast.models.naive import Naive
+from salmoncast.models.baseline.naive import Naive
 from salmoncast.models.registry import Inseason
 
 YEARS = 15

@@ -8,8 +8,8 @@ from benchmarks.skill_data import read_table
 from salmoncast.domain.history import History
 from salmoncast.domain.series import Observation
 from salmoncast.evaluation.hindcast import Plan, hindcast
+from salmoncast.models.baseline.regression import Regression
 from salmoncast.models.registry import Ensemble
-from salmoncast.models.regression import Regression
 
 SURVEY = ("cpue", "isti20_jj")
 """The juvenile catch rate, and the water temperature during the survey."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.model import Model
-from salmoncast.models.regional import forecast_total
+from salmoncast.forecasting.regional.summing import forecast_total
 
 REGIONS = {"bristol-bay": "sockeye", "fraser": "sockeye"}
 YEARS = 25

@@ -14,7 +14,7 @@ import stanli
 from benchmarks.timing import seconds
 from salmoncast.domain.age import parse_age
 from salmoncast.domain.management import Targets
-from salmoncast.jobs.compute import run_forecast
+from salmoncast.forecasting.forecast import run_forecast
 from salmoncast.jobs.requests import ForecastOptions
 from tests.support import taku
 

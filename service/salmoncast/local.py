@@ -15,7 +15,7 @@ from salmoncast.domain.result import ForecastResult
 from salmoncast.domain.series import Species
 from salmoncast.domain.validation import validated
 from salmoncast.evaluation.result import HindcastResult
-from salmoncast.jobs import compute
+from salmoncast.forecasting import forecast as compute
 from salmoncast.jobs.requests import ForecastOptions, HindcastOptions
 from salmoncast.tables import MAX_BYTES, ReadOptions, ReadReport, read_table
 

@@ -8,7 +8,7 @@ from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History
 from salmoncast.domain.model import Model
 from salmoncast.evaluation.hindcast import Plan, hindcast
-from salmoncast.models.naive import Naive
+from salmoncast.models.baseline.naive import Naive
 from tests.support import annual, by_age
 
 RUNS = History.of({"returns": annual(2000, [100, 80, 125, 100, 50])})

@@ -14,7 +14,12 @@ from fastapi.staticfiles import StaticFiles
 from fastapi_offline import FastAPIOffline
 from prometheus_client import CollectorRegistry
 
-from salmoncast.api import (
+from salmoncast.api import openapi
+from salmoncast.api.http import problems
+from salmoncast.api.http.access import Access
+from salmoncast.api.http.body_limits import BodyLimits
+from salmoncast.api.http.request_log import Observing
+from salmoncast.api.routes import (
     batches,
     covariates,
     forecasts,
@@ -22,24 +27,19 @@ from salmoncast.api import (
     hindcasts,
     imports,
     issued,
-    methods,
-    openapi,
-    problems,
+    models,
     series,
     stocks,
 )
-from salmoncast.api.access import Access
-from salmoncast.api.body_limits import BodyLimits
-from salmoncast.api.common import Service
-from salmoncast.api.observing import Observing
-from salmoncast.api.watcher import Watcher
+from salmoncast.api.shared.job_watcher import Watcher
+from salmoncast.api.shared.parameters import Service
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.result import VERSION
 from salmoncast.jobs.executor import Executor
 from salmoncast.settings import Settings
 from salmoncast.store.database import Database
 
-STATIC = Path(__file__).with_name("static")
+STATIC = Path(__file__).parents[1] / "web"
 _PAGE_POLICY = (
     "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; frame-ancestors 'none'"
 )
@@ -82,7 +82,7 @@ def create_app(settings: Settings, database: Database) -> FastAPI:
         issued.router,
         batches.router,
         forecasts.regional_router,
-        methods.router,
+        models.router,
     ):
         app.include_router(router, dependencies=[Depends(_refuse_unknown_parameters)])
     app.include_router(health.router)

@@ -5,8 +5,8 @@ from typing import Any
 from fastapi import FastAPI
 from fastapi.openapi.utils import get_openapi
 
-from salmoncast.api.access import OPEN_PATHS
-from salmoncast.api.problems import Problem, declared
+from salmoncast.api.http.access import OPEN_PATHS
+from salmoncast.api.http.problems import Problem, declared
 
 DESCRIPTION = """Forecasts of Pacific salmon returns, with calibrated intervals and run-size probabilities.
 

@@ -7,9 +7,9 @@ from types import FrameType
 
 import uvicorn
 
-from salmoncast.api.access import is_loopback
 from salmoncast.api.app import create_app
-from salmoncast.api.common import Service
+from salmoncast.api.http.access import is_loopback
+from salmoncast.api.shared.parameters import Service
 from salmoncast.domain.errors import Misconfigured
 from salmoncast.settings import Settings
 from salmoncast.store import keys

@@ -11,10 +11,10 @@ from salmoncast.domain.result import DEFAULT_LEVELS, DEFAULT_QUANTILES
 from salmoncast.domain.series import Identifier, SeriesName, Year
 from salmoncast.evaluation.plan import Plan
 from salmoncast.evaluation.result import RankBy, Scheme
+from salmoncast.models.baseline.naive import Naive
 from salmoncast.models.ensemble import Ensemble
-from salmoncast.models.naive import Naive
 from salmoncast.models.registry import AnyModel
-from salmoncast.models.sibling_linear import ColumbiaModels
+from salmoncast.models.sibling.linear import ColumbiaModels
 
 MOST_IN_BATCH = 5000
 MOST_IN_TOTAL = 100

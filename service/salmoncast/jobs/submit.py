@@ -9,7 +9,9 @@ from sqlalchemy import Connection
 from salmoncast.domain.errors import InsufficientData, InvalidInput, NotFound, QueueFull, SalmoncastError
 from salmoncast.domain.model import Options
 from salmoncast.domain.series import LAST_YEAR
-from salmoncast.jobs import compute, data
+from salmoncast.forecasting import forecast as compute
+from salmoncast.forecasting.regional.summing import naming_stock
+from salmoncast.jobs import data
 from salmoncast.jobs.requests import (
     MOST_IN_BATCH,
     MOST_IN_TOTAL,
@@ -19,7 +21,6 @@ from salmoncast.jobs.requests import (
     HindcastRequest,
     RegionalForecastRequest,
 )
-from salmoncast.models.regional import naming_stock
 from salmoncast.store import batches, idempotency, jobs, series, stocks
 from salmoncast.store.database import Database
 from salmoncast.store.jobs import JobError, NewJob, StockSnapshot

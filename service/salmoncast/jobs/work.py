@@ -9,7 +9,8 @@ from salmoncast.domain.distribution import Distribution
 from salmoncast.domain.errors import SalmoncastError
 from salmoncast.domain.history import History
 from salmoncast.domain.result import Record
-from salmoncast.jobs import compute, data
+from salmoncast.forecasting import forecast as compute
+from salmoncast.jobs import data
 from salmoncast.jobs.requests import ForecastRequest, HindcastRequest, RegionalForecastRequest
 from salmoncast.store import jobs, queue, results, series
 from salmoncast.store.database import UNAVAILABLE, Database

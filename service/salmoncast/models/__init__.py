@@ -1,1 +1,1 @@
-"""One file per model family; `registry` lists them."""
+"""A folder for each family of models; `registry` lists them."""

@@ -5,22 +5,22 @@ from typing import Annotated, get_args
 from pydantic import Field
 
 from salmoncast.domain.model import Model
+from salmoncast.models.baseline.naive import Naive
+from salmoncast.models.baseline.regression import Regression, ReturnRate
+from salmoncast.models.baseline.time_series import Arima, Ets
 from salmoncast.models.ensemble import Ensemble
-from salmoncast.models.external import External
-from salmoncast.models.index_bayes import IndexBayes
-from salmoncast.models.index_regression import IndexRegression
+from salmoncast.models.ensemble.inverse_variance import InverseVariance
+from salmoncast.models.index.bayes import IndexBayes
+from salmoncast.models.index.external import External
+from salmoncast.models.index.regression import IndexRegression
 from salmoncast.models.inseason import Inseason
-from salmoncast.models.inverse_variance import InverseVariance
-from salmoncast.models.naive import Naive
-from salmoncast.models.regression import Regression, ReturnRate
-from salmoncast.models.sibling_bayes import SiblingBayes
-from salmoncast.models.sibling_dynamic import SiblingDynamic
-from salmoncast.models.sibling_linear import SiblingLinear
-from salmoncast.models.sibling_power import SiblingPower
-from salmoncast.models.sibling_ratio import SiblingRatio
-from salmoncast.models.spawner_recruit import SpawnerRecruit
-from salmoncast.models.spawner_recruit_bayes import SpawnerRecruitBayes
-from salmoncast.models.time_series import Arima, Ets
+from salmoncast.models.sibling.bayes import SiblingBayes
+from salmoncast.models.sibling.dynamic import SiblingDynamic
+from salmoncast.models.sibling.linear import SiblingLinear
+from salmoncast.models.sibling.power import SiblingPower
+from salmoncast.models.sibling.ratio import SiblingRatio
+from salmoncast.models.spawner_recruit.bayes import SpawnerRecruitBayes
+from salmoncast.models.spawner_recruit.curves import SpawnerRecruit
 
 _Single = (
     SiblingLinear

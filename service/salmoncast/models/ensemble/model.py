@@ -12,18 +12,18 @@ from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History, Inputs, Origin
 from salmoncast.domain.model import Model, Outcome
 from salmoncast.evaluation.origins import try_forecast
-from salmoncast.models.combination import (
+from salmoncast.models.ensemble.forecast import forecast_from
+from salmoncast.models.ensemble.learned import LEARNED, Learned
+from salmoncast.models.ensemble.predictors import Layout
+from salmoncast.models.ensemble.record import Record, default_record, members_record
+from salmoncast.models.shared.combination import (
     MOST_MEMBERS,
     by_first_year,
     check_members,
     member_inputs,
     past_outcomes,
 )
-from salmoncast.models.covariates import Covariates, covariate_inputs
-from salmoncast.models.ensemble.forecast import forecast_from
-from salmoncast.models.ensemble.learned import LEARNED, Learned
-from salmoncast.models.ensemble.predictors import Layout
-from salmoncast.models.ensemble.record import Record, default_record, members_record
+from salmoncast.models.shared.covariates import Covariates, covariate_inputs
 
 if TYPE_CHECKING:
     from salmoncast.models.registry import SingleModel

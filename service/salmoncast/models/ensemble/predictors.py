@@ -12,7 +12,7 @@ import numpy as np
 from salmoncast.domain.age import Age
 from salmoncast.domain.history import History
 from salmoncast.domain.series import SPAWNERS, Floats, Ints
-from salmoncast.models.covariates import Covariate
+from salmoncast.models.shared.covariates import Covariate
 
 SIZE_FADE = 0.92
 """How fast old years stop counting in a series' typical size."""

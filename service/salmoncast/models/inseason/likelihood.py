@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from salmoncast.domain.series import Floats
-from salmoncast.models.by_age import log_shift
 from salmoncast.models.inseason.seasons import Comparison
+from salmoncast.models.shared.by_age import log_shift
 
 FEWEST_SEASONS = 5
 FADE = 0.85

@@ -12,11 +12,11 @@ from salmoncast.domain.forecast import AgeForecast, Fit, Forecast, Parameter, Se
 from salmoncast.domain.history import History, Inputs
 from salmoncast.domain.model import Model
 from salmoncast.domain.series import SeriesName, Year
-from salmoncast.models.combination import past_outcomes
 from salmoncast.models.ensemble import Ensemble
 from salmoncast.models.inseason.likelihood import FEWEST_SEASONS, Likelihood
 from salmoncast.models.inseason.seasons import Seasons, date_of, day_index
 from salmoncast.models.inseason.update import evidence_weight, update
+from salmoncast.models.shared.combination import past_outcomes
 
 if TYPE_CHECKING:
     from salmoncast.models.registry import PreseasonModel

@@ -1,0 +1,87 @@
+"""Who may call. Every path is closed unless it is listed here."""
+
+import ipaddress
+from functools import partial
+from urllib.parse import urlsplit
+
+from sqlalchemy import Connection
+from starlette.requests import Request
+from starlette.responses import Response
+from starlette.types import ASGIApp, Receive, Scope, Send
+
+from salmoncast.api.http.database_reads import read
+from salmoncast.api.http.problems import as_problem, problem
+from salmoncast.store import keys
+from salmoncast.store.database import UNAVAILABLE, Database
+
+OPEN_PATHS = frozenset({"/", "/docs", "/openapi.json", "/healthz", "/readyz"})
+OPEN_FOLDERS = ("/static/", "/docs-assets/")
+"""These hold no data: the front page and the docs ask for a key before they show any."""
+STORES_NOTHING = ("/v1/calculators/", "/v1/import-previews")
+MAKE_A_KEY = "Make one on the server with `salmoncast keys create NAME`."
+
+
+def is_loopback(host: str | None) -> bool:
+    try:
+        return host == "localhost" or ipaddress.ip_address(host or "").is_loopback
+    except ValueError:
+        return False
+
+
+class Access:
+    """Runs before the body is read, so a stranger cannot make the server parse anything."""
+
+    def __init__(self, app: ASGIApp, database: Database) -> None:
+        self._app, self._database = app, database
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        refusal = None
+        if (
+            scope["type"] == "http"
+            and scope["path"] not in OPEN_PATHS
+            and not scope["path"].startswith(OPEN_FOLDERS)
+        ):
+            try:
+                refusal = await read(self._database, partial(_refusal, Request(scope)))
+            except UNAVAILABLE as error:
+                refusal = as_problem(error)
+        await (refusal or self._app)(scope, receive, send)
+
+
+def _refusal(request: Request, connection: Connection) -> Response | None:
+    scheme, _, token = request.headers.get("authorization", "").partition(" ")
+    key = keys.find(connection, token.strip()) if scheme.lower() == "bearer" else None
+    if key is None and not keys.any_ever(connection):
+        return _refusal_without_keys(request)
+    if key is None:
+        why = (
+            "This API key is unknown or revoked."
+            if token
+            else "Send an API key, as `Authorization: Bearer KEY`."
+        )
+        return problem(401, "unauthorized", f"{why} {MAKE_A_KEY}", {"WWW-Authenticate": "Bearer"})
+    request.state.key_id = key.id
+    reads = request.method in ("GET", "HEAD") or request.scope["path"].startswith(STORES_NOTHING)
+    if key.access == "read-only" and not reads:
+        return problem(403, "read_only_key", "This API key is read-only. Use a read-write key.")
+    return None
+
+
+def _refusal_without_keys(request: Request) -> Response | None:
+    """Only this machine's own programs and pages: not a site that a browser here happens to have open."""
+    host, origin = request.headers.get("host", ""), request.headers.get("origin")
+    try:
+        local_name = is_loopback(urlsplit(f"//{host}").hostname)
+    except ValueError:
+        local_name = False
+    if not (request.client and is_loopback(request.client.host)):
+        fault = "from another machine"
+    elif not local_name:
+        fault = "with a foreign Host header"
+    elif origin is not None and origin not in (f"http://{host}", f"https://{host}"):
+        fault = "with a foreign Origin header"
+    else:
+        return None
+    return problem(
+        403, "forbidden", f"This server has no API keys, so it refuses requests {fault}. {MAKE_A_KEY}"
+    )

@@ -1,0 +1,67 @@
+"""Gives each request an id, a log line and its place in the metrics."""
+
+import logging
+import re
+import time
+import uuid
+
+from prometheus_client import CollectorRegistry, Counter, Histogram, ProcessCollector
+from starlette.datastructures import Headers, MutableHeaders
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from salmoncast import logs
+from salmoncast.api.http.problems import problem
+
+log = logging.getLogger("salmoncast.api")
+_METHODS = frozenset({"GET", "HEAD", "POST", "PUT", "PATCH", "DELETE"})
+
+
+class Observing:
+    def __init__(self, app: ASGIApp, registry: CollectorRegistry) -> None:
+        self._app = app
+        ProcessCollector(registry=registry)
+        self._count = Counter(
+            "salmoncast_http_requests", "Requests answered.", ["method", "route", "status"], registry=registry
+        )
+        self._seconds = Histogram(
+            "salmoncast_http_request_seconds", "Time to answer, waits included.", ["route"], registry=registry
+        )
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http":
+            await self._app(scope, receive, send)
+            return
+        given = Headers(scope=scope).get("x-request-id", "")
+        request_id = given if re.fullmatch(r"[A-Za-z0-9._-]{1,64}", given) else uuid.uuid4().hex
+        logs.request_id.set(request_id)
+        state, began, status = scope.setdefault("state", {}), time.perf_counter(), 0
+
+        async def stamped(message: Message) -> None:
+            nonlocal status
+            if message["type"] == "http.response.start":
+                status = message["status"]
+                MutableHeaders(scope=message).update(
+                    {"X-Request-ID": request_id, "X-Content-Type-Options": "nosniff"}
+                )
+            await send(message)
+
+        try:
+            await self._app(scope, receive, stamped)
+        except Exception:
+            log.exception("request raised an unexpected error")
+            if not status:
+                detail = f"The request hit a fault in Salmoncast. The server's log has it under {request_id}."
+                await problem(500, "internal_error", detail)(scope, receive, stamped)
+        seconds, route = time.perf_counter() - began, getattr(scope.get("route"), "name", None) or "none"
+        self._count.labels(scope["method"] if scope["method"] in _METHODS else "other", route, status).inc()
+        self._seconds.labels(route).observe(seconds)
+        fields = {
+            "method": scope["method"],
+            "path": scope["path"][:300],
+            "status": status,
+            "seconds": round(seconds, 4),
+        }
+        level = logging.DEBUG if scope["path"] in ("/healthz", "/readyz") else logging.INFO
+        log.log(
+            level, "request", extra=fields | {"key_id": state.get("key_id"), "job_id": state.get("job_id")}
+        )

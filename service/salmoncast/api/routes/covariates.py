@@ -1,0 +1,107 @@
+"""Series that all stocks share."""
+
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Body, Response
+
+from salmoncast.api.http.problems import declared
+from salmoncast.api.shared import series_bodies
+from salmoncast.api.shared.parameters import (
+    AnyId,
+    Author,
+    Limit,
+    Lowered,
+    NameCursor,
+    NumberCursor,
+    Page,
+    Running,
+    examples,
+    name_in_path,
+    page,
+)
+from salmoncast.api.shared.series_bodies import CSV, AtRevision, IfMatch, NewSeries, SeriesPatch, StoredSeries
+from salmoncast.store import series
+from salmoncast.store.series import Change, SeriesSummary
+
+router = APIRouter(prefix="/v1/covariates", tags=["Covariates"])
+Sst = Annotated[str, name_in_path("simulated_sst"), Lowered]
+Scratch = Annotated[str, name_in_path("sandbox_index"), Lowered]
+_ROWS = examples(by_year={"observations": [{"year": 2023, "value": -0.4}, {"year": 2024, "value": 0.7}]})
+
+
+@router.get("", response_model=Page[SeriesSummary])
+def list_covariates(service: Running, cursor: NameCursor = None, limit: Limit = 100) -> dict[str, Any]:
+    """In order of name, without their values."""
+    with service.database.read() as connection:
+        return page(series.shared_summaries(connection, cursor, limit + 1), limit, lambda one: one.name)
+
+
+@router.put("/{name}", responses=declared(412))
+def put_covariate(
+    service: Running,
+    author: Author,
+    name: Scratch,
+    body: Annotated[NewSeries, Body(openapi_examples=_ROWS)],
+    response: Response,
+    if_match: IfMatch = None,
+) -> Change:
+    """Replace a series for all stocks, by the year observed. A stock's own series of that name wins."""
+    edit = body.edit(if_match)
+    with service.database.write() as connection:
+        return series_bodies.write(
+            connection, series.lock_or_create(connection, "covariate", name), name, edit, author, response
+        )
+
+
+@router.patch("/{name}", responses=declared(412))
+def patch_covariate(
+    service: Running,
+    author: Author,
+    name: Scratch,
+    body: Annotated[SeriesPatch, Body(openapi_examples=_ROWS)],
+    response: Response,
+    if_match: IfMatch = None,
+) -> Change:
+    """Add, correct or remove rows, and keep the rest."""
+    edit = body.edit(if_match)
+    with service.database.write() as connection:
+        return series_bodies.write(
+            connection, series.lock_or_create(connection, "covariate", name), name, edit, author, response
+        )
+
+
+@router.get("/{name}", response_model=StoredSeries, responses=declared(404))
+def get_covariate(service: Running, name: Sst, revision: AtRevision = None) -> Response:
+    """Its rows, by year."""
+    with service.database.read() as connection:
+        return series_bodies.read(connection, series.get(connection, "covariate", name).at(revision), name)
+
+
+@router.get("/{name}/export", response_class=Response, responses=CSV | declared(404))
+def export_covariate(service: Running, name: Sst, revision: AtRevision = None) -> Response:
+    """As CSV."""
+    with service.database.read() as connection:
+        return series_bodies.export(connection, series.get(connection, "covariate", name).at(revision), name)
+
+
+@router.get("/{name}/revisions", response_model=Page[series.Revision], responses=declared(404))
+def list_covariate_revisions(
+    service: Running, name: Sst, cursor: NumberCursor = None, limit: Limit = 100
+) -> dict[str, Any]:
+    """When it changed, and with which key. Newest first."""
+    with service.database.read() as connection:
+        found = series.history_of(
+            connection, series.get(connection, "covariate", name), int(cursor) if cursor else None, limit + 1
+        )
+    return page(found, limit, lambda revision: revision.revision)
+
+
+@router.delete("/{name}", status_code=204, responses=declared(404, 412))
+def delete_covariate(
+    service: Running, author: Author, name: Annotated[AnyId, Lowered], if_match: IfMatch = None
+) -> None:
+    """Make a revision without any rows. Earlier revisions stay, since forecasts rest on them."""
+    with service.database.write() as connection:
+        series_bodies.delete(
+            connection, series.get(connection, "covariate", name, lock=True), name, if_match, author
+        )

@@ -1,0 +1,80 @@
+"""The list of models, and the troll fishery's two calculators."""
+
+import inspect
+from functools import cache
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Body
+from pydantic import Field
+
+from salmoncast.api.shared.parameters import Page, examples
+from salmoncast.domain.result import Record
+from salmoncast.domain.troll_index import AbundanceIndex, IndexYear, Pts
+from salmoncast.models.registry import MODELS
+
+router = APIRouter(prefix="/v1", tags=["Methods"])
+_COHORTS = [
+    {
+        "year": year,
+        "stock": "made-up stock",
+        "age": "4",
+        "cohort": cohort,
+        "exploitation_rate": 0.2,
+        "not_vulnerable": 0.1,
+    }
+    for year, cohort in ((1979, 100000), (1980, 120000), (1997, 150000))
+]
+
+
+class ModelDescription(Record):
+    name: str
+    description: str
+    required: list[str] = Field(description="The options that have no default.")
+    options: dict[str, Any] = Field(description="Their JSON Schema.")
+
+
+class PtsValue(Record):
+    pts: float
+
+
+@router.get("/models")
+def list_models() -> Page[ModelDescription]:
+    """Every model with its options. The first is the default."""
+    return _models()
+
+
+@router.post("/calculators/abundance-index")
+def calculate_abundance_index(
+    body: Annotated[
+        AbundanceIndex,
+        Body(openapi_examples=examples(made_up={"cohorts": _COHORTS, "base_years": [1979, 1980]})),
+    ],
+) -> Page[IndexYear]:
+    """The sum of cohort x exploitation rate x share vulnerable, over its mean in the base period."""
+    return Page[IndexYear](items=body.years())
+
+
+@router.post("/calculators/pts")
+def calculate_pts(
+    body: Annotated[
+        Pts, Body(openapi_examples=examples(made_up={"catch": 42000, "hatchery_share": 0.1, "permits": 600}))
+    ],
+) -> PtsValue:
+    """Catch per power troll permit in the first five days, without Alaska hatchery fish."""
+    return PtsValue(pts=body.value())
+
+
+@cache
+def _models() -> Page[ModelDescription]:
+    schemas = {name: model.model_json_schema() for name, model in MODELS.items()}
+    return Page[ModelDescription](
+        items=[
+            ModelDescription(
+                name=name,
+                description=inspect.getdoc(MODELS[name]) or "",
+                required=schema.get("required", []),
+                options=schema,
+            )
+            for name, schema in schemas.items()
+        ]
+    )

@@ -1,0 +1,1 @@
+"""The library's verbs: from options and a `History` to a result."""

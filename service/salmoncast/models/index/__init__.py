@@ -1,0 +1,1 @@
+"""Models of an abundance index, and somebody else's forecast."""

@@ -1,0 +1,137 @@
+"""The preseason abundance index, updated by the troll fishery's catch rate."""
+
+import math
+from typing import Annotated, Literal
+
+import numpy as np
+from pydantic import Field
+from scipy import special
+
+from salmoncast import stan
+from salmoncast.domain.distribution import Tabulated
+from salmoncast.domain.errors import InsufficientData
+from salmoncast.domain.forecast import Forecast, Parameter, Scenario
+from salmoncast.domain.history import History, Inputs
+from salmoncast.domain.series import Floats, SeriesName
+from salmoncast.models.index.external import Record
+from salmoncast.models.index.regression import Calibration, IndexModel
+
+
+class IndexBayes(IndexModel):
+    """Combine a preseason forecast with the season's indicator, in Stan (Chinook Technical Committee 1997).
+
+    The point is the posterior mode on the original scale. Before the season, give `scenarios` to get the
+    table of what each value of the indicator would mean.
+    """
+
+    name: Literal["index_bayes"] = "index_bayes"
+    preseason: SeriesName = Field(default="preseason_index", description="The preseason forecasts.")
+    scenarios: tuple[Annotated[float, Field(gt=0, le=1e15)], ...] = Field(
+        default=(), max_length=200, description="Values of the indicator for which to tabulate the forecast."
+    )
+    draws: stan.Draws = 8000
+
+    def inputs(self) -> Inputs:
+        return super().inputs() | Inputs(frozenset({self.preseason}), frozenset({self.preseason}))
+
+    def check(self, history: History, year: int) -> None:
+        self._prepare(history, year)
+
+    def forecast(self, history: History, year: int, rng: np.random.Generator) -> Forecast:
+        record, calibration, value = self._prepare(history, year)
+        posterior = self._sample(record, calibration, value, rng)
+        index = np.exp(np.minimum(posterior["log_index"], 200))
+        warnings = [*record.warnings, *calibration.warnings]
+        if value is None:
+            warnings.append(
+                f"Series {self.indicator!r} has no value for {year} yet, so this is the preseason forecast "
+                "alone. `scenarios` shows what the season could make of it."
+            )
+        exact = Quadrature(record, calibration)
+        now = exact.given(value)
+        forecast = Forecast(
+            year,
+            now.point,
+            Tabulated.from_draws(index),
+            "mode",
+            parameters=[
+                *calibration.parameters,
+                Parameter("preseason_sigma", posterior["s"].mean(), posterior["s"].std()),
+            ],
+            diagnostics={"indicator": value, "preseason": record.next, "discrepancy": now.discrepancy}
+            | record.checks,
+            warnings=warnings,
+            fits=[calibration.plot(now.point), record.fit],
+            scenarios=[exact.given(one) for one in self.scenarios],
+        )
+        return stan.with_diagnostics(forecast, [posterior], index)
+
+    def _prepare(self, history: History, year: int) -> tuple[Record, Calibration, float | None]:
+        record, calibration = Record(history, self.preseason, year), Calibration(self, history, year)
+        if calibration.fit.mse < 1e-12:
+            raise InsufficientData(f"Series {self.indicator!r} fits without error, so it has no spread.")
+        waiting = bool(self.scenarios) and math.isnan(calibration.value)
+        return record, calibration, None if waiting else calibration.season_value()
+
+    def _sample(
+        self, record: Record, calibration: Calibration, value: float | None, rng: np.random.Generator
+    ) -> stan.Posterior:
+        # Flat priors hold in any basis, and an orthogonal one samples far faster.
+        n, k = calibration.design.shape
+        basis = np.linalg.inv(np.linalg.qr(calibration.design, mode="r")) * math.sqrt(n)
+        log_preseason, centre = math.log(record.next), calibration.logs.mean()
+        here, above = calibration.rows(log_preseason + np.array([0.0, 1.0])) @ basis
+        data = {
+            "M": len(record.errors),
+            "preseason_error": record.errors,
+            "log_preseason": log_preseason,
+            "N": n,
+            "K": k,
+            "design": calibration.design @ basis,
+            "log_indicator": calibration.logs - centre,
+            "row_at_preseason": here,
+            "row_slope": above - here,
+            "observed": int(value is not None),
+            "log_value": math.log(value) - centre if value else 0.0,
+        }
+        return stan.sample("index_bayes", data, ["log_index", "s", "b", "log_sigma"], self.draws, rng, 0.95)
+
+
+class Quadrature:
+    """The exact posterior of the index. Only the preseason error's SD needs a numerical integral."""
+
+    def __init__(self, record: Record, calibration: Calibration) -> None:
+        errors, self._preseason = record.errors, record.next
+        typical = math.sqrt(np.mean(errors**2))
+        s = typical * np.geomspace(0.1, 30, 240)
+        # On a geometric grid each node stands for a width proportional to s.
+        log_weights = np.log(s) - len(errors) * (s**2 / 8 + np.log(s)) - errors @ errors / (2 * s**2)
+        # Dense near the preseason forecast, and still reaching far into the tails.
+        steps = typical * np.sinh(np.linspace(-4.5, 4.5, 3001))
+        steps = steps[np.abs(steps) < 50]
+        self._logs = math.log(record.next) + steps
+        kernel = -(((steps[:, None] - s**2 / 2) / s) ** 2) / 2 - np.log(s)
+        self._log_prior: Floats = special.logsumexp(kernel + log_weights, axis=1)
+        fit, rows = calibration.fit, calibration.rows(self._logs)
+        self._df, self._expected = fit.df, rows @ fit.coefficients
+        self._variance = fit.mse + np.einsum("ij,jk,ik->i", rows, fit.covariance, rows)
+
+    def given(self, value: float | None) -> Scenario:
+        """With this value of the indicator, or with none."""
+        logs, log_density = self._logs, self._log_prior
+        if value is not None:
+            misfit = (math.log(value) - self._expected) ** 2 / self._variance / self._df
+            log_density = log_density - np.log(self._variance) / 2 - (self._df + 1) / 2 * np.log1p(misfit)
+        density = np.exp(log_density - log_density.max())
+        cdf = np.append(0, np.cumsum((density[1:] + density[:-1]) * np.diff(logs)))
+        distribution = Tabulated.from_cdf(np.exp(logs), cdf / cdf[-1])
+        mode = math.exp(_peak(logs, log_density - logs))
+        between = abs(float(distribution.cdf(mode) - distribution.cdf(self._preseason)))
+        return Scenario(value or math.nan, mode, distribution, between)
+
+
+def _peak(x: Floats, y: Floats) -> float:
+    """The top of the parabola through the highest point and its neighbours."""
+    i = int(np.clip(np.argmax(y), 1, len(x) - 2))
+    curve, slope, _ = np.polyfit(x[i - 1 : i + 2] - x[i], y[i - 1 : i + 2], 2)
+    return float(x[i] - slope / (2 * curve)) if curve < 0 else float(x[i])

@@ -1,0 +1,1 @@
+"""Models that forecast each age from the younger fish of its brood."""
