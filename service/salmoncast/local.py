@@ -16,7 +16,7 @@ from salmoncast.domain.series import Species
 from salmoncast.domain.validation import validated
 from salmoncast.evaluation.result import HindcastResult
 from salmoncast.forecasting import forecast as compute
-from salmoncast.jobs.requests import ForecastOptions, HindcastOptions
+from salmoncast.forecasting.options import ForecastOptions, HindcastOptions
 from salmoncast.tables import MAX_BYTES, ReadOptions, ReadReport, read_table
 
 __all__ = ["SalmoncastError", "forecast", "hindcast"]

@@ -14,8 +14,8 @@ from salmoncast.evaluation.hindcast import hindcast
 from salmoncast.evaluation.origins import forecast_at
 from salmoncast.evaluation.plan import schedule
 from salmoncast.evaluation.result import HindcastResult
+from salmoncast.forecasting.options import ForecastOptions, HindcastOptions
 from salmoncast.forecasting.regional.summing import forecast_total
-from salmoncast.jobs.requests import ForecastOptions, HindcastOptions
 
 MOST_HINDCAST_FORECASTS = 50_000
 """Models times windows times years."""

@@ -10,13 +10,13 @@ from salmoncast.domain.errors import InsufficientData, InvalidInput, NotFound, Q
 from salmoncast.domain.model import Options
 from salmoncast.domain.series import LAST_YEAR
 from salmoncast.forecasting import forecast as compute
+from salmoncast.forecasting.options import ForecastOptions
 from salmoncast.forecasting.regional.summing import naming_stock
 from salmoncast.jobs import data
 from salmoncast.jobs.requests import (
     MOST_IN_BATCH,
     MOST_IN_TOTAL,
     BatchRequest,
-    ForecastOptions,
     ForecastRequest,
     HindcastRequest,
     RegionalForecastRequest,

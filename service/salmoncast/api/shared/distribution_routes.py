@@ -14,11 +14,11 @@ from salmoncast.domain.management import Count, EscapementGoal, Targets
 from salmoncast.domain.result import ForecastResult, Interval, Probability, Quantile, Record
 from salmoncast.domain.series import RETURNS
 from salmoncast.domain.validation import validated
-from salmoncast.jobs import requests
+from salmoncast.forecasting import options
 from salmoncast.store import jobs, results, stocks
 
 Counts = list[Count]
-Probabilities = list[requests.Probability]
+Probabilities = list[options.Probability]
 Rates = list[Annotated[float, Query(ge=0, le=0.999)]]
 
 
@@ -66,7 +66,7 @@ def add_distribution_routes(router: APIRouter, resource: JobResource) -> None:
         ],
         harvest_rate: Annotated[Rates, Query(default_factory=list, max_length=200)],
         max_risk: Annotated[
-            requests.Probability, Query(description="The accepted chance of missing the goal.")
+            options.Probability, Query(description="The accepted chance of missing the goal.")
         ] = 0.1,
         goal_lower: Annotated[
             Count | None,

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Literal, Self
+from typing import Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -20,10 +20,8 @@ from salmoncast.models.shared.combination import MOST_MEMBERS, check_members, me
 from salmoncast.models.sibling.linear import SiblingLinear
 from salmoncast.models.sibling.pairs import siblings_of
 from salmoncast.models.sibling.ratio import SiblingRatio
+from salmoncast.models.single import SingleModel
 from salmoncast.models.spawner_recruit.curves import SpawnerRecruit
-
-if TYPE_CHECKING:
-    from salmoncast.models.registry import SingleModel
 
 SETTLING_YEARS = 8
 """Errors count from this many years into the series. Fits on fewer are wild, and RVF never forgets."""
@@ -44,7 +42,7 @@ class InverseVariance(Model):
     """
 
     name: Literal["inverse_variance"] = "inverse_variance"
-    members: "tuple[SingleModel, ...] | None" = Field(
+    members: tuple[SingleModel, ...] | None = Field(
         default=None,
         min_length=1,
         max_length=MOST_MEMBERS,

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Literal, Self
+from typing import Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -24,9 +24,7 @@ from salmoncast.models.shared.combination import (
     past_outcomes,
 )
 from salmoncast.models.shared.covariates import Covariates, covariate_inputs
-
-if TYPE_CHECKING:
-    from salmoncast.models.registry import SingleModel
+from salmoncast.models.single import SingleModel
 
 FEWEST_YEARS = 5
 
@@ -41,7 +39,7 @@ class Ensemble(Model):
 
     name: Literal["ensemble"] = "ensemble"
     covariates: Covariates = ()
-    members: "tuple[SingleModel, ...] | None" = Field(
+    members: tuple[SingleModel, ...] | None = Field(
         default=None,
         min_length=1,
         max_length=MOST_MEMBERS,

@@ -1,7 +1,7 @@
 """The in-season model."""
 
 import math
-from typing import TYPE_CHECKING, Any, Literal, Self
+from typing import Any, Literal, Self
 
 import numpy as np
 from pydantic import Field, field_validator, model_validator
@@ -16,10 +16,8 @@ from salmoncast.models.ensemble import Ensemble
 from salmoncast.models.inseason.likelihood import FEWEST_SEASONS, Likelihood
 from salmoncast.models.inseason.seasons import Seasons, date_of, day_index
 from salmoncast.models.inseason.update import evidence_weight, update
+from salmoncast.models.preseason import PreseasonModel
 from salmoncast.models.shared.combination import past_outcomes
-
-if TYPE_CHECKING:
-    from salmoncast.models.registry import PreseasonModel
 
 RECORD_SEASONS = 12
 """How many earlier updates are replayed to weight the series. Each costs a forecast by the prior."""
@@ -34,7 +32,7 @@ class Inseason(Model):
     name: Literal["inseason"] = "inseason"
     series: SeriesName = Field(description="The daily values, not cumulative.")
     date: str = Field(pattern=r"^[0-9]{2}-[0-9]{2}$", description="The last day to use, as `MM-DD`.")
-    prior: "PreseasonModel" = Field(
+    prior: PreseasonModel = Field(
         default_factory=Ensemble, description="Any preseason model; default `ensemble`."
     )
     path: bool = Field(default=False, description="Also give the forecast as it stood on each earlier day.")
