@@ -1,4 +1,4 @@
-"""What a model returns. `result.summarise` turns it into the JSON that users get."""
+"""What a model returns. `summary.summarise` turns it into the JSON that users get."""
 
 import datetime as dt
 from collections.abc import Mapping, Sequence
@@ -55,6 +55,26 @@ class Member(NamedTuple):
     dropped: str | None = None
 
 
+class Adjustment(NamedTuple):
+    """What a combination did to the average of its members."""
+
+    age: Age | None
+    average: float
+    point: float
+    reason: str
+    """A clause that follows "because"."""
+
+
+class Blend(NamedTuple):
+    """How our forecast was mixed with somebody else's."""
+
+    series: str
+    own_point: float
+    other_point: float
+    other_weight: float
+    years: int
+
+
 class Scenario(NamedTuple):
     """What the forecast would be if the season's indicator came in at `value`."""
 
@@ -70,6 +90,14 @@ class SeasonDay(NamedTuple):
     distribution: Distribution
 
 
+class SeasonCounts(NamedTuple):
+    """One season's running total, day by day from `first_date`, which is in the forecast's own season."""
+
+    year: int
+    first_date: dt.date
+    cumulative: Sequence[float]
+
+
 class Update(NamedTuple):
     """How a season's counts moved the preseason forecast."""
 
@@ -77,6 +105,8 @@ class Update(NamedTuple):
     to_date: float
     prior: "Forecast"
     path: Sequence[SeasonDay] = ()
+    seasons: Sequence[SeasonCounts] = ()
+    """Earlier seasons whole, then this one up to `date`."""
 
 
 class StockForecast(NamedTuple):
@@ -101,6 +131,8 @@ class Forecast:
     warnings: Sequence[str] = ()
     fits: Sequence[Fit] = ()
     members: Sequence[Member] = ()
+    adjustments: Sequence[Adjustment] = ()
+    blend: Blend | None = None
     scenarios: Sequence[Scenario] = ()
     update: Update | None = None
     stocks: Sequence[StockForecast] = ()

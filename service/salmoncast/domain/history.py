@@ -8,8 +8,10 @@ import numpy as np
 
 from salmoncast.domain.age import Age, list_ages, parse_age, sorted_ages
 from salmoncast.domain.errors import InsufficientData, InvalidInput
+from salmoncast.domain.measure import Measure
 from salmoncast.domain.series import (
     COUNTS,
+    HARVEST,
     RETURNS,
     DailySeries,
     Floats,
@@ -45,6 +47,14 @@ class Inputs:
         )
 
 
+class Cell(NamedTuple):
+    """Where one value of an annual series is."""
+
+    series: str
+    year: int
+    age: Age | None
+
+
 class Origin(NamedTuple):
     """A year to forecast, and which of the target's other years may be used."""
 
@@ -64,10 +74,29 @@ class History:
     """The ages that the user asked for; None means the whole run."""
     masked_year: int | None = None
     """The year that a jackknife left out. Later years are then visible."""
+    measure: Measure = "run"
+    """What `returns` counts."""
+    confirmed: frozenset[Cell] = frozenset()
+    """The values that somebody has vouched for."""
 
     @classmethod
-    def of(cls, data: Mapping[str, Sequence[Observation]], species: str | None = None) -> "History":
-        return cls({name: build_series(name, rows) for name, rows in data.items()}, species)
+    def of(
+        cls, data: Mapping[str, Sequence[Observation]], species: str | None = None, measure: Measure = "run"
+    ) -> "History":
+        series = {name: build_series(name, rows) for name, rows in data.items()}
+        vouched = (
+            Cell(name, row.year, row.age) for name, rows in data.items() for row in rows if row.confirmed
+        )
+        return cls(series, species, measure=measure, confirmed=frozenset(vouched))
+
+    def without_years(self, years: Sequence[int]) -> "History":
+        """As if the runs of these return years were unknown. Their spawners still parent later runs."""
+        kept = {
+            name: series.only(~np.isin(series.years, years))
+            for name, series in self.series.items()
+            if name in (self.target, RETURNS, HARVEST)
+        }
+        return replace(self, series={**self.series, **kept})
 
     def aimed_at(self, target: str, ages: Sequence[str] | None = None) -> "History":
         """Choose the series to forecast, and the ages to add up."""

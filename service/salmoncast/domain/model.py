@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Sequence
+from typing import Self
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field
@@ -33,6 +34,14 @@ class Model(Options):
     def inputs(self) -> Inputs:
         """The series that the model reads besides its target."""
         return Inputs()
+
+    def settled(self, history: History, year: int | None) -> tuple[Self, int | None]:
+        """The model with any option that comes from the data filled in, and the year that it is for.
+
+        `history` is aimed but not cut, and `year` is None where the user gave none. A job stores what this
+        returns, so that it can be repeated.
+        """
+        return self, year
 
     def check(self, history: History, year: int) -> None:
         """Raise whatever refusal can be found without fitting. This runs on the request path."""

@@ -2,16 +2,13 @@
 
 import datetime as dt
 import math
-from collections.abc import Sequence
 from importlib.metadata import version
-from typing import Annotated, TypedDict
+from typing import Annotated, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
-from salmoncast.domain.age import Age
-from salmoncast.domain.distribution import Distribution
-from salmoncast.domain.forecast import Diagnostic, Fit, Forecast, PointStatistic, Update
-from salmoncast.domain.history import History
+from salmoncast.domain.forecast import Diagnostic, PointStatistic
+from salmoncast.domain.measure import MEASURES_HELP, Measure
 
 VERSION = version("salmoncast")
 DEFAULT_LEVELS = (0.5, 0.8, 0.9)
@@ -34,35 +31,67 @@ class Record(BaseModel):
 class Interval(Record):
     """A central prediction interval."""
 
-    level: float
-    lower: float
-    upper: float
+    level: float = Field(description="The probability that it holds, such as 0.8.")
+    lower: float = Field(description="Its lower end, in fish.")
+    upper: float = Field(description="Its upper end, in fish.")
 
 
 class Quantile(Record):
-    p: float
-    value: float
+    p: float = Field(description="The probability of `value` or less.")
+    value: float = Field(description="In fish.")
 
 
 class Probability(Record):
     name: str | None = Field(description="The stock's name for this target; null for a plain threshold.")
-    threshold: float
+    threshold: float = Field(description="In fish.")
     above: float = Field(description="The probability of reaching the threshold or more.")
-    below: float
+    below: float = Field(description="The probability of falling short of it.")
+    ages: list[str] | None = Field(
+        default=None, description="The ages that this target counts, where they are not the forecast's."
+    )
 
 
 class Estimate(Record):
-    point: float
-    median: float
-    intervals: list[Interval]
+    point: float = Field(description="The forecast, in fish.")
+    median: float = Field(description="The size with even odds of being passed, in fish.")
+    intervals: list[Interval] = Field(description="One for each level that was asked for.")
 
 
 class AgeEstimate(Estimate):
-    age: str
+    age: str = Field(description="European (`1.3`) or total (`4`).")
+
+
+class GoalEstimate(Estimate):
+    ages: list[str] = Field(description="The ages that the stock's targets and goal count.")
 
 
 class StockEstimate(Estimate):
-    stock: str
+    stock: str = Field(description="The stock's id.")
+    name: str | None = Field(default=None, description="The stock's name.")
+    species: str | None = Field(default=None, description="The stock's species, if it has one.")
+    model: str | None = Field(default=None, description="The model that forecast it, with its options.")
+    ages: list[str] | None = Field(default=None, description="The ages that were added up; null for all.")
+    measure: Measure = Field(default="run", description="What its forecast counts.")
+
+
+class Subtotal(Estimate):
+    species: str | None = Field(description="Null for the stocks that have none.")
+    stocks: list[str] = Field(description="The ids of the stocks in it.")
+
+
+class PastTotal(Estimate):
+    year: int = Field(description="The return year, forecast from the years before it.")
+    observed: float = Field(description="The total that came, in fish.")
+
+
+class TotalHindcast(Record):
+    """How the same total would have been forecast in earlier years."""
+
+    years: list[PastTotal] = Field(description="Those in which every stock has a forecast and a count.")
+    mpe: float | None = Field(description="Mean percent error, forecast minus observed.")
+    mape: float | None = Field(description="Mean absolute percent error.")
+    mean_abs_log_error: float | None = Field(description="Mean of |ln(forecast / observed)|.")
+    coverage_80: float | None = Field(description="The share of those years inside their 80% interval.")
 
 
 class ScenarioEstimate(Estimate):
@@ -71,64 +100,107 @@ class ScenarioEstimate(Estimate):
 
 
 class DayEstimate(Estimate):
-    date: dt.date
-    to_date: float
+    date: dt.date = Field(description="The last day that this forecast used.")
+    to_date: float = Field(description="The daily series summed up to that day, in its own unit.")
+
+
+class SeasonTiming(Record):
+    year: int = Field(description="The season's return year.")
+    first_date: dt.date = Field(description="The day of the first value, moved into the forecast's season.")
+    cumulative: list[float] = Field(
+        description="The running total on each day from then, in the series' unit."
+    )
 
 
 class InseasonResult(Record):
-    date: dt.date
+    date: dt.date = Field(description="The last day that was used.")
     to_date: float = Field(description="The daily series summed up to and including `date`.")
     prior: Estimate = Field(description="The preseason forecast that was updated.")
     path: list[DayEstimate] = Field(description="The forecast as it stood on each day, if asked for.")
+    seasons: list[SeasonTiming] = Field(
+        default=[], description="Earlier seasons whole, then this one so far."
+    )
 
 
 class ParameterResult(Record):
-    name: str
-    age: str | None
-    estimate: MaybeNumber
-    se: MaybeNumber
+    name: str = Field(description="As the model's equations call it.")
+    age: str | None = Field(description="The age whose fit it belongs to; null for the total's.")
+    estimate: MaybeNumber = Field(description="On the scale of the model's equations.")
+    se: MaybeNumber = Field(description="Its standard error, or posterior standard deviation.")
 
 
 class MemberResult(Record):
-    name: str
-    age: str | None
-    point: MaybeNumber
-    weight: float
+    name: str = Field(description="What the member forecasts from, or its model.")
+    age: str | None = Field(description="The age that it forecast; null for the total.")
+    point: MaybeNumber = Field(description="Its own forecast, in fish.")
+    weight: float = Field(description="Its share of the average, from 0 to 1.")
     dropped: str | None = Field(description="Why the member has no weight.")
 
 
+class AdjustmentResult(Record):
+    age: str | None = Field(description="The age that was adjusted; null for the total.")
+    average: float = Field(description="The members' weighted average, in fish.")
+    point: float = Field(description="The forecast after the adjustment, in fish.")
+    reason: str = Field(description="Why it was moved, in words.")
+
+
+class BlendResult(Record):
+    series: str = Field(description="The series that holds the other forecasts.")
+    own_point: float = Field(description="The forecast without the blend, in fish.")
+    other_point: float = Field(description="The other forecast, in fish.")
+    other_weight: float = Field(description="Its share of the blend, from 0 to 1.")
+    years: int = Field(description="The earlier years in which both were scored.")
+
+
 class FittedYear(Record):
-    year: int
-    x: float
-    observed: float
-    fitted: float
+    year: int = Field(description="The return year.")
+    x: float = Field(description="The predictor, in its own unit.")
+    observed: float = Field(description="The response, in its own unit.")
+    fitted: float = Field(description="What the fit gives for it.")
 
 
 class FitResult(Record):
-    age: str | None
-    predictor: str
-    response: str
+    age: str | None = Field(description="The age that was fitted; null for the total.")
+    predictor: str = Field(description="What `x` is, in words.")
+    response: str = Field(description="What is forecast, in words.")
     log: bool = Field(description="Whether errors are modelled on the log scale.")
     next_x: MaybeNumber = Field(description="The predictor's value behind this forecast.")
-    statistics: dict[str, MaybeNumber]
-    years: list[FittedYear]
+    statistics: dict[str, MaybeNumber] = Field(description="Such as `r_squared` and `f_p_value`.")
+    years: list[FittedYear] = Field(description="The years in the fit.")
 
 
 class PastRun(Record):
-    year: int
-    value: float
+    year: int = Field(description="The return year.")
+    value: float = Field(description="In fish.")
+
+
+CheckCode = Literal["outlier", "unit_shift", "zero_run", "repeated_year", "incomplete_year"]
+
+
+class DataCheck(Record):
+    """Something in the data that may be a slip. It is a warning: the value was used as it stands."""
+
+    code: CheckCode = Field(description="The kind of slip that it looks like.")
+    series: str = Field(description="The series that holds it.")
+    year: int = Field(description="Its year; for a shift, the first year at the new level.")
+    age: str | None = Field(description="Its age; null where it concerns the whole year.")
+    value: float = Field(description="The value, or the year's total, in fish.")
+    usual_lower: float | None = Field(description="The lower end of what is usual, in fish.")
+    usual_upper: float | None = Field(description="The upper end of what is usual, in fish.")
+    message: str = Field(description="What was seen and what to do, in a sentence or two.")
+    stock: str | None = Field(default=None, description="Whose data it is, in a total of several stocks.")
 
 
 class Provenance(Record):
     """What it takes to get the same numbers again."""
 
-    version: str
+    version: str = Field(description="Of Salmoncast.")
     model: dict[str, object] = Field(
         description="The model, with every option resolved; empty in a hindcast."
     )
-    seed: int
+    seed: int = Field(description="Of the random numbers.")
     engine: str | None = Field(default=None, description="The Stan engine, where one ran.")
-    stock: str | None = None
+    stock: str | None = Field(default=None, description="The stock's id; null for a file or a total.")
     revision: int | None = Field(default=None, description="The stock's data revision.")
     stock_revisions: dict[str, int] = Field(default={}, description="Each stock's, in a regional total.")
     covariate_revisions: dict[str, int] = Field(default={}, description="Those of shared covariates.")
@@ -139,133 +211,44 @@ class Provenance(Record):
 
 
 class ForecastResult(Record):
-    """The forecast of the total over the requested ages."""
+    """The forecast of the total over the requested ages. Sizes are in fish, or in an index's own unit."""
 
-    year: int
-    point: float = Field(description="The figure that the method's authors recommend.")
-    point_statistic: PointStatistic
-    mean: float
-    median: float
-    sd: float
-    intervals: list[Interval]
-    quantiles: list[Quantile]
-    probabilities: list[Probability]
-    ages: list[AgeEstimate]
-    parameters: list[ParameterResult]
-    diagnostics: dict[str, Annotated[Diagnostic, BeforeValidator(_finite_or_none)]]
-    warnings: list[str]
-    provenance: Provenance
+    year: int = Field(description="The return year that is forecast.")
+    measure: Measure = Field(default="run", description=f"What is counted: {MEASURES_HELP}")
+    point: float = Field(description="The figure that the method's authors recommend, in fish.")
+    point_statistic: PointStatistic = Field(description="What kind of figure `point` is.")
+    mean: float = Field(description="The expected size, in fish.")
+    median: float = Field(description="The size with even odds of being passed, in fish.")
+    sd: float = Field(description="The standard deviation, in fish.")
+    intervals: list[Interval] = Field(description="One for each level that was asked for.")
+    quantiles: list[Quantile] = Field(description="One for each probability that was asked for.")
+    probabilities: list[Probability] = Field(
+        description="The request's thresholds, then the stock's targets."
+    )
+    ages: list[AgeEstimate] = Field(description="Each age's part, for models that forecast by age.")
+    goal_ages: GoalEstimate | None = Field(
+        default=None, description="The forecast that answers the stock's targets, if they count other ages."
+    )
+    parameters: list[ParameterResult] = Field(description="The model's estimates.")
+    diagnostics: dict[str, Annotated[Diagnostic, BeforeValidator(_finite_or_none)]] = Field(
+        description="Checks of the fit, such as `r_hat` and `ess_bulk` for a Stan model."
+    )
+    warnings: list[str] = Field(description="What to know before relying on the numbers.")
+    checks: list[DataCheck] = Field(default=[], description="Possible slips in the data that was used.")
+    excluded_years: list[int] = Field(default=[], description="Return years that were left out of every fit.")
+    provenance: Provenance = Field(description="What it takes to get the same numbers again.")
     history: list[PastRun] = Field(description="The same total in the earlier years where it is whole.")
-    fits: list[FitResult]
-    members: list[MemberResult]
+    fits: list[FitResult] = Field(description="The fitted relationships, for plots.")
+    members: list[MemberResult] = Field(description="What a combined forecast was made of.")
+    adjustments: list[AdjustmentResult] = Field(default=[], description="What was done to their average.")
+    blend: BlendResult | None = Field(default=None, description="How another's forecast was mixed in.")
     scenarios: list[ScenarioEstimate] = Field(description="The forecast over a range of indicator values.")
-    inseason: InseasonResult | None
+    inseason: InseasonResult | None = Field(description="How the season's counts moved the forecast.")
+    region: str | None = Field(default=None, description="The region that a total is of.")
     stocks: list[StockEstimate] = Field(description="The parts of a regional total.")
-
-
-Threshold = tuple[str | None, float]
-
-
-def intervals(distribution: Distribution, levels: Sequence[float]) -> list[Interval]:
-    bounds = ((level, *distribution.interval(level)) for level in levels)
-    return [Interval(level=level, lower=lower, upper=upper) for level, lower, upper in bounds]
-
-
-def quantiles(distribution: Distribution, ps: Sequence[float]) -> list[Quantile]:
-    return [Quantile(p=p, value=float(distribution.quantile(p))) for p in ps]
-
-
-def probabilities(distribution: Distribution, thresholds: Sequence[Threshold]) -> list[Probability]:
-    odds = ((name, threshold, float(distribution.below(threshold))) for name, threshold in thresholds)
-    return [Probability(name=name, threshold=at, above=1 - below, below=below) for name, at, below in odds]
-
-
-def past_runs(history: History) -> list[PastRun]:
-    years = history.run.years
-    totals = zip(years.tolist(), history.totals(years).tolist(), strict=True)
-    return [PastRun(year=year, value=value) for year, value in totals if not math.isnan(value)]
-
-
-def summarise(
-    forecast: Forecast,
-    provenance: Provenance,
-    past: Sequence[PastRun] = (),
-    levels: Sequence[float] = DEFAULT_LEVELS,
-    ps: Sequence[float] = DEFAULT_QUANTILES,
-    thresholds: Sequence[Threshold] = (),
-) -> ForecastResult:
-    total = forecast.distribution
-    return ForecastResult(
-        **_estimate(forecast.point, total, levels),
-        year=forecast.year,
-        point_statistic=forecast.point_statistic,
-        mean=total.mean,
-        sd=total.sd,
-        quantiles=quantiles(total, ps),
-        probabilities=probabilities(total, thresholds),
-        ages=[
-            AgeEstimate(age=str(age), **_estimate(point, distribution, levels))
-            for age, point, distribution in forecast.ages
-        ],
-        parameters=[
-            ParameterResult(name=name, age=_text(age), estimate=estimate, se=se)
-            for name, estimate, se, age in forecast.parameters
-        ],
-        diagnostics=dict(forecast.diagnostics),
-        warnings=list(forecast.warnings),
-        provenance=provenance.model_copy(update={"engine": forecast.engine}),
-        history=list(past),
-        fits=[_fit(fit) for fit in forecast.fits],
-        members=[
-            MemberResult(name=name, age=_text(age), point=point, weight=weight, dropped=dropped)
-            for name, point, weight, age, dropped in forecast.members
-        ],
-        scenarios=[
-            ScenarioEstimate(value=value, discrepancy=discrepancy, **_estimate(point, distribution, levels))
-            for value, point, distribution, discrepancy in forecast.scenarios
-        ],
-        inseason=_inseason(forecast.update, levels) if forecast.update else None,
-        stocks=[
-            StockEstimate(stock=stock, **_estimate(point, distribution, levels))
-            for stock, point, distribution in forecast.stocks
-        ],
+    sum_of_points: float | None = Field(
+        default=None,
+        description="The stocks' points added up, in fish. Runs are skewed, so a total's median is higher.",
     )
-
-
-class _EstimateFields(TypedDict):
-    point: float
-    median: float
-    intervals: list[Interval]
-
-
-def _estimate(point: float, distribution: Distribution, levels: Sequence[float]) -> _EstimateFields:
-    return {"point": point, "median": distribution.median, "intervals": intervals(distribution, levels)}
-
-
-def _inseason(update: Update, levels: Sequence[float]) -> InseasonResult:
-    return InseasonResult(
-        date=update.date,
-        to_date=update.to_date,
-        prior=Estimate(**_estimate(update.prior.point, update.prior.distribution, levels)),
-        path=[
-            DayEstimate(date=date, to_date=to_date, **_estimate(distribution.median, distribution, levels))
-            for date, to_date, distribution in update.path
-        ],
-    )
-
-
-def _fit(fit: Fit) -> FitResult:
-    rows = zip(fit.years.tolist(), fit.x.tolist(), fit.observed.tolist(), fit.fitted.tolist(), strict=True)
-    return FitResult(
-        age=_text(fit.age),
-        predictor=fit.predictor,
-        response=fit.response,
-        log=fit.log,
-        next_x=fit.next_x,
-        statistics=dict(fit.statistics or {}),
-        years=[FittedYear(year=year, x=x, observed=y, fitted=fitted) for year, x, y, fitted in rows],
-    )
-
-
-def _text(age: Age | None) -> str | None:
-    return None if age is None else str(age)
+    subtotals: list[Subtotal] = Field(default=[], description="A regional total's parts by species.")
+    hindcast: TotalHindcast | None = Field(default=None, description="A regional total's own record.")

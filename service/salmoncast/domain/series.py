@@ -46,6 +46,8 @@ class Observation(NamedTuple):
     age: Age | None = None
     se: float | None = None
     date: dt.date | None = None
+    confirmed: bool = False
+    """Whether somebody has vouched for the value, so that no data check flags it."""
 
     @property
     def key(self) -> tuple[int, dt.date | None, Age | None]:

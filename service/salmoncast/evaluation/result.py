@@ -4,7 +4,16 @@ from typing import Literal
 
 from pydantic import Field
 
-from salmoncast.domain.result import AgeEstimate, Estimate, Provenance, Record
+from salmoncast.domain.measure import MEASURES_HELP, Measure
+from salmoncast.domain.result import (
+    AgeEstimate,
+    DataCheck,
+    Estimate,
+    ForecastResult,
+    PastRun,
+    Provenance,
+    Record,
+)
 
 Scheme = Literal["expanding", "window", "jackknife"]
 RankBy = Literal["mean_abs_log_error", "mape", "mae", "rmse", "crps"]
@@ -82,4 +91,43 @@ class HindcastResult(Record):
     common_years: list[int] = Field(description="The years forecast by every model that forecast any.")
     models: list[ModelHindcast] = Field(description="In the order asked, each once for each window.")
     warnings: list[str]
+    measure: Measure = Field(default="run", description=f"What is counted: {MEASURES_HELP}")
+    checks: list[DataCheck] = Field(default=[], description="Possible slips in the data that was used.")
     provenance: Provenance
+
+
+class ComparedModel(Record):
+    model: dict[str, object] = Field(description="With every option, ready to save as the stock's method.")
+    label: str = Field(description="Its name, with the options that differ from their defaults.")
+    rank: int | None = Field(
+        description="1 is the best on the common years; null for a model whose record is too short."
+    )
+    close_to_best: bool = Field(
+        description="Whether the record cannot tell it from the best, or it is the best."
+    )
+    scores: Scores = Field(description="Over the common years; for a model with no rank, over its own.")
+    forecast: ForecastResult = Field(description="Its forecast of the coming year.")
+    years: list[HindcastYear] = Field(description="Its forecasts of the years that were scored.")
+    warnings: list[str] = Field(description="What to know before relying on this model.")
+
+
+class LeftOut(Record):
+    name: str = Field(description="The model's name.")
+    reason: str = Field(description="What it lacks, or how it failed.")
+
+
+class ComparisonResult(Record):
+    """What every model says of the coming year, beside how each has done."""
+
+    year: int = Field(description="The return year that is forecast.")
+    measure: Measure = Field(description=f"What is counted: {MEASURES_HELP}")
+    ages: list[str] | None = Field(description="The ages that were added up; null for all.")
+    rank_by: RankBy = Field(description="The score that sets the ranks.")
+    common_years: list[int] = Field(description="The years on which the ranked models are scored.")
+    verdict: str = Field(description="Which did best, and whether the record can tell the best apart.")
+    models: list[ComparedModel] = Field(description="Best first; then those with no rank.")
+    left_out: list[LeftOut] = Field(description="Each model that gave no forecast, and why.")
+    history: list[PastRun] = Field(description="The same total in the earlier years where it is whole.")
+    warnings: list[str] = Field(description="What to know before relying on the ranks.")
+    checks: list[DataCheck] = Field(description="Possible slips in the data that was used.")
+    provenance: Provenance = Field(description="What it takes to get the same numbers again.")

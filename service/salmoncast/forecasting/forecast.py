@@ -8,8 +8,9 @@ from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.management import Targets
-from salmoncast.domain.result import ForecastResult, PastRun, Provenance, past_runs, summarise
+from salmoncast.domain.result import ForecastResult, PastRun, Provenance
 from salmoncast.domain.series import HARVEST
+from salmoncast.domain.summary import past_runs, summarise
 from salmoncast.evaluation.hindcast import hindcast
 from salmoncast.evaluation.origins import forecast_at
 from salmoncast.evaluation.plan import schedule

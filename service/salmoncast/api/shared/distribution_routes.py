@@ -7,7 +7,7 @@ from fastapi import APIRouter, Query
 from salmoncast.api.http.problems import declared
 from salmoncast.api.shared.job_routes import JobResource
 from salmoncast.api.shared.parameters import Running, examples
-from salmoncast.domain import result
+from salmoncast.domain import summary
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.harvest import HarvestRisk, harvest_risk
 from salmoncast.domain.management import Count, EscapementGoal, Targets
@@ -50,9 +50,9 @@ def add_distribution_routes(router: APIRouter, resource: JobResource) -> None:
         with service.database.read() as connection:
             distribution = results.distribution(connection, jobs.get(connection, kind, id))
         return Answers(
-            probabilities=result.probabilities(distribution, [(None, at) for at in threshold]),
-            quantiles=result.quantiles(distribution, p),
-            intervals=result.intervals(distribution, level),
+            probabilities=summary.probabilities(distribution, [(None, at) for at in threshold]),
+            quantiles=summary.quantiles(distribution, p),
+            intervals=summary.intervals(distribution, level),
         )
 
     has_own_goal = kind == "forecast"
