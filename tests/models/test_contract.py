@@ -8,8 +8,9 @@ from pydantic import TypeAdapter
 
 from salmoncast.domain.errors import SalmoncastError
 from salmoncast.domain.history import History, Origin
-from salmoncast.domain.result import Provenance, summarise
+from salmoncast.domain.result import Provenance
 from salmoncast.domain.series import Observation
+from salmoncast.domain.summary import summarise
 from salmoncast.evaluation.origins import forecast_at, forecast_each
 from salmoncast.models.registry import MODELS, AnyModel
 from tests.support import annual, by_age, run

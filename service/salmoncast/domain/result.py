@@ -3,12 +3,12 @@
 import datetime as dt
 import math
 from importlib.metadata import version
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from salmoncast.domain.forecast import Diagnostic, PointStatistic
-from salmoncast.domain.measure import MEASURES_HELP, Measure
+from salmoncast.domain.measure import MEASURES_HELP, Measure, measure_of
 
 VERSION = version("salmoncast")
 DEFAULT_LEVELS = (0.5, 0.8, 0.9)
@@ -28,6 +28,12 @@ class Record(BaseModel):
     model_config = ConfigDict(allow_inf_nan=False, json_schema_serialization_defaults_required=True)
 
 
+class Extended(Record):
+    """A stored shape that has gained fields. Older results are served as stored, so these are optional."""
+
+    model_config = ConfigDict(json_schema_serialization_defaults_required=False)
+
+
 class Interval(Record):
     """A central prediction interval."""
 
@@ -41,7 +47,7 @@ class Quantile(Record):
     value: float = Field(description="In fish.")
 
 
-class Probability(Record):
+class Probability(Extended):
     name: str | None = Field(description="The stock's name for this target; null for a plain threshold.")
     threshold: float = Field(description="In fish.")
     above: float = Field(description="The probability of reaching the threshold or more.")
@@ -65,7 +71,7 @@ class GoalEstimate(Estimate):
     ages: list[str] = Field(description="The ages that the stock's targets and goal count.")
 
 
-class StockEstimate(Estimate):
+class StockEstimate(Estimate, Extended):
     stock: str = Field(description="The stock's id.")
     name: str | None = Field(default=None, description="The stock's name.")
     species: str | None = Field(default=None, description="The stock's species, if it has one.")
@@ -112,7 +118,7 @@ class SeasonTiming(Record):
     )
 
 
-class InseasonResult(Record):
+class InseasonResult(Extended):
     date: dt.date = Field(description="The last day that was used.")
     to_date: float = Field(description="The daily series summed up to and including `date`.")
     prior: Estimate = Field(description="The preseason forecast that was updated.")
@@ -210,7 +216,7 @@ class Provenance(Record):
         return cls.model_validate({"version": VERSION, "model": model, "seed": seed, **source})
 
 
-class ForecastResult(Record):
+class ForecastResult(Extended):
     """The forecast of the total over the requested ages. Sizes are in fish, or in an index's own unit."""
 
     year: int = Field(description="The return year that is forecast.")
@@ -252,3 +258,9 @@ class ForecastResult(Record):
     )
     subtotals: list[Subtotal] = Field(default=[], description="A regional total's parts by species.")
     hindcast: TotalHindcast | None = Field(default=None, description="A regional total's own record.")
+
+    @model_validator(mode="after")
+    def _measure_of_an_older_result(self) -> Self:
+        if "measure" not in self.model_fields_set and "target" in self.provenance.model:
+            self.measure = measure_of(str(self.provenance.model["target"]), "run")
+        return self

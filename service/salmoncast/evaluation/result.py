@@ -9,6 +9,7 @@ from salmoncast.domain.result import (
     AgeEstimate,
     DataCheck,
     Estimate,
+    Extended,
     ForecastResult,
     PastRun,
     Provenance,
@@ -24,7 +25,7 @@ class Coverage(Record):
     coverage: float | None = Field(description="The share of years whose run fell inside the interval.")
 
 
-class Scores(Record):
+class Scores(Extended):
     """Errors are forecast minus observed. Percent and log errors pass over runs of zero."""
 
     n: int
@@ -85,7 +86,7 @@ class ModelHindcast(Record):
     skipped: list[SkippedYear]
 
 
-class HindcastResult(Record):
+class HindcastResult(Extended):
     scheme: Scheme
     rank_by: RankBy
     common_years: list[int] = Field(description="The years forecast by every model that forecast any.")

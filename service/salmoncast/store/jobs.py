@@ -10,6 +10,7 @@ from sqlalchemy import ColumnElement, Connection, exists, func, select
 
 from salmoncast.domain.errors import Conflict, NotFound, SalmoncastError
 from salmoncast.domain.management import Targets
+from salmoncast.domain.measure import Measure
 from salmoncast.domain.result import Record
 from salmoncast.store.schema import batches, issued_forecasts, jobs, now
 
@@ -33,6 +34,7 @@ class StockSnapshot(Record):
     name: str
     species: str | None
     targets: Targets
+    measure: Measure = "run"
 
 
 class JobSummary(Record):

@@ -27,7 +27,10 @@ def save(
     connection.execute(result_summaries.insert().values(job_id=job.id, **summary))
     for table, rows in ((result_intervals, result.intervals), (result_probabilities, result.probabilities)):
         if rows:
-            values = [{"job_id": job.id, "position": i, **row.model_dump()} for i, row in enumerate(rows)]
+            values = [
+                {"job_id": job.id, "position": i, **row.model_dump(exclude={"ages"})}
+                for i, row in enumerate(rows)
+            ]
             connection.execute(table.insert(), values)
 
 

@@ -6,6 +6,7 @@ from typing import Any
 from sqlalchemy import (
     JSON,
     BigInteger,
+    Boolean,
     Column,
     Date,
     DateTime,
@@ -19,6 +20,7 @@ from sqlalchemy import (
     Text,
     TypeDecorator,
     UniqueConstraint,
+    false,
 )
 
 metadata = MetaData(
@@ -99,6 +101,7 @@ observations = Table(
     Column("se", Double),
     Column("added_in", Integer, nullable=False),
     Column("removed_in", Integer),
+    Column("confirmed", Boolean, nullable=False, server_default=false()),
     Index("ix_observations_series", "dataset_id", "series", "removed_in"),
 )
 
@@ -111,7 +114,27 @@ stocks = Table(
     Column("species", Text),
     Column("region", Text),
     Column("targets", JSON, nullable=False),
+    Column("measure", Text, nullable=False, server_default="run"),
     Index("ix_stocks_region", "region", "id"),
+)
+
+methods = Table(
+    "methods",
+    metadata,
+    _part_of("stock_id", "stocks.id", primary_key=True),
+    Column("method", JSON, nullable=False),
+    Column("first_change_at", Double),  # of the writes that await a refresh, on the database's clock
+    Column("last_change_at", Double),
+    Column("refresh_job_id", Text),
+    Column("refresh_error", JSON(none_as_null=True)),
+)
+
+# The series whose changes refresh a stock's forecast.
+method_inputs = Table(
+    "method_inputs",
+    metadata,
+    _part_of("stock_id", "methods.stock_id", primary_key=True),
+    Column("series", Text, primary_key=True),
 )
 
 batches = Table(
@@ -163,9 +186,10 @@ results = Table(
     _part_of("job_id", "jobs.id", primary_key=True),
     Column("body", Text, nullable=False),  # JSON, served as it stands
     Column("distribution", JSON(none_as_null=True)),
+    Column("goal_distribution", JSON(none_as_null=True)),  # where the stock's goal counts other ages
 )
 
-# These three repeat parts of a forecast's body, so that SQL can read them.
+# The `result_` tables repeat parts of a result's body, so that SQL can read them.
 result_summaries = Table(
     "result_summaries",
     metadata,
@@ -180,6 +204,10 @@ result_summaries = Table(
     Column("median", Double, nullable=False),
     Column("sd", Double, nullable=False),
     Column("warning_count", Integer, nullable=False),
+    Column("measure", Text),
+    Column("check_count", Integer),
+    Column("region", Text),
+    Column("inseason_date", Date),
 )
 
 result_intervals = Table(
@@ -201,6 +229,46 @@ result_probabilities = Table(
     Column("threshold", Double, nullable=False),
     Column("above", Double, nullable=False),
     Column("below", Double, nullable=False),
+    Column("ages", Text),
+)
+
+result_checks = Table(
+    "result_checks",
+    metadata,
+    _part_of("job_id", "jobs.id", primary_key=True),
+    Column("position", Integer, primary_key=True),
+    Column("stock", Text),
+    Column("code", Text, nullable=False),
+    Column("series", Text, nullable=False),
+    Column("year", Integer, nullable=False),
+    Column("age", Text),
+    Column("message", Text, nullable=False),
+)
+
+result_stocks = Table(
+    "result_stocks",
+    metadata,
+    _part_of("job_id", "jobs.id", primary_key=True),
+    Column("position", Integer, primary_key=True),
+    Column("stock", Text, nullable=False),
+    Column("species", Text),
+    Column("model", Text),
+    Column("point", Double, nullable=False),
+    Column("median", Double, nullable=False),
+)
+
+result_models = Table(
+    "result_models",
+    metadata,
+    _part_of("job_id", "jobs.id", primary_key=True),
+    Column("position", Integer, primary_key=True),
+    Column("model", Text, nullable=False),
+    Column("label", Text, nullable=False),
+    Column("rank", Integer),
+    Column("point", Double, nullable=False),
+    Column("years_scored", Integer, nullable=False),
+    Column("mape", Double),
+    Column("mean_abs_log_error", Double),
 )
 
 # Neither key cascades, so the database itself refuses to lose an issued forecast or its data.
@@ -208,6 +276,17 @@ issued_forecasts = Table(
     "issued_forecasts",
     metadata,
     Column("stock_id", ForeignKey("stocks.id"), primary_key=True),
+    Column("year", Integer, primary_key=True),
+    Column("job_id", ForeignKey("jobs.id"), nullable=False, unique=True),
+    Column("note", Text),
+    Column("issued_at", Moment, nullable=False),
+    Column("issued_by", ForeignKey("api_keys.id")),
+)
+
+issued_totals = Table(
+    "issued_totals",
+    metadata,
+    Column("region", Text, primary_key=True),
     Column("year", Integer, primary_key=True),
     Column("job_id", ForeignKey("jobs.id"), nullable=False, unique=True),
     Column("note", Text),

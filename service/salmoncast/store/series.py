@@ -13,6 +13,7 @@ from salmoncast.domain.age import Age, parse_age, sorted_ages
 from salmoncast.domain.errors import InvalidInput, NotFound, StaleRevision
 from salmoncast.domain.result import Record
 from salmoncast.domain.series import COUNTS, Observation, check_observations
+from salmoncast.store import methods
 from salmoncast.store.database import insert_if_absent
 from salmoncast.store.schema import datasets, now, observations, revisions
 
@@ -44,6 +45,8 @@ class Edit:
     remove: Collection[Key] = ()
     expected_revisions: Collection[int] | None = None
     """Refuse unless the series last changed in one of these."""
+    unconfirm: Collection[Key] = ()
+    """Rows that are no longer confirmed. Others stay so for as long as their value is the same."""
 
 
 class Change(Record):
@@ -105,10 +108,12 @@ def lock_or_create(connection: Connection, kind: Kind, name: str) -> Dataset:
 def read(connection: Connection, dataset: Dataset, names: Collection[str]) -> dict[str, list[Observation]]:
     """Those of the named series that exist, by year and then age."""
     c = observations.c
-    query = select(c.series, c.year, c.value, c.age, c.se, c.date).where(_in(dataset), c.series.in_(names))
+    query = select(c.series, c.year, c.value, c.age, c.se, c.date, c.confirmed).where(
+        _in(dataset), c.series.in_(names)
+    )
     found = defaultdict(list)
-    for name, year, value, age, se, date in connection.execute(query).all():
-        found[name].append(Observation(year, value, parse_age(age) if age else None, se, date))
+    for name, *row in connection.execute(query).all():
+        found[name].append(_observation(*row))
     return {name: sorted(rows, key=_order) for name, rows in found.items()}
 
 
@@ -156,7 +161,10 @@ def write(
         kept = (
             {} if edit.replace else {key: row for key, (_, row) in stored.items() if key not in edit.remove}
         )
-        rows = kept | {row.key: row for row in edit.rows}
+        vouched = {
+            key: row for key, (_, row) in stored.items() if row.confirmed and key not in edit.unconfirm
+        }
+        rows = kept | {row.key: _still_vouched_for(row, vouched.get(row.key)) for row in edit.rows}
         if kept:
             check_observations(name, list(rows.values()))
         new = [row for key, row in rows.items() if key not in stored or stored[key][1] != row]
@@ -175,6 +183,8 @@ def write(
             )
     if any(change.revision == revision for change in changes):
         connection.execute(datasets.update().where(datasets.c.id == dataset.id).values(revision=revision))
+        changed = [change.series for change in changes if change.revision == revision]
+        methods.note_change(connection, dataset.name if dataset.kind == "stock" else None, changed)
     return changes
 
 
@@ -234,13 +244,10 @@ def _in(dataset: Dataset) -> ColumnElement[bool]:
 
 def _current(connection: Connection, dataset: Dataset, name: str) -> dict[Key, tuple[int, Observation]]:
     c = observations.c
-    query = select(c.id, c.year, c.value, c.age, c.se, c.date).where(
+    query = select(c.id, c.year, c.value, c.age, c.se, c.date, c.confirmed).where(
         c.dataset_id == dataset.id, c.series == name, c.removed_in.is_(None)
     )
-    rows = (
-        (row_id, Observation(year, value, parse_age(age) if age else None, se, date))
-        for row_id, year, value, age, se, date in connection.execute(query)
-    )
+    rows = ((row_id, _observation(*row)) for row_id, *row in connection.execute(query))
     return {row.key: (row_id, row) for row_id, row in rows}
 
 
@@ -258,6 +265,17 @@ def _store(
         connection.execute(
             observations.insert(), [row._asdict() | place | {"age": row.age and str(row.age)} for row in new]
         )
+
+
+def _observation(
+    year: int, value: float, age: str | None, se: float | None, date: dt.date | None, confirmed: bool
+) -> Observation:
+    return Observation(year, value, parse_age(age) if age else None, se, date, confirmed)
+
+
+def _still_vouched_for(row: Observation, stored: Observation | None) -> Observation:
+    """A file or a sync cannot say `confirmed`, so sending the same value again does not take it back."""
+    return row._replace(confirmed=True) if stored and stored.value == row.value else row
 
 
 def _order(row: Observation) -> tuple[int, dt.date, int, int]:

@@ -7,6 +7,7 @@ from sqlalchemy import Connection, Select, select
 
 from salmoncast.domain.errors import Conflict
 from salmoncast.domain.management import Targets, Text
+from salmoncast.domain.measure import MEASURES_HELP, Measure
 from salmoncast.domain.model import Options
 from salmoncast.domain.result import Record
 from salmoncast.domain.series import Species
@@ -15,11 +16,16 @@ from salmoncast.store.schema import datasets, issued_forecasts, stocks
 
 
 class StockDetails(Options):
-    name: Text
+    name: Text = Field(description="As reports print it.")
     species: Species | None = Field(
         default=None, description="Tells the models about pink salmon's two lines."
     )
     region: Text | None = Field(default=None, description="Groups stocks for batches and regional totals.")
+    measure: Measure | None = Field(
+        default=None,
+        description=f"What its `returns` count: {MEASURES_HELP} "
+        "Left out, it stays as it is, and a new stock counts its run.",
+    )
 
     @field_validator("species", mode="before")
     @classmethod
@@ -28,23 +34,21 @@ class StockDetails(Options):
 
 
 class Stock(Record):
-    id: str
-    name: str
-    species: str | None
-    region: str | None
+    id: str = Field(description="Its name in paths and requests.")
+    name: str = Field(description="As reports print it.")
+    species: str | None = Field(description="Such as `chinook`; null if it has not been given.")
+    region: str | None = Field(description="Groups stocks for batches and regional totals.")
+    measure: Measure = Field(description=f"What its `returns` count: {MEASURES_HELP}")
     revision: int = Field(description="Rises with each write that changes any of its series.")
 
 
 def put(connection: Connection, stock_id: str, details: StockDetails) -> bool:
     """Whether the stock is new. Its series and targets stay as they are."""
     dataset = series.lock_or_create(connection, "stock", stock_id)
-    if connection.execute(
-        stocks.update().where(stocks.c.id == stock_id).values(details.model_dump())
-    ).rowcount:
+    values = details.model_dump(exclude=None if details.measure else {"measure"})
+    if connection.execute(stocks.update().where(stocks.c.id == stock_id).values(values)).rowcount:
         return False
-    connection.execute(
-        stocks.insert().values(id=stock_id, dataset_id=dataset.id, targets={}, **details.model_dump())
-    )
+    connection.execute(stocks.insert().values(id=stock_id, dataset_id=dataset.id, targets={}, **values))
     return True
 
 
@@ -95,7 +99,7 @@ def put_targets(connection: Connection, stock_id: str, new: Targets) -> None:
 
 def _select() -> Select[Any]:
     c = stocks.c
-    query: Select[Any] = select(c.id, c.name, c.species, c.region, datasets.c.revision).join_from(
+    query: Select[Any] = select(c.id, c.name, c.species, c.region, c.measure, datasets.c.revision).join_from(
         stocks, datasets
     )
     return query

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import re
+from collections.abc import Sequence
 from typing import Annotated, Self
 
 from fastapi import Header, Query, Response
@@ -12,7 +13,7 @@ from sqlalchemy import Connection
 from salmoncast.domain.age import AgeText, parse_age
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.model import Options
-from salmoncast.domain.result import Record
+from salmoncast.domain.result import Extended, Record
 from salmoncast.domain.series import MOST_OBSERVATIONS, Observation, Year
 from salmoncast.store import series
 from salmoncast.store.series import Change, Dataset, Edit
@@ -42,7 +43,13 @@ class _Row(Options):
         default=None, description="In place of `year`, for a daily series."
     )
     age: AgeText | None = None
-    se: Number | None = Field(default=None, description="The value's standard error.")
+    se: Number | None = Field(default=None, description="The value's standard error, in its own unit.")
+    confirmed: bool | None = Field(
+        default=None,
+        strict=True,
+        description="True vouches for an unusual value, so that no data check flags it. Left out, a row "
+        "stays confirmed for as long as its value is the same.",
+    )
 
     @model_validator(mode="after")
     def _has_a_time(self) -> Self:
@@ -54,7 +61,13 @@ class _Row(Options):
 
     def with_value(self, value: float) -> Observation:
         year = self.date.year if self.date else self.year or 0
-        return Observation(year, value, parse_age(self.age) if self.age else None, self.se, self.date)
+        return Observation(
+            year, value, parse_age(self.age) if self.age else None, self.se, self.date, bool(self.confirmed)
+        )
+
+
+def _unconfirmed(rows: Sequence[_Row]) -> set[series.Key]:
+    return {row.with_value(0).key for row in rows if row.confirmed is False}
 
 
 class NewObservation(_Row):
@@ -70,7 +83,11 @@ class NewSeries(Options):
 
     def edit(self, if_match: str | None) -> Edit:
         return Edit(
-            [row.with_value(row.value) for row in self.observations], True, (), expected_revisions(if_match)
+            [row.with_value(row.value) for row in self.observations],
+            True,
+            (),
+            expected_revisions(if_match),
+            _unconfirmed(self.observations),
         )
 
 
@@ -83,15 +100,16 @@ class SeriesPatch(Options):
         for row in rows:
             if row.key in removed:
                 raise InvalidInput(f"observations: {row.place} is both given and removed.")
-        return Edit(rows, False, removed, expected_revisions(if_match))
+        return Edit(rows, False, removed, expected_revisions(if_match), _unconfirmed(self.observations))
 
 
-class StoredObservation(Record):
+class StoredObservation(Extended):
     year: int
     date: dt.date | None
     age: str | None
     value: float
     se: float | None
+    confirmed: bool = Field(default=False, description="Present, and true, if somebody has vouched for it.")
 
 
 class StoredSeries(Record):
@@ -114,7 +132,8 @@ def read(connection: Connection, dataset: Dataset, name: str) -> Response:
     ages = {age: age and str(age) for age in {row.age for row in found}}
     rows = [
         {"year": year, "date": date, "age": ages[age], "value": value, "se": se}
-        for year, value, age, se, date in found
+        | ({"confirmed": True} if confirmed else {})
+        for year, value, age, se, date, confirmed in found
     ]
     revision = series.last_change(connection, dataset, name)
     stored = to_json({"name": name, "revision": revision, "observations": rows})

@@ -1,0 +1,82 @@
+"""Stocks' methods, and the changes of data that wait to refresh their forecasts."""
+
+from collections.abc import Collection
+from typing import Any, NamedTuple
+
+from sqlalchemy import Connection, func, or_, select
+
+from salmoncast.store.database import clock
+from salmoncast.store.schema import method_inputs, methods, observations, stocks
+
+_c = methods.c
+
+
+class StoredMethod(NamedTuple):
+    method: dict[str, Any]
+    refresh_job_id: str | None
+    refresh_error: dict[str, str] | None
+    changes_wait: bool
+
+
+def find(connection: Connection, stock_id: str, lock: bool = False) -> StoredMethod | None:
+    query = select(_c.method, _c.refresh_job_id, _c.refresh_error, _c.last_change_at.is_not(None)).where(
+        _c.stock_id == stock_id
+    )
+    row = connection.execute(query.with_for_update() if lock else query).first()
+    return StoredMethod(*row) if row else None
+
+
+def put(connection: Connection, stock_id: str, method: dict[str, Any], watched: Collection[str]) -> None:
+    """`watched` names the series whose changes refresh the forecast. The stock must be locked."""
+    values = {"method": method, "refresh_error": None}
+    if not watched:
+        values |= {"first_change_at": None, "last_change_at": None}
+    if not connection.execute(methods.update().where(_c.stock_id == stock_id).values(values)).rowcount:
+        connection.execute(methods.insert().values(stock_id=stock_id, **values))
+    connection.execute(method_inputs.delete().where(method_inputs.c.stock_id == stock_id))
+    if watched:
+        connection.execute(method_inputs.insert(), [{"stock_id": stock_id, "series": s} for s in watched])
+
+
+def delete(connection: Connection, stock_id: str) -> bool:
+    return bool(connection.execute(methods.delete().where(_c.stock_id == stock_id)).rowcount)
+
+
+def note_change(connection: Connection, stock_id: str | None, series: Collection[str]) -> None:
+    """Mark the methods that read these series of a stock, or (with None) these shared covariates.
+
+    The mark is in the write's own transaction, so a crash cannot lose a refresh.
+    """
+    inputs = method_inputs.c
+    readers = select(inputs.stock_id).where(inputs.series.in_(series))
+    if stock_id is None:
+        own_series = (
+            select(observations.c.id)
+            .join_from(stocks, observations, stocks.c.dataset_id == observations.c.dataset_id)
+            .where(
+                stocks.c.id == inputs.stock_id,
+                observations.c.series == inputs.series,
+                observations.c.removed_in.is_(None),
+            )
+        )
+        readers = readers.where(~own_series.exists())
+    else:
+        readers = readers.where(inputs.stock_id == stock_id)
+    now = clock(connection)
+    marks = {"first_change_at": func.coalesce(_c.first_change_at, now), "last_change_at": now}
+    connection.execute(methods.update().where(_c.stock_id.in_(readers)).values(marks))
+
+
+def due_for_refresh(connection: Connection, quiet_seconds: float, most_seconds: float) -> list[str]:
+    """The stocks whose writes have stopped for `quiet_seconds`, or have gone on for `most_seconds`."""
+    now = clock(connection)
+    due = or_(_c.last_change_at <= now - quiet_seconds, _c.first_change_at <= now - most_seconds)
+    return list(connection.scalars(select(_c.stock_id).where(due).order_by(_c.stock_id)))
+
+
+def refreshed(
+    connection: Connection, stock_id: str, job_id: str | None, error: dict[str, str] | None
+) -> None:
+    """Record the job that answers the waiting changes, or why there is none."""
+    done = {"first_change_at": None, "last_change_at": None, "refresh_job_id": job_id, "refresh_error": error}
+    connection.execute(methods.update().where(_c.stock_id == stock_id).values(done))
