@@ -1,15 +1,19 @@
 """Settings, read from `SALMONCAST_*` environment variables."""
 
 import os
+import re
 from pathlib import Path
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, SecretStr, ValidationError
-from pydantic_settings import BaseSettings, SettingsConfigDict
+from pydantic import Field, SecretStr, ValidationError, field_validator
+from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from salmoncast.domain.errors import Misconfigured
 
 PREFIX = "SALMONCAST_"
+_PATH_SEGMENT = re.compile(r"(?!\.+$)[A-Za-z0-9._~-]+")
+_ORIGIN = re.compile(r"https?://(\[[0-9a-f:]+\]|[a-z0-9._-]+)(:\d{1,5})?")
+_DEFAULT_PORT = re.compile(r"(^http://.+):80$|(^https://.+):443$")
 
 
 class _Environment(BaseSettings):
@@ -21,7 +25,10 @@ class _Environment(BaseSettings):
         try:
             return cls()
         except ValidationError as error:
-            faults = (f"{PREFIX}{str(fault['loc'][0]).upper()}: {fault['msg']}." for fault in error.errors())
+            faults = (
+                f"{PREFIX}{str(fault['loc'][0]).upper()}: {fault['msg'].removeprefix('Value error, ')}."
+                for fault in error.errors()
+            )
             raise Misconfigured(" ".join(faults)) from None
 
 
@@ -45,3 +52,31 @@ class Settings(StanSettings):
     shutdown_seconds: float = Field(default=10, ge=0)
     max_queued_jobs: int = Field(default=10_000, ge=1)
     log_level: Literal["debug", "info", "warning", "error"] = "info"
+    root_path: str = ""
+    """The sub-path at which a proxy serves Salmoncast: empty, or like `/salmon`, with no slash at its end."""
+    cors_origins: Annotated[tuple[str, ...], NoDecode] = ()
+    """Sites whose pages may call the API, spelt as a browser's `Origin` header spells them."""
+
+    @field_validator("root_path")
+    @classmethod
+    def _normalise_root_path(cls, path: str) -> str:
+        segments = [segment for segment in path.strip().split("/") if segment]
+        if not all(map(_PATH_SEGMENT.fullmatch, segments)):
+            raise ValueError("Give only a path, such as /salmon, made of letters, digits and . _ ~ -")
+        return "".join(f"/{segment}" for segment in segments)
+
+    @field_validator("cors_origins", mode="before")
+    @classmethod
+    def _split_origins(cls, origins: object) -> object:
+        return [part for part in origins.split(",") if part.strip()] if isinstance(origins, str) else origins
+
+    @field_validator("cors_origins")
+    @classmethod
+    def _normalise_origins(cls, origins: tuple[str, ...]) -> tuple[str, ...]:
+        spelt = [origin.strip().lower().rstrip("/") for origin in origins]
+        if not all(map(_ORIGIN.fullmatch, spelt)):
+            raise ValueError(
+                "Name each site in full, with no path or wildcard, and put commas between them, as in "
+                "https://dashboard.example.org,http://localhost:3000"
+            )
+        return tuple(_DEFAULT_PORT.sub(r"\1\2", origin) for origin in spelt)
