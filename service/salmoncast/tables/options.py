@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from salmoncast.domain.measure import MEASURES_HELP, Measure
 from salmoncast.domain.model import Options
 from salmoncast.domain.series import SeriesName
 
@@ -52,6 +53,10 @@ class ReadOptions(Options):
     series: SeriesName | None = Field(
         default=None,
         description="The name for the file's one series of values, such as its daily counts.",
+    )
+    measure: Measure | None = Field(
+        default=None,
+        description=f"What the file's returns count, where it does not say so itself: {MEASURES_HELP}",
     )
     encoding: str | None = Field(
         default=None,

@@ -1,7 +1,8 @@
 """Reads a file into observations, and reports how."""
 
 from salmoncast.domain.age import sorted_ages
-from salmoncast.domain.errors import InvalidInput, TooLarge
+from salmoncast.domain.errors import Ambiguous, InvalidInput, TooLarge
+from salmoncast.domain.measure import Measure
 from salmoncast.domain.series import Observation, check_observations
 from salmoncast.tables import forecastr
 from salmoncast.tables.annual import read_annual
@@ -65,6 +66,7 @@ def read_table(content: bytes, options: ReadOptions) -> Reading:
         year_type=year_type,
         stock=stock,
         species=species,
+        measure=options.measure or (_measure(table) if "returns" in series else None),
         forecast_year=forecast_year,
         series=[_summary(name, series[name], name in prelagged) for name in sorted(series)],
         columns=[
@@ -76,6 +78,27 @@ def read_table(content: bytes, options: ReadOptions) -> Reading:
         warnings=_at_most(table.warnings),
     )
     return Reading(series, report)
+
+
+def read_stocks(content: bytes, options: ReadOptions) -> list[Reading]:
+    """Every stock of every sheet."""
+    try:
+        return [read_table(content, options)]
+    except Ambiguous as question:
+        if question.parameter != "select" or options.select:
+            raise
+        return [read_table(content, options.model_copy(update={"select": one})) for one in question.choices]
+
+
+def _measure(table: Table) -> Measure | None:
+    stated = next((c for c in table.columns if key(c.heading) == "stockabundance"), None)
+    texts = [str(row.cell(stated)) for row in table.rows] if stated else []
+    texts += [c.heading for c in table.having("value", "total") if c.series in (None, "returns")]
+    if not stated and not {"spawners", "harvest"} & set(table.found):
+        texts += [" ".join(map(str, row)) for row in table.sheet.rows[: table.header.top]]
+    words: dict[str, Measure] = {"terminal": "terminal_run", "escapement": "escapement"}
+    words |= {"run": "run", "production": "run"} if stated else {}
+    return next((words[word] for text in texts for word in words if word in text.lower()), None)
 
 
 def _from_text(content: bytes, options: ReadOptions) -> tuple[Table, str | None]:

@@ -1,16 +1,20 @@
 """What the reader made of a file."""
 
-from dataclasses import dataclass
+import datetime as dt
+from dataclasses import dataclass, field
 from typing import Literal
 
 from pydantic import Field
 
+from salmoncast.domain.age import Age
+from salmoncast.domain.measure import MEASURES_HELP, Measure
 from salmoncast.domain.result import Record
 from salmoncast.domain.series import Observation, Species
 from salmoncast.tables.options import YearType
 
 Format = Literal["csv", "tsv", "xlsx", "xls", "ods"]
 Layout = Literal["long", "wide", "annual", "forecastr", "daily", "daily_wide"]
+Key = tuple[int, dt.date | None, Age | None]
 
 
 class SeriesRead(Record):
@@ -49,6 +53,9 @@ class ReadReport(Record):
     )
     stock: str | None = Field(description="The stock, where the file names it.")
     species: Species | None = Field(description="The species, where the file names it.")
+    measure: Measure | None = Field(
+        description=f"What its returns count, where the file or the `measure` option says: {MEASURES_HELP}"
+    )
     forecast_year: int | None = Field(description="The year to forecast, where the file states it.")
     series: list[SeriesRead] = Field(description="The series that were read.")
     columns: list[ColumnRead] = Field(description="The columns that were used, from left to right.")
@@ -62,3 +69,5 @@ class Reading:
 
     series: dict[str, list[Observation]]
     report: ReadReport
+    blanks: dict[str, set[Key]] = field(default_factory=dict)
+    """By series, the places for which the file has a cell but no value."""
