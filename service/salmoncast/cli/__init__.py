@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from salmoncast.cli import admin, files, service
+from salmoncast.cli import admin, files, service, sync
 from salmoncast.cli.terminal import fail
 from salmoncast.domain.errors import SalmoncastError
 
@@ -14,7 +14,7 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for command in (files.forecast, files.hindcast, service.serve, service.worker, service.sync):
+for command in (files.forecast, files.hindcast, service.serve, service.worker, sync.sync):
     app.command()(command)
 app.add_typer(admin.keys, name="keys")
 app.add_typer(admin.db, name="db")
