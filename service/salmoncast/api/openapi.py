@@ -1,12 +1,14 @@
 """The OpenAPI document: FastAPI's, with what the middleware adds to every route."""
 
+from collections.abc import Sequence
 from typing import Any
 
-from fastapi import FastAPI
 from fastapi.openapi.utils import get_openapi
+from starlette.routing import BaseRoute
 
 from salmoncast.api.http.access import OPEN_PATHS
 from salmoncast.api.http.problems import Problem, declared
+from salmoncast.domain.result import VERSION
 
 DESCRIPTION = """Forecasts of Pacific salmon returns, with calibrated intervals and run-size probabilities.
 
@@ -19,21 +21,8 @@ If the server has API keys, press *Authorize* and paste one. Errors are `applica
 `detail` names the cause and the fix."""
 
 
-def document(app: FastAPI) -> dict[str, Any]:
-    if app.openapi_schema is None:
-        app.openapi_schema = _complete(
-            get_openapi(title=app.title, version=app.version, description=DESCRIPTION, routes=app.routes)
-        )
-    return app.openapi_schema
-
-
-def query_parameters(app: FastAPI) -> dict[str, set[str]]:
-    """By operation id."""
-    return {
-        operation["operationId"]: {p["name"] for p in operation.get("parameters", ()) if p["in"] == "query"}
-        for path in document(app)["paths"].values()
-        for operation in path.values()
-    }
+def document(routes: Sequence[BaseRoute]) -> dict[str, Any]:
+    return _complete(get_openapi(title="Salmoncast", version=VERSION, description=DESCRIPTION, routes=routes))
 
 
 def _complete(schema: dict[str, Any]) -> dict[str, Any]:
@@ -50,6 +39,7 @@ def _complete(schema: dict[str, Any]) -> dict[str, Any]:
             operation["summary"] = (
                 operation["operationId"].replace("_", " ").capitalize().replace("pts", "PTS")
             )
+            _name_form(operation, components["schemas"])
             for parameter in operation.get("parameters", ()):
                 if "examples" in parameter:  # the docs page would fill in the default, and not the example
                     parameter["schema"].pop("default", None)
@@ -61,3 +51,12 @@ def _complete(schema: dict[str, Any]) -> dict[str, Any]:
                 }
                 operation["responses"] = dict(sorted(responses.items()))
     return schema
+
+
+def _name_form(operation: dict[str, Any], schemas: dict[str, Any]) -> None:
+    """After its operation alone, since generated clients take a class's name from it."""
+    if form := operation.get("requestBody", {}).get("content", {}).get("multipart/form-data"):
+        folder, _, given = form["schema"]["$ref"].rpartition("/")
+        name = f"Body_{operation['operationId']}"
+        schemas[name] = schemas.pop(given) | {"title": name}
+        form["schema"]["$ref"] = f"{folder}/{name}"

@@ -3,7 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, TypeVar
 
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel, GetCoreSchemaHandler, ValidationError
+from pydantic_core import CoreSchema
 
 from salmoncast.domain.errors import InvalidInput
 
@@ -13,6 +14,35 @@ _PLAINER = {
     "extra_forbidden": "Unknown field; check its spelling",
     "union_tag_not_found": "Give the model's `name`",
 }
+_COLLECTIONS = frozenset({"list", "tuple", "set", "frozenset", "dict"})
+_INNER_SCHEMAS = ("schema", "items_schema", "values_schema", "lax_schema", "strict_schema", "steps")
+
+
+class FailsFast(BaseModel):
+    """A model whose every list and dict stops at its first bad item.
+
+    Each complaint costs far more than the item did, so a long list of bad items could stall a server.
+    """
+
+    @classmethod
+    def __get_pydantic_core_schema__(
+        cls, source: type[BaseModel], handler: GetCoreSchemaHandler
+    ) -> CoreSchema:
+        schema = handler(source)
+        _fail_fast(handler.resolve_ref_schema(schema))
+        return schema
+
+
+def _fail_fast(schema: Any) -> None:
+    if isinstance(schema, list | tuple):
+        for one in schema:
+            _fail_fast(one)
+    elif isinstance(schema, dict):
+        if schema["type"] in _COLLECTIONS:
+            schema["fail_fast"] = True
+        _fail_fast([schema.get(key) for key in _INNER_SCHEMAS])
+        for named in (schema.get("fields"), schema.get("choices")):
+            _fail_fast(list(named.values()) if isinstance(named, dict) else named)
 
 
 def faults(errors: Sequence[Mapping[str, Any]]) -> list[tuple[str, str]]:

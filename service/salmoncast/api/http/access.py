@@ -1,6 +1,7 @@
 """Who may call. Every path is closed unless it is listed here."""
 
 import ipaddress
+from collections.abc import Collection
 from functools import partial
 from urllib.parse import urlsplit
 
@@ -11,6 +12,7 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 
 from salmoncast.api.http.database_reads import read
 from salmoncast.api.http.problems import as_problem, problem
+from salmoncast.api.http.root_path import own_path
 from salmoncast.store import keys
 from salmoncast.store.database import UNAVAILABLE, Database
 
@@ -31,28 +33,28 @@ def is_loopback(host: str | None) -> bool:
 class Access:
     """Runs before the body is read, so a stranger cannot make the server parse anything."""
 
-    def __init__(self, app: ASGIApp, database: Database) -> None:
-        self._app, self._database = app, database
+    def __init__(self, app: ASGIApp, database: Database, trusted_origins: Collection[str] = ()) -> None:
+        self._app, self._database, self._trusted_origins = app, database, trusted_origins
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         refusal = None
-        if (
-            scope["type"] == "http"
-            and scope["path"] not in OPEN_PATHS
-            and not scope["path"].startswith(OPEN_FOLDERS)
-        ):
+        if scope["type"] == "http" and not _is_open(own_path(scope)):
             try:
-                refusal = await read(self._database, partial(_refusal, Request(scope)))
+                refusal = await read(self._database, partial(_refusal, Request(scope), self._trusted_origins))
             except UNAVAILABLE as error:
                 refusal = as_problem(error)
         await (refusal or self._app)(scope, receive, send)
 
 
-def _refusal(request: Request, connection: Connection) -> Response | None:
+def _is_open(path: str) -> bool:
+    return path in OPEN_PATHS or path.startswith(OPEN_FOLDERS)
+
+
+def _refusal(request: Request, trusted_origins: Collection[str], connection: Connection) -> Response | None:
     scheme, _, token = request.headers.get("authorization", "").partition(" ")
     key = keys.find(connection, token.strip()) if scheme.lower() == "bearer" else None
     if key is None and not keys.any_ever(connection):
-        return _refusal_without_keys(request)
+        return _refusal_without_keys(request, trusted_origins)
     if key is None:
         why = (
             "This API key is unknown or revoked."
@@ -61,13 +63,13 @@ def _refusal(request: Request, connection: Connection) -> Response | None:
         )
         return problem(401, "unauthorized", f"{why} {MAKE_A_KEY}", {"WWW-Authenticate": "Bearer"})
     request.state.key_id = key.id
-    reads = request.method in ("GET", "HEAD") or request.scope["path"].startswith(STORES_NOTHING)
+    reads = request.method in ("GET", "HEAD") or own_path(request.scope).startswith(STORES_NOTHING)
     if key.access == "read-only" and not reads:
         return problem(403, "read_only_key", "This API key is read-only. Use a read-write key.")
     return None
 
 
-def _refusal_without_keys(request: Request) -> Response | None:
+def _refusal_without_keys(request: Request, trusted_origins: Collection[str]) -> Response | None:
     """Only this machine's own programs and pages: not a site that a browser here happens to have open."""
     host, origin = request.headers.get("host", ""), request.headers.get("origin")
     try:
@@ -78,7 +80,7 @@ def _refusal_without_keys(request: Request) -> Response | None:
         fault = "from another machine"
     elif not local_name:
         fault = "with a foreign Host header"
-    elif origin is not None and origin not in (f"http://{host}", f"https://{host}"):
+    elif origin is not None and origin not in (f"http://{host}", f"https://{host}", *trusted_origins):
         fault = "with a foreign Origin header"
     else:
         return None

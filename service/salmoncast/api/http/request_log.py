@@ -11,12 +11,13 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from salmoncast import logs
 from salmoncast.api.http.problems import problem
+from salmoncast.api.http.root_path import own_path
 
 log = logging.getLogger("salmoncast.api")
 _METHODS = frozenset({"GET", "HEAD", "POST", "PUT", "PATCH", "DELETE"})
 
 
-class Observing:
+class RequestLog:
     def __init__(self, app: ASGIApp, registry: CollectorRegistry) -> None:
         self._app = app
         ProcessCollector(registry=registry)
@@ -35,6 +36,7 @@ class Observing:
         request_id = given if re.fullmatch(r"[A-Za-z0-9._-]{1,64}", given) else uuid.uuid4().hex
         logs.request_id.set(request_id)
         state, began, status = scope.setdefault("state", {}), time.perf_counter(), 0
+        is_probe = own_path(scope) in ("/healthz", "/readyz")
 
         async def stamped(message: Message) -> None:
             nonlocal status
@@ -61,7 +63,7 @@ class Observing:
             "status": status,
             "seconds": round(seconds, 4),
         }
-        level = logging.DEBUG if scope["path"] in ("/healthz", "/readyz") else logging.INFO
+        level = logging.DEBUG if is_probe else logging.INFO
         log.log(
             level, "request", extra=fields | {"key_id": state.get("key_id"), "job_id": state.get("job_id")}
         )

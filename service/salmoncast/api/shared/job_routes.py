@@ -8,6 +8,7 @@ from fastapi import APIRouter, Query, Request, Response
 from sqlalchemy import Connection
 from starlette.concurrency import run_in_threadpool
 
+from salmoncast.api.http.links import link
 from salmoncast.api.http.problems import declared
 from salmoncast.api.shared.parameters import (
     AnyId,
@@ -60,7 +61,7 @@ class JobResource:
         await service.watcher.wait(job_id, wait)
         job, body = await service.read(partial(self.read, job_id))
         status = 201 if wait and job.status not in UNFINISHED else 202
-        return Response(body, status, {"Location": f"{self.path}/{job_id}"}, "application/json")
+        return Response(body, status, {"Location": link(http, f"{self.path}/{job_id}")}, "application/json")
 
     def read(self, job_id: str, connection: Connection) -> tuple[Job, str]:
         job = jobs.get(connection, self.kind, job_id)
