@@ -1,0 +1,71 @@
+"""What each stock's method would have forecast in earlier years, at a bounded cost."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+from salmoncast.domain.distribution import Distribution
+from salmoncast.domain.forecast import Forecast
+from salmoncast.domain.history import History, Origin
+from salmoncast.domain.model import Model
+from salmoncast.evaluation.origins import forecast_each
+
+RECORD_YEARS = 25
+"""How far back each stock is forecast again."""
+STAN_REFITS = 150
+"""The earlier years that all the Stan methods of one total may refit between them."""
+STAN_DRAWS = 2000
+"""Enough to place a past run in its forecast to about a percentile."""
+LARGEST_SCORE = 3.0
+"""Keeps one wild miss from setting a correlation or a spread by itself."""
+
+
+class Tried(NamedTuple):
+    """A forecast of an earlier year, and what came."""
+
+    distribution: Distribution
+    observed: float
+
+    @property
+    def score(self) -> float:
+        """Where the run fell in the forecast, as a standard normal score."""
+        # The midpoint, because a run of zero can land on a lump of probability.
+        percentile = (self.distribution.below(self.observed) + self.distribution.cdf(self.observed)) / 2
+        return float(np.clip(special.ndtri(percentile), -LARGEST_SCORE, LARGEST_SCORE))
+
+
+def stan_years(stan_stocks: int) -> int:
+    """The length of each Stan method's record. Fits are counted, not timed, so that a job repeats."""
+    return min(RECORD_YEARS, STAN_REFITS // max(stan_stocks, 1))
+
+
+def record_of(
+    model: Model, known: History, origins: Sequence[Origin], seed: int, advance: Callable[[int], None]
+) -> dict[int, Tried]:
+    """By year, leaving out those in which the run is unknown or could not have been forecast."""
+    if model.inputs().one_season:
+        return {}
+    observed = known.totals(np.array([origin.year for origin in origins], int)).tolist()
+    runs = {origin: run for origin, run in zip(origins, observed, strict=True) if not math.isnan(run)}
+    outcomes = forecast_each(_with_fewer_draws(model), known, list(runs), seed, advance)
+    return {
+        origin.year: Tried(outcome.distribution, run)
+        for (origin, run), outcome in zip(runs.items(), outcomes, strict=True)
+        if isinstance(outcome, Forecast)
+    }
+
+
+def _with_fewer_draws(model: Model) -> Model:
+    """Priors and members are models too."""
+    changes: dict[str, object] = {}
+    for option, value in model:
+        if option == "draws":
+            changes[option] = min(value, STAN_DRAWS)
+        elif isinstance(value, Model):
+            changes[option] = _with_fewer_draws(value)
+        elif isinstance(value, tuple | list) and value and isinstance(value[0], Model):
+            changes[option] = type(value)(map(_with_fewer_draws, value))
+    return model.model_copy(update=changes)

@@ -1,0 +1,226 @@
+"""The total of several stocks, each forecast by its own method."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from salmoncast.domain.distribution import Distribution, sum_of
+from salmoncast.domain.errors import InvalidInput, SalmoncastError
+from salmoncast.domain.forecast import Diagnostic, Forecast, StockForecast
+from salmoncast.domain.history import History, Origin
+from salmoncast.domain.measure import Measure, measure_of
+from salmoncast.domain.model import Model
+from salmoncast.domain.result import PastRun, PastTotal, StockEstimate, Subtotal, TotalHindcast
+from salmoncast.domain.summary import intervals, past_runs
+from salmoncast.evaluation.origins import forecast_at
+from salmoncast.evaluation.scores import point_scores
+from salmoncast.forecasting.regional import cautions
+from salmoncast.forecasting.regional.correlation import PRIOR_CORRELATION
+from salmoncast.forecasting.regional.record import RECORD_YEARS, Tried, record_of, stan_years
+from salmoncast.forecasting.regional.sums import Sum, add_up, within
+
+FORECASTS_DONE, RECORDS_DONE = 0.2, 0.9
+"""The progress at the end of each stage."""
+SCORED_LEVEL = 0.8
+
+
+class Part(NamedTuple):
+    """One stock of a total."""
+
+    name: str
+    history: History
+    """Aimed at the model's target and the ages to add up, without any excluded years, and not yet cut."""
+    model: Model
+    first_year: int | None
+
+    @property
+    def measure(self) -> Measure:
+        return measure_of(self.history.target, self.history.measure)
+
+    def known_in(self, year: int) -> History:
+        return self.history.known_at(Origin(year, self.first_year), self.model.inputs())
+
+
+class Total(NamedTuple):
+    forecast: Forecast
+    """Its point is the sum's median. The sum of the stocks' medians would be too low more often than not."""
+    past: list[PastRun]
+    """The years in which every stock has a count."""
+    stocks: list[StockEstimate]
+    subtotals: list[Subtotal]
+    hindcast: TotalHindcast | None
+    sum_of_points: float
+    measure: Measure
+
+
+def check_parts(parts: Mapping[str, Part], year: int) -> None:
+    """Raise what can be refused without running a model."""
+    if not parts:
+        raise InvalidInput("A total needs at least one stock.")
+    cautions.common_measure({stock: part.measure for stock, part in parts.items()})
+    for stock, part in parts.items():
+        with naming_stock(stock):
+            part.model.check(part.known_in(year), year)
+
+
+def total_of(
+    parts: Mapping[str, Part],
+    year: int,
+    seed: int,
+    levels: Sequence[float],
+    progress: Callable[[float], None],
+) -> Total:
+    """Forecast the sum of `parts`, which are keyed by stock id.
+
+    `progress` hears the share that is done, often enough that a job can be cancelled between fits.
+    """
+    check_parts(parts, year)
+    forecasts = _forecasts(parts, year, seed, progress)
+    stan_stocks = [stock for stock, forecast in forecasts.items() if forecast.engine]
+    records = _records(parts, stan_stocks, year, seed, progress)
+
+    def sum_over(stocks: Sequence[str]) -> Sum:
+        ordered = sorted(stocks)  # the order of a request must not move the numbers
+        distributions = [forecasts[stock].distribution for stock in ordered]
+        return add_up(distributions, [records[s] for s in ordered], year, lambda: progress(RECORDS_DONE))
+
+    whole = sum_over(list(parts))
+    total, subtotals = whole.distribution, []
+    for species, stocks in _by_species(parts).items():
+        part = total if len(stocks) == len(parts) else within(sum_over(stocks).distribution, total)
+        subtotals.append(Subtotal(species=species, stocks=stocks, **_estimate(part.median, part, levels)))
+    sum_of_points = sum(forecast.point for forecast in forecasts.values())
+    measures = {stock: part.measure for stock, part in parts.items()}
+    forecast = Forecast(
+        year,
+        total.median,
+        total,
+        diagnostics=_diagnostics(whole, forecasts, sum_of_points),
+        warnings=[
+            *cautions.about_measures(measures),
+            *cautions.about_species({stock: part.history.species for stock, part in parts.items()}),
+            *cautions.about_headline(total, sum_of_points),
+            *cautions.about_record(whole.correlation, len(stan_stocks)),
+            *(f"{stock}: {text}" for stock, one in forecasts.items() for text in one.warnings),
+        ],
+        stocks=[StockForecast(stock, one.point, one.distribution) for stock, one in forecasts.items()],
+        engine=forecasts[stan_stocks[0]].engine if stan_stocks else None,
+    )
+    progress(1.0)
+    return Total(
+        forecast,
+        _past_totals(parts, year),
+        [_stock_estimate(stock, part, forecasts[stock], levels) for stock, part in parts.items()],
+        subtotals,
+        _hindcast(whole.past, levels) if whole.past else None,
+        sum_of_points,
+        cautions.common_measure(measures),
+    )
+
+
+@contextmanager
+def naming_stock(stock: str) -> Iterator[None]:
+    """Put the stock's id in an error's message, and keep its type."""
+    try:
+        yield
+    except SalmoncastError as error:
+        error.args = (f"Stock {stock!r} cannot be forecast, so neither can the total. {error}",)
+        raise
+
+
+def _forecasts(
+    parts: Mapping[str, Part], year: int, seed: int, progress: Callable[[float], None]
+) -> dict[str, Forecast]:
+    forecasts = {}
+    for stock, part in parts.items():
+        with naming_stock(stock):
+            forecasts[stock] = forecast_at(part.model, part.history, Origin(year, part.first_year), seed)
+        progress(FORECASTS_DONE * len(forecasts) / len(parts))
+    return forecasts
+
+
+def _records(
+    parts: Mapping[str, Part],
+    stan_stocks: Sequence[str],
+    year: int,
+    seed: int,
+    progress: Callable[[float], None],
+) -> dict[str, dict[int, Tried]]:
+    records: dict[str, dict[int, Tried]] = {}
+
+    def advance(fits: int) -> None:
+        progress(FORECASTS_DONE + (RECORDS_DONE - FORECASTS_DONE) * len(records) / len(parts))
+
+    for stock, part in parts.items():
+        length = stan_years(len(stan_stocks)) if stock in stan_stocks else RECORD_YEARS
+        origins = [Origin(earlier, part.first_year) for earlier in range(year - length, year)]
+        records[stock] = record_of(part.model, part.known_in(year), origins, seed, advance)
+    return records
+
+
+def _by_species(parts: Mapping[str, Part]) -> dict[str | None, list[str]]:
+    """In alphabetical order, then the stocks without one. Empty where no stock has a species."""
+    groups: dict[str | None, list[str]] = {}
+    for stock, part in parts.items():
+        groups.setdefault(part.history.species, []).append(stock)
+    if set(groups) == {None}:
+        return {}
+    return dict(sorted(groups.items(), key=lambda group: (group[0] is None, group[0])))
+
+
+def _diagnostics(
+    whole: Sum, forecasts: Mapping[str, Forecast], sum_of_points: float
+) -> dict[str, Diagnostic]:
+    lower, upper = sum_of([forecasts[stock].distribution for stock in sorted(forecasts)]).interval(0.8)
+    return {
+        "mean_correlation": whole.correlation.mean,
+        "prior_correlation": PRIOR_CORRELATION,
+        "correlation_years": whole.correlation.years,
+        "spread_factor": whole.spread,
+        "sum_of_points": sum_of_points,
+        "independent_lower_80": lower,
+        "independent_upper_80": upper,
+    }
+
+
+def _past_totals(parts: Mapping[str, Part], year: int) -> list[PastRun]:
+    pasts = [{run.year: run.value for run in past_runs(part.known_in(year))} for part in parts.values()]
+    years = sorted(set(pasts[0]).intersection(*pasts))
+    return [PastRun(year=earlier, value=sum(runs[earlier] for runs in pasts)) for earlier in years]
+
+
+def _stock_estimate(stock: str, part: Part, forecast: Forecast, levels: Sequence[float]) -> StockEstimate:
+    ages = part.history.chosen_ages
+    return StockEstimate(
+        stock=stock,
+        name=part.name,
+        species=part.history.species,
+        model=part.model.label,
+        ages=None if ages is None else [str(age) for age in ages],
+        measure=part.measure,
+        **_estimate(forecast.point, forecast.distribution, levels),
+    )
+
+
+def _hindcast(past: Mapping[int, Tried], levels: Sequence[float]) -> TotalHindcast:
+    years = [
+        PastTotal(year=year, observed=observed, **_estimate(total.median, total, levels))
+        for year, (total, observed) in past.items()
+    ]
+    points, runs = np.array([(year.point, year.observed) for year in years]).T
+    scores = point_scores(points, runs, np.full(len(runs), np.nan))
+    known = {name: float(value) for name, value in scores.items() if np.isfinite(value)}
+    lower, upper = np.array([tried.distribution.interval(SCORED_LEVEL) for tried in past.values()]).T
+    return TotalHindcast(
+        years=years,
+        mpe=known.get("mpe"),
+        mape=known.get("mape"),
+        mean_abs_log_error=known.get("mean_abs_log_error"),
+        coverage_80=float(np.mean((lower <= runs) & (runs <= upper))),
+    )
+
+
+def _estimate(point: float, distribution: Distribution, levels: Sequence[float]) -> dict[str, Any]:
+    return {"point": point, "median": distribution.median, "intervals": intervals(distribution, levels)}
