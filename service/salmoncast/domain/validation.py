@@ -18,6 +18,18 @@ _COLLECTIONS = frozenset({"list", "tuple", "set", "frozenset", "dict"})
 _INNER_SCHEMAS = ("schema", "items_schema", "values_schema", "lax_schema", "strict_schema", "steps")
 
 
+def _fail_fast(schema: Any) -> None:
+    if isinstance(schema, list | tuple):
+        for one in schema:
+            _fail_fast(one)
+    elif isinstance(schema, dict):
+        if schema["type"] in _COLLECTIONS:
+            schema["fail_fast"] = True
+        _fail_fast([schema.get(key) for key in _INNER_SCHEMAS])
+        for named in (schema.get("fields"), schema.get("choices")):
+            _fail_fast(list(named.values()) if isinstance(named, dict) else named)
+
+
 class FailsFast(BaseModel):
     """A model whose every list and dict stops at its first bad item.
 
@@ -31,18 +43,6 @@ class FailsFast(BaseModel):
         schema = handler(source)
         _fail_fast(handler.resolve_ref_schema(schema))
         return schema
-
-
-def _fail_fast(schema: Any) -> None:
-    if isinstance(schema, list | tuple):
-        for one in schema:
-            _fail_fast(one)
-    elif isinstance(schema, dict):
-        if schema["type"] in _COLLECTIONS:
-            schema["fail_fast"] = True
-        _fail_fast([schema.get(key) for key in _INNER_SCHEMAS])
-        for named in (schema.get("fields"), schema.get("choices")):
-            _fail_fast(list(named.values()) if isinstance(named, dict) else named)
 
 
 def faults(errors: Sequence[Mapping[str, Any]]) -> list[tuple[str, str]]:
