@@ -9,6 +9,7 @@ import numpy as np
 from salmoncast.domain.age import Age, list_ages, parse_age, sorted_ages
 from salmoncast.domain.errors import InsufficientData, InvalidInput
 from salmoncast.domain.measure import Measure
+from salmoncast.domain.season import SeasonCalendar, SeasonCut, find_calendar
 from salmoncast.domain.series import (
     COUNTS,
     HARVEST,
@@ -30,8 +31,8 @@ class Inputs:
     """Series that must exist."""
     current: frozenset[str] = frozenset()
     """Annual series whose value for the forecast year is known before the run."""
-    to_date: Mapping[str, str] = field(default_factory=dict)
-    """Daily series that are visible in the forecast year up to and including a day, `MM-DD`."""
+    to_date: Mapping[str, SeasonCut] = field(default_factory=dict)
+    """Daily series that are visible in the forecast's own season, up to and including a day."""
     one_season: bool = False
     """Whether an option holds a value that is true of a single year, which rules out hindcasts."""
     optional: frozenset[str] = frozenset()
@@ -78,6 +79,8 @@ class History:
     """What `returns` counts."""
     confirmed: frozenset[Cell] = frozenset()
     """The values that somebody has vouched for."""
+    calendars: Mapping[str, SeasonCalendar] = field(default_factory=dict)
+    """The seasons by which `known_at` cut each series of `Inputs.to_date`."""
 
     @classmethod
     def of(
@@ -159,13 +162,8 @@ class History:
         for name, series in self.series.items():
             years = series.years
             keep = years != year if jackknife else years < year
-            if isinstance(series, DailySeries):
-                if name in inputs.to_date:
-                    month, day = map(int, inputs.to_date[name].split("-"))
-                    month_start = np.datetime64(f"{year}-{month:02}")
-                    last = min(month_start + np.timedelta64(day - 1, "D"), _month_end(month_start))
-                    keep |= (years == year) & (series.dates <= last)
-            elif name in inputs.current or (jackknife and name not in COUNTS and name != self.target):
+            current = name in inputs.current or (jackknife and name not in COUNTS and name != self.target)
+            if current and isinstance(series, Series):
                 keep |= years == year
             if name in (self.target, RETURNS) and first_year is not None:
                 keep &= years >= first_year
@@ -174,13 +172,29 @@ class History:
         if not history.run.columns:
             since = "" if first_year is None else f" from {first_year} on and"
             raise InsufficientData(f"Series {self.target!r} has no values{since} before {year}.")
+        for name, season in inputs.to_date.items():
+            history = history._with_season(self.daily(name), origin, season)
         return history
+
+    def _with_season(self, daily: DailySeries, origin: Origin, season: SeasonCut) -> "History":
+        """Put `daily` into a history that is cut at `origin`, with that year's season up to its date."""
+        # Whatever the calendar proves to be, these years hold no day of the season that is forecast.
+        apart = daily.years < origin.year - 1
+        if origin.jackknife:
+            apart |= daily.years > origin.year + 1
+        calendar = find_calendar(daily.only(apart), self.run, season)
+        years = calendar.years_of(daily)
+        so_far = years == origin.year
+        if season.date:
+            so_far &= daily.dates <= np.datetime64(calendar.day_in(origin.year, season.date))
+        others = years != origin.year if origin.jackknife else years < origin.year
+        return replace(
+            self,
+            series={**self.series, daily.name: daily.only(others | so_far)},
+            calendars={**self.calendars, daily.name: calendar},
+        )
 
     def _get(self, name: str) -> Series | DailySeries:
         if name not in self.series:
             raise InsufficientData(f"There is no series {name!r}. Store it first, or name another.")
         return self.series[name]
-
-
-def _month_end(month: np.datetime64) -> np.datetime64:
-    return month + np.timedelta64(1, "M") - np.timedelta64(1, "D")

@@ -1,26 +1,39 @@
 """The in-season model."""
 
+import datetime as dt
 import math
-from typing import Any, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
-from pydantic import Field, field_validator, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from salmoncast.domain.distribution import Distribution
 from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.forecast import AgeForecast, Fit, Forecast, Parameter, SeasonDay, Update
 from salmoncast.domain.history import History, Inputs
 from salmoncast.domain.model import Model
+from salmoncast.domain.season import FiledUnder, SeasonCut, find_calendar
 from salmoncast.domain.series import SeriesName, Year
 from salmoncast.models.ensemble import Ensemble
 from salmoncast.models.inseason.likelihood import FEWEST_SEASONS, Likelihood
-from salmoncast.models.inseason.seasons import Seasons, date_of, day_index
+from salmoncast.models.inseason.seasons import Seasons
 from salmoncast.models.inseason.update import evidence_weight, update
 from salmoncast.models.preseason import PreseasonModel
 from salmoncast.models.shared.combination import past_outcomes
 
 RECORD_SEASONS = 12
 """How many earlier updates are replayed to weight the series. Each costs a forecast by the prior."""
+
+
+def _is_a_day(month_day: str) -> str:
+    try:
+        dt.date.fromisoformat(f"2000-{month_day}")  # a leap year
+    except ValueError:
+        raise ValueError(f"{month_day} is no day of the year; write the month first, as in 06-25") from None
+    return month_day
+
+
+MonthDay = Annotated[str, Field(pattern=r"^[0-9]{2}-[0-9]{2}$"), AfterValidator(_is_a_day)]
 
 
 class Inseason(Model):
@@ -31,7 +44,9 @@ class Inseason(Model):
 
     name: Literal["inseason"] = "inseason"
     series: SeriesName = Field(description="The daily values, not cumulative.")
-    date: str = Field(pattern=r"^[0-9]{2}-[0-9]{2}$", description="The last day to use, as `MM-DD`.")
+    date: MonthDay | None = Field(
+        default=None, description="The last day to use, as `MM-DD`. By default, that of the latest count."
+    )
     prior: PreseasonModel = Field(
         default_factory=Ensemble, description="Any preseason model; default `ensemble`."
     )
@@ -46,15 +61,16 @@ class Inseason(Model):
         description="Whether the series counts fish of the run itself, which then cannot be smaller than the "
         "count. By default, true if earlier seasons add up to no more than their runs.",
     )
-
-    @field_validator("date")
-    @classmethod
-    def _is_a_day(cls, date: str) -> str:
-        try:
-            day_index(*map(int, date.split("-")))
-        except ValueError:
-            raise ValueError(f"{date} is no day of the year; write the month first, as in 06-25") from None
-        return date
+    season_start: MonthDay | None = Field(
+        default=None,
+        description="A day between two seasons, as `MM-DD`, on which each begins. By default `01-01`, or "
+        "the quietest time of year if fish pass at New Year.",
+    )
+    filed_under: FiledUnder | None = Field(
+        default=None,
+        description="For a season that crosses New Year, whether its run is filed under the year of its "
+        "`start` or its `end`. By default, whichever matches the stored runs to the counts.",
+    )
 
     @model_validator(mode="before")
     @classmethod
@@ -70,7 +86,25 @@ class Inseason(Model):
         return self
 
     def inputs(self) -> Inputs:
-        return self.prior.inputs() | Inputs(frozenset({self.series}), to_date={self.series: self.date})
+        return self.prior.inputs() | Inputs(frozenset({self.series}), to_date={self.series: self._cut})
+
+    def settled(self, history: History, year: int | None) -> tuple[Self, int | None]:
+        """Without a `date`, take the latest count's: of the season of `year`, or else of any season."""
+        daily = history.daily(self.series)
+        calendar = find_calendar(daily, history.run, self._cut)
+        found: dict[str, str] = {}
+        if calendar.crosses_new_year:
+            found = {"season_start": calendar.start, "filed_under": calendar.filed_under}
+        if self.date is None:
+            seasons = calendar.years_of(daily)
+            year = int(seasons[-1]) if year is None else year
+            dates = daily.dates[seasons == year]
+            found["date"] = f"{dates[-1].item():%m-%d}" if len(dates) else calendar.start
+        return self.model_copy(update=found), year
+
+    @property
+    def _cut(self) -> SeasonCut:
+        return SeasonCut(self.date, self.season_start, self.filed_under)
 
     def check(self, history: History, year: int) -> None:
         self.prior.check(history, year)
@@ -92,10 +126,16 @@ class Inseason(Model):
             floor = seasons.to_date(day) if counts_run else 0.0
             return update(prior.distribution, Likelihood.fit(compared), weight, floor), weight
 
-        day = day_index(*map(int, self.date.split("-")))
+        day = (
+            seasons.day_of(seasons.calendar.day_in(year, self.date))
+            if self.date
+            else int(np.flatnonzero(~np.isnan(seasons.now)).max(initial=1))
+        )
         counted = np.flatnonzero(seasons.days_counted(day)).tolist()
         path = (
-            [SeasonDay(date_of(year, i), seasons.to_date(i), on(i)[0]) for i in counted] if self.path else []
+            [SeasonDay(seasons.date_of(i), seasons.to_date(i), on(i)[0]) for i in counted]
+            if self.path
+            else []
         )
         (distribution, weight), compared = on(day), seasons.compare(day)
         likelihood = Likelihood.fit(compared)
@@ -128,7 +168,7 @@ class Inseason(Model):
             warnings=[*prior.warnings, *self._warnings(seasons, counted, day, likelihood is not None)],
             fits=fits,
             members=prior.members,
-            update=Update(date_of(year, day), seasons.to_date(day), prior, path),
+            update=Update(seasons.date_of(day), seasons.to_date(day), prior, path),
             engine=prior.engine,
         )
 
@@ -158,7 +198,7 @@ class Inseason(Model):
                 f"Days without a value usually bring {missed:.0%} of the sum so far. They are left out of "
                 "every season, not taken as zero."
             )
-        last = date_of(seasons.year, counted[-1])
-        if last < date_of(seasons.year, day):
+        last = seasons.date_of(counted[-1])
+        if last < seasons.date_of(day):
             notes.append(f"Series {self.series!r} ends on {last}, so the update is as of that day.")
         return notes

@@ -1,28 +1,16 @@
 """Lines this season's days up with the same days of earlier seasons."""
 
-import calendar
 import datetime as dt
 from typing import NamedTuple
 
 import numpy as np
 
 from salmoncast.domain.history import History
-from salmoncast.domain.series import DailySeries, Floats, Ints, Mask
+from salmoncast.domain.series import Floats, Ints, Mask
 
-DAYS = 366
+DAYS = 367
 LEAST_COVERED = 0.5
 """An earlier season is compared if it was counted on days that usually bring this share of the sum."""
-MARCH_FIRST = 60
-
-
-def day_index(month: int, day: int) -> int:
-    """The day's place in a leap year, so that a date has the same place in every year."""
-    return (dt.date(2000, month, day) - dt.date(2000, 1, 1)).days
-
-
-def date_of(year: int, index: int) -> dt.date:
-    skipped = not calendar.isleap(year) and index >= MARCH_FIRST - 1
-    return dt.date(year, 1, 1) + dt.timedelta(index - skipped)
 
 
 class Comparison(NamedTuple):
@@ -44,16 +32,33 @@ class Comparison(NamedTuple):
 class Seasons:
     def __init__(self, history: History, series: str, year: int, since: int | None) -> None:
         daily = history.daily(series)
-        self.year = year
-        self.now = _by_day(daily, np.array([year]))[0]
-        years = np.unique(daily.years[(daily.years != year) & (daily.years >= (since or 0))])
-        self.years = years[history.totals(years) > 0]
+        self.year, self.calendar = year, history.calendars[series]
+        seasons = self.calendar.years_of(daily)
+        years, rows = np.unique(np.append(seasons, year), return_inverse=True)
+        zeros = np.array([self._day_zero(one) for one in years.tolist()], "datetime64[D]")
+        table = np.full((len(years), DAYS), np.nan)
+        table[rows[:-1], (daily.dates - zeros[rows[:-1]]).astype(np.int64)] = daily.values
+        self.now = table[rows[-1]]
+        wanted = (years != year) & (years >= (since or 0)) & (history.totals(years) > 0)
+        self.years = years[wanted]
         self.runs = history.totals(self.years)
-        self._counted = _by_day(daily, self.years)
+        self._counted = table[wanted]
         self._known = ~np.isnan(self._counted)
         self._filled = np.array([_bridge_gaps(row) for row in self._counted]).reshape(-1, DAYS)
         rates = np.maximum(np.nan_to_num(self._filled), 0) / self.runs[:, None]
         self._curve = rates.sum(axis=0) / np.maximum((~np.isnan(self._filled)).sum(axis=0), 1)
+
+    def day_of(self, date: dt.date) -> int:
+        return (date - self._day_zero(self.year)).days
+
+    def date_of(self, day: int) -> dt.date:
+        return self._day_zero(self.year) + dt.timedelta(day)
+
+    def _day_zero(self, year: int) -> dt.date:
+        """Days are counted back from March 1, so that a leap day shifts no date of the summer."""
+        march = self.calendar.day_in(year, "03-01")
+        common = self.calendar.day_in(2002, "03-01") - self.calendar.first_day(2002)
+        return march - common - dt.timedelta(1)
 
     @property
     def counts_the_run(self) -> bool:
@@ -84,16 +89,6 @@ class Seasons:
         lateness = passage @ np.flatnonzero(days) / np.maximum(passage.sum(axis=1), 1e-300)
         sums = np.maximum(table.sum(axis=1), 0)
         return Comparison(np.append(self.years[usable], self.year), sums, lateness, self.runs[usable])
-
-
-def _by_day(series: DailySeries, years: Ints) -> Floats:
-    index = (series.dates - series.dates.astype("datetime64[Y]")).astype(np.int64)
-    common = (series.years % 4 != 0) | ((series.years % 100 == 0) & (series.years % 400 != 0))
-    index += common & (index >= MARCH_FIRST - 1)
-    wanted = np.isin(series.years, years)
-    table = np.full((len(years), DAYS), np.nan)
-    table[np.searchsorted(years, series.years[wanted]), index[wanted]] = series.values[wanted]
-    return table
 
 
 def _bridge_gaps(season: Floats) -> Floats:
