@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 from pytest import approx
 from scipy import stats
 
@@ -30,7 +31,7 @@ def test_scores_match_a_worked_example():
     centred, z = np.array([20, -25, 0, 50]) - 11.25, np.array([-1, 1.25, 0, -2.5])
     assert model.scores.model_dump(exclude={"crps", "coverage"}) == approx(
         {
-            "n": 4, "mpe": 26.25, "mape": 36.25, "max_percent_error": 100, "min_percent_error": -20,
+            "n": 4, "n_percent": 4, "mpe": 26.25, "mape": 36.25, "max_percent_error": 100, "min_percent_error": -20,
             "max_error": 50, "min_error": -25, "mean_error": 11.25, "mae": 23.75, "rmse": (3525 / 4) ** 0.5,
             "mase": 95 / 140, "mean_abs_log_error": np.log(1.25 * 1.25 * 2) / 4, "sum_percent_error": 105,
             "sum_abs_percent_error": 145, "rvf": 1175, "years_best": 4, "years_lowest_rvf": 4,
@@ -60,3 +61,33 @@ def test_a_year_that_lacks_a_material_age_is_not_scored():
     assert [row.year for row in model.years] == [2009]
     assert "lacks age 4" in model.skipped[0].reason
     assert {age.age: age.scores.n for age in model.ages} == {"4": 1, "5": 1}
+
+
+class Foretold(Model):
+    name: str = "foretold"
+    points: tuple[float, ...]
+    scale: float = 0.3
+    df: float = 10
+
+    def forecast(self, history, year, rng):
+        point = self.points[year - 2001]
+        return Forecast(year, point, StudentT(np.log(point), self.scale, self.df, log=True))
+
+
+@pytest.mark.parametrize("rank_by", ["mean_abs_log_error", "mape", "mae", "rmse", "crps"])
+def test_a_model_that_misses_a_collapse_does_not_rank_first(rank_by):
+    collapse = History.of({"returns": annual(2000, [1000, 1000, 1000, 0, 0])})
+    blind, alert = Foretold(points=(1000, 1000, 1000, 1000)), Foretold(points=(1100, 900, 2, 2))
+    result = hindcast(collapse, [blind, alert], Plan(rank_by=rank_by))
+    assert [model.rank for model in result.models] == [2, 1]
+    scores = result.models[0].scores
+    assert (scores.n, scores.n_percent, scores.mape) == (4, 2, 0)
+    assert scores.mean_abs_log_error == approx(2 * np.log(1000) / 4)
+    assert "Percent errors cover only the other 2 years" in " ".join(result.warnings)
+
+
+def test_the_crps_of_a_heavy_tailed_forecast_is_of_the_order_of_the_runs():
+    (model,) = hindcast(RUNS, [Foretold(points=(100,) * 4, scale=1, df=1)], Plan(years=[2003])).models
+    x = np.linspace(0.01, 10 * 125, 200_000)
+    exact = np.trapezoid((stats.cauchy.cdf(np.log(x / 100)) - (x >= 100)) ** 2, x)
+    assert model.scores.crps == approx(exact, rel=0.005)

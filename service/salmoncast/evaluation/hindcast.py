@@ -34,13 +34,23 @@ class _Truth:
     parts: dict[Age | None, int]
     observed: Floats
     previous: Floats
+    zero: Floats
+    """What each part's zeros count as in a ratio."""
+    ceiling: Floats
+    """Where each part's CRPS stops."""
 
     @classmethod
     def of(cls, planned: Schedule) -> "_Truth":
         history, span = planned.history, np.arange(planned.years[0] - 1, planned.years[-1] + 1)
-        table = np.array([history.totals(span), *(history.run.at(span, age) for age in history.ages)])
+        table, record = (
+            np.array([history.totals(years), *(history.run.at(years, age) for age in history.ages)])
+            for years in (span, history.run.years)
+        )
+        ceiling = scores.CRPS_CEILING * np.fmax(np.fmax.reduce(record, axis=1), 1)
         parts = {age: i for i, age in enumerate((None, *history.ages))}
-        return cls(planned.years[0], parts, table[:, 1:], table[:, :-1])
+        return cls(
+            planned.years[0], parts, table[:, 1:], table[:, :-1], scores.stand_in_for_zero(record), ceiling
+        )
 
 
 @dataclass(frozen=True)
@@ -127,7 +137,8 @@ def _measure(forecasts: Sequence[Forecast], truth: _Truth, plan: Plan) -> tuple[
     quantiles, cdf = evaluate(distributions, p, observed)
     median, lower, upper, grid = np.split(quantiles, [1, 1 + len(levels), 1 + 2 * len(levels)], axis=1)
     inside = (lower <= observed[:, None]) & (observed[:, None] <= upper)
-    measures[:, parts, columns] = np.vstack([points, scores.crps(grid, observed), inside.T]) + 0 * observed
+    crps = scores.crps(grid, observed, truth.ceiling[list(parts)])
+    measures[:, parts, columns] = np.vstack([points, crps, inside.T]) + 0 * observed
 
     table = zip(
         points,
@@ -169,10 +180,14 @@ def _compare(runs: Sequence[_Run], truth: _Truth, plan: Plan, provenance: Proven
     forecast = ~np.isnan(measures[0, :, 0])
     active = np.asarray(forecast.any(axis=1))
     common = forecast[active].all(axis=0) & active.any()
-    own = _scores(measures, truth.observed, truth.previous, active, plan)
+    own = _scores(measures, truth, active, plan)
     totals = np.where(common, measures[:, :, :1], np.nan)
-    shared = _scores(totals, truth.observed[:1], truth.previous[:1], active, plan)
+    shared = _scores(totals, truth, active, plan)
     standings = [total[plan.rank_by] for (total,) in shared]
+    zeros = int((truth.observed[0, common] == 0).sum())
+    if zeros and plan.rank_by == "mape":
+        misses = np.abs(scores.ratios(totals[0, :, 0], truth.observed[0], truth.zero[0]) - 1)
+        standings = _nullable(scores.mean(misses))
     ranked = sorted(value for value in standings if value is not None)
     models = [
         {
@@ -192,18 +207,22 @@ def _compare(runs: Sequence[_Run], truth: _Truth, plan: Plan, provenance: Proven
         warnings.append(f"{np.sum(~active)} of {len(runs)} models forecast no year; `skipped` says why.")
     if len(runs) > 1 and len(years) < FEW_YEARS:
         warnings.append(f"The ranking rests on only {len(years)} years that all the models forecast.")
+    if zeros:
+        warnings.append(
+            f"Nothing came in {zeros} of the {len(years)} common years. The ranking and the log error count "
+            f"each as {truth.zero[0, 0]:.3g}. Percent errors cover only the other {len(years) - zeros} years."
+        )
     if plan.scheme == "jackknife":
         warnings.append("A jackknife fits on later years too, so it can flatter a model.")
     heading = {"scheme": plan.scheme, "rank_by": plan.rank_by, "common_years": years, "warnings": warnings}
     return HindcastResult.model_validate(heading | {"models": models, "provenance": provenance})
 
 
-def _scores(
-    measures: Floats, observed: Floats, previous: Floats, active: Mask, plan: Plan
-) -> list[list[dict[str, Any]]]:
+def _scores(measures: Floats, truth: _Truth, active: Mask, plan: Plan) -> list[list[dict[str, Any]]]:
     """The fields of `Scores`, by run and part."""
     point, crps, *hits = measures
-    columns = scores.point_scores(point, observed, previous) | {"crps": scores.mean(crps)}
+    observed, previous, zero = (row[: point.shape[1]] for row in (truth.observed, truth.previous, truth.zero))
+    columns = scores.point_scores(point, observed, previous, zero) | {"crps": scores.mean(crps)}
     best = np.zeros((2, *point.shape[:2]))
     if active.any():
         best[:, active] = scores.years_best((point - observed)[active])

@@ -1,10 +1,10 @@
-"""A hindcast as users get it. These shapes are stored and served, so fields are only ever added."""
+"""Hindcasts and comparisons as users get them. They are stored and served, so fields are only ever added."""
 
-from typing import Literal
+from typing import Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
-from salmoncast.domain.measure import MEASURES_HELP, Measure
+from salmoncast.domain.measure import MEASURES_HELP, Measure, measure_of
 from salmoncast.domain.result import (
     AgeEstimate,
     DataCheck,
@@ -21,80 +21,95 @@ RankBy = Literal["mean_abs_log_error", "mape", "mae", "rmse", "crps"]
 
 
 class Coverage(Record):
-    level: float
+    level: float = Field(description="Of the interval, such as 0.8.")
     coverage: float | None = Field(description="The share of years whose run fell inside the interval.")
 
 
 class Scores(Extended):
-    """Errors are forecast minus observed. Percent and log errors pass over runs of zero."""
+    """Errors are forecast minus observed. A score is null where there are too few years for it."""
 
-    n: int
+    n: int = Field(description="The years that were scored.")
+    n_percent: int | None = Field(
+        default=None, description="The years behind the percent scores, which pass over runs of zero."
+    )
     mpe: float | None = Field(description="Mean percent error.")
     mape: float | None = Field(description="Mean absolute percent error.")
-    max_percent_error: float | None
-    min_percent_error: float | None
-    max_error: float | None
-    min_error: float | None
-    mean_error: float | None
-    mae: float | None
-    rmse: float | None
+    max_percent_error: float | None = Field(description="The worst overforecast, in percent.")
+    min_percent_error: float | None = Field(description="The worst underforecast, in percent.")
+    max_error: float | None = Field(description="The worst overforecast, in fish.")
+    min_error: float | None = Field(description="The worst underforecast, in fish.")
+    mean_error: float | None = Field(description="The bias, in fish.")
+    mae: float | None = Field(description="Mean absolute error, in fish.")
+    rmse: float | None = Field(description="Root mean squared error, in fish.")
     mase: float | None = Field(description="MAE over that of last year's run as the forecast.")
-    mean_abs_log_error: float | None
-    sum_percent_error: float | None
-    sum_abs_percent_error: float | None
+    mean_abs_log_error: float | None = Field(
+        description="Mean of |ln(forecast / observed)| over every year. A run of zero counts as one fish."
+    )
+    sum_percent_error: float | None = Field(description="The percent errors added up.")
+    sum_abs_percent_error: float | None = Field(description="The absolute percent errors added up.")
     rvf: float | None = Field(description="Residual variance in forecasting: squared errors over n - 1.")
     years_best: int = Field(description="Common years in which this model's error was the smallest.")
     years_lowest_rvf: int = Field(description="Common years in which its RVF so far was the lowest.")
     error_autocorrelation: float | None = Field(description="At a lag of one year.")
-    crps: float | None = Field(description="Mean continuous ranked probability score.")
-    coverage: list[Coverage]
+    crps: float | None = Field(
+        description="Mean continuous ranked probability score up to ten times the record run, in fish."
+    )
+    coverage: list[Coverage] = Field(description="How often each interval held.")
 
 
 class AgeScores(Record):
-    age: str
-    scores: Scores
+    age: str = Field(description="European (`1.3`) or total (`4`).")
+    scores: Scores = Field(description="Over the years in which this age was forecast and counted.")
 
 
 class HindcastAge(AgeEstimate):
-    observed: float | None
-    percentile: float | None
+    observed: float | None = Field(description="What came, in fish; null if it was not counted.")
+    percentile: float | None = Field(description="Where that fell in the forecast, from 0 to 100.")
     fit: dict[str, float | None] = Field(description="Statistics of this age's regression, if it had one.")
 
 
 class HindcastYear(Estimate):
-    year: int
-    observed: float
+    year: int = Field(description="The return year.")
+    observed: float = Field(description="What came, in fish.")
     percentile: float = Field(description="Where the run fell in the forecast distribution, from 0 to 100.")
-    ages: list[HindcastAge]
-    warnings: list[str]
+    ages: list[HindcastAge] = Field(description="Each age's part, for models that forecast by age.")
+    warnings: list[str] = Field(description="Those of that year's forecast.")
 
 
 class SkippedYear(Record):
-    year: int
-    reason: str
+    year: int = Field(description="The return year.")
+    reason: str = Field(description="Why it could not be forecast or scored.")
 
 
 class ModelHindcast(Record):
-    model: dict[str, object]
-    label: str
-    window: int | None
+    model: dict[str, object] = Field(description="With every option resolved.")
+    label: str = Field(description="Its name, with the options that differ from their defaults.")
+    window: int | None = Field(description="The years in each fit, for scheme `window`.")
     rank: int | None = Field(description="1 is the best on the common years; null without any.")
     scores: Scores = Field(description="Over all the years that this model forecast.")
     common_scores: Scores = Field(description="Over the common years, on which models are ranked.")
-    ages: list[AgeScores]
-    years: list[HindcastYear]
-    skipped: list[SkippedYear]
+    ages: list[AgeScores] = Field(description="The scores of each age.")
+    years: list[HindcastYear] = Field(description="Each year that was forecast and scored.")
+    skipped: list[SkippedYear] = Field(description="The other years.")
 
 
 class HindcastResult(Extended):
-    scheme: Scheme
-    rank_by: RankBy
+    """How each model would have done in past years. Sizes are in fish, or in an index's own unit."""
+
+    scheme: Scheme = Field(description="Which other years each forecast was fitted on.")
+    rank_by: RankBy = Field(description="The score that sets the ranks.")
     common_years: list[int] = Field(description="The years forecast by every model that forecast any.")
     models: list[ModelHindcast] = Field(description="In the order asked, each once for each window.")
-    warnings: list[str]
+    warnings: list[str] = Field(description="What to know before relying on the ranks.")
     measure: Measure = Field(default="run", description=f"What is counted: {MEASURES_HELP}")
     checks: list[DataCheck] = Field(default=[], description="Possible slips in the data that was used.")
-    provenance: Provenance
+    provenance: Provenance = Field(description="What it takes to get the same numbers again.")
+
+    @model_validator(mode="after")
+    def _measure_of_an_older_result(self) -> Self:
+        if "measure" not in self.model_fields_set and self.models:
+            self.measure = measure_of(str(self.models[0].model["target"]), "run")
+        return self
 
 
 class ComparedModel(Record):

@@ -9,7 +9,24 @@ from salmoncast.domain.series import Floats
 
 CRPS_GRID: Floats = (np.arange(100) + 0.5) / 100
 SMALLEST_RATIO = 1e-3
-"""A forecast of zero or less has no log error, so it counts as this share of the observed run."""
+"""A forecast of zero has no log error, so none counts as less than this share of the observed run."""
+CRPS_CEILING = 10
+"""CRPS takes no account of how a forecast is spread above this many times the largest run on record."""
+
+
+def stand_in_for_zero(runs: Floats) -> Floats:
+    """What a run of zero counts as in a ratio: one fish, or half the smallest value of a small index."""
+    smallest = np.fmin.reduce(np.where(runs > 0, runs, np.nan), axis=-1, keepdims=True)
+    return np.asarray(np.fmin(smallest / 2, 1))
+
+
+def ratios(point: Floats, observed: Floats, zero: Floats) -> Floats:
+    """Forecast over observed, in every year. Against a run of zero, any forecast under `zero` is right."""
+    return np.where(observed == 0, np.maximum(point / zero, 1), _divide(point, observed))
+
+
+def log_errors(point: Floats, observed: Floats, zero: Floats) -> Floats:
+    return np.asarray(np.abs(np.log(np.maximum(ratios(point, observed, zero), SMALLEST_RATIO))))
 
 
 def mean(values: Floats) -> Floats:
@@ -17,22 +34,26 @@ def mean(values: Floats) -> Floats:
     return _divide(np.nansum(values, axis=-1), np.sum(~np.isnan(values), axis=-1))
 
 
-def crps(quantiles: Floats, observed: Floats) -> Floats:
-    """Twice the mean pinball loss of the quantiles at `CRPS_GRID`, which stays finite for a log-t."""
-    miss = quantiles - observed[..., None]
+def crps(quantiles: Floats, observed: Floats, ceiling: Floats) -> Floats:
+    """Twice the mean pinball loss of the quantiles at `CRPS_GRID`.
+
+    A t on the log scale has no finite CRPS. Stopping at a `ceiling` above any run gives the
+    threshold-weighted score, which is still proper.
+    """
+    miss = np.minimum(quantiles, ceiling[..., None]) - observed[..., None]
     return np.asarray(2 * (np.maximum(miss, 0).sum(axis=-1) - miss @ CRPS_GRID) / len(CRPS_GRID))
 
 
-def point_scores(point: Floats, observed: Floats, previous: Floats) -> dict[str, Floats]:
+def point_scores(point: Floats, observed: Floats, previous: Floats, zero: Floats) -> dict[str, Floats]:
     """`previous` is the run of the year before, whose error as a forecast scales MASE."""
     error = point - observed
     n = np.sum(~np.isnan(error), axis=-1).astype(float)
     percent = 100 * _divide(error, observed)
-    ratio = _divide(point, observed)
     naive_error = np.abs(previous - observed) + 0 * error
     centred = error - mean(error)[..., None]
     return {
         "n": n,
+        "n_percent": np.sum(~np.isnan(percent), axis=-1).astype(float),
         "mpe": mean(percent),
         "mape": mean(np.abs(percent)),
         "max_percent_error": np.fmax.reduce(percent, axis=-1),
@@ -43,7 +64,7 @@ def point_scores(point: Floats, observed: Floats, previous: Floats) -> dict[str,
         "mae": mean(np.abs(error)),
         "rmse": np.sqrt(mean(error**2)),
         "mase": _divide(mean(np.abs(error) + 0 * naive_error), mean(naive_error)),
-        "mean_abs_log_error": mean(np.abs(np.log(np.where(ratio <= 0, SMALLEST_RATIO, ratio)))),
+        "mean_abs_log_error": mean(log_errors(point, observed, zero)),
         "sum_percent_error": np.nansum(percent, axis=-1),
         "sum_abs_percent_error": np.nansum(np.abs(percent), axis=-1),
         "rvf": _divide(np.nansum(error**2, axis=-1), n - 1),
