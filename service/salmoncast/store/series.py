@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from pydantic import Field
-from sqlalchemy import ColumnElement, Connection, and_, bindparam, func, or_, select
+from sqlalchemy import ColumnElement, Connection, and_, func, or_, select
 
 from salmoncast.domain.age import Age, parse_age, sorted_ages
 from salmoncast.domain.errors import InvalidInput, NotFound, StaleRevision
 from salmoncast.domain.result import Record
 from salmoncast.domain.series import COUNTS, Observation, check_observations
-from salmoncast.store import methods
+from salmoncast.store import bulk, methods
 from salmoncast.store.database import insert_if_absent
 from salmoncast.store.schema import datasets, now, observations, revisions
 
@@ -50,12 +50,12 @@ class Edit:
 
 
 class Change(Record):
-    series: str
+    series: str = Field(description="The name of the series that was written.")
     revision: int = Field(description="The revision in which the series last changed.")
-    added: int
-    corrected: int
-    removed: int
-    count: int = Field(description="The rows that it now has.")
+    added: int = Field(description="The number of rows that are new.")
+    corrected: int = Field(description="The number of stored rows that were replaced by different ones.")
+    removed: int = Field(description="The number of stored rows that were taken out.")
+    count: int = Field(description="The number of rows that it has afterwards.")
 
     @property
     def any(self) -> bool:
@@ -63,19 +63,19 @@ class Change(Record):
 
 
 class SeriesSummary(Record):
-    name: str
-    count: int
-    first_year: int
-    last_year: int
-    ages: list[str]
-    daily: bool
+    name: str = Field(description="Its name in paths and in a model's options.")
+    count: int = Field(description="The number of rows that it has.")
+    first_year: int = Field(description="The earliest year with a value.")
+    last_year: int = Field(description="The latest year with a value.")
+    ages: list[str] = Field(description="Youngest first; empty for a series without ages.")
+    daily: bool = Field(description="Whether its rows have dates, and not years alone.")
 
 
 class Revision(Record):
-    revision: int
-    series: list[str] = Field(description="Those that changed.")
+    revision: int = Field(description="Its number. Pass it as `revision` to read the data as they then were.")
+    series: list[str] = Field(description="The names of the series that changed.")
     source: str = Field(description="`api`, `import`, `sync` or `demo`.")
-    created_at: dt.datetime
+    created_at: dt.datetime = Field(description="When it was stored, in UTC.")
     created_by: str | None = Field(description="The id of the API key that made it.")
 
 
@@ -156,27 +156,12 @@ def write(
             raise StaleRevision(
                 f"Series {name!r} is now at revision {before}. Read it again, then repeat the write."
             )
-        stored = _current(connection, dataset, name)
-        check_observations(name, edit.rows)
-        kept = (
-            {} if edit.replace else {key: row for key, (_, row) in stored.items() if key not in edit.remove}
-        )
-        vouched = {
-            key: row for key, (_, row) in stored.items() if row.confirmed and key not in edit.unconfirm
-        }
-        rows = kept | {row.key: _still_vouched_for(row, vouched.get(row.key)) for row in edit.rows}
-        if kept:
-            check_observations(name, list(rows.values()))
-        new = [row for key, row in rows.items() if key not in stored or stored[key][1] != row]
-        closed = [row_id for key, (row_id, row) in stored.items() if rows.get(key) != row]
-        corrected = sum(row.key in stored for row in new)
-        counts = {"added": len(new) - corrected, "corrected": corrected, "removed": len(closed) - corrected}
+        new, closed, counts = _compare(name, edit, _current(connection, dataset, name))
         stores = bool(new or closed) and not dry_run
-        changes.append(
-            Change(series=name, revision=revision if stores else before, count=len(rows), **counts)
-        )
+        changes.append(Change(series=name, revision=revision if stores else before, **counts))
         if stores:
-            _store(connection, dataset, name, new, closed)
+            bulk.close(connection, closed, revision)
+            bulk.add(connection, dataset.id, name, revision, new)
             made = {"source": source, "created_at": now(), "created_by": author}
             connection.execute(
                 revisions.insert().values(dataset_id=dataset.id, series=name, revision=revision, **made)
@@ -247,35 +232,54 @@ def _current(connection: Connection, dataset: Dataset, name: str) -> dict[Key, t
     query = select(c.id, c.year, c.value, c.age, c.se, c.date, c.confirmed).where(
         c.dataset_id == dataset.id, c.series == name, c.removed_in.is_(None)
     )
-    rows = ((row_id, _observation(*row)) for row_id, *row in connection.execute(query))
-    return {row.key: (row_id, row) for row_id, row in rows}
+    return {
+        (year, date, (parsed := age and parse_age(age))): (
+            row_id,
+            Observation(year, value, parsed, se, date, ok),
+        )
+        for row_id, year, value, age, se, date, ok in connection.execute(query).all()
+    }
 
 
-def _store(
-    connection: Connection, dataset: Dataset, name: str, new: list[Observation], closed: list[int]
-) -> None:
-    revision = dataset.revision + 1
-    if closed:
-        close = (
-            observations.update().where(observations.c.id == bindparam("row_id")).values(removed_in=revision)
+def _compare(
+    name: str, edit: Edit, stored: Mapping[Key, tuple[int, Observation]]
+) -> tuple[list[Observation], list[int], dict[str, int]]:
+    """The rows to add, the ids of the rows to close, and the counts of a `Change`."""
+    check_observations(name, edit.rows)
+    if not stored:
+        return (
+            list(edit.rows),
+            [],
+            {"added": len(edit.rows), "corrected": 0, "removed": 0, "count": len(edit.rows)},
         )
-        connection.execute(close, [{"row_id": row_id} for row_id in closed])
-    if new:
-        place = {"dataset_id": dataset.id, "series": name, "added_in": revision}
-        connection.execute(
-            observations.insert(), [row._asdict() | place | {"age": row.age and str(row.age)} for row in new]
-        )
+    others = dict(stored)
+    new, corrected = [], []
+    for row in edit.rows:
+        row_id, old = others.pop(row.key, (0, None))
+        if old and old.confirmed and old.value == row.value and row.key not in edit.unconfirm:
+            # A file or a sync cannot say `confirmed`, so the same value sent again does not take it back.
+            row = row._replace(confirmed=True)
+        if row != old:
+            new.append(row)
+            if old:
+                corrected.append(row_id)
+    removed = [row_id for key, (row_id, _) in others.items() if edit.replace or key in edit.remove]
+    kept = [] if edit.replace else [row for key, (_, row) in others.items() if key not in edit.remove]
+    if kept:
+        check_observations(name, [*kept, *edit.rows])
+    counts = {
+        "added": len(new) - len(corrected),
+        "corrected": len(corrected),
+        "removed": len(removed),
+        "count": len(kept) + len(edit.rows),
+    }
+    return new, corrected + removed, counts
 
 
 def _observation(
     year: int, value: float, age: str | None, se: float | None, date: dt.date | None, confirmed: bool
 ) -> Observation:
     return Observation(year, value, parse_age(age) if age else None, se, date, confirmed)
-
-
-def _still_vouched_for(row: Observation, stored: Observation | None) -> Observation:
-    """A file or a sync cannot say `confirmed`, so sending the same value again does not take it back."""
-    return row._replace(confirmed=True) if stored and stored.value == row.value else row
 
 
 def _order(row: Observation) -> tuple[int, dt.date, int, int]:

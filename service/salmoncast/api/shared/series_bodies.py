@@ -3,12 +3,13 @@
 import datetime as dt
 import re
 from collections.abc import Sequence
-from typing import Annotated, Self
+from typing import Annotated
 
 from fastapi import Header, Query, Response
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, StrictBool, with_config
 from pydantic_core import to_json
 from sqlalchemy import Connection
+from typing_extensions import TypedDict
 
 from salmoncast.domain.age import AgeText, parse_age
 from salmoncast.domain.errors import InvalidInput
@@ -31,91 +32,110 @@ IfMatch = Annotated[
 CSV: dict[int | str, dict[str, object]] = {200: {"content": {"text/csv": {"schema": {"type": "string"}}}}}
 
 
+_ISO_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
+_VALUE_UNIT = "In the series' own unit, which is fish for `returns`, `spawners` and `harvest`."
+
+
 def _iso_only(date: object) -> object:
-    if not isinstance(date, str) or not re.fullmatch(r"[0-9]{4}-[0-9]{2}-[0-9]{2}", date):
+    if not isinstance(date, str) or not _ISO_DATE.fullmatch(date):
         raise ValueError("write a date as YYYY-MM-DD")
     return date
 
 
-class _Row(Options):
-    year: Year | None = Field(default=None, description="For `returns`, the return year.")
-    date: Annotated[dt.date, BeforeValidator(_iso_only)] | None = Field(
-        default=None, description="In place of `year`, for a daily series."
-    )
-    age: AgeText | None = None
-    se: Number | None = Field(default=None, description="The value's standard error, in its own unit.")
-    confirmed: bool | None = Field(
-        default=None,
-        strict=True,
-        description="True vouches for an unusual value, so that no data check flags it. Left out, a row "
-        "stays confirmed for as long as its value is the same.",
-    )
+# Rows are dictionaries, since 200,000 models would take over a second to make.
+class _Row(TypedDict, total=False):
+    year: Annotated[Year | None, Field(description="The year of the value. For `returns`, the return year.")]
+    date: Annotated[
+        Annotated[dt.date, BeforeValidator(_iso_only)] | None,
+        Field(description="In place of `year`, for a daily series, as YYYY-MM-DD."),
+    ]
+    age: Annotated[
+        AgeText | None,
+        Field(
+            description="European (`1.3`), total (`4`) or Gilbert-Rich (`5(2)`). Leave it out for all ages."
+        ),
+    ]
+    se: Annotated[Number | None, Field(description="The value's standard error, in its own unit.")]
+    confirmed: Annotated[
+        StrictBool | None,
+        Field(
+            description="True vouches for an unusual value, so that no data check flags it. Left out, a row "
+            "stays confirmed for as long as its value is the same."
+        ),
+    ]
 
-    @model_validator(mode="after")
-    def _has_a_time(self) -> Self:
-        if self.year is None and self.date is None:
-            raise ValueError("give `year`, or `date`")
-        if self.date and self.year not in (None, self.date.year):
-            raise ValueError("`year` is not the year of `date`")
-        return self
 
-    def with_value(self, value: float) -> Observation:
-        year = self.date.year if self.date else self.year or 0
-        return Observation(
-            year, value, parse_age(self.age) if self.age else None, self.se, self.date, bool(self.confirmed)
-        )
+@with_config(Options.model_config)
+class NewObservation(_Row):
+    value: Annotated[
+        Number,
+        Field(description=f"{_VALUE_UNIT} Leave the row out where it is unknown: unknown is not zero."),
+    ]
+
+
+@with_config(Options.model_config)
+class ObservationPatch(_Row):
+    value: Annotated[Number | None, Field(description=f"{_VALUE_UNIT} Null removes the row.")]
+
+
+def _has_a_time(row: _Row) -> _Row:
+    year, date = row.get("year"), row.get("date")
+    if year is None and date is None:
+        raise ValueError("give `year`, or `date`")
+    if date and year not in (None, date.year):
+        raise ValueError("`year` is not the year of `date`")
+    return row
+
+
+def _observation(row: _Row, value: float) -> Observation:
+    date, age = row.get("date"), row.get("age")
+    year = date.year if date else row.get("year") or 0
+    return Observation(
+        year, value, parse_age(age) if age else None, row.get("se"), date, row.get("confirmed") is True
+    )
 
 
 def _unconfirmed(rows: Sequence[_Row]) -> set[series.Key]:
-    return {row.with_value(0).key for row in rows if row.confirmed is False}
-
-
-class NewObservation(_Row):
-    value: Number = Field(description="Leave the row out where it is unknown: unknown is not zero.")
-
-
-class ObservationPatch(_Row):
-    value: Number | None = Field(description="Null removes the row.")
+    return {_observation(row, 0).key for row in rows if row.get("confirmed") is False}
 
 
 class NewSeries(Options):
-    observations: list[NewObservation] = Field(min_length=1, max_length=MOST_OBSERVATIONS, fail_fast=True)
+    observations: list[Annotated[NewObservation, AfterValidator(_has_a_time)]] = Field(
+        min_length=1, max_length=MOST_OBSERVATIONS, description="Every row of the series, in any order."
+    )
 
     def edit(self, if_match: str | None) -> Edit:
-        return Edit(
-            [row.with_value(row.value) for row in self.observations],
-            True,
-            (),
-            expected_revisions(if_match),
-            _unconfirmed(self.observations),
-        )
+        rows = [_observation(row, row["value"]) for row in self.observations]
+        return Edit(rows, True, (), expected_revisions(if_match), _unconfirmed(self.observations))
 
 
 class SeriesPatch(Options):
-    observations: list[ObservationPatch] = Field(min_length=1, max_length=MOST_OBSERVATIONS, fail_fast=True)
+    observations: list[Annotated[ObservationPatch, AfterValidator(_has_a_time)]] = Field(
+        min_length=1, max_length=MOST_OBSERVATIONS, description="The rows to add, correct or remove."
+    )
 
     def edit(self, if_match: str | None) -> Edit:
-        rows = [row.with_value(row.value) for row in self.observations if row.value is not None]
-        removed = {row.with_value(0).key for row in self.observations if row.value is None}
-        for row in rows:
+        rows = [_observation(row, row["value"]) for row in self.observations if row["value"] is not None]
+        removed = {_observation(row, 0).key for row in self.observations if row["value"] is None}
+        for row in rows if removed else ():
             if row.key in removed:
                 raise InvalidInput(f"observations: {row.place} is both given and removed.")
         return Edit(rows, False, removed, expected_revisions(if_match), _unconfirmed(self.observations))
 
 
 class StoredObservation(Extended):
-    year: int
-    date: dt.date | None
-    age: str | None
-    value: float
-    se: float | None
+    year: int = Field(description="The year of the value. For `returns`, the return year.")
+    date: dt.date | None = Field(description="The day, in a daily series; otherwise null.")
+    age: str | None = Field(description="European (`1.3`) or total (`4`); null for all ages together.")
+    value: float = Field(description=_VALUE_UNIT)
+    se: float | None = Field(description="The value's standard error, in its own unit; null if not given.")
     confirmed: bool = Field(default=False, description="Present, and true, if somebody has vouched for it.")
 
 
 class StoredSeries(Record):
-    name: str
+    name: str = Field(description="The name of the series, in lower case.")
     revision: int = Field(description="The revision in which the series last changed. It is also the `ETag`.")
-    observations: list[StoredObservation]
+    observations: list[StoredObservation] = Field(description="Its rows, by year or date and then by age.")
 
 
 def expected_revisions(if_match: str | None) -> range | list[int] | None:
