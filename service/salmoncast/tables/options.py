@@ -1,19 +1,22 @@
 """What a user may say about a file that the file does not say itself."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self, get_args
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from salmoncast.domain.measure import MEASURES_HELP, Measure
 from salmoncast.domain.model import Options
-from salmoncast.domain.series import SeriesName
+from salmoncast.domain.series import SeriesName, Species
 
 YearType = Literal["brood", "return"]
 Unit = Literal["fish", "hundreds", "thousands", "millions"]
 DecimalMark = Literal["point", "comma"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
+AgeNotation = Literal["european", "gilbert_rich", "total", "ocean"]
 
 FISH_PER: dict[Unit, int] = {"fish": 1, "hundreds": 100, "thousands": 1000, "millions": 1_000_000}
+NO_CODES = "none"
+"""For `missing`: every number is a real value."""
 
 
 class ReadOptions(Options):
@@ -23,7 +26,8 @@ class ReadOptions(Options):
         default=None,
         min_length=1,
         max_length=200,
-        description="The stock, or the sheet, to read from a file that holds several.",
+        description="The stock, the sheet or the group of rows (such as `Natural`) to read from a file that "
+        "holds several. Join the names of several columns with ` / `.",
     )
     sheet: str | None = Field(
         default=None,
@@ -40,10 +44,9 @@ class ReadOptions(Options):
         max_length=200,
         description="What columns hold, each as `heading=role`; `#C` stands for the heading of column C. "
         "Roles: `year`, `brood_year`, `return_year`, `date`, `month`, `day`, `day_of_year`, `age`, "
-        "`freshwater_age`, "
-        "`ocean_age`, `stock`, `species`, `series`, `value`, `se`, `cv`, `total`, `ignore`, an age "
-        "such as `1.3`, "
-        "or the name of a series such as `returns`, `spawners` or `sst`.",
+        "`freshwater_age`, `ocean_age`, `stock`, `species`, `series`, `sum_over` (its rows are added up), "
+        "`value`, `age_share`, `se`, `cv`, `total`, `ignore`, an age such as `1.3`, or the name of a series "
+        "such as `returns`, `spawners` or `sst`.",
     )
     unit: Unit | None = Field(
         default=None,
@@ -52,11 +55,37 @@ class ReadOptions(Options):
     )
     series: SeriesName | None = Field(
         default=None,
-        description="The name for the file's one series of values, such as its daily counts.",
+        description="The name for the file's one series of values, such as its daily counts. In an import "
+        "of a covariate, which of the file's series to take.",
+    )
+    species: Species | None = Field(
+        default=None,
+        description="The species, where the file does not name it. It settles what ages are possible.",
     )
     measure: Measure | None = Field(
         default=None,
-        description=f"What the file's returns count, where it does not say so itself: {MEASURES_HELP}",
+        description=f"What the file's returns count, whatever the file says: {MEASURES_HELP}",
+    )
+    age_notation: AgeNotation | None = Field(
+        default=None,
+        description="How to read ages that could be written in two ways: `32` as `european` 3.2 or as "
+        "`gilbert_rich` 3(2), and `2` as a `total` age or as `ocean` years.",
+    )
+    freshwater_age: int | None = Field(
+        default=None,
+        ge=0,
+        le=6,
+        description="Winters in fresh water after emergence, for a file that gives only ocean ages.",
+    )
+    season_year: Literal["start", "end"] | None = Field(
+        default=None,
+        description="Whether a season that crosses New Year is named for the year of its start or its end.",
+    )
+    missing: list[Annotated[str, Field(min_length=1, max_length=40)]] = Field(
+        default=[],
+        max_length=20,
+        description="What stands for an unknown value, such as `9999`, `-` or `0`, beside the codes that are "
+        f"recognised. With `{NO_CODES}`, no number is taken for a code.",
     )
     encoding: str | None = Field(
         default=None,
@@ -73,3 +102,13 @@ class ReadOptions(Options):
         description="The order of day, month and year, for a file whose dates (`06/07/2024`) can be read "
         "either way.",
     )
+
+    @field_validator("species", mode="before")
+    @classmethod
+    def _any_case(cls, species: object) -> object:
+        return species.lower() if isinstance(species, str) else species
+
+    def for_species(self, species: str | None) -> Self:
+        """With a stock's species, unless the user has given one."""
+        known = species in get_args(Species)
+        return self.model_copy(update={"species": species}) if known and not self.species else self

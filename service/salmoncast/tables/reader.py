@@ -65,7 +65,7 @@ def read_table(content: bytes, options: ReadOptions) -> Reading:
         layout="forecastr" if is_forecastr else layout,
         year_type=year_type,
         stock=stock,
-        species=species,
+        species=species or options.species,
         measure=options.measure or (_measure(table) if "returns" in series else None),
         forecast_year=forecast_year,
         series=[_summary(name, series[name], name in prelagged) for name in sorted(series)],
@@ -88,6 +88,17 @@ def read_stocks(content: bytes, options: ReadOptions) -> list[Reading]:
         if question.parameter != "select" or options.select:
             raise
         return [read_table(content, options.model_copy(update={"select": one})) for one in question.choices]
+
+
+def read_covariate(content: bytes, name: str, options: ReadOptions) -> Reading:
+    """One series of the file, under the covariate's name."""
+    reading = read_table(content, options.model_copy(update={"series": None}))
+    names = sorted(reading.series)
+    chosen = options.series or (names[0] if len(names) == 1 else name)
+    if chosen not in names:
+        raise Ambiguous(f"Set `series` to one of the file's: {', '.join(names)}.", "series", names)
+    summary = _summary(name, reading.series[chosen], False)
+    return Reading({name: reading.series[chosen]}, reading.report.model_copy(update={"series": [summary]}))
 
 
 def _measure(table: Table) -> Measure | None:

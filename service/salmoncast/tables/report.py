@@ -71,3 +71,12 @@ class Reading:
     report: ReadReport
     blanks: dict[str, set[Key]] = field(default_factory=dict)
     """By series, the places for which the file has a cell but no value."""
+
+    def joined_with(self, other: "Reading") -> "Reading":
+        """One stock's series from two sheets or files."""
+        mine, theirs = self.report, other.report
+        lists = ("series", "columns", "ignored", "warnings")
+        joined = {name: getattr(mine, name) + getattr(theirs, name) for name in lists}
+        stated = {"species": mine.species or theirs.species, "measure": mine.measure or theirs.measure}
+        report = mine.model_copy(update=joined | stated)
+        return Reading(self.series | other.series, report, self.blanks | other.blanks)

@@ -1,34 +1,21 @@
-"""Files, read into a stock's series."""
+"""Files, read into a stock's series, into many stocks, or into a shared covariate."""
 
-from typing import Annotated, Literal
+from typing import Annotated
 
 from fastapi import APIRouter, File, Query, UploadFile
-from pydantic import Field
 
 from salmoncast.api.http.problems import declared
-from salmoncast.api.shared.parameters import Author, Running, Sandbox
-from salmoncast.store import series
-from salmoncast.store.series import Change, Edit
-from salmoncast.tables import ReadOptions, ReadReport, read_table
+from salmoncast.api.shared.parameters import Author, Lowered, Running, Sandbox, name_in_path
+from salmoncast.jobs import importing
+from salmoncast.jobs.importing import Import, ImportOptions, Preview, StocksImport, StocksImportOptions
+from salmoncast.store import stocks
+from salmoncast.tables import ReadOptions, read_covariate, read_stocks, read_table
 
 router = APIRouter(prefix="/v1", tags=["Imports"])
 Upload = Annotated[
-    UploadFile, File(description="CSV, TSV, xlsx, xls or ods.", json_schema_extra={"format": "binary"})
+    UploadFile,
+    File(description="CSV, TSV, aligned text, xlsx, xls or ods.", json_schema_extra={"format": "binary"}),
 ]
-
-
-class ImportOptions(ReadOptions):
-    dry_run: bool = Field(default=False, description="Say what would be read and changed, and store nothing.")
-    mode: Literal["merge", "replace"] = Field(
-        default="merge",
-        description="Whether stored rows that the file lacks stay or go, in the series that it holds.",
-    )
-
-
-class Import(ReadReport):
-    dry_run: bool
-    revision: int = Field(description="The stock's revision afterwards.")
-    changes: list[Change]
 
 
 @router.post("/stocks/{id}/imports", responses=declared(404))
@@ -37,28 +24,64 @@ async def import_file(
 ) -> Import:
     """Read a brood table, a return table, a ForecastR file, covariates or daily counts, as one revision.
 
-    The import is all or nothing. Where the file is ambiguous, the 422 names a `parameter` and its `choices`.
+    The import is all or nothing. Where the file is ambiguous, the 422 names a `parameter` and its `choices`:
+    send the file again with one of them added to the query. The stock takes the measure that the file
+    states, and its species if it has none.
     """
     content = await file.read()
 
     def store() -> Import:
         with service.database.read() as connection:
-            series.get(connection, "stock", id)
-        reading = read_table(content, options)
-        edits = {name: Edit(rows, options.mode == "replace") for name, rows in reading.series.items()}
+            stock = stocks.get(connection, id)
+        reading = read_table(content, options.for_species(stock.species))
         with service.database.write() as connection:
-            stock = series.get(connection, "stock", id, lock=True)
-            changes = series.write(connection, stock, edits, "import", author, options.dry_run)
-        revision = max(stock.revision, *(change.revision for change in changes))
-        return Import(**dict(reading.report), dry_run=options.dry_run, revision=revision, changes=changes)
+            return importing.into_stock(connection, id, reading, options, author)
+
+    return await service.slowly(store)
+
+
+@router.post("/imports")
+async def import_stocks(
+    service: Running, author: Author, file: Upload, options: Annotated[StocksImportOptions, Query()]
+) -> StocksImport:
+    """Store every stock of a file or workbook in one transaction, and create those that are new.
+
+    A stock is named by its stock column, or else by its sheet, or else by the file's name.
+    """
+    content = await file.read()
+
+    def store() -> StocksImport:
+        readings = importing.with_names(read_stocks(content, options), file.filename)
+        with service.database.write() as connection:
+            return importing.into_stocks(connection, readings, options, author)
+
+    return await service.slowly(store)
+
+
+@router.post("/covariates/{name}/imports")
+async def import_covariate(
+    service: Running,
+    author: Author,
+    name: Annotated[str, name_in_path("pts"), Lowered],
+    file: Upload,
+    options: Annotated[ImportOptions, Query()],
+) -> Import:
+    """Read a yearly, monthly or daily index into a series that all stocks share.
+
+    From a file of several series it takes the one that has the covariate's name, or the one in `series`.
+    """
+    content = await file.read()
+
+    def store() -> Import:
+        reading = read_covariate(content, name, options)
+        with service.database.write() as connection:
+            return importing.into_covariate(connection, name, reading, options, author)
 
     return await service.slowly(store)
 
 
 @router.post("/import-previews")
-async def preview_file(
-    service: Running, file: Upload, options: Annotated[ReadOptions, Query()]
-) -> ReadReport:
+async def preview_file(service: Running, file: Upload, options: Annotated[ReadOptions, Query()]) -> Preview:
     """Say how a file would be read, before there is a stock for it. Nothing is stored."""
     content = await file.read()
-    return await service.slowly(lambda: read_table(content, options).report)
+    return await service.slowly(lambda: importing.preview(read_table(content, options)))
