@@ -253,7 +253,7 @@ def _store(
         ]
     return Import(
         **dict(reading.report) | {"warnings": [*reading.report.warnings, *notes]},
-        checks=_checks(after, details.species, details.measure or "run") if details else [],
+        checks=_checks(after, details and details.species, (details and details.measure) or "run"),
         dry_run=options.dry_run,
         revision=max(dataset.revision, *(change.revision for change in changes)),
         changes=changes,
@@ -298,7 +298,9 @@ def _corrections(before: Data, after: Data) -> list[Correction]:
     found = []
     for name in sorted(before):
         values = {row.key: row.value for row in after[name]}
-        found += [(name, row, values.get(row.key)) for row in before[name] if values.get(row.key) != row.value]
+        found += [
+            (name, row, values.get(row.key)) for row in before[name] if values.get(row.key) != row.value
+        ]
     return [
         Correction.model_validate(_fields(name, row) | {"new_value": value})
         for name, row, value in found[:MOST_ROWS_LISTED]
@@ -311,5 +313,4 @@ def _fields(name: str, row: Observation) -> dict[str, object]:
 
 
 def _checks(data: Data, species: str | None, measure: Measure) -> list[DataCheck]:
-    counts = {name: rows for name, rows in data.items() if name in COUNTS}
-    return check_history(History.of(counts, species, measure))
+    return check_history(History.of(data, species, measure))

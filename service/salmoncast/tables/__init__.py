@@ -6,4 +6,13 @@ from salmoncast.tables.options import ReadOptions
 from salmoncast.tables.reader import read_covariate, read_stocks, read_table
 from salmoncast.tables.report import Reading, ReadReport
 
-__all__ = ["MAX_BYTES", "ReadOptions", "ReadReport", "Reading", "read_covariate", "read_stocks", "read_table", "series_csv"]
+__all__ = [
+    "MAX_BYTES",
+    "ReadOptions",
+    "ReadReport",
+    "Reading",
+    "read_covariate",
+    "read_stocks",
+    "read_table",
+    "series_csv",
+]
