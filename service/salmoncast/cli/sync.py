@@ -45,6 +45,11 @@ def sync(
     )
     if report.unknown_values:
         say(f"{report.unknown_values} rows have a null value, and count as unknown.")
+    for warning in report.warnings:
+        say(f"Warning: {warning}", error=True)
+    for stock, checks in report.checks.items():
+        for check in checks:
+            say(f"Check {stock}: {check.message}")
     for stock, job_id in report.queued.items():
         say(f"Would queue a forecast for {stock}." if dry_run else f"Queued forecast {job_id} for {stock}.")
     for stock, reason in report.not_queued.items():
