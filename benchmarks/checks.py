@@ -16,6 +16,9 @@ from salmoncast.domain.history import History
 from salmoncast.domain.series import Observation, Series
 from salmoncast.forecasting.checks import check_history
 
+EVERY = 3
+"""A slip is planted in one year of this many, which falls on each line of a cycle in turn."""
+
 
 def returns_of(folder: Path) -> list[Series]:
     rows = defaultdict(list)
@@ -26,15 +29,17 @@ def returns_of(folder: Path) -> list[Series]:
     return [History.of({"returns": stock}).run for stock in rows.values()]
 
 
-def share_found(stocks: list[Series], factor: float, every: int = 1) -> float:
-    """Each year's largest age is multiplied in turn, and a check must name that year."""
+def share_found(stocks: list[Series], factor: float, every: int) -> float:
+    """Each year's largest age is multiplied in turn, and an `outlier` must name that year."""
     found = []
     for run in stocks:
         for row in np.flatnonzero((run.values > 0).any(axis=1))[::every]:
             values = run.values.copy()
             values[row, np.nanargmax(values[row])] *= factor
             checks = check_history(History({run.name: replace(run, values=values)}))
-            found.append(any(check.year == run.first_year + row for check in checks))
+            found.append(
+                any((check.code, check.year) == ("outlier", run.first_year + row) for check in checks)
+            )
     return float(np.mean(found))
 
 
@@ -51,4 +56,4 @@ if __name__ == "__main__":
         share, codes = true_years_flagged(stocks)
         print(f"{name}: {share:.1%} of true years flagged {dict(codes)}")
         for label, factor in (("100 times too large", 100), ("100 times too small", 0.01)):
-            print(f"  {label}: {share_found(stocks, factor):.1%} found")
+            print(f"  {label}: {share_found(stocks, factor, EVERY):.1%} found")

@@ -65,6 +65,8 @@ def _add_columns() -> None:
     for table, column in (
         ("observations", sa.Column("confirmed", sa.Boolean(), nullable=False, server_default=sa.false())),
         ("stocks", sa.Column("measure", sa.Text(), nullable=False, server_default="run")),
+        ("stocks", sa.Column("check_count", sa.Integer())),
+        ("stocks", sa.Column("checked_revision", sa.Integer())),
         ("results", sa.Column("goal_distribution", sa.JSON(none_as_null=True))),
         ("result_summaries", sa.Column("measure", sa.Text())),
         ("result_summaries", sa.Column("check_count", sa.Integer())),

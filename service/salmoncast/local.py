@@ -15,7 +15,8 @@ from salmoncast.domain.result import ForecastResult
 from salmoncast.domain.series import Species
 from salmoncast.domain.validation import validated
 from salmoncast.evaluation.result import HindcastResult
-from salmoncast.forecasting import forecast as compute
+from salmoncast.forecasting.forecast import run_forecast
+from salmoncast.forecasting.hindcast import run_hindcast
 from salmoncast.forecasting.options import ForecastOptions, HindcastOptions
 from salmoncast.tables import MAX_BYTES, ReadOptions, ReadReport, read_table
 
@@ -71,13 +72,13 @@ class StockFile:
     def forecast(self, options: dict[str, Any], targets: Targets) -> tuple[ForecastResult, Distribution]:
         named = {"model": _model(options["model"])} if "model" in options else {}
         request = validated(ForecastOptions, {"year": self.report.forecast_year} | options | named)
-        result, distribution = compute.run_forecast(request, self.history, targets)
+        result, distribution, _ = run_forecast(request, self.history, targets)
         result.warnings[:0] = self.report.warnings
         return result, distribution
 
     def hindcast(self, options: dict[str, Any], progress: Callable[[float], None]) -> HindcastResult:
         named = {"models": [_model(model) for model in options["models"]]} if options.get("models") else {}
-        result = compute.run_hindcast(validated(HindcastOptions, options | named), self.history, progress)
+        result = run_hindcast(validated(HindcastOptions, options | named), self.history, progress)
         result.warnings[:0] = self.report.warnings
         return result
 

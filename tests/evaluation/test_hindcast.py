@@ -31,7 +31,8 @@ def test_scores_match_a_worked_example():
     centred, z = np.array([20, -25, 0, 50]) - 11.25, np.array([-1, 1.25, 0, -2.5])
     assert model.scores.model_dump(exclude={"crps", "coverage"}) == approx(
         {
-            "n": 4, "n_percent": 4, "mpe": 26.25, "mape": 36.25, "max_percent_error": 100, "min_percent_error": -20,
+            "n": 4, "n_percent": 4,
+            "mpe": 26.25, "mape": 36.25, "max_percent_error": 100, "min_percent_error": -20,
             "max_error": 50, "min_error": -25, "mean_error": 11.25, "mae": 23.75, "rmse": (3525 / 4) ** 0.5,
             "mase": 95 / 140, "mean_abs_log_error": np.log(1.25 * 1.25 * 2) / 4, "sum_percent_error": 105,
             "sum_abs_percent_error": 145, "rvf": 1175, "years_best": 4, "years_lowest_rvf": 4,

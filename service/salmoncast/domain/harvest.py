@@ -1,80 +1,147 @@
-"""What a catch would mean for the escapement, given the forecast of the run."""
+"""What a catch would mean for the escapement, given the forecast of the run.
+
+escapement = (run - catch x error) x (1 - loss rate), where the error is lognormal with a mean of 1.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from pydantic import Field
 
-from salmoncast.domain.distribution import Distribution
+from salmoncast.domain.distribution import SCORES, Distribution
 from salmoncast.domain.management import EscapementGoal
 from salmoncast.domain.result import Record
+from salmoncast.domain.series import Floats
 
-CURVE_POINTS = 41
+CURVE_STEPS = 40
+HALVINGS = 50
+"""Of the search for the largest safe catch."""
 
 
 class Outlook(Record):
     """The odds under one plan: a fixed catch, or a fixed share of the run."""
 
-    catch: float | None
-    harvest_rate: float | None
+    catch: float | None = Field(description="The planned catch, in fish; null for a rate.")
+    harvest_rate: float | None = Field(description="The planned share of the run; null for a catch.")
     meets_goal: float = Field(description="The probability that escapement reaches the goal's lower end.")
     risk: float = Field(description="The probability that it does not.")
     within_range: float | None = Field(description="The probability of landing inside a goal range.")
-    above_range: float | None
+    above_range: float | None = Field(description="The probability of passing a goal range's upper end.")
 
 
 class HarvestRisk(Record):
-    """Catches are taken as exact, and every fish that is not caught as a spawner."""
+    """The odds of meeting an escapement goal after fishing."""
 
-    escapement_goal: EscapementGoal
-    outlooks: list[Outlook] = Field(description="For each catch and rate that was asked about.")
-    max_risk: float
-    largest_catch: float | None = Field(
-        description="The most that keeps the risk within `max_risk`; null if even no catch does not."
+    escapement_goal: EscapementGoal = Field(description="The goal that was used.")
+    ages: list[str] | None = Field(
+        default=None,
+        description="The ages that the goal and catches count, where they are not the forecast's.",
     )
-    largest_harvest_rate: float | None
-    catch_curve: list[Outlook]
-    harvest_rate_curve: list[Outlook]
-    warnings: list[str]
+    catch_cv: float = Field(description="The error in hitting a planned catch or rate: its SD over its mean.")
+    loss_rate: float = Field(description="The share of uncaught fish that die before they spawn.")
+    outlooks: list[Outlook] = Field(description="For each catch and rate that was asked about.")
+    max_risk: float = Field(description="The accepted probability of missing the goal.")
+    largest_catch: float | None = Field(
+        description="The most fish that keeps the risk within `max_risk`; null if even no catch does not."
+    )
+    largest_harvest_rate: float | None = Field(description="The same, as a share of the run.")
+    catch_curve: list[Outlook] = Field(description="Over a range of catches, for a plot.")
+    harvest_rate_curve: list[Outlook] = Field(description="Over a range of rates, for a plot.")
+    warnings: list[str] = Field(description="What to know before relying on the numbers.")
 
 
-def at_catch(run: Distribution, goal: EscapementGoal, catch: float) -> Outlook:
-    upper = None if goal.upper is None else goal.upper + catch
-    return _outlook(run, goal.lower + catch if goal.lower else 0, upper, catch, None)
+@dataclass(frozen=True)
+class Fishery:
+    run: Distribution
+    goal: EscapementGoal
+    catch_cv: float = 0.0
+    loss_rate: float = 0.0
 
+    def at_catch(self, catch: float) -> Outlook:
+        taken = catch * self._errors[0]
+        return self._outlook(lambda uncaught: uncaught + taken, catch, None)
 
-def at_rate(run: Distribution, goal: EscapementGoal, rate: float) -> Outlook:
-    """`rate` is below 1."""
-    upper = None if goal.upper is None else goal.upper / (1 - rate)
-    return _outlook(run, goal.lower / (1 - rate), upper, None, rate)
+    def at_rate(self, rate: float) -> Outlook:
+        left = np.maximum(1 - rate * self._errors[0], np.finfo(float).eps)  # no more than all can be caught
+        return self._outlook(lambda uncaught: uncaught / left, None, rate)
+
+    def uncaught_for(self, spawners: float) -> float:
+        return spawners / (1 - self.loss_rate)
+
+    @cached_property
+    def _errors(self) -> tuple[Floats, Floats]:
+        """Ratios of the real catch to the planned one, and their probabilities."""
+        if not self.catch_cv:
+            return np.ones(1), np.ones(1)
+        sigma, weights = math.sqrt(math.log1p(self.catch_cv**2)), np.exp(-(SCORES**2) / 2)
+        return np.exp(sigma * SCORES - sigma**2 / 2), weights / weights.sum()
+
+    def _outlook(
+        self, run_for: Callable[[float], Floats], catch: float | None, rate: float | None
+    ) -> Outlook:
+        """`run_for` gives the runs that leave so many fish uncaught, one for each error."""
+        weights, goal = self._errors[1], self.goal
+        risk = (
+            min(float(weights @ self.run.below(run_for(self.uncaught_for(goal.lower)))), 1)
+            if goal.lower
+            else 0.0
+        )
+        above = within = None
+        if goal.upper is not None:
+            above = max(1 - float(weights @ self.run.cdf(run_for(self.uncaught_for(goal.upper)))), 0.0)
+            within = max(1 - risk - above, 0.0)
+        return Outlook(
+            catch=catch,
+            harvest_rate=rate,
+            meets_goal=1 - risk,
+            risk=risk,
+            within_range=within,
+            above_range=above,
+        )
 
 
 def harvest_risk(
-    run: Distribution, goal: EscapementGoal, catches: list[float], rates: list[float], max_risk: float
+    run: Distribution,
+    goal: EscapementGoal,
+    catches: list[float],
+    rates: list[float],
+    max_risk: float,
+    catch_cv: float = 0.0,
+    loss_rate: float = 0.0,
 ) -> HarvestRisk:
-    safe_run = float(run.quantile(max_risk))
-    possible = safe_run >= goal.lower and safe_run > 0
-    most = max(float(run.quantile(0.975)) - goal.lower, run.median)
+    fishery = Fishery(run, goal, catch_cv, loss_rate)
+    needed, safe_run = fishery.uncaught_for(goal.lower), float(run.quantile(max_risk))
+    largest_catch = largest_rate = None
     warnings = []
-    if not possible:
-        warnings.append(f"With no catch at all, the risk of missing the goal is {run.below(goal.lower):.1%}.")
+    if safe_run < needed or safe_run == 0:
+        warnings.append(f"With no catch at all, the risk of missing the goal is {run.below(needed):.1%}.")
+    elif catch_cv and needed:
+        largest_catch = _largest(fishery.at_catch, max_risk, float(run.table()[-1]))
+        largest_rate = _largest(fishery.at_rate, max_risk, 1)
+    else:
+        largest_catch, largest_rate = safe_run - needed, 1 - needed / safe_run
+    most = max(float(run.quantile(0.975)) - needed, run.median)
     return HarvestRisk(
         escapement_goal=goal,
-        outlooks=[*(at_catch(run, goal, c) for c in catches), *(at_rate(run, goal, r) for r in rates)],
+        catch_cv=catch_cv,
+        loss_rate=loss_rate,
+        outlooks=[*map(fishery.at_catch, catches), *map(fishery.at_rate, rates)],
         max_risk=max_risk,
-        largest_catch=safe_run - goal.lower if possible else None,
-        largest_harvest_rate=1 - goal.lower / safe_run if possible else None,
-        catch_curve=[at_catch(run, goal, catch) for catch in np.linspace(0, most, CURVE_POINTS).tolist()],
-        harvest_rate_curve=[at_rate(run, goal, step / 40) for step in range(40)],
+        largest_catch=largest_catch,
+        largest_harvest_rate=largest_rate,
+        catch_curve=[fishery.at_catch(catch) for catch in np.linspace(0, most, CURVE_STEPS + 1).tolist()],
+        harvest_rate_curve=[fishery.at_rate(step / CURVE_STEPS) for step in range(CURVE_STEPS)],
         warnings=warnings,
     )
 
 
-def _outlook(
-    run: Distribution, lowest: float, highest: float | None, catch: float | None, rate: float | None
-) -> Outlook:
-    """`lowest` and `highest` are the runs that leave the ends of the goal."""
-    risk = float(run.below(lowest))
-    above = None if highest is None else 1 - float(run.cdf(highest))
-    within = None if above is None else max(1 - risk - above, 0.0)
-    return Outlook(
-        catch=catch, harvest_rate=rate, meets_goal=1 - risk, risk=risk, within_range=within, above_range=above
-    )
+def _largest(outlook: Callable[[float], Outlook], max_risk: float, most: float) -> float:
+    """The largest plan up to `most` whose risk is accepted. Risk can jump, so this keeps the safe side."""
+    safe = 0.0
+    for _ in range(HALVINGS):
+        middle = (safe + most) / 2
+        safe, most = (middle, most) if outlook(middle).risk <= max_risk else (safe, middle)
+    return safe

@@ -15,21 +15,25 @@ Ages = Annotated[list[AgeText], Field(min_length=1, max_length=60)]
 
 
 class Target(Options):
-    name: Text
-    threshold: Count
+    name: Text = Field(description="Such as `Open the fishery`.")
+    threshold: Count = Field(description="The size to reach, in fish.")
 
 
 class EscapementGoal(Options):
     """The spawners wanted: at least `lower`, and no more than `upper` where the goal is a range."""
 
-    lower: Count
-    upper: Count | None = None
+    lower: Count = Field(description="In fish.")
+    upper: Count | None = Field(default=None, description="In fish; null for a goal with no upper end.")
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:
         if self.upper is not None and self.upper < self.lower:
             raise ValueError("the goal's `upper` is below its `lower`")
         return self
+
+    def named_ends(self) -> list[tuple[str, float]]:
+        upper = [] if self.upper is None else [("Upper end of the escapement goal", self.upper)]
+        return [("Escapement goal", self.lower), *upper]
 
 
 class Targets(Options):
@@ -38,7 +42,8 @@ class Targets(Options):
     )
     escapement_goal: EscapementGoal | None = Field(default=None, description="The default for harvest risk.")
     ages: Ages | None = Field(
-        default=None, description="The ages that these numbers count. A forecast of other ages says so."
+        default=None,
+        description="The ages that these numbers count. They are answered on those, whatever is forecast.",
     )
 
     @model_validator(mode="after")
@@ -47,13 +52,3 @@ class Targets(Options):
         if repeated := [name for name in names if names.count(name) > 1]:
             raise ValueError(f"target {repeated[0]!r} is given twice")
         return self
-
-    def mismatch(self, ages: list[str]) -> list[str]:
-        """A warning, if a forecast of `ages` counts other fish than these numbers do."""
-        if self.ages is None or set(self.ages) == set(ages):
-            return []
-        counted = f"ages {', '.join(ages)}" if ages else "the whole run"
-        return [
-            f"The stock's targets and goal are for ages {', '.join(self.ages)}, but this forecast "
-            f"counts {counted}."
-        ]

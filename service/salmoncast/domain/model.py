@@ -5,17 +5,18 @@ from collections.abc import Sequence
 from typing import Self
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import ConfigDict, Field
 
 from salmoncast.domain.errors import SalmoncastError
 from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History, Inputs, Origin
 from salmoncast.domain.series import RETURNS, SeriesName
+from salmoncast.domain.validation import FailsFast
 
 Outcome = Forecast | SalmoncastError
 
 
-class Options(BaseModel):
+class Options(FailsFast):
     """Anything a user sends: immutable, with no unknown fields and no NaN."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)

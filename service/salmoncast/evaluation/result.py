@@ -56,6 +56,11 @@ class Scores(Extended):
     )
     coverage: list[Coverage] = Field(description="How often each interval held.")
 
+    @classmethod
+    def of_no_years(cls) -> Self:
+        counts = dict.fromkeys(("n", "n_percent", "years_best", "years_lowest_rvf"), 0)
+        return cls.model_validate(dict.fromkeys(cls.model_fields) | counts | {"coverage": []})
+
 
 class AgeScores(Record):
     age: str = Field(description="European (`1.3`) or total (`4`).")
@@ -129,6 +134,7 @@ class ComparedModel(Record):
 
 class LeftOut(Record):
     name: str = Field(description="The model's name.")
+    label: str | None = Field(default=None, description="Its name and options, if it was tried.")
     reason: str = Field(description="What it lacks, or how it failed.")
 
 

@@ -8,29 +8,31 @@ from pydantic import Field
 from salmoncast.domain.age import parse_age
 from salmoncast.domain.distribution import Distribution
 from salmoncast.domain.result import ForecastResult, Interval, Record
-from salmoncast.domain.series import Series
+from salmoncast.domain.series import DailySeries, Series
 
 
 class ScoredInterval(Interval):
-    covered: bool | None
+    covered: bool | None = Field(description="Whether what came fell inside it.")
 
 
 class Verdict(Record):
     """The observed figures are null until the run is in and whole."""
 
-    point: float
-    intervals: list[ScoredInterval]
+    point: float = Field(description="The forecast, in fish.")
+    intervals: list[ScoredInterval] = Field(description="The forecast's intervals.")
     observed: float | None = Field(description="From the latest data, over the ages that were forecast.")
-    error: float | None = Field(description="Forecast minus observed.")
-    percent_error: float | None
+    error: float | None = Field(description="Forecast minus observed, in fish.")
+    percent_error: float | None = Field(description="That error as a percentage of what came.")
     percentile: float | None = Field(description="Where the run fell in the forecast, from 0 to 100.")
 
 
-def verdict(
-    result: ForecastResult, distribution: Distribution, ages: list[str] | None, run: Series | None
-) -> Verdict:
+def observed_total(run: Series | DailySeries | None, year: int, ages: list[str] | None) -> float:
+    """NaN until it is in and whole."""
     chosen = None if ages is None else [parse_age(age) for age in set(ages)]
-    total = float(run.total(np.array([result.year]), chosen)[0]) if run else math.nan
+    return float(run.total(np.array([year]), chosen)[0]) if isinstance(run, Series) else math.nan
+
+
+def verdict(result: ForecastResult, distribution: Distribution, total: float) -> Verdict:
     observed = None if math.isnan(total) else total
     return Verdict(
         point=result.point,

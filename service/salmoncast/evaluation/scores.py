@@ -44,8 +44,11 @@ def crps(quantiles: Floats, observed: Floats, ceiling: Floats) -> Floats:
     return np.asarray(2 * (np.maximum(miss, 0).sum(axis=-1) - miss @ CRPS_GRID) / len(CRPS_GRID))
 
 
-def point_scores(point: Floats, observed: Floats, previous: Floats, zero: Floats) -> dict[str, Floats]:
+def point_scores(
+    point: Floats, observed: Floats, previous: Floats, zero: Floats | None = None
+) -> dict[str, Floats]:
     """`previous` is the run of the year before, whose error as a forecast scales MASE."""
+    zero = stand_in_for_zero(observed) if zero is None else zero
     error = point - observed
     n = np.sum(~np.isnan(error), axis=-1).astype(float)
     percent = 100 * _divide(error, observed)

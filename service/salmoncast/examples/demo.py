@@ -5,8 +5,18 @@ from pathlib import Path
 
 from salmoncast.domain.management import EscapementGoal, Target, Targets
 from salmoncast.examples import requests, simulated
-from salmoncast.jobs.requests import BatchRequest, ForecastRequest, HindcastRequest, RegionalForecastRequest
-from salmoncast.jobs.submit import JobRequest, prepare, prepare_batch, store_batch
+from salmoncast.jobs.prepare import prepare, prepare_batch
+from salmoncast.jobs.refresh import put_method
+from salmoncast.jobs.requests import (
+    BatchRequest,
+    ComparisonRequest,
+    ForecastRequest,
+    HindcastRequest,
+    JobRequest,
+    RegionalForecastRequest,
+    StockMethod,
+)
+from salmoncast.jobs.submit import store_batch
 from salmoncast.store import batches, jobs, series, stocks
 from salmoncast.store.database import Database
 from salmoncast.store.stocks import StockDetails
@@ -87,9 +97,13 @@ def load_demo(database: Database) -> None:
             series.write(connection, series.get(connection, "stock", stock), edits, "demo", None)
         wanted: dict[str, JobRequest] = {}
         if "taku" in added:
+            put_method(connection, "taku", StockMethod.model_validate(requests.TAKU_METHOD))
             wanted[requests.DEMO_FORECAST] = ForecastRequest.model_validate(requests.TAKU_2014)
             wanted[requests.DEMO_HINDCAST] = HindcastRequest.model_validate(
                 requests.HINDCASTS["taku_jackknife"]
+            )
+            wanted[requests.DEMO_COMPARISON] = ComparisonRequest.model_validate(
+                requests.COMPARISONS["three_models"]
             )
         if set(added) == set(_STOCKS) and not batches.exists(connection, requests.DEMO_BATCH):
             wanted[requests.DEMO_TOTAL] = RegionalForecastRequest.model_validate(requests.REGION)

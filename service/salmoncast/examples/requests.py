@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from salmoncast.examples import simulated
+
 DEMO_FORECAST, DEMO_HINDCAST, DEMO_TOTAL, DEMO_BATCH = (
     "taku-2014",
     "taku-jackknife",
@@ -9,16 +11,21 @@ DEMO_FORECAST, DEMO_HINDCAST, DEMO_TOTAL, DEMO_BATCH = (
     "simulated-batch",
 )
 """The ids of jobs that the demo makes, so that routes on a job have an example."""
+DEMO_COMPARISON = "taku-models"
+DEMO_TOTAL_YEAR = simulated.LAST_YEAR + 1
 
 _TAKU = {"stock": "taku", "year": 2014, "ages": ["1.3", "1.4"], "first_year": 1995}
 _POOLED = {"name": "sibling_power", "predictor": "pooled", "common_years": True}
 _SST = {"series": "simulated_sst", "timing": "first_ocean_year"}
 _SOCKEYE = {"stock": "simulated-sockeye"}
 
-TAKU_2014: dict[str, Any] = _TAKU | {"model": {"name": "sibling_bayes"}}
+TAKU_METHOD: dict[str, Any] = {"model": {"name": "sibling_bayes"}, "ages": ["1.3", "1.4"], "first_year": 1995}
+"""As Bernard and Jones (2014) published it. The demo stores it as the stock's method."""
+TAKU_2014: dict[str, Any] = _TAKU | TAKU_METHOD
 REGION = {"region": "simulated-bay"}
 
 FORECASTS: dict[str, dict[str, Any]] = {
+    "taku_by_its_method": {"stock": "taku"},
     "taku_as_published": TAKU_2014,
     "the_default_model": _SOCKEYE,
     "taku_linear": _TAKU | {"model": {"name": "sibling_linear"}, "levels": [0.8, 0.9], "thresholds": [30000]},
@@ -51,4 +58,9 @@ HINDCASTS: dict[str, dict[str, Any]] = {
         "scheme": "window",
         "windows": [12, 16, 20],
     },
+}
+
+COMPARISONS: dict[str, dict[str, Any]] = {
+    "every_model": {"stock": "taku"},
+    "three_models": {"stock": "taku", "models": [{"name": "sibling_linear"}, _POOLED, {"name": "naive"}]},
 }

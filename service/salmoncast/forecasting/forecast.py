@@ -1,104 +1,110 @@
-"""From options and a history to a result. Nothing here knows where the data came from."""
+"""The forecast of one stock. Nothing here knows where the data came from."""
 
-from collections.abc import Callable, Mapping
 from dataclasses import replace
+from typing import NamedTuple
 
+from salmoncast.domain.age import parse_age
 from salmoncast.domain.distribution import Distribution
-from salmoncast.domain.errors import InvalidInput
+from salmoncast.domain.errors import SalmoncastError
 from salmoncast.domain.forecast import Forecast
-from salmoncast.domain.history import History, Origin
+from salmoncast.domain.history import History
 from salmoncast.domain.management import Targets
-from salmoncast.domain.result import ForecastResult, PastRun, Provenance
-from salmoncast.domain.series import HARVEST
-from salmoncast.domain.summary import past_runs, summarise
-from salmoncast.evaluation.hindcast import hindcast
+from salmoncast.domain.measure import measure_of, noun
+from salmoncast.domain.result import DataCheck, ForecastResult, GoalEstimate, PastRun, Provenance
+from salmoncast.domain.series import RETURNS
+from salmoncast.domain.summary import intervals, past_runs, probabilities, summarise
 from salmoncast.evaluation.origins import forecast_at
-from salmoncast.evaluation.plan import schedule
-from salmoncast.evaluation.result import HindcastResult
-from salmoncast.forecasting.options import ForecastOptions, HindcastOptions
-from salmoncast.forecasting.regional.summing import forecast_total
+from salmoncast.forecasting.aim import Aim, aim, checks_of, stand_in_notes
+from salmoncast.forecasting.options import ForecastOptions
 
-MOST_HINDCAST_FORECASTS = 50_000
-"""Models times windows times years."""
 VERY_WIDE = 1000
-Progress = Callable[[float], None]
+"""A 90% interval whose ends differ by this factor has no useful mean."""
 
 
-def check_forecast(options: ForecastOptions, history: History) -> None:
-    """Raise what can be refused without running the model."""
-    aimed, origin = _aim(options, history)
-    options.model.check(aimed.known_at(origin, options.model.inputs()), origin.year)
+class Answer(NamedTuple):
+    result: ForecastResult
+    distribution: Distribution
+    goal_distribution: Distribution | None = None
+    """Of the ages that the stock's targets and goal count, where those are not the forecast's."""
 
 
-def check_hindcast(options: HindcastOptions, history: History) -> None:
-    models, plan = options.methods, options.plan
-    size = len(models) * len(plan.lengths) * len(schedule(history, models, plan).years)
-    if size > MOST_HINDCAST_FORECASTS:
-        raise InvalidInput(
-            f"Models times windows times years comes to {size:,} forecasts, over the limit of "
-            f"{MOST_HINDCAST_FORECASTS:,}. Split the request."
-        )
-
-
-def run_forecast(
-    options: ForecastOptions, history: History, targets: Targets, **source: object
-) -> tuple[ForecastResult, Distribution]:
+def run_forecast(options: ForecastOptions, history: History, targets: Targets, **source: object) -> Answer:
     """`source` holds the fields of the provenance that say where the data came from."""
-    aimed, origin = _aim(options, history)
-    forecast = forecast_at(options.model, aimed, origin, options.seed)
-    known = aimed.known_at(origin, options.model.inputs())
-    notes = targets.mismatch([str(age) for age in known.ages])
-    if targets.targets and options.model.target == HARVEST:
-        notes.append("The stock's targets are compared with the harvest here, not with the run.")
-    forecast = replace(forecast, warnings=[*forecast.warnings, *notes])
-    return _summary(options, forecast, past_runs(known), targets, source), forecast.distribution
+    aimed = aim(options, options.year, history)
+    return answer(aimed, options, targets, checks_of(aimed.known, [aimed.model]), **source)
 
 
-def run_total(
-    options: ForecastOptions, histories: Mapping[str, History], progress: Progress, **source: object
-) -> tuple[ForecastResult, Distribution]:
-    aimed = {stock: _aim(options, history)[0] for stock, history in histories.items()}
-    origin = options.origin(max(history.run.last_year for history in aimed.values()))
-    done = 0
-
-    def advance(stocks: int) -> None:
-        nonlocal done
-        done += stocks
-        progress(done / len(aimed))
-
-    forecast = forecast_total(options.model, aimed, origin, options.seed, advance)
-    known = (history.known_at(origin, options.model.inputs()) for history in aimed.values())
-    pasts = [{run.year: run.value for run in past_runs(history)} for history in known]
-    years = sorted(set(pasts[0]).intersection(*pasts))
-    past = [PastRun(year=year, value=sum(runs[year] for runs in pasts)) for year in years]
-    return _summary(options, forecast, past, Targets(), source), forecast.distribution
+def answer(
+    aimed: Aim, options: ForecastOptions, targets: Targets, checks: list[DataCheck], **source: object
+) -> Answer:
+    forecast, known = forecast_at(*aimed, options.seed), aimed.known
+    provenance = Provenance.of(aimed.model.model_dump(mode="json"), options.seed, **source)
+    result = summary_of(forecast, provenance, past_runs(known), options)
+    result.measure = measure_of(known.target, known.measure)
+    result.checks = checks
+    result.excluded_years = sorted(set(options.exclude_years))
+    result.warnings += stand_in_notes(known)
+    goal = _answer_targets(result, forecast.distribution, aimed, options, targets)
+    return Answer(result, forecast.distribution, goal)
 
 
-def run_hindcast(
-    options: HindcastOptions, history: History, progress: Progress, **source: object
-) -> HindcastResult:
-    check_hindcast(options, history)
-    labels = [label for label, _ in options.labelled]
-    return hindcast(history, options.methods, options.plan, progress, labels, **source)
-
-
-def _aim(options: ForecastOptions, history: History) -> tuple[History, Origin]:
-    aimed = history.aimed_at(options.model.target, options.ages)
-    return aimed, options.origin(aimed.run.last_year)
-
-
-def _summary(
-    options: ForecastOptions,
-    forecast: Forecast,
-    past: list[PastRun],
-    targets: Targets,
-    source: Mapping[str, object],
+def summary_of(
+    forecast: Forecast, provenance: Provenance, past: list[PastRun], options: ForecastOptions
 ) -> ForecastResult:
     lower, upper = forecast.distribution.interval(0.9)
     if forecast.distribution.mean > upper or upper > VERY_WIDE * lower > 0:
         note = "This forecast is so uncertain that its mean and SD say little. Go by the intervals."
         forecast = replace(forecast, warnings=[*forecast.warnings, note])
-    named = [(target.name, target.threshold) for target in targets.targets]
-    thresholds = [*((None, threshold) for threshold in options.thresholds), *named]
-    provenance = Provenance.of(options.model.model_dump(mode="json"), options.seed, **source)
+    thresholds = [(None, threshold) for threshold in options.thresholds]
     return summarise(forecast, provenance, past, options.levels, options.quantiles, thresholds)
+
+
+def counts_other_ages(ages: list[str], aimed: History) -> bool:
+    """Whether these ages are other fish than the total that is forecast."""
+    return {parse_age(age) for age in ages} != set(aimed.ages)
+
+
+def forecast_of_ages(aimed: Aim, ages: list[str], seed: int) -> Forecast:
+    """The same forecast, of other ages."""
+    return forecast_at(aimed.model, aimed.history.aimed_at(aimed.model.target, ages), aimed.origin, seed)
+
+
+def _answer_targets(
+    result: ForecastResult, total: Distribution, aimed: Aim, options: ForecastOptions, targets: Targets
+) -> Distribution | None:
+    """Add the odds on each target to `result`. Where they count other ages, return those ages' forecast."""
+    named = [(target.name, target.threshold) for target in targets.targets]
+    if result.measure == "escapement" and targets.escapement_goal:  # no catch stands between the two
+        named += targets.escapement_goal.named_ends()
+    if named and aimed.model.target != RETURNS and RETURNS in aimed.history.series:
+        result.warnings.append(
+            f"The stock's targets are compared with the {noun(result.measure)} here, not with its returns."
+        )
+    if not (
+        targets.ages and (named or targets.escapement_goal) and counts_other_ages(targets.ages, aimed.known)
+    ):
+        result.probabilities += probabilities(total, named)
+        return None
+    listed = ", ".join(targets.ages)
+    try:
+        theirs = forecast_of_ages(aimed, targets.ages, options.seed)
+    except SalmoncastError as error:
+        result.warnings.append(
+            f"The stock's targets and goal are not answered. They count ages {listed}, which this model "
+            f"cannot forecast: {error}"
+        )
+        return None
+    distribution = theirs.distribution
+    result.goal_ages = GoalEstimate(
+        ages=targets.ages,
+        point=theirs.point,
+        median=distribution.median,
+        intervals=intervals(distribution, options.levels),
+    )
+    result.probabilities += [
+        odds.model_copy(update={"ages": targets.ages}) for odds in probabilities(distribution, named)
+    ]
+    result.warnings += [
+        f"For ages {listed}: {text}" for text in theirs.warnings if text not in result.warnings
+    ]
+    return distribution

@@ -1,10 +1,9 @@
 """What a user can ask of a stock's data, whether it is stored or in a file."""
 
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from salmoncast.domain.history import Origin
 from salmoncast.domain.management import Ages, Count
 from salmoncast.domain.model import Model, Options
 from salmoncast.domain.result import DEFAULT_LEVELS, DEFAULT_QUANTILES
@@ -14,34 +13,84 @@ from salmoncast.evaluation.result import RankBy, Scheme
 from salmoncast.models.baseline.naive import Naive
 from salmoncast.models.ensemble import Ensemble
 from salmoncast.models.registry import AnyModel
+from salmoncast.models.shared.covariates import Covariates
 from salmoncast.models.sibling.linear import ColumbiaModels
 
+MOST_YEARS = 400
+MOST_COMPARED = 40
 Probability = Annotated[float, Field(gt=0, lt=1, ge=1e-6, le=1 - 1e-6)]
 
 
-class _Common(Options):
+class DataChoice(Options):
+    """Which of a stock's returns are used."""
+
     ages: Ages | None = Field(default=None, description="The ages to add up; default all.")
     first_year: Year | None = Field(
         default=None, description="The first year of returns to use; default all."
     )
-    levels: list[Probability] = Field(
-        default=list(DEFAULT_LEVELS), max_length=10, description="Of the central intervals, such as 0.9."
+    exclude_years: list[Year] = Field(
+        default=[], max_length=MOST_YEARS, description="Return years to leave out of every fit."
     )
-    seed: int = Field(default=1, ge=0, le=2**53)
 
 
-class ForecastOptions(_Common):
-    year: Year | None = Field(default=None, description="By default, the year after the last return.")
+class Method(DataChoice):
+    """How a stock is forecast: a model, and the returns that it uses."""
+
     model: AnyModel = Field(default_factory=Ensemble, description="By default, `ensemble`.")
-    quantiles: list[Probability] = Field(default=list(DEFAULT_QUANTILES), max_length=200)
-    thresholds: list[Count] = Field(default=[], max_length=200, description="Run sizes to give the odds of.")
 
     @property
     def methods(self) -> list[Model]:
         return [self.model]
 
-    def origin(self, last_year: int) -> Origin:
-        return Origin(self.year or last_year + 1, self.first_year)
+
+class _Common(DataChoice):
+    levels: list[Probability] = Field(
+        default=list(DEFAULT_LEVELS), max_length=10, description="Of the central intervals, such as 0.9."
+    )
+    seed: int = Field(default=1, ge=0, le=2**53, description="The same seed gives the same numbers.")
+
+
+class _ComingYear(_Common):
+    year: Year | None = Field(
+        default=None,
+        description="By default, the year after the last return; for pink salmon of one line, its next year.",
+    )
+
+
+class ForecastOptions(Method, _ComingYear):
+    quantiles: list[Probability] = Field(
+        default=list(DEFAULT_QUANTILES), max_length=200, description="Probabilities to give the sizes at."
+    )
+    thresholds: list[Count] = Field(default=[], max_length=200, description="Run sizes to give the odds of.")
+
+
+class ComparisonOptions(_ComingYear):
+    models: list[AnyModel] | None = Field(
+        default=None,
+        min_length=1,
+        max_length=MOST_COMPARED,
+        description="By default, each that the data allows.",
+    )
+    covariates: Covariates = Field(
+        default=(), description="Each default model that takes covariates is tried with these too."
+    )
+    also: AnyModel | None = Field(
+        default=None, description="A model to try beside the default ones. By default, the stock's method."
+    )
+    rank_by: Literal["mean_abs_log_error", "mape", "mae"] = Field(
+        default="mean_abs_log_error", description="The score that sets the ranks."
+    )
+
+    @property
+    def methods(self) -> list[Model]:
+        """Those that the request names."""
+        return list(self.models or filter(None, [self.also]))
+
+    @model_validator(mode="after")
+    def _covariates_go_with_the_default_models(self) -> Self:
+        if self.models and self.covariates:
+            raise ValueError("with `models`, give covariates to the models that should use them")
+        return self
 
 
 class HindcastOptions(_Common):
@@ -57,9 +106,9 @@ class HindcastOptions(_Common):
         default=[], max_length=100, description="Their lengths in years, for scheme `window`."
     )
     years: list[Year] | None = Field(
-        default=None, min_length=1, max_length=400, description="By default, all that can be scored."
+        default=None, min_length=1, max_length=MOST_YEARS, description="By default, all that can be scored."
     )
-    rank_by: RankBy = "mean_abs_log_error"
+    rank_by: RankBy = Field(default="mean_abs_log_error", description="The score that sets the ranks.")
 
     @model_validator(mode="after")
     def _windows_go_with_their_scheme(self) -> Self:

@@ -1,61 +1,62 @@
-"""Pins a request to data revisions, and loads the history that they hold."""
+"""Loads a stock's history at one revision, with the shared covariates that stand in for its own series."""
 
-from collections.abc import Mapping, Sequence
-from functools import reduce
-from operator import or_
+from collections.abc import Collection, Mapping
+from typing import NamedTuple
 
 from sqlalchemy import Connection
 
-from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.history import History
-from salmoncast.domain.model import Model
 from salmoncast.domain.series import COUNTS
-from salmoncast.store import series
-from salmoncast.store.series import Dataset
+from salmoncast.forecasting.options import ComparisonOptions, HindcastOptions, Method
+from salmoncast.store import series, stocks
+from salmoncast.store.jobs import StockSnapshot
 
 
-def series_read_by(models: Sequence[Model]) -> set[str]:
-    inputs = reduce(or_, (model.inputs() for model in models))
-    return {*COUNTS, *inputs.required, *inputs.optional, *(model.target for model in models)}
+class Loaded(NamedTuple):
+    history: History
+    revision: int
+    covariate_revisions: dict[str, int]
 
 
-def pin_covariates(
-    connection: Connection, stock: Dataset, models: Sequence[Model], asked: Mapping[str, int]
-) -> dict[str, int]:
-    """The revision of each shared covariate that stands in for a series which the stock lacks."""
-    pinned = {}
-    for name in sorted(series_read_by(models) - COUNTS):
-        if series.last_year(connection, stock, name) is None and (
-            shared := series.find(connection, "covariate", name)
-        ):
-            pinned[name] = shared.at(asked.get(name)).revision
-    return pinned
+def series_read_by(options: Method | HindcastOptions | ComparisonOptions) -> set[str]:
+    names = set(COUNTS)
+    if isinstance(options, ComparisonOptions):
+        names |= {covariate.series for covariate in options.covariates}
+    for model in options.methods:
+        inputs = model.inputs()
+        names |= {model.target, *inputs.required, *inputs.optional}
+    return names
 
 
-def last_year(connection: Connection, stock: Dataset, name: str, covariates: Mapping[str, int]) -> int:
-    year = series.last_year(connection, stock, name)
-    if year is None and name in covariates:
-        year = series.last_year(
-            connection, series.get(connection, "covariate", name).at(covariates[name]), name
-        )
-    if year is None:
-        raise InsufficientData(
-            f"Stock {stock.name!r} has no series {name!r}. Store it with PUT "
-            f"/v1/stocks/{stock.name}/series/{name}, "
-            "or import a file."
-        )
-    return year
+def snapshot(connection: Connection, stock_id: str) -> StockSnapshot:
+    stock = stocks.get(connection, stock_id)
+    targets = stocks.targets(connection, stock_id)
+    return StockSnapshot(name=stock.name, species=stock.species, measure=stock.measure, targets=targets)
 
 
 def load(
     connection: Connection,
-    stock: Dataset,
-    species: str | None,
-    models: Sequence[Model],
-    covariates: Mapping[str, int],
-) -> History:
-    data = series.read(connection, stock, series_read_by(models))
-    for name, revision in covariates.items():
-        if name not in data:
-            data |= series.read(connection, series.get(connection, "covariate", name).at(revision), [name])
-    return History.of(data, species)
+    stock_id: str,
+    details: StockSnapshot,
+    names: Collection[str],
+    revision: int | None = None,
+    covariate_revisions: Mapping[str, int] | None = None,
+    *,
+    every_series: bool = False,
+    pinned: bool = False,
+) -> Loaded:
+    """The series with these `names`, and with `every_series` the rest of the stock's own too.
+
+    Revisions default to the latest. A job's are `pinned`: a covariate made since then does not count.
+    """
+    asked = covariate_revisions or {}
+    stock = series.get(connection, "stock", stock_id).at(revision)
+    own = {one.name for one in series.summaries(connection, stock)} if every_series else set()
+    data, used = series.read(connection, stock, {*names, *own}), {}
+    for name in sorted(set(names) - COUNTS - set(data)):
+        shared = None if pinned and name not in asked else series.find(connection, "covariate", name)
+        if shared:
+            shared = shared.at(asked.get(name))
+            data |= series.read(connection, shared, [name])
+            used[name] = shared.revision
+    return Loaded(History.of(data, details.species, details.measure), stock.revision, used)

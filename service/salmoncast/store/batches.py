@@ -13,30 +13,32 @@ from salmoncast.store.schema import batches, jobs, now, result_summaries
 
 
 class BatchForecast(Record):
-    stock: str
+    stock: str = Field(description="The stock's id.")
     id: str = Field(description="The forecast, at /v1/forecasts/{id}.")
-    status: Status
-    year: int
-    point: float | None
-    error: JobError | None
+    status: Status = Field(description="That of its job.")
+    year: int = Field(description="The return year that is forecast.")
+    point: float | None = Field(description="In fish, once it has succeeded.")
+    error: JobError | None = Field(description="Why it failed.")
 
 
 class Refusal(Record):
-    stock: str
-    error: JobError
+    stock: str = Field(description="The stock's id.")
+    error: JobError = Field(description="Why it got no job.")
 
 
 class Batch(Record):
-    id: str
+    id: str = Field(description="Its name in paths.")
     status: Literal["running", "finished"] = Field(
         description="Finished once every forecast is over, well or badly."
     )
-    progress: float
-    request: dict[str, Any]
-    forecasts: list[BatchForecast]
+    progress: float = Field(description="The share of its jobs that have ended.")
+    request: dict[str, Any] = Field(
+        description="What was asked. Each job has its own, with the stock's method."
+    )
+    forecasts: list[BatchForecast] = Field(description="One for each stock that got a job.")
     refused: list[Refusal] = Field(description="Stocks that got no job, such as unknown ones.")
-    created_at: dt.datetime
-    created_by: str | None
+    created_at: dt.datetime = Field(description="When it was accepted, in UTC.")
+    created_by: str | None = Field(description="The id of the API key that made it.")
 
 
 def create(

@@ -1,46 +1,58 @@
-"""The record: the one forecast that was issued for each stock and year."""
+"""The record: the one forecast that was issued for each stock, or region, and year."""
 
 import datetime as dt
+from typing import Any, NamedTuple
 
 from pydantic import Field
-from sqlalchemy import Connection, select
+from sqlalchemy import Column, Connection, Table, select
 
 from salmoncast.domain.errors import Conflict, InvalidInput, NotFound
 from salmoncast.domain.result import Record
 from salmoncast.store import jobs, series
-from salmoncast.store.schema import issued_forecasts, now
+from salmoncast.store.jobs import Job
+from salmoncast.store.schema import issued_forecasts, issued_totals, now
 
-_c = issued_forecasts.c
 
+class Mark(Record):
+    """That a forecast was issued."""
 
-class Issued(Record):
-    stock: str
-    year: int
+    year: int = Field(description="The return year that it forecast.")
     forecast: str = Field(description="The forecast's id.")
-    note: str | None
-    issued_at: dt.datetime
+    note: str | None = Field(description="What was said when it was issued.")
+    issued_at: dt.datetime = Field(description="In UTC.")
     issued_by: str | None = Field(description="The id of the API key that issued it.")
+
+
+class Owner(NamedTuple):
+    """The stock or region whose record it is."""
+
+    kind: str
+    name: str
+    table: Table
+    column: Column[Any]
+
+
+def of_stock(stock_id: str) -> Owner:
+    return Owner("Stock", stock_id, issued_forecasts, issued_forecasts.c.stock_id)
+
+
+def of_region(region: str) -> Owner:
+    return Owner("Region", region, issued_totals, issued_totals.c.region)
 
 
 def issue(
     connection: Connection,
-    stock_id: str,
+    owner: Owner,
     year: int,
     job_id: str,
     note: str | None,
     replace: bool,
     author: str | None,
-) -> Issued:
-    series.get(connection, "stock", stock_id, lock=True)
-    job = jobs.get(connection, "forecast", job_id)
-    if (job.request["stock"], job.request["year"]) != (stock_id, year):
-        raise InvalidInput(
-            f"forecast: {job_id!r} is for stock {job.request['stock']!r} in {job.request['year']}, "
-            f"not {stock_id!r} in {year}."
-        )
+) -> Mark:
+    job = _job_of(connection, owner, year, job_id)
     if job.status != "succeeded":
         raise Conflict(f"Forecast {job_id!r} cannot be issued, since its status is {job.status}.")
-    standing = next(iter(of_stock(connection, stock_id, year)), None)
+    standing = find(connection, owner, year)
     if standing and standing.forecast == job_id and note in (None, standing.note):
         return standing
     if standing and not replace:
@@ -48,26 +60,53 @@ def issue(
             f"Forecast {standing.forecast!r} is already issued for {year}. Send `replace: true` to "
             "change that."
         )
-    connection.execute(issued_forecasts.delete().where(_c.stock_id == stock_id, _c.year == year))
-    made = {"note": note, "issued_at": now(), "issued_by": author}
-    connection.execute(issued_forecasts.insert().values(stock_id=stock_id, year=year, job_id=job_id, **made))
-    return get(connection, stock_id, year)
+    if standing:
+        withdraw(connection, owner, year)
+    if of_job(connection, job):
+        raise Conflict(f"Forecast {job_id!r} is already issued for another region.")
+    mark = Mark(year=year, forecast=job_id, note=note, issued_at=now(), issued_by=author)
+    row = mark.model_dump(exclude={"forecast"}) | {owner.column.name: owner.name, "job_id": job_id}
+    connection.execute(owner.table.insert().values(row))
+    return mark
 
 
-def get(connection: Connection, stock_id: str, year: int) -> Issued:
-    for found in of_stock(connection, stock_id, year):
-        return found
-    raise NotFound(f"Stock {stock_id!r} has no issued forecast for {year}.")
+def withdraw(connection: Connection, owner: Owner, year: int) -> None:
+    mine = owner.column == owner.name, owner.table.c.year == year
+    if not connection.execute(owner.table.delete().where(*mine)).rowcount:
+        raise NotFound(f"{owner.kind} {owner.name!r} has no issued forecast for {year}.")
 
 
-def withdraw(connection: Connection, stock_id: str, year: int) -> None:
-    get(connection, stock_id, year)
-    connection.execute(issued_forecasts.delete().where(_c.stock_id == stock_id, _c.year == year))
+def find(connection: Connection, owner: Owner, year: int) -> Mark | None:
+    return next((mark for mark in every(connection, owner) if mark.year == year), None)
 
 
-def of_stock(connection: Connection, stock_id: str, year: int | None = None) -> list[Issued]:
-    query = select(issued_forecasts, _c.stock_id.label("stock"), _c.job_id.label("forecast")).where(
-        _c.stock_id == stock_id
-    )
-    rows = connection.execute((query if year is None else query.where(_c.year == year)).order_by(_c.year))
-    return [Issued.model_validate(row) for row in rows.mappings()]
+def every(connection: Connection, owner: Owner) -> list[Mark]:
+    """Earliest year first."""
+    return _marks(connection, owner.table, owner.column, owner.name)
+
+
+def of_job(connection: Connection, job: Job) -> Mark | None:
+    table = issued_totals if job.kind == "regional_forecast" else issued_forecasts
+    return next(iter(_marks(connection, table, table.c.job_id, job.id)), None)
+
+
+def _marks(connection: Connection, table: Table, column: Column[Any], value: str) -> list[Mark]:
+    query = select(table, table.c.job_id.label("forecast")).where(column == value).order_by(table.c.year)
+    return [Mark.model_validate(row) for row in connection.execute(query).mappings()]
+
+
+def _job_of(connection: Connection, owner: Owner, year: int, job_id: str) -> Job:
+    """The job, which must be this owner's and this year's. A total with no name can be any region's."""
+    if owner.table is issued_forecasts:
+        series.get(connection, "stock", owner.name, lock=True)
+        job = jobs.get(connection, "forecast", job_id)
+        whose = job.request["stock"]
+    else:
+        job = jobs.get(connection, "regional_forecast", job_id)
+        whose = job.request.get("name") or owner.name
+    if (whose, job.request["year"]) != (owner.name, year):
+        raise InvalidInput(
+            f"forecast: {job_id!r} is for {owner.kind.lower()} {whose!r} in {job.request['year']}, "
+            f"not {owner.name!r} in {year}."
+        )
+    return job

@@ -12,16 +12,16 @@ from salmoncast.domain.errors import Conflict, NotFound, SalmoncastError
 from salmoncast.domain.management import Targets
 from salmoncast.domain.measure import Measure
 from salmoncast.domain.result import Record
-from salmoncast.store.schema import batches, issued_forecasts, jobs, now
+from salmoncast.store.schema import batches, issued_forecasts, issued_totals, jobs, now
 
-Kind = Literal["forecast", "hindcast", "regional_forecast"]
+Kind = Literal["forecast", "hindcast", "comparison", "regional_forecast"]
 Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 UNFINISHED: tuple[Status, ...] = ("queued", "running")
 
 
 class JobError(Record):
-    code: str
-    detail: str
+    code: str = Field(description="Stable, and safe to branch on.")
+    detail: str = Field(description="The cause, and the fix.")
 
     @classmethod
     def of(cls, error: SalmoncastError) -> "JobError":
@@ -38,20 +38,20 @@ class StockSnapshot(Record):
 
 
 class JobSummary(Record):
-    id: str
-    status: Status
+    id: str = Field(description="Its name in paths.")
+    status: Status = Field(description="It has ended once it is neither `queued` nor `running`.")
     progress: float = Field(description="From 0 to 1.")
     request: dict[str, Any] = Field(
         description="With every default filled in and revisions pinned. Posted again, it gives the "
         "same result."
     )
-    error: JobError | None
-    batch: str | None
-    attempts: int
-    created_at: dt.datetime
+    error: JobError | None = Field(description="Why it failed.")
+    batch: str | None = Field(description="The id of the batch that it is part of.")
+    attempts: int = Field(description="How many times a worker has begun it.")
+    created_at: dt.datetime = Field(description="When it was accepted, in UTC.")
     created_by: str | None = Field(description="The id of the API key that made it.")
-    started_at: dt.datetime | None
-    finished_at: dt.datetime | None
+    started_at: dt.datetime | None = Field(description="When a worker last began it, in UTC.")
+    finished_at: dt.datetime | None = Field(description="When it ended, in UTC.")
 
 
 class Job(JobSummary):
@@ -76,15 +76,30 @@ def new_id() -> str:
 
 
 def create(
-    connection: Connection, new: dict[str, NewJob], author: str | None, batch_id: str | None = None
+    connection: Connection,
+    new: dict[str, NewJob],
+    author: str | None,
+    batch_id: str | None = None,
+    background: bool = False,
 ) -> None:
-    """Queue jobs by id. A batch's jobs yield to single ones, for which somebody may be waiting."""
+    """Queue jobs by id. Batches and `background` jobs yield to those that somebody may be waiting for."""
     start = {"status": "queued", "progress": 0, "attempts": 0, "deliveries": 0, "deliver_at": 0}
-    made = {"created_at": now(), "created_by": author, "batch_id": batch_id, "priority": 1 if batch_id else 0}
+    made = {
+        "created_at": now(),
+        "created_by": author,
+        "batch_id": batch_id,
+        "priority": int(bool(batch_id) or background),
+    }
     if new:
         connection.execute(
             jobs.insert(), [{"id": key, **job.model_dump(), **start, **made} for key, job in new.items()]
         )
+
+
+def replace_if_waiting(connection: Connection, job_id: str, new: NewJob) -> bool:
+    """Whether no worker had begun the job, so that it could be given this request."""
+    waiting = jobs.c.id == job_id, jobs.c.status == "queued", jobs.c.attempts == 0
+    return bool(connection.execute(jobs.update().where(*waiting).values(new.model_dump())).rowcount)
 
 
 def find(connection: Connection, job_id: str) -> Job | None:
@@ -101,10 +116,10 @@ def get(connection: Connection, kind: Kind, job_id: str) -> Job:
 def page(
     connection: Connection, kind: Kind, filters: dict[str, Any], before: int | None, limit: int
 ) -> list[Job]:
-    """Newest first. `filters` holds a value, or None for any, by column name."""
+    """Newest first. `filters` holds a value, or None for any, by column name or `region`."""
     conditions = [
         jobs.c.kind == kind,
-        *(jobs.c[name] == value for name, value in filters.items() if value is not None),
+        *(_filtered(name) == value for name, value in filters.items() if value is not None),
     ]
     if before is not None:
         conditions.append(jobs.c.number < before)
@@ -143,7 +158,16 @@ def delete(connection: Connection, job: Job) -> None:
             f"This is the issued forecast for {issued.year}. To delete it all the same, first withdraw it "
             f"with DELETE /v1/stocks/{issued.stock_id}/issued/{issued.year}."
         )
+    if total := connection.execute(select(issued_totals).where(issued_totals.c.job_id == job.id)).first():
+        raise Conflict(
+            f"This is the issued total of {total.region!r} for {total.year}. To delete it all the same, "
+            "first withdraw it with DELETE /v1/regions/{region}/issued/{year}."
+        )
     connection.execute(jobs.delete().where(jobs.c.id == job.id))
+
+
+def _filtered(name: str) -> ColumnElement[Any]:
+    return jobs.c.request["name"].as_string() if name == "region" else jobs.c[name]
 
 
 def _select(

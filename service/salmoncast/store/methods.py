@@ -28,7 +28,7 @@ def find(connection: Connection, stock_id: str, lock: bool = False) -> StoredMet
 
 def put(connection: Connection, stock_id: str, method: dict[str, Any], watched: Collection[str]) -> None:
     """`watched` names the series whose changes refresh the forecast. The stock must be locked."""
-    values = {"method": method, "refresh_error": None}
+    values: dict[str, Any] = {"method": method, "refresh_error": None}
     if not watched:
         values |= {"first_change_at": None, "last_change_at": None}
     if not connection.execute(methods.update().where(_c.stock_id == stock_id).values(values)).rowcount:
@@ -38,8 +38,8 @@ def put(connection: Connection, stock_id: str, method: dict[str, Any], watched: 
         connection.execute(method_inputs.insert(), [{"stock_id": stock_id, "series": s} for s in watched])
 
 
-def delete(connection: Connection, stock_id: str) -> bool:
-    return bool(connection.execute(methods.delete().where(_c.stock_id == stock_id)).rowcount)
+def delete(connection: Connection, stock_id: str) -> None:
+    connection.execute(methods.delete().where(_c.stock_id == stock_id))
 
 
 def note_change(connection: Connection, stock_id: str | None, series: Collection[str]) -> None:

@@ -1,53 +1,106 @@
 """Results: written once, with the job's end, and never changed."""
 
-from sqlalchemy import Connection, select
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from sqlalchemy import Connection, Table, select
 
 from salmoncast.domain.distribution import Distribution, from_json
 from salmoncast.domain.errors import Conflict
 from salmoncast.domain.result import ForecastResult, Record
+from salmoncast.evaluation.result import ComparisonResult
 from salmoncast.store.jobs import Job
-from salmoncast.store.schema import result_intervals, result_probabilities, result_summaries, results
+from salmoncast.store.schema import (
+    result_checks,
+    result_intervals,
+    result_models,
+    result_probabilities,
+    result_stocks,
+    result_summaries,
+    results,
+)
 
 
-def save(
-    connection: Connection, job: Job, result: Record, body: str, distribution: Distribution | None
-) -> None:
-    """`body` is the result's JSON, made beforehand so that the transaction stays short."""
-    stored = distribution.to_json() if distribution else None
-    connection.execute(results.insert().values(job_id=job.id, body=body, distribution=stored))
-    if not isinstance(result, ForecastResult):
-        return
-    summary = result.model_dump(include={"point", "point_statistic", "mean", "median", "sd"}) | {
-        "model": job.request["model"]["name"],
-        "target": job.request["model"]["target"],
-        "ages": " ".join(job.request.get("ages") or ()) or None,
-        "revision": result.provenance.revision,
-        "warning_count": len(result.warnings),
-    }
-    connection.execute(result_summaries.insert().values(job_id=job.id, **summary))
-    for table, rows in ((result_intervals, result.intervals), (result_probabilities, result.probabilities)):
-        if rows:
-            values = [
-                {"job_id": job.id, "position": i, **row.model_dump(exclude={"ages"})}
-                for i, row in enumerate(rows)
-            ]
-            connection.execute(table.insert(), values)
+class Outcome(NamedTuple):
+    result: Record
+    body: str
+    """The result's JSON, made beforehand so that the transaction stays short."""
+    distribution: Distribution | None = None
+    goal_distribution: Distribution | None = None
+
+
+def save(connection: Connection, job: Job, outcome: Outcome) -> None:
+    result, body = outcome.result, outcome.body
+    total, goal = (
+        one.to_json() if one else None for one in (outcome.distribution, outcome.goal_distribution)
+    )
+    connection.execute(
+        results.insert().values(job_id=job.id, body=body, distribution=total, goal_distribution=goal)
+    )
+    if isinstance(result, ForecastResult):
+        _save_forecast(connection, job, result)
+    elif isinstance(result, ComparisonResult):
+        _save_comparison(connection, job, result)
 
 
 def body(connection: Connection, job: Job) -> str:
     """The result's JSON."""
-    _require_success(job)
-    return str(connection.execute(select(results.c.body).where(results.c.job_id == job.id)).scalar_one())
+    return str(_read(connection, job, "body"))
 
 
 def distribution(connection: Connection, job: Job) -> Distribution:
-    _require_success(job)
-    return from_json(
-        connection.execute(select(results.c.distribution).where(results.c.job_id == job.id)).scalar_one()
-    )
+    return from_json(_read(connection, job, "distribution"))
 
 
-def _require_success(job: Job) -> None:
+def goal_distribution(connection: Connection, job: Job) -> Distribution | None:
+    stored = _read(connection, job, "goal_distribution")
+    return from_json(stored) if stored else None
+
+
+def _read(connection: Connection, job: Job, column: str) -> Any:
     if job.status != "succeeded":
         why = f": {job.error.detail}" if job.error else "."
         raise Conflict(f"Job {job.id!r} has no result, since its status is {job.status}{why}")
+    return connection.execute(select(results.c[column]).where(results.c.job_id == job.id)).scalar_one()
+
+
+def _save_forecast(connection: Connection, job: Job, result: ForecastResult) -> None:
+    copied = {"point", "point_statistic", "mean", "median", "sd", "measure", "region"}
+    summary = result.model_dump(include=copied) | {
+        "model": result.provenance.model["name"],
+        "target": result.provenance.model["target"],
+        "ages": _listed(job.request.get("ages")),
+        "revision": result.provenance.revision,
+        "warning_count": len(result.warnings),
+        "check_count": len(result.checks),
+        "inseason_date": result.inseason.date if result.inseason else None,
+    }
+    connection.execute(result_summaries.insert().values(job_id=job.id, **summary))
+    odds = [dict(row) | {"ages": _listed(row.ages)} for row in result.probabilities]
+    _save_rows(connection, job, result_probabilities, odds)
+    _save_rows(connection, job, result_intervals, [dict(row) for row in result.intervals])
+    _save_rows(connection, job, result_checks, [dict(row) for row in result.checks])
+    _save_rows(connection, job, result_stocks, [dict(row) for row in result.stocks])
+
+
+def _save_comparison(connection: Connection, job: Job, result: ComparisonResult) -> None:
+    rows = [
+        dict(one.scores)
+        | {"model": one.model["name"], "label": one.label, "rank": one.rank}
+        | {"point": one.forecast.point, "years_scored": one.scores.n}
+        for one in result.models
+    ]
+    _save_rows(connection, job, result_models, rows)
+
+
+def _save_rows(connection: Connection, job: Job, table: Table, rows: Sequence[dict[str, Any]]) -> None:
+    """Of each row, the fields that the table has columns for."""
+    placed = ({"job_id": job.id, "position": position, **row} for position, row in enumerate(rows))
+    if rows:
+        connection.execute(
+            table.insert(), [{column.name: row[column.name] for column in table.c} for row in placed]
+        )
+
+
+def _listed(ages: Sequence[str] | None) -> str | None:
+    return " ".join(ages) if ages else None

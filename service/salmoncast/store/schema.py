@@ -115,6 +115,8 @@ stocks = Table(
     Column("region", Text),
     Column("targets", JSON, nullable=False),
     Column("measure", Text, nullable=False, server_default="run"),
+    Column("check_count", Integer),  # the open data checks, as counted at `checked_revision`
+    Column("checked_revision", Integer),
     Index("ix_stocks_region", "region", "id"),
 )
 

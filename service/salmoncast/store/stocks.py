@@ -10,9 +10,9 @@ from salmoncast.domain.management import Targets, Text
 from salmoncast.domain.measure import MEASURES_HELP, Measure
 from salmoncast.domain.model import Options
 from salmoncast.domain.result import Record
-from salmoncast.domain.series import Species
-from salmoncast.store import series
-from salmoncast.store.schema import datasets, issued_forecasts, stocks
+from salmoncast.domain.series import RETURNS, Species
+from salmoncast.store import methods, series
+from salmoncast.store.schema import datasets, issued_forecasts, issued_totals, result_stocks, stocks
 
 
 class StockDetails(Options):
@@ -46,7 +46,11 @@ def put(connection: Connection, stock_id: str, details: StockDetails) -> bool:
     """Whether the stock is new. Its series and targets stay as they are."""
     dataset = series.lock_or_create(connection, "stock", stock_id)
     values = details.model_dump(exclude=None if details.measure else {"measure"})
-    if connection.execute(stocks.update().where(stocks.c.id == stock_id).values(values)).rowcount:
+    mine = stocks.c.id == stock_id
+    if before := connection.execute(select(stocks.c.species, stocks.c.measure).where(mine)).first():
+        connection.execute(stocks.update().where(mine).values(values))
+        if tuple(before) != (details.species, details.measure or before.measure):
+            methods.note_change(connection, stock_id, [RETURNS])
         return False
     connection.execute(stocks.insert().values(id=stock_id, dataset_id=dataset.id, targets={}, **values))
     return True
@@ -80,6 +84,14 @@ def delete(connection: Connection, stock_id: str) -> None:
             "delete it "
             f"all the same, first withdraw each with DELETE /v1/stocks/{stock_id}/issued/{{year}}."
         )
+    totals = select(issued_totals.c.region, issued_totals.c.year).join_from(
+        issued_totals, result_stocks, issued_totals.c.job_id == result_stocks.c.job_id
+    )
+    if total := connection.execute(totals.where(result_stocks.c.stock == stock_id)).first():
+        raise Conflict(
+            f"Stock {stock_id!r} is part of the issued total of {total.region!r} for {total.year}. To "
+            "delete it all the same, first withdraw that with DELETE /v1/regions/{region}/issued/{year}."
+        )
     connection.execute(datasets.delete().where(datasets.c.id == dataset.id))
 
 
@@ -91,10 +103,22 @@ def targets(connection: Connection, stock_id: str) -> Targets:
 
 
 def put_targets(connection: Connection, stock_id: str, new: Targets) -> None:
-    if not connection.execute(
-        stocks.update().where(stocks.c.id == stock_id).values(targets=new.model_dump())
-    ).rowcount:
-        raise series.unknown("stock", stock_id)
+    if targets(connection, stock_id) != new:
+        connection.execute(stocks.update().where(stocks.c.id == stock_id).values(targets=new.model_dump()))
+        methods.note_change(connection, stock_id, [RETURNS])
+
+
+def unchecked(connection: Connection, limit: int) -> list[str]:
+    """Stocks whose data checks have not been counted since their data changed."""
+    behind = stocks.c.checked_revision.is_distinct_from(datasets.c.revision)
+    return list(
+        connection.scalars(select(stocks.c.id).join_from(stocks, datasets).where(behind).limit(limit))
+    )
+
+
+def put_check_count(connection: Connection, stock_id: str, revision: int, count: int) -> None:
+    counted = {"check_count": count, "checked_revision": revision}
+    connection.execute(stocks.update().where(stocks.c.id == stock_id).values(counted))
 
 
 def _select() -> Select[Any]:

@@ -2,26 +2,33 @@
 
 from salmoncast.api.routes import (
     batches,
+    comparisons,
     covariates,
     forecasts,
     hindcasts,
     imports,
     issued,
+    method,
     models,
+    overview,
+    regional_forecasts,
     series,
     stocks,
 )
 
 ROUTERS = (
     forecasts.router,
+    comparisons.router,
     hindcasts.router,
     stocks.router,
+    method.router,
     series.router,
     imports.router,
     covariates.router,
     issued.router,
     batches.router,
-    forecasts.regional_router,
+    regional_forecasts.router,
+    overview.router,
     models.router,
 )
 """Everything under /v1, in the order of the API page."""

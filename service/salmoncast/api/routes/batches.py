@@ -2,9 +2,10 @@
 
 from typing import Annotated
 
-from fastapi import APIRouter, Body, Response
+from fastapi import APIRouter, Body, Request, Response
 from starlette.concurrency import run_in_threadpool
 
+from salmoncast.api.http.links import link
 from salmoncast.api.http.problems import declared
 from salmoncast.api.shared.parameters import AnyId, Running, Service, Submitting, Wait, examples, name_in_path
 from salmoncast.examples import requests
@@ -24,6 +25,7 @@ router = APIRouter(prefix="/v1/batches", tags=["Batches"], responses=declared(40
 )
 async def create_batch(
     service: Running,
+    http: Request,
     submitter: Submitting,
     request: Annotated[BatchRequest, Body(openapi_examples=examples(region=requests.REGION))],
     response: Response,
@@ -34,7 +36,7 @@ async def create_batch(
     service.executor.wake()
     batch = await _after(service, batch_id, wait)
     response.status_code = 201 if wait and batch.status == "finished" else 202
-    response.headers["Location"] = f"{router.prefix}/{batch_id}"
+    response.headers["Location"] = link(http, f"{router.prefix}/{batch_id}")
     return batch
 
 

@@ -1,4 +1,4 @@
-"""Forecasts of one stock, and of the sum of several."""
+"""Forecasts of one stock."""
 
 from typing import Annotated
 
@@ -11,13 +11,13 @@ from salmoncast.api.shared.parameters import Page, Running, Submitting, Wait, ex
 from salmoncast.api.shared.report_routes import add_report_routes
 from salmoncast.domain.result import ForecastResult
 from salmoncast.examples import requests
-from salmoncast.jobs.requests import ForecastRequest, RegionalForecastRequest
+from salmoncast.jobs.requests import ForecastRequest
 from salmoncast.store import jobs
 from salmoncast.store.jobs import JobSummary
 
 
 class ForecastJob(JobSummary):
-    result: ForecastResult | None
+    result: ForecastResult | None = Field(description="Null until the job has succeeded.")
 
 
 class FinishedForecasts(Page[ForecastJob]):
@@ -25,8 +25,7 @@ class FinishedForecasts(Page[ForecastJob]):
 
 
 FORECASTS = JobResource("forecast", ForecastJob, requests.DEMO_FORECAST)
-TOTALS = JobResource("regional_forecast", ForecastJob, requests.DEMO_TOTAL)
-router, regional_router = APIRouter(tags=["Forecasts"]), APIRouter(tags=["Regional totals"])
+router = APIRouter(tags=["Forecasts"])
 
 
 @router.post(FORECASTS.path, **FORECASTS.creation)
@@ -38,17 +37,6 @@ async def create_forecast(
 ) -> Response:
     """Store a forecast job. The same request, revision and seed always give the same numbers."""
     return await FORECASTS.create(http, submitter, request, wait)
-
-
-@regional_router.post(TOTALS.path, **TOTALS.creation)
-async def create_regional_forecast(
-    http: Request,
-    submitter: Submitting,
-    request: Annotated[RegionalForecastRequest, Body(openapi_examples=examples(region=requests.REGION))],
-    wait: Wait = 0,
-) -> Response:
-    """Forecast the sum of several stocks, carrying the correlation of their past errors."""
-    return await TOTALS.create(http, submitter, request, wait)
 
 
 @router.get("/v1/finished-forecasts", response_model=FinishedForecasts)
@@ -68,7 +56,6 @@ def poll_finished_forecasts(
     return Response(body, media_type="application/json")
 
 
-for _router, _resource in ((router, FORECASTS), (regional_router, TOTALS)):
-    add_job_routes(_router, _resource)
-    add_distribution_routes(_router, _resource)
-    add_report_routes(_router, _resource)
+add_job_routes(router, FORECASTS)
+add_distribution_routes(router, FORECASTS)
+add_report_routes(router, FORECASTS)

@@ -3,6 +3,7 @@
 from typing import Annotated
 
 from fastapi import APIRouter, Body, Request, Response
+from pydantic import Field
 
 from salmoncast.api.shared.job_routes import JobResource, add_job_routes
 from salmoncast.api.shared.parameters import Submitting, Wait, examples
@@ -14,7 +15,7 @@ from salmoncast.store.jobs import JobSummary
 
 
 class HindcastJob(JobSummary):
-    result: HindcastResult | None
+    result: HindcastResult | None = Field(description="Null until the job has succeeded.")
 
 
 HINDCASTS = JobResource("hindcast", HindcastJob, requests.DEMO_HINDCAST)

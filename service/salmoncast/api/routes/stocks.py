@@ -1,4 +1,4 @@
-"""Stocks, their targets and their revisions."""
+"""Stocks, their targets, their data checks and their revisions."""
 
 from typing import Annotated, Any
 
@@ -17,8 +17,11 @@ from salmoncast.api.shared.parameters import (
     examples,
     page,
 )
+from salmoncast.api.shared.series_bodies import AtRevision
 from salmoncast.domain.management import Targets, Text
+from salmoncast.domain.result import DataCheck
 from salmoncast.domain.series import Species
+from salmoncast.jobs import stored
 from salmoncast.store import series, stocks
 from salmoncast.store.stocks import Stock, StockDetails
 
@@ -35,8 +38,8 @@ _TARGETS = examples(
 @router.get("", response_model=Page[Stock])
 async def list_stocks(
     service: Running,
-    region: Annotated[Text | None, Query()] = None,
-    species: Species | None = None,
+    region: Annotated[Text | None, Query(description="Only this region's stocks.")] = None,
+    species: Annotated[Species | None, Query(description="Only this species' stocks.")] = None,
     cursor: NameCursor = None,
     limit: Limit = 100,
 ) -> dict[str, Any]:
@@ -85,6 +88,13 @@ def put_targets(
 async def get_targets(service: Running, id: Taku) -> Targets:
     """The stock's named thresholds and escapement goal."""
     return await service.read(lambda connection: stocks.targets(connection, id))
+
+
+@router.get("/{id}/checks", responses=declared(404))
+def list_checks(service: Running, id: Taku, revision: AtRevision = None) -> Page[DataCheck]:
+    """Values that may be slips, by series and year. To clear one, correct it or mark it `confirmed`."""
+    with service.database.read() as connection:
+        return Page[DataCheck](items=stored.checks(connection, id, revision)[0])
 
 
 @router.get("/{id}/revisions", response_model=Page[series.Revision], responses=declared(404))

@@ -3,6 +3,7 @@
 from typing import Annotated
 
 from fastapi import APIRouter, Query
+from pydantic import Field
 
 from salmoncast.api.http.problems import declared
 from salmoncast.api.shared.job_routes import JobResource
@@ -11,21 +12,27 @@ from salmoncast.domain import summary
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.harvest import HarvestRisk, harvest_risk
 from salmoncast.domain.management import Count, EscapementGoal, Targets
-from salmoncast.domain.result import ForecastResult, Interval, Probability, Quantile, Record
-from salmoncast.domain.series import RETURNS
+from salmoncast.domain.measure import FISHABLE, Measure, noun
+from salmoncast.domain.result import Interval, Probability, Quantile, Record
 from salmoncast.domain.validation import validated
 from salmoncast.forecasting import options
-from salmoncast.store import jobs, results, stocks
+from salmoncast.jobs import data, stored
+from salmoncast.store import jobs, results
 
+_NOT_FISHABLE = {
+    "escapement": "Those fish have already escaped the fishery.",
+    "harvest": "Those fish are the catch.",
+    "index": "An index is no count of fish.",
+}
 Counts = list[Count]
 Probabilities = list[options.Probability]
 Rates = list[Annotated[float, Query(ge=0, le=0.999)]]
 
 
 class Answers(Record):
-    probabilities: list[Probability]
-    quantiles: list[Quantile]
-    intervals: list[Interval]
+    probabilities: list[Probability] = Field(description="One for each `threshold`.")
+    quantiles: list[Quantile] = Field(description="One for each `p`.")
+    intervals: list[Interval] = Field(description="One for each `level`.")
 
 
 def add_distribution_routes(router: APIRouter, resource: JobResource) -> None:
@@ -37,7 +44,12 @@ def add_distribution_routes(router: APIRouter, resource: JobResource) -> None:
         id: JobId,  # type: ignore[valid-type]
         threshold: Annotated[
             Counts,
-            Query(default_factory=list, max_length=200, openapi_examples=examples(sizes=[20000, 30000])),
+            Query(
+                default_factory=list,
+                max_length=200,
+                description="Sizes to give the odds of, in fish.",
+                openapi_examples=examples(sizes=[20000, 30000]),
+            ),
         ],
         p: Annotated[
             Probabilities, Query(default_factory=list, max_length=200, description="For quantiles.")
@@ -62,9 +74,17 @@ def add_distribution_routes(router: APIRouter, resource: JobResource) -> None:
         service: Running,
         id: JobId,  # type: ignore[valid-type]
         catch: Annotated[
-            Counts, Query(default_factory=list, max_length=200, openapi_examples=examples(catches=[0, 6400]))
+            Counts,
+            Query(
+                default_factory=list,
+                max_length=200,
+                description="Planned catches, in fish.",
+                openapi_examples=examples(catches=[0, 6400]),
+            ),
         ],
-        harvest_rate: Annotated[Rates, Query(default_factory=list, max_length=200)],
+        harvest_rate: Annotated[
+            Rates, Query(default_factory=list, max_length=200, description="Planned shares of the run.")
+        ],
         max_risk: Annotated[
             options.Probability, Query(description="The accepted chance of missing the goal.")
         ] = 0.1,
@@ -78,26 +98,52 @@ def add_distribution_routes(router: APIRouter, resource: JobResource) -> None:
             ),
         ] = None,
         goal_upper: Annotated[Count | None, Query(description="With `goal_lower`, for a goal range.")] = None,
+        catch_cv: Annotated[
+            float,
+            Query(
+                ge=0, le=2, description="The error in hitting a planned catch or rate: its SD over its mean."
+            ),
+        ] = 0,
+        loss_rate: Annotated[
+            float, Query(ge=0, le=0.99, description="The share of uncaught fish that die before they spawn.")
+        ] = 0,
     ) -> HarvestRisk:
-        """The odds of meeting an escapement goal at each catch or rate, and the largest safe catch."""
+        """The odds of meeting an escapement goal at each catch or rate, and the largest safe catch.
+
+        The stock's own goal is answered on the ages that it counts. A catch can be taken only from a run or
+        a terminal run.
+        """
         with service.database.read() as connection:
             job = jobs.get(connection, kind, id)
-            distribution = results.distribution(connection, job)
-            ages = [age.age for age in ForecastResult.model_validate_json(results.body(connection, job)).ages]
-            targets = stocks.targets(connection, job.request["stock"]) if has_own_goal else Targets()
-        if job.request["model"]["target"] != RETURNS:
-            raise InvalidInput(
-                "Harvest risk needs a forecast of `returns`, and this is of "
-                f"`{job.request['model']['target']}`."
-            )
+            answer = stored.answer(connection, job)
+            now = data.snapshot(connection, job.request["stock"]) if has_own_goal else None
+        targets = now.targets if now else Targets()
         if goal_lower is not None or goal_upper is not None:
             targets = Targets(
                 escapement_goal=validated(EscapementGoal, {"lower": goal_lower, "upper": goal_upper})
             )
+        for measure in (answer.result.measure, *([now.measure] if now else [])):
+            _require_fishable(measure)
         if targets.escapement_goal is None:
             raise InvalidInput(
                 "There is no escapement goal. Give `goal_lower`, or store one with the stock's targets."
             )
-        risk = harvest_risk(distribution, targets.escapement_goal, catch, harvest_rate, max_risk)
-        risk.warnings += targets.mismatch(ages)
+        theirs = stored.other_ages(service.database, job, answer, targets.ages)
+        run = theirs or answer.distribution
+        risk = harvest_risk(run, targets.escapement_goal, catch, harvest_rate, max_risk, catch_cv, loss_rate)
+        if theirs and targets.ages:
+            risk.ages = targets.ages
+            risk.warnings.append(
+                f"The stock's goal counts ages {', '.join(targets.ages)}, so these odds and catches are of "
+                "those ages alone."
+            )
         return risk
+
+
+def _require_fishable(measure: Measure) -> None:
+    if measure not in FISHABLE:
+        raise InvalidInput(
+            "Harvest risk takes a catch out of a run or a terminal run (series `returns`), and this "
+            f"forecast's measure is {noun(measure)}. {_NOT_FISHABLE[measure]} For the odds of reaching a "
+            "goal, see the forecast's `probabilities`, or give /distribution a `threshold`."
+        )

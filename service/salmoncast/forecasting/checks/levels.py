@@ -14,11 +14,11 @@ from salmoncast.domain.series import RETURNS, Floats, Mask, Series
 from salmoncast.forecasting.checks.wording import CONFIRM, make_check
 
 FEWEST_YEARS = 5
-OVER_RECORD = 4.0
+OVER_RECORD = 3.5
 """A value is an outlier at this many times the largest of the other years."""
 UNDER_RECORD = 8.0
 """Or at the smallest divided by this. Crashes are commoner than booms."""
-OVER_NEIGHBOURS = 15.0
+OVER_NEIGHBOURS = 12.0
 """Or this far beyond all the years around it, which finds slips where the level drifts or cycles."""
 NEIGHBOUR_YEARS = 6
 YEARS_PER_SLIP = 10
@@ -51,16 +51,18 @@ def outliers(series: Series, explained: Collection[int]) -> list[DataCheck]:
     years = series.years
     skip = np.isin(years, list(explained))
     totals = np.where(skip, np.nan, series.total(years))
-    usual_total = np.nanmedian(totals) if (totals > 0).any() else 0.0
+    usual_total = float(np.median(totals[totals > 0])) if (totals > 0).any() else 0.0
     by_year: dict[int, list[DataCheck]] = {}
     for age in series.ages:
         values = np.where(skip, np.nan, series.at(years, age))
-        for row in np.flatnonzero(_far_off(values)):
+        if not (values >= MATERIAL_SIBLING * usual_total).any():
+            continue
+        for row in np.flatnonzero(_far_off(values)).tolist():
             usual = np.nanmedian(values)
             sibling = row == len(years) - 1 and usual >= MATERIAL_SIBLING * usual_total
             if sibling or max(values[row], usual) >= MATERIAL_AGE * usual_total:
                 by_year.setdefault(row, []).append(_outlier(series, values, row, age))
-    for row in np.flatnonzero(_far_off(totals)):
+    for row in np.flatnonzero(_far_off(totals)).tolist():
         if len(by_year.get(row, ())) != 1:  # no one age explains it
             by_year[row] = [_outlier(series, totals, row, None)]
     return [check for checks in by_year.values() for check in checks]

@@ -21,7 +21,8 @@ MISSING_SHARE = 0.1
 MISSING_SHARE_AT_END = 0.02
 """Less is enough in the last year, whose young fish are the next forecast's siblings."""
 ZERO_SHARE = 0.3
-"""A zero is taken as missing only for ages that usually make up this share."""
+"""A zero is taken as missing only for ages that usually make up this share, and only where it is the age's
+one zero or pads the end of the table."""
 
 TELLING_DIGITS = 3
 """Two years match by more than chance or rounding if their values have this many significant digits."""
@@ -52,12 +53,16 @@ def incomplete_years(series: Series) -> list[DataCheck]:
     counts = np.nan_to_num(table[rows])
     totals = counts.sum(axis=1)
     shares, present = counts / totals[:, None], counts > 0
+    zeros = table[rows] == 0
+    material = shares.max(axis=0, initial=0) >= MISSING_SHARE_AT_END
+    padding = np.logical_and.accumulate(~present[::-1])[::-1]
+    suspect = material & ~present & (~zeros | padding | (zeros.sum(axis=0) == 1))
     whole: list[int] = []
     found = []
     for i in range(len(rows)):
         recent = whole[-RECENT_YEARS:]
-        if len(recent) >= FEWEST_YEARS and i - recent[-1] <= RECENT_YEARS:
-            lacking = ~present[i] & (present[recent].mean(axis=0) >= MOSTLY)
+        if suspect[i].any() and len(recent) >= FEWEST_YEARS and i - recent[-1] <= RECENT_YEARS:
+            lacking = suspect[i] & (present[recent].mean(axis=0) >= MOSTLY)
             absent = lacking & np.isnan(table[rows[i]])
             usual = np.median(shares[recent], axis=0) if lacking.any() else np.zeros(len(lacking))
             least = MISSING_SHARE_AT_END if rows[i] == len(table) - 1 else MISSING_SHARE

@@ -1,0 +1,71 @@
+"""A stock's method."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Body
+from pydantic import Field
+from sqlalchemy import Connection
+
+from salmoncast.api.http.problems import declared
+from salmoncast.api.shared.parameters import AnyId, Running, Sandbox, Taku, examples
+from salmoncast.domain.errors import NotFound
+from salmoncast.domain.result import Record
+from salmoncast.jobs import refresh
+from salmoncast.jobs.requests import StockMethod
+from salmoncast.store import methods, series
+from salmoncast.store.jobs import JobError
+
+router = APIRouter(prefix="/v1/stocks/{id}/method", tags=["Stocks"], responses=declared(404))
+_METHODS = examples(the_default_from_2000={"model": {"name": "ensemble"}, "first_year": 2000})
+
+
+class Refresh(Record):
+    """Where the refreshing of a stock's forecast stands."""
+
+    changes_wait: bool = Field(description="Whether data has changed and its forecast is not yet queued.")
+    forecast: str | None = Field(description="The id of the forecast that was last queued.")
+    error: JobError | None = Field(description="Why none could be queued for the last change.")
+
+
+@router.put("")
+def put_method(
+    service: Running, id: Sandbox, method: Annotated[StockMethod, Body(openapi_examples=_METHODS)]
+) -> StockMethod:
+    """Settle how the stock is forecast. Forecasts, batches, totals and syncs use it for what they leave out.
+
+    Hindcasts and comparisons take its ages and years. To overrule a field, give it, as null if need be.
+    """
+    with service.database.write() as connection:
+        return refresh.put_method(connection, id, method)
+
+
+@router.get("")
+def get_method(service: Running, id: Taku) -> StockMethod:
+    """With every option of its model."""
+    with service.database.read() as connection:
+        return StockMethod.model_validate(_stored(connection, id).method)
+
+
+@router.get("/refresh")
+def get_refresh(service: Running, id: Taku) -> Refresh:
+    """The forecast that the last change of data queued, or why there is none."""
+    with service.database.read() as connection:
+        stored = _stored(connection, id)
+    error = JobError.model_validate(stored.refresh_error) if stored.refresh_error else None
+    return Refresh(changes_wait=stored.changes_wait, forecast=stored.refresh_job_id, error=error)
+
+
+@router.delete("", status_code=204)
+def delete_method(service: Running, id: AnyId) -> None:
+    """Requests then get the usual defaults. Finished forecasts stay."""
+    with service.database.write() as connection:
+        _stored(connection, id)
+        methods.delete(connection, id)
+
+
+def _stored(connection: Connection, stock_id: str) -> methods.StoredMethod:
+    series.get(connection, "stock", stock_id)
+    stored = methods.find(connection, stock_id)
+    if stored is None:
+        raise NotFound(f"Stock {stock_id!r} has no method. Store one with PUT /v1/stocks/{stock_id}/method.")
+    return stored

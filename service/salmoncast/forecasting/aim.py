@@ -1,0 +1,129 @@
+"""Settles what a request leaves to the data: the series to forecast, and the year."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple, TypeVar
+
+from salmoncast.domain.errors import InsufficientData, InvalidInput
+from salmoncast.domain.history import History, Origin
+from salmoncast.domain.model import Model
+from salmoncast.domain.result import DataCheck
+from salmoncast.domain.series import COUNTS, HARVEST, LAST_YEAR, RETURNS, SPAWNERS
+from salmoncast.domain.validation import validated
+from salmoncast.forecasting.checks import check_history
+from salmoncast.forecasting.options import DataChoice, Method
+
+M = TypeVar("M", bound=Model)
+Progress = Callable[[float], None]
+"""Hears the share of the work that is done."""
+FEWEST_LINE_YEARS = 2
+"""This many runs of pink salmon, all in odd years or all in even ones, show a single line."""
+FEWEST_UNNAMED_LINE_YEARS = 4
+"""More are needed where the species is not given, and they must be most of the line's years."""
+MOST_OF_LINE = 0.8
+
+
+class Aim(NamedTuple):
+    """One forecast, with nothing left open."""
+
+    model: Model
+    history: History
+    """Aimed at the target and ages, and without the excluded years."""
+    origin: Origin
+
+    @property
+    def known(self) -> History:
+        return self.history.known_at(self.origin, self.model.inputs())
+
+    def check(self) -> None:
+        """Raise what can be refused without running the model."""
+        self.model.check(self.known, self.origin.year)
+
+
+def aim(method: Method, year: int | None, history: History) -> Aim:
+    model = with_default_target(method.model, history)
+    whole = history.aimed_at(model.target, method.ages)
+    model, year = model.settled(whole, year)
+    return Aim(model, without_excluded(whole, method), Origin(coming_year(whole, year), method.first_year))
+
+
+def without_excluded(aimed: History, choice: DataChoice) -> History:
+    if not choice.exclude_years:
+        return aimed
+    kept = aimed.without_years(choice.exclude_years)
+    if not kept.run.columns:
+        raise InsufficientData(f"exclude_years: no year of series {aimed.target!r} is left.")
+    return kept
+
+
+def default_target(history: History) -> str:
+    """`returns`; or where there are none, the stock's only count of fish."""
+    held = [name for name in (SPAWNERS, HARVEST) if name in history.series]
+    return held[0] if RETURNS not in history.series and len(held) == 1 else RETURNS
+
+
+def with_default_target(model: M, history: History) -> M:
+    if model.target != RETURNS or "target" in model.model_fields_set:
+        return model
+    return with_target(model, default_target(history))
+
+
+def with_target(model: M, target: str) -> M:
+    """The model, and any that it combines, forecasting another series."""
+
+    def changed(value: Any) -> Any:
+        if isinstance(value, dict):
+            return {key: target if key == "target" else changed(inner) for key, inner in value.items()}
+        return [changed(inner) for inner in value] if isinstance(value, list) else value
+
+    return model if model.target == target else validated(type(model), changed(model.model_dump(mode="json")))
+
+
+def stand_in_notes(history: History) -> list[str]:
+    """Says so, where the stock's only count is forecast for want of returns."""
+    if history.target == RETURNS or history.target != default_target(history):
+        return []
+    return [
+        f"There is no series 'returns', so what is forecast is {history.target!r}, and not the whole run."
+    ]
+
+
+def coming_year(history: History, asked: int | None) -> int:
+    """The year that was asked for, or the next in which the stock returns."""
+    last, line = history.run.last_year, _single_line(history)
+    year = asked or last + 1
+    if line is not None and year % 2 != line:
+        if asked:
+            unless = "" if history.species else " If the stock is not pink salmon, give its `species`."
+            raise InsufficientData(
+                f"year: series {history.target!r} has fish only in {'odd' if line else 'even'} years. Pink "
+                f"salmon of odd and even years are separate lines, so it says nothing of {year}. Ask for "
+                f"{year + 1}.{unless}"
+            )
+        year += 1
+    if year > LAST_YEAR:
+        raise InvalidInput(f"year: the data run to {last}, and no later year can be forecast.")
+    return year
+
+
+def checks_of(known: History, models: Sequence[Model]) -> list[DataCheck]:
+    """The data checks on the series that these models read."""
+    names = {known.target, *([RETURNS] if known.target in COUNTS else [])}
+    for model in models:
+        inputs = model.inputs()
+        names |= inputs.required | inputs.optional
+    return check_history(known, names)
+
+
+def _single_line(history: History) -> int | None:
+    """1 for a stock that returns only in odd years, 0 for even ones, and None for any other."""
+    run = history.run
+    years = run.years[(run.values > 0).any(axis=1)]
+    if len(set((years % 2).tolist())) != 1:
+        return None
+    if history.species == "pink":
+        single = len(years) >= FEWEST_LINE_YEARS
+    else:
+        possible = (years[-1] - years[0]) / 2 + 1
+        regular = len(years) >= max(FEWEST_UNNAMED_LINE_YEARS, MOST_OF_LINE * possible)
+        single = history.species is None and history.target in COUNTS and regular
+    return int(years[0] % 2) if single else None

@@ -1,0 +1,52 @@
+"""The hindcast of one stock: each model's forecasts of past years, scored and ranked."""
+
+from salmoncast.domain.errors import InvalidInput
+from salmoncast.domain.history import History, Inputs, Origin
+from salmoncast.domain.measure import measure_of
+from salmoncast.domain.model import Model
+from salmoncast.domain.series import LAST_YEAR
+from salmoncast.evaluation.hindcast import hindcast
+from salmoncast.evaluation.plan import schedule
+from salmoncast.evaluation.result import HindcastResult
+from salmoncast.forecasting.aim import (
+    Progress,
+    checks_of,
+    stand_in_notes,
+    with_default_target,
+    without_excluded,
+)
+from salmoncast.forecasting.options import HindcastOptions
+
+MOST_HINDCAST_FORECASTS = 50_000
+"""Models times windows times years."""
+
+
+def settle_hindcast(options: HindcastOptions, history: History) -> tuple[list[Model], History]:
+    """The models with nothing left open, and the history for them. Raises what can be refused at once."""
+    models = [with_default_target(model, history) for model in options.methods]
+    whole = history.aimed_at(models[0].target, options.ages)
+    models = [model.settled(whole, None)[0] for model in models]
+    aimed, plan = without_excluded(whole, options), options.plan
+    size = len(models) * len(plan.lengths) * len(schedule(aimed, models, plan).years)
+    if size > MOST_HINDCAST_FORECASTS:
+        raise InvalidInput(
+            f"Models times windows times years comes to {size:,} forecasts, over the limit of "
+            f"{MOST_HINDCAST_FORECASTS:,}. Split the request."
+        )
+    return models, aimed
+
+
+def run_hindcast(
+    options: HindcastOptions, history: History, progress: Progress, **source: object
+) -> HindcastResult:
+    """`source` holds the fields of the provenance that say where the data came from."""
+    models, aimed = settle_hindcast(options, history)
+    labels = [label for label, _ in options.labelled]
+    result = hindcast(aimed, models, options.plan, progress, labels, **source)
+    result.measure = measure_of(aimed.target, aimed.measure)
+    result.checks = checks_of(aimed.known_at(Origin(LAST_YEAR, options.first_year), Inputs()), models)
+    result.warnings += stand_in_notes(aimed)
+    if options.exclude_years:
+        listed = ", ".join(map(str, sorted(set(options.exclude_years))))
+        result.warnings.append(f"These years are left out of every fit and score: {listed}.")
+    return result

@@ -1,0 +1,72 @@
+"""The forecast of the sum of several stocks."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from salmoncast.domain.errors import InsufficientData
+from salmoncast.domain.history import History
+from salmoncast.domain.result import Provenance
+from salmoncast.forecasting.aim import Aim, Progress, aim, checks_of, stand_in_notes
+from salmoncast.forecasting.forecast import Answer, summary_of
+from salmoncast.forecasting.options import ForecastOptions, Method
+from salmoncast.forecasting.regional.total import Part, check_parts, naming_stock, total_of
+
+SEVERAL_MODELS = "each_stocks_method"
+"""Stands for the model of a total whose stocks do not all have the same one."""
+
+
+class Member(NamedTuple):
+    name: str
+    history: History
+    method: Method
+
+
+def aim_all(members: Mapping[str, Member], year: int | None) -> dict[str, Aim]:
+    """Each stock's forecast, by its id, all for one year. Raises what can be refused at once."""
+    aims = {}
+    for stock, member in members.items():
+        with naming_stock(stock):
+            aims[stock] = aim(member.method, year, member.history)
+    years = {one.origin.year: stock for stock, one in aims.items()}
+    if len(years) > 1:
+        listed = ", ".join(f"{year} for {stock!r}" for year, stock in years.items())
+        raise InsufficientData(
+            f"year: the year after the last return differs among the stocks ({listed}). Give `year`."
+        )
+    check_parts(_parts(members, aims), next(iter(years)))
+    return aims
+
+
+def run_total(
+    members: Mapping[str, Member],
+    options: ForecastOptions,
+    region: str | None,
+    progress: Progress,
+    **source: object,
+) -> Answer:
+    """Each stock goes by its own method; `options` gives the year, the seed and what to report."""
+    aims = aim_all(members, options.year)
+    first = next(iter(aims.values()))
+    total = total_of(_parts(members, aims), first.origin.year, options.seed, options.levels, progress)
+    model = first.model.model_dump(mode="json")
+    if any(one.model.model_dump(mode="json") != model for one in aims.values()):
+        model = {"name": SEVERAL_MODELS, "target": first.model.target}
+    result = summary_of(total.forecast, Provenance.of(model, options.seed, **source), total.past, options)
+    result.region, result.measure, result.sum_of_points = region, total.measure, total.sum_of_points
+    result.stocks, result.subtotals, result.hindcast = total.stocks, total.subtotals, total.hindcast
+    result.excluded_years = sorted(
+        set.intersection(*(set(one.method.exclude_years) for one in members.values()))
+    )
+    for stock, one in aims.items():
+        result.checks += [
+            check.model_copy(update={"stock": stock}) for check in checks_of(one.known, [one.model])
+        ]
+        result.warnings += [f"{stock}: {note}" for note in stand_in_notes(one.history)]
+    return Answer(result, total.forecast.distribution)
+
+
+def _parts(members: Mapping[str, Member], aims: Mapping[str, Aim]) -> dict[str, Part]:
+    return {
+        stock: Part(members[stock].name, one.history, one.model, one.origin.first_year)
+        for stock, one in aims.items()
+    }
