@@ -95,6 +95,9 @@ def _answer_targets(
         )
         return None
     distribution = theirs.distribution
+    result.warnings.append(
+        f"The stock's targets and goal count ages {listed}, and are answered on those alone."
+    )
     result.goal_ages = GoalEstimate(
         ages=targets.ages,
         point=theirs.point,
