@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from functools import lru_cache
 from typing import Any
 
@@ -17,6 +17,8 @@ SCORES: Floats = np.linspace(-5, 5, 501)
 """The normal scores at which a tabulated distribution holds its quantiles."""
 KNOTS: Floats = special.ndtr(SCORES)
 
+_Numbers = Floats | float
+_SCORE_WEIGHTS: Floats = special.softmax(-(SCORES**2) / 2)
 _LARGEST_LOG = 200.0  # keeps far tails, and their squares, finite
 
 
@@ -133,6 +135,87 @@ class StudentT(Distribution):
         return _to_counts(self.loc + self.scale * t, self.log, self.shift)
 
 
+@dataclass(frozen=True, slots=True)
+class Leaning(Distribution):
+    """A lognormal that can lean low and have heavier tails: a sinh-arcsinh on ln(count + `shift`).
+
+    At the normal score z, with a = `tail` asinh(z), the log lies `scale` (sinh a - `lean` (cosh a - 1)) from
+    that of the median, `centre`. A `lean` between 0 and 1 stretches the lower side and shortens the upper.
+    """
+
+    centre: float
+    scale: float
+    lean: float = 0.0
+    tail: float = 1.0
+    shift: float = 0.0
+
+    def quantile(self, p: ArrayLike) -> Floats:
+        return self._at(special.ndtri(p))
+
+    def table(self) -> Floats:
+        return self._at(SCORES)
+
+    def cdf(self, x: ArrayLike) -> Floats:
+        return _leaning_cdf(np.asarray(x, float), self.centre, self.scale, self.lean, self.tail, self.shift)
+
+    def scaled(self, factor: float) -> "Leaning":
+        return replace(self, centre=self.centre * factor, shift=self.shift * factor)
+
+    def to_json(self) -> dict[str, Any]:
+        return {"kind": "leaning", **{name: float(value) for name, value in asdict(self).items()}}
+
+    @property
+    def median(self) -> float:
+        return self.centre
+
+    @property
+    def mean(self) -> float:
+        return float(self.table() @ _SCORE_WEIGHTS)
+
+    @property
+    def sd(self) -> float:
+        values = self.table()
+        return math.sqrt((values - values @ _SCORE_WEIGHTS) ** 2 @ _SCORE_WEIGHTS)
+
+    def _at(self, scores: Floats) -> Floats:
+        return _leaning_counts(scores, self.centre, self.scale, self.lean, self.tail, self.shift)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Within(Distribution):
+    """A `part` of a sum, with no quantile above the same quantile of the `whole`."""
+
+    part: Distribution
+    whole: Distribution
+
+    def quantile(self, p: ArrayLike) -> Floats:
+        return np.minimum(self.part.quantile(p), self.whole.quantile(p))
+
+    def table(self) -> Floats:
+        return np.minimum(self.part.table(), self.whole.table())
+
+    def cdf(self, x: ArrayLike) -> Floats:
+        return np.maximum(self.part.cdf(x), self.whole.cdf(x))
+
+    def scaled(self, factor: float) -> "Within":
+        return Within(self.part.scaled(factor), self.whole.scaled(factor))
+
+    def to_json(self) -> dict[str, Any]:
+        return Tabulated(self.table(), (self.mean, self.sd)).to_json()
+
+    @property
+    def median(self) -> float:
+        return min(self.part.median, self.whole.median)
+
+    @property
+    def mean(self) -> float:
+        return min(self.part.mean, self.whole.mean)
+
+    @property
+    def sd(self) -> float:
+        return self.part.sd
+
+
 @dataclass(frozen=True, slots=True, eq=False)
 class Tabulated(Distribution):
     """Any distribution, as its quantiles at `KNOTS` and its first two moments."""
@@ -183,6 +266,8 @@ class Tabulated(Distribution):
 def from_json(stored: dict[str, Any]) -> Distribution:
     if stored["kind"] == "tabulated":
         return Tabulated(np.array(stored["values"], float), (stored["mean"], stored["sd"]))
+    if stored["kind"] == "leaning":
+        return Leaning(stored["centre"], stored["scale"], stored["lean"], stored["tail"], stored["shift"])
     df = stored["df"] or math.inf
     return StudentT(stored["loc"], stored["scale"], df, stored["log"], stored["shift"], stored["mean"])
 
@@ -190,15 +275,31 @@ def from_json(stored: dict[str, Any]) -> Distribution:
 def evaluate(distributions: Sequence[Distribution], p: Floats, x: Floats) -> tuple[Floats, Floats]:
     """Each distribution's quantiles at all of `p`, and its cdf at its own `x`.
 
-    A hindcast has thousands of them, so the t distributions are taken together.
+    A hindcast has thousands of them, so those of one analytic kind are taken together.
     """
     quantiles, cdf = np.empty((len(x), len(p))), np.empty(len(x))
     families: dict[tuple[float, bool], list[tuple[int, float, float, float]]] = {}
+    leaning: dict[int, Leaning] = {}
+    within: dict[int, Within] = {}
     for i, one in enumerate(distributions):
         if type(one) is StudentT and one.scale > 0:
             families.setdefault((one.df, one.log), []).append((i, one.loc, one.scale, one.shift))
+        elif type(one) is Leaning:
+            leaning[i] = one
+        elif type(one) is Within:
+            within[i] = one
         else:
             quantiles[i], cdf[i] = one.quantile(p), one.cdf(x[i])
+    if leaning:
+        rows = np.array(list(leaning))
+        numbers = np.array([(d.centre, d.scale, d.lean, d.tail, d.shift) for d in leaning.values()]).T
+        quantiles[rows] = _leaning_counts(special.ndtri(p), *numbers[..., None])
+        cdf[rows] = _leaning_cdf(x[rows], *numbers)
+    if within:
+        rows = np.array(list(within))
+        parts = evaluate([one.part for one in within.values()], p, x[rows])
+        wholes = evaluate([one.whole for one in within.values()], p, x[rows])
+        quantiles[rows], cdf[rows] = np.minimum(parts[0], wholes[0]), np.maximum(parts[1], wholes[1])
     for (df, log), members in families.items():
         index, loc, scale, shift = np.array(members).T
         rows = index.astype(int)
@@ -255,6 +356,25 @@ def _t_cdf(
     with np.errstate(divide="ignore", over="ignore"):
         t = ((np.log(np.maximum(x + shift, 0)) if log else x) - loc) / scale
     return np.where(x < 0, 0.0, special.ndtr(t) if math.isinf(df) else special.stdtr(df, t))
+
+
+def _leaning_counts(
+    scores: Floats, centre: _Numbers, scale: _Numbers, lean: _Numbers, tail: _Numbers, shift: _Numbers
+) -> Floats:
+    rising = np.exp(tail * np.arcsinh(scores))
+    with np.errstate(divide="ignore"):  # at p = 0
+        offset = ((1 - lean) * rising - (1 + lean) / rising) / 2 + lean  # sinh a - lean (cosh a - 1)
+    return np.maximum(centre + (centre + shift) * np.expm1(np.minimum(scale * offset, _LARGEST_LOG)), 0.0)
+
+
+def _leaning_cdf(
+    x: Floats, centre: _Numbers, scale: _Numbers, lean: _Numbers, tail: _Numbers, shift: _Numbers
+) -> Floats:
+    with np.errstate(divide="ignore", over="ignore"):
+        offset = (np.log(np.maximum(x + shift, 0)) - np.log(centre + shift)) / scale
+        # sinh a - lean cosh a is a multiple of sinh(a - atanh(lean)).
+        a = np.arctanh(lean) + np.arcsinh((offset - lean) / np.sqrt(1 - lean**2))
+        return np.where(x < 0, 0.0, special.ndtr(np.sinh(a / tail)))
 
 
 @lru_cache(maxsize=32)
