@@ -1,8 +1,17 @@
+import inspect
 import json
+import math
+import re
+import subprocess
+import sys
 
+import docx
 import pytest
 
-from salmoncast.cli import main
+from salmoncast.cli import files, main
+from salmoncast.domain.result import VERSION
+from salmoncast.tables import ReadOptions
+from tests.reports.reading import write_csv
 from tests.support import EXAMPLES, shared_data
 
 TAKU = str(EXAMPLES / "taku_returns.csv")
@@ -60,12 +69,67 @@ def test_forecastrs_predictors_are_usable_at_once(salmoncast):
         ([TAKU, "--levels", "80"], "levels[0]"),
         ([TAKU, "--first-year", "2012"], "at least 5 years"),
         ([TAKU, "--report", TAKU], "the data file itself"),
+        ([TAKU, "--report", "memo.pdf"], ".html or .docx"),
+        ([TAKU, "--report", "nowhere/memo.docx"], "no folder"),
+        ([TAKU, "--thresholds", "9,000"], "can be read two ways"),
+        ([TAKU, "--thresholds", "19,500"], "can be read two ways"),
+        ([TAKU, "--thresholds", "19000,25,400"], "can be read two ways"),
+        ([TAKU, "--goal", "19,500"], "can be read two ways"),
+        ([TAKU, "--goal", "19,500-36,500"], "can be read two ways"),
+        ([TAKU, "--covariate", "missing.csv"], "missing.csv cannot be read"),
+        ([TAKU, "--timing", "brood_year"], "no covariate"),
     ],
 )
 def test_an_error_is_one_sentence_without_a_traceback(salmoncast, arguments, named):
     code, output, error = salmoncast("forecast", *arguments)
     assert (code, output) == (1, "")
     assert error.startswith("Error: ") and named in error
+
+
+@pytest.mark.parametrize(
+    ("given", "sizes"),
+    [
+        ("19000,25400", [19000, 25400]),
+        ("100, 200", [100, 200]),
+        ("250,500,1000", [250, 500, 1000]),
+        ("5,20", [5, 20]),
+    ],
+)
+def test_a_plain_list_of_thresholds_is_read(salmoncast, given, sizes):
+    result = json.loads(salmoncast("forecast", TAKU, "--model", "naive", "--thresholds", given, "--json")[1])
+    assert [one["threshold"] for one in result["probabilities"]] == sizes
+
+
+def test_a_comparison_prints_each_forecast_and_writes_a_word_file(salmoncast, tmp_path):
+    models = "--model", "sibling_linear", "--model", "spawner_recruit"
+    code, text, _ = salmoncast("compare", TAKU, *models, "--ages", "1.3,1.4", "--report", tmp_path / "a.DOCX")
+    assert code == 0 and re.search(r"sibling_linear +24,000", text) and "Left out: spawner_recruit." in text
+    assert "models compared" in docx.Document(tmp_path / "a.DOCX").paragraphs[0].text
+
+
+def test_a_covariate_file_is_used_once_it_has_a_timing(salmoncast, tmp_path):
+    heat = {year: (year * 7 % 11) / 5 - 1 for year in range(2000, 2021)}
+    returns = [(year + 1, round(1000 * math.exp(heat[year]))) for year in range(2000, 2020)]
+    river = write_csv(tmp_path, "year,returns", returns)
+    given = "forecast", river, "--covariate", write_csv(tmp_path, "year,value", heat.items(), "Sea temp.csv")
+    assert re.search("'sea_temp' was read but not used.*--timing", salmoncast(*given)[1])
+    result = json.loads(salmoncast(*given, "--model", "regression", "--timing", "return_year-1", "--json")[1])
+    assert result["point"] == pytest.approx(1000 * math.exp(heat[2020]), rel=0.01)
+
+
+def test_each_file_command_has_an_option_for_every_reading_hint():
+    for command in (files.forecast, files.hindcast, files.compare):
+        assert set(ReadOptions.model_fields) <= set(inspect.signature(command).parameters)
+
+
+def test_the_version_is_shown_without_loading_the_models():
+    code = "import sys; from salmoncast.cli import app; app(['--version'], standalone_mode=False); "
+    code += "print('numpy' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == [
+        "salmoncast",
+        VERSION,
+        "False",
+    ]
 
 
 def test_stan_status_names_the_engine(salmoncast, monkeypatch):

@@ -1,6 +1,8 @@
+import codecs
 import csv
 import io
 import re
+from html import unescape
 from xml.etree import ElementTree
 
 import openpyxl
@@ -8,11 +10,16 @@ import pytest
 
 from salmoncast.examples.requests import FORECASTS, TAKU_2014
 from tests.conftest import add_taku
+from tests.reports.reading import number, word_lines
 from tests.support import finished, id_of, refusal
 
 
 def headings(html):
     return re.findall("<h2>([^<]*)", html)
+
+
+def visible(html):
+    return unescape(re.sub("<style.*?</style>|<[^>]+>", " ", html, flags=re.S))
 
 
 def test_the_taku_report_opens_with_a_plain_sentence_and_needs_nothing_else(demo):
@@ -41,10 +48,87 @@ def test_the_taku_report_opens_with_a_plain_sentence_and_needs_nothing_else(demo
         ("the_default_model", "Members and weights"),
     ],
 )
-def test_each_kind_of_forecast_shows_its_own_part(demo, example, heading):
-    assert heading in headings(
-        demo.get(f"/v1/forecasts/{finished(demo, FORECASTS[example])['id']}/report").text
+def test_each_kind_of_forecast_shows_its_own_part_without_field_names(demo, example, heading):
+    html = demo.get(f"/v1/forecasts/{finished(demo, FORECASTS[example])['id']}/report").text
+    assert heading in headings(html)
+    assert re.findall(r"\w+_\w+|[{}`@]", visible(html)) == []
+
+
+def test_an_in_season_forecast_plots_its_count_against_earlier_seasons(demo):
+    job = finished(demo, FORECASTS["in_season"])
+    plot = demo.get(f"/v1/forecasts/{job['id']}/plots/timing.svg").text
+    assert "Earlier seasons" in plot and f"{job['result']['year']} so far" in plot
+
+
+def test_a_memo_says_its_job_and_whether_it_was_issued(demo):
+    stock = add_taku(demo)
+    job = finished(demo, {"stock": id_of(stock), "model": {"name": "naive"}})
+    path = f"/v1/forecasts/{job['id']}/report"
+    assert f"Job {job['id']} · Not issued" in demo.get(path).text
+    demo.put(f"{stock}/issued/2014", json={"forecast": job["id"], "note": "To the panel"}).raise_for_status()
+    reply = demo.get(path, params={"format": "docx"})
+    assert "wordprocessingml" in reply.headers["content-type"]
+    assert reply.headers["content-disposition"].endswith('.docx"')
+    assert re.search(r"Issued on \w+ \d+, \d{4}: To the panel", word_lines(reply.content)[1])
+
+
+def test_a_total_stands_beside_the_sum_of_its_table_under_its_regions_name(demo):
+    result = demo.get("/v1/regional-forecasts/simulated-total?wait=60").json()["result"]
+    lines = word_lines(demo.get("/v1/regional-forecasts/simulated-total/report?format=docx").content)
+    added = sum(stock["point"] for stock in result["stocks"])
+    assert lines[0].startswith("Simulated Bay: ")
+    for row, size in (("Sum of the stocks' forecasts", added), ("Forecast of the total", result["point"])):
+        assert number(lines[lines.index(row) + 1]) == pytest.approx(size, rel=0.005)
+    assert any(f"{result['point'] / added - 1:.0%} above that sum. A stock can" in line for line in lines)
+
+
+def test_a_batch_has_one_table_of_all_its_stocks(demo):
+    stock = add_taku(demo)
+    demo.put(stock, json={"name": "Rivière Éternité"})
+    request = {"stocks": [id_of(stock), "sandbox", "nowhere"], "model": {"name": "naive"}}
+    batch = demo.post("/v1/batches?wait=60", json=request).json()
+    path, points = f"/v1/batches/{batch['id']}", [one["point"] for one in batch["forecasts"]]
+    content = demo.get(f"{path}/export").content
+    assert content.startswith(codecs.BOM_UTF8)
+    *made, refused = csv.DictReader(io.StringIO(content.decode("utf-8-sig")))
+    assert [float(row["point"]) for row in made] == points and "Rivière Éternité" in {
+        row["name"] for row in made
+    }
+    assert (refused["stock"], refused["status"], refused["point"]) == ("nowhere", "refused", "")
+    heading, *rows = openpyxl.load_workbook(
+        io.BytesIO(demo.get(f"{path}/export?format=xlsx").content)
+    ).active.values
+    assert [row[heading.index("point")] for row in rows] == pytest.approx([*points, None])
+    page = visible(demo.get(f"{path}/report").text)
+    assert "2 of the 3 stocks" in page and refused["error"] in page
+
+
+def test_a_comparison_has_a_report_and_tables(demo):
+    job = finished(
+        demo, {"stock": "taku", "models": [{"name": "naive"}, {"name": "ensemble"}]}, "comparisons"
     )
+    path = f"/v1/comparisons/{job['id']}"
+    rows = list(csv.DictReader(io.StringIO(demo.get(f"{path}/export").text)))
+    assert [float(row["point"]) for row in rows] == [
+        one["forecast"]["point"] for one in job["result"]["models"]
+    ]
+    assert "Each model's forecast for 2014" in visible(demo.get(f"{path}/report").text)
+
+
+@pytest.mark.parametrize(
+    ("table", "columns"),
+    [
+        ("forecasts/taku-2014/export", "stock,year,quantity,name,threshold,value"),
+        ("forecasts/taku-2014/export?table=parts", "stock,year,part,point,median,lower_50,upper_50"),
+        (
+            "hindcasts/taku-jackknife/export",
+            "stock,model,window,year,point,median,observed,percentile,lower_80",
+        ),
+        ("hindcasts/taku-jackknife/export?table=scores", "stock,model,window,rank,part,n,mpe,mape"),
+    ],
+)
+def test_released_columns_keep_their_places(demo, table, columns):
+    assert demo.get(f"/v1/{table}").text.startswith(columns)
 
 
 def test_every_plot_is_served_alone(demo):

@@ -1,11 +1,12 @@
 """The command line. Commands import what they need when they run, so that each starts quickly."""
 
 import sys
+from typing import Annotated
 
 import typer
 
 from salmoncast.cli import admin, files, service, sync
-from salmoncast.cli.terminal import fail
+from salmoncast.cli.terminal import fail, say
 from salmoncast.domain.errors import SalmoncastError
 
 app = typer.Typer(
@@ -14,11 +15,29 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for command in (files.forecast, files.hindcast, service.serve, service.worker, sync.sync):
+for command in (files.forecast, files.hindcast, files.compare, service.serve, service.worker, sync.sync):
     app.command()(command)
 app.add_typer(admin.keys, name="keys")
 app.add_typer(admin.db, name="db")
 app.add_typer(admin.stan, name="stan")
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        say(f"salmoncast {version('salmoncast')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version and exit."),
+    ] = False,
+) -> None:
+    pass
 
 
 def main() -> None:

@@ -8,6 +8,7 @@ from starlette.concurrency import run_in_threadpool
 from salmoncast.api.http.links import link
 from salmoncast.api.http.problems import declared
 from salmoncast.api.shared.parameters import AnyId, Running, Service, Submitting, Wait, examples, name_in_path
+from salmoncast.api.shared.report_routes import add_batch_report_routes
 from salmoncast.examples import requests
 from salmoncast.jobs.requests import BatchRequest
 from salmoncast.store import batches, queue
@@ -56,6 +57,9 @@ def cancel_batch(service: Running, id: AnyId) -> Batch:
             if forecast.status in UNFINISHED:
                 queue.cancel(connection, forecast.id)
         return batches.get(connection, id)
+
+
+add_batch_report_routes(router)
 
 
 async def _after(service: Service, batch_id: str, wait: float) -> Batch:

@@ -1,56 +1,56 @@
-"""A finished job as a page, as single plots and as spreadsheets."""
+"""A finished job or batch as a memo, as single plots and as spreadsheets."""
 
+from collections.abc import Callable
 from typing import Annotated, Any, Literal
 
-from fastapi import APIRouter, Query, Response
+from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import HTMLResponse
+from pydantic import Field
 
+from salmoncast.api.http.links import link
 from salmoncast.api.http.problems import declared
 from salmoncast.api.shared.job_routes import JobResource
-from salmoncast.api.shared.parameters import Page, Running, Service, name_in_path
-from salmoncast.domain.management import Targets
-from salmoncast.domain.result import ForecastResult, Record
+from salmoncast.api.shared.parameters import Page, Running, name_in_path
+from salmoncast.api.shared.stored_reports import batch_report, job_report
+from salmoncast.domain.result import Record
 from salmoncast.domain.series import Identifier
-from salmoncast.evaluation.result import HindcastResult
-from salmoncast.reports.drawing import ImageFormat
+from salmoncast.examples.requests import DEMO_BATCH
+from salmoncast.reports.plots.drawing import ImageFormat
 from salmoncast.reports.report import Report
-from salmoncast.store import jobs, results
-from salmoncast.store.jobs import Kind
+from salmoncast.store.database import Database
 
 _MEDIA_TYPES = {
     "svg": "image/svg+xml",
     "png": "image/png",
     "csv": "text/csv",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
 }
 _INERT = {"Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'"}
+_EXAMPLE_PLOTS = {"hindcast": "calibration", "comparison": "forecasts"}
 
 
 class PlotLinks(Record):
-    name: str
-    title: str
-    svg: str
-    png: str
+    name: str = Field(description="As in its address.")
+    title: str = Field(description="What it shows.")
+    svg: str = Field(description="Its address as SVG.")
+    png: str = Field(description="Its address as PNG.")
 
 
 def add_report_routes(router: APIRouter, resource: JobResource) -> None:
     kind, path, JobId = resource.kind, resource.path + "/{id}", resource.id_type
-    PlotName = Annotated[str, name_in_path("calibration" if kind == "hindcast" else "history")]
+    PlotName = Annotated[str, name_in_path(_EXAMPLE_PLOTS.get(kind, "history"))]
 
-    @router.get(
-        path + "/report", name=f"get_{kind}_report", response_class=HTMLResponse, responses=declared(404, 409)
-    )
-    async def get_report(service: Running, id: JobId) -> HTMLResponse:  # type: ignore[valid-type]
-        """One self-contained page that prints well."""
-        return HTMLResponse(await service.slowly(lambda: _report(service, kind, id).html()), headers=_INERT)
+    def report(database: Database, id: str) -> Report:
+        return job_report(database, kind, id)
+
+    _add_document_routes(router, path, kind, JobId, report)
 
     @router.get(path + "/plots", name=f"list_{kind}_plots", responses=declared(404, 409))
-    async def list_plots(service: Running, id: JobId) -> Page[PlotLinks]:  # type: ignore[valid-type]
+    async def list_plots(http: Request, service: Running, id: JobId) -> Page[PlotLinks]:  # type: ignore[valid-type]
         """The plots that this result has."""
-        plots, folder = (
-            await service.slowly(lambda: _report(service, kind, id).plots),
-            f"{resource.path}/{id}/plots",
-        )
+        plots = await service.slowly(lambda: report(service.database, id).plots)
+        folder = link(http, f"{resource.path}/{id}/plots")
         links = [
             PlotLinks(name=name, title=plot.title, svg=f"{folder}/{name}.svg", png=f"{folder}/{name}.png")
             for name, plot in plots.items()
@@ -65,16 +65,44 @@ def add_report_routes(router: APIRouter, resource: JobResource) -> None:
     )
     async def get_plot(service: Running, id: JobId, plot: PlotName, format: ImageFormat) -> Response:  # type: ignore[valid-type]
         """One of the report's plots."""
-        image = await service.slowly(lambda: _report(service, kind, id).image(plot, format))
+        image = await service.slowly(lambda: report(service.database, id).plot(plot).image(format))
         return Response(image, headers=_INERT, media_type=_MEDIA_TYPES[format])
+
+
+def add_batch_report_routes(router: APIRouter) -> None:
+    """`router` has the batches' prefix."""
+    _add_document_routes(router, "/{id}", "batch", Annotated[str, name_in_path(DEMO_BATCH)], batch_report)
+
+
+def _add_document_routes(
+    router: APIRouter, path: str, kind: str, Id: Any, report: Callable[[Database, str], Report]
+) -> None:
+    @router.get(
+        path + "/report", name=f"get_{kind}_report", response_class=HTMLResponse, responses=_files("docx")
+    )
+    async def get_report(
+        service: Running,
+        id: Id,
+        format: Annotated[
+            Literal["html", "docx"], Query(description="A self-contained page, or a Word file to edit.")
+        ] = "html",
+    ) -> Response:
+        """The memo, which says the same in either format."""
+        if format == "html":
+            return HTMLResponse(
+                await service.slowly(lambda: report(service.database, id).html()), headers=_INERT
+            )
+        return _download(
+            await service.slowly(lambda: report(service.database, id).docx()), f"{kind}-{id}", format
+        )
 
     @router.get(
         path + "/export", name=f"export_{kind}", response_class=Response, responses=_files("csv", "xlsx")
     )
     async def export(
         service: Running,
-        id: JobId,  # type: ignore[valid-type]
-        format: Literal["csv", "xlsx"] = "csv",
+        id: Id,
+        format: Annotated[Literal["csv", "xlsx"], Query(description="One table, or all of them.")] = "csv",
         table: Annotated[
             Identifier | None, Query(description="For CSV, one of the workbook's sheets; default the first.")
         ] = None,
@@ -82,31 +110,17 @@ def add_report_routes(router: APIRouter, resource: JobResource) -> None:
         """A workbook with a sheet for each table, or one table as CSV."""
 
         def write() -> bytes:
-            report = _report(service, kind, id)
-            return report.xlsx() if format == "xlsx" else report.csv(table)
+            made = report(service.database, id)
+            return made.xlsx() if format == "xlsx" else made.csv(table)
 
-        content = await service.slowly(write)
-        attachment = {"Content-Disposition": f'attachment; filename="{kind}-{id}.{format}"'}
-        return Response(content, headers=attachment, media_type=_MEDIA_TYPES[format])
+        return _download(await service.slowly(write), f"{kind}-{id}", format)
+
+
+def _download(content: bytes, name: str, format: str) -> Response:
+    attachment = {"Content-Disposition": f'attachment; filename="{name}.{format}"'}
+    return Response(content, headers=attachment, media_type=_MEDIA_TYPES[format])
 
 
 def _files(*formats: str) -> dict[int | str, dict[str, Any]]:
     content = {_MEDIA_TYPES[one]: {"schema": {"type": "string", "format": "binary"}} for one in formats}
     return {200: {"content": content}, **declared(404, 409)}
-
-
-def _report(service: Service, kind: Kind, job_id: str) -> Report:
-    with service.database.read() as connection:
-        job = jobs.get(connection, kind, job_id)
-        body = results.body(connection, job)
-        distribution = None if kind == "hindcast" else results.distribution(connection, job)
-    first, *others = job.stocks.values()
-    if distribution is None:
-        return Report.of_hindcast(first.name, HindcastResult.model_validate_json(body))
-    name = (
-        f"{first.name} and {others[0].name if len(others) == 1 else f'{len(others)} other stocks'}"
-        if others
-        else first.name
-    )
-    targets = first.targets if kind == "forecast" else Targets()
-    return Report.of_forecast(name, ForecastResult.model_validate_json(body), distribution, targets)

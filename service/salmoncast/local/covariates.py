@@ -1,0 +1,109 @@
+"""Series that come from beside the stock's own file, and their place in a model."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from salmoncast.domain.errors import Ambiguous, InvalidInput, SalmoncastError
+from salmoncast.domain.history import History
+from salmoncast.domain.model import Options
+from salmoncast.domain.series import RETURNS, DailySeries, Observation, SeriesName
+from salmoncast.domain.validation import validated
+from salmoncast.local.sources import Source, content_of, path_of
+from salmoncast.tables import Reading, ReadOptions, read_covariate, read_table
+
+Values = Source | Mapping[Any, float | None]
+Covariates = Source | Mapping[str, Values] | Sequence[Source | tuple[str, Values]]
+Timing = str | Mapping[str, str]
+TIMINGS = ("first_ocean_year", "brood_year", "return_year-1", "prelagged")
+CALENDAR_YEAR = {"start": 1, "count": 12}
+NO_NAMES = frozenset({RETURNS, "value"})
+"""What the reader calls a column whose heading does not say what it holds."""
+_TIMING = re.compile(r"(return_year|brood_year|first_ocean_year|prelagged)([+-]\d+)?")
+
+
+class _Named(Options):
+    name: SeriesName
+
+
+@dataclass
+class Extra:
+    """What the covariates' sources held."""
+
+    series: dict[str, list[Observation]] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+
+
+def read_covariates(given: Covariates | None, taken: Mapping[str, object]) -> Extra:
+    """`taken` holds the series of the stock's own file."""
+    extra = Extra()
+    for name, source in _named(given):
+        called = name or path_of(source) or "data frame"
+        try:
+            reading = _read(name, source)
+        except SalmoncastError as error:
+            # An Ambiguous would point to an option, and the options apply to the stock's file alone.
+            raise InvalidInput(f"Covariate {called}: {error}") from None
+        if twice := sorted(reading.series.keys() & {*taken, *extra.series, RETURNS}):
+            raise InvalidInput(f"Covariate {called}: the name {twice[0]!r} is taken. Give it another.")
+        extra.series |= reading.series
+        extra.warnings += [f"Covariate {called}: {warning}" for warning in reading.report.warnings]
+    return extra
+
+
+def covariate_paths(given: Covariates | None) -> list[Path]:
+    return [path for _, source in _named(given) if (path := path_of(source))]
+
+
+def timed(timing: Timing | None, names: Sequence[str], history: History) -> list[dict[str, object]]:
+    """As a model's `covariates`. One timing is for all of `names`. A dated series gives its yearly mean."""
+    if timing is None:
+        return []
+    if isinstance(timing, str) and not names:
+        raise InvalidInput(
+            "timing: there is no covariate for it. Give one, or name the series that it is for."
+        )
+    found = []
+    for name, text in (timing if isinstance(timing, Mapping) else dict.fromkeys(names, timing)).items():
+        if not (parts := _TIMING.fullmatch(str(text))):
+            raise InvalidInput(
+                f"timing: {text!r} is not one of {', '.join(TIMINGS)}. Any but the last may end in a number "
+                "of years, as in brood_year+1."
+            )
+        dated = isinstance(history.series.get(name.lower()), DailySeries)
+        found.append(
+            {"series": name, "timing": parts[1], "offset": int(parts[2] or 0)}
+            | ({"months": CALENDAR_YEAR} if dated else {})
+        )
+    return found
+
+
+def _named(given: Covariates | None) -> list[tuple[str | None, Values]]:
+    if given is None:
+        return []
+    if isinstance(given, Mapping):
+        return list(given.items())
+    items = given if isinstance(given, list | tuple) else [given]
+    return [item if isinstance(item, tuple) else (None, item) for item in items]  # type: ignore[misc]
+
+
+def _read(name: str | None, source: Values) -> Reading:
+    """Series go by `name`, or else by their headings, or else by the name of their file."""
+    content, hints = content_of(source, ReadOptions())
+    if name is None:
+        reading = read_table(content, hints)
+        if not reading.series.keys() & NO_NAMES:
+            return reading
+        if not (path := path_of(source)):
+            raise InvalidInput('Its columns do not name a series. Pass it as {"name": frame}.')
+        name = re.sub(r"[^a-z0-9]+", "_", path.stem.lower()).strip("_")
+    try:
+        return read_covariate(content, validated(_Named, {"name": name}).name, hints)
+    except Ambiguous as error:
+        if error.parameter != "series":
+            raise
+        raise InvalidInput(
+            f"It holds several series. Name it as one of them: {', '.join(error.choices)}."
+        ) from None

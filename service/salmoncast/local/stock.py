@@ -1,0 +1,202 @@
+"""A stock that is held in a file or a frame, and the library's verbs on it."""
+
+import datetime as dt
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from salmoncast.domain.errors import InvalidInput
+from salmoncast.domain.history import History
+from salmoncast.domain.management import Target, Targets, Text
+from salmoncast.domain.measure import measure_of
+from salmoncast.domain.model import Model, Options
+from salmoncast.domain.series import COUNTS
+from salmoncast.domain.validation import validated
+from salmoncast.forecasting.accuracy import past_accuracy
+from salmoncast.forecasting.aim import Progress, aim, default_target
+from salmoncast.forecasting.compare import run_comparison
+from salmoncast.forecasting.forecast import counts_other_ages, run_forecast
+from salmoncast.forecasting.hindcast import run_hindcast
+from salmoncast.forecasting.options import ComparisonOptions, ForecastOptions, HindcastOptions
+from salmoncast.local import sources
+from salmoncast.local.covariates import covariate_paths, read_covariates, timed
+from salmoncast.local.results import Comparison, Forecast, Hindcast
+from salmoncast.models.registry import MODELS
+from salmoncast.reports import sentences, summary
+from salmoncast.reports.subject import Stamp, Subject
+from salmoncast.tables import ReadOptions, ReadReport, read_table
+
+if TYPE_CHECKING:
+    from salmoncast.reports.report import Report
+
+DEFAULT_MODEL = "ensemble"
+UNNAMED = "this stock"
+
+
+class _About(Options):
+    name: Text | None = None
+
+
+@dataclass(frozen=True)
+class StockFile:
+    name: str
+    history: History
+    report: ReadReport
+    origin: str
+    """Where the data came from, for a memo's byline."""
+    paths: list[Path]
+    """The files that were read, which no report may overwrite."""
+    warnings: list[str]
+    extra_series: list[str]
+    covariates: list[dict[str, object]]
+    """The predictors that were given a timing."""
+
+    @classmethod
+    def read(cls, file: sources.Source, options: Mapping[str, Any]) -> tuple["StockFile", dict[str, Any]]:
+        """The stock, and the options that were not about reading it."""
+        rest, path = dict(options), sources.path_of(file)
+        about = validated(_About, {"name": rest.pop("name", None)})
+        hints = validated(
+            ReadOptions, {name: rest.pop(name) for name in ReadOptions.model_fields if name in rest}
+        )
+        reading, given = read_table(*sources.content_of(file, hints)), rest.pop("covariates", None)
+        report, extra = reading.report, read_covariates(given, reading.series)
+        history = History.of(
+            reading.series | extra.series, hints.species or report.species, report.measure or "run"
+        )
+        predictors = [name for name in extra.series if name not in COUNTS and name != rest.get("blend")]
+        stock = cls(
+            name=about.name or report.stock or (path.stem if path else UNNAMED),
+            history=history,
+            report=report,
+            origin=f"From {path.name}" if path else "From a data frame",
+            paths=[*([path] if path else []), *covariate_paths(given)],
+            warnings=[*report.warnings, *extra.warnings],
+            extra_series=list(extra.series),
+            covariates=timed(rest.pop("timing", None), predictors, history),
+        )
+        return stock, rest
+
+    def forecast(self, options: Mapping[str, Any]) -> Forecast:
+        targets, fields = _targets(options)
+        model = _spelled_out(fields.get("model", DEFAULT_MODEL))
+        if (blend := fields.pop("blend", None)) is not None and isinstance(model, dict):
+            if model.get("name") != DEFAULT_MODEL:
+                raise InvalidInput(
+                    f"blend: only the {DEFAULT_MODEL} model can be blended with other forecasts."
+                )
+            model["blend"] = blend
+        request = validated(
+            ForecastOptions,
+            {"year": self.report.forecast_year} | fields | {"model": self._with_covariates(model)},
+        )
+        answer = run_forecast(request, self.history, targets)
+        result = answer.result
+        result.warnings[:0] = self._warnings([request.model])
+        aimed = aim(request, request.year, self.history).known
+        answered = bool(answer.goal_distribution) or not (
+            targets.ages and counts_other_ages(targets.ages, aimed)
+        )
+        subject = Subject(
+            self.name, result, answer.distribution, answer.goal_distribution, answered, targets, request.ages
+        )
+        accuracy = partial(past_accuracy, request, self.history)
+        return Forecast._of(
+            result,
+            summary.forecast_summary(self.name, result, request.ages, sentences.goal_odds(subject)),
+            partial(_report, "of_forecast", subject, self._stamp("Not issued"), accuracy),
+            self.paths,
+        )
+
+    def hindcast(self, options: Mapping[str, Any], progress: Progress) -> Hindcast:
+        fields = self._with_models(options)
+        if self.covariates and "models" not in fields:
+            plain = [{"name": DEFAULT_MODEL}, {"name": "naive"}]
+            fields["models"] = [self._with_covariates(plain[0]), *plain]
+        request = validated(HindcastOptions, fields)
+        result = run_hindcast(request, self.history, progress)
+        result.warnings[:0] = self._warnings(request.methods)
+        report = partial(_report, "of_hindcast", self.name, result, request.ages, self._stamp())
+        return Hindcast._of(result, summary.hindcast_summary(self.name, result), report, self.paths)
+
+    def compare(self, options: Mapping[str, Any], progress: Progress) -> Comparison:
+        targets, fields = _targets(self._with_models(options))
+        if goal := targets.escapement_goal:
+            if measure_of(default_target(self.history), self.history.measure) == "harvest":
+                raise InvalidInput(
+                    "goal: a forecast of the harvest cannot give the odds of an escapement goal."
+                )
+            name, lower = goal.named_ends()[0]
+            targets = Targets(
+                targets=[*targets.targets, Target(name=name, threshold=lower)], ages=targets.ages
+            )
+        fields |= {"covariates": self.covariates} if self.covariates and "models" not in fields else {}
+        request = validated(ComparisonOptions, {"year": self.report.forecast_year} | fields)
+        result = run_comparison(request, self.history, progress, targets)
+        result.warnings[:0] = self._warnings(
+            MODELS[str(one.model["name"])].model_validate(one.model) for one in result.models
+        )
+        report = partial(_report, "of_comparison", self.name, result, self._stamp())
+        return Comparison._of(result, summary.comparison_summary(self.name, result), report, self.paths)
+
+    def _with_models(self, options: Mapping[str, Any]) -> dict[str, Any]:
+        if not (models := options.get("models")):
+            return dict(options)
+        listed = [models] if isinstance(models, str | Mapping) else models
+        return {**options, "models": [self._with_covariates(_spelled_out(model)) for model in listed]}
+
+    def _with_covariates(self, model: Any) -> Any:
+        """A model that takes none is left as it is."""
+        kind = MODELS.get(str(model.get("name"))) if isinstance(model, dict) else None
+        if not (self.covariates and kind and "covariates" in kind.model_fields):
+            return model
+        return model | {"covariates": [*model.get("covariates", ()), *self.covariates]}
+
+    def _warnings(self, models: Iterable[Model]) -> list[str]:
+        """The reader's, and one for each series that was handed over for nothing."""
+        read = set(COUNTS)
+        for model in models:
+            read |= {model.target, *model.inputs().required, *model.inputs().optional}
+        with_timing = [str(covariate["series"]).lower() for covariate in self.covariates]
+        return self.warnings + [
+            f"Series {name!r} was not used, since no model that ran takes it."
+            if name in with_timing
+            else f"Series {name!r} was read but not used. To use it as a covariate, say when it acts on the "
+            "fish with `timing`."
+            for name in dict.fromkeys([*self.extra_series, *with_timing])
+            if name not in read
+        ]
+
+    def _stamp(self, status: str | None = None) -> Stamp:
+        return Stamp(dt.datetime.now(dt.UTC).astimezone().date(), self.origin, status)
+
+
+def _report(kind: str, *arguments: Any) -> "Report":
+    """Imported only when a report is wanted, and a plain function so that a result can be pickled."""
+    from salmoncast.reports.report import Report
+
+    report: Report = getattr(Report, kind)(*arguments)
+    return report
+
+
+def _spelled_out(model: object) -> object:
+    return {"name": model} if isinstance(model, str) else dict(model) if isinstance(model, Mapping) else model
+
+
+def _targets(options: Mapping[str, Any]) -> tuple[Targets, dict[str, Any]]:
+    """The numbers to give the odds of, and the other options."""
+    rest = dict(options)
+    goal, named = rest.pop("goal", None), rest.pop("targets", {})
+    if isinstance(goal, Sequence) and not isinstance(goal, str):
+        if len(goal) not in (1, 2):
+            raise InvalidInput("goal: give its lower end, or its lower and upper ends.")
+        goal = dict(zip(("lower", "upper"), goal, strict=False))
+    elif goal is not None and not isinstance(goal, Mapping):
+        goal = {"lower": goal}
+    if isinstance(named, Mapping):
+        named = [{"name": name, "threshold": threshold} for name, threshold in named.items()]
+    return validated(
+        Targets, {"escapement_goal": goal, "targets": named, "ages": rest.pop("goal_ages", None)}
+    ), rest

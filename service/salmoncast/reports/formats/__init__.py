@@ -1,0 +1,1 @@
+"""What an outline or a table is written as: HTML, Word, spreadsheets and plain text."""

@@ -1,0 +1,209 @@
+"""The last part of a forecast's memo, for the reader who wants to check the work."""
+
+from salmoncast.domain.forecast import Diagnostic
+from salmoncast.domain.result import ForecastResult
+from salmoncast.reports import sentences
+from salmoncast.reports.memos.common import (
+    Plots,
+    estimate_cells,
+    figure,
+    note,
+    paragraphs,
+    range_cells,
+    range_headings,
+    section,
+    shown_levels,
+)
+from salmoncast.reports.memos.first_page import major_ages
+from salmoncast.reports.outline import Block, Bullets, Table
+from salmoncast.reports.plots.forecast import MOST_FITS, MOST_PARTS, fit_label
+from salmoncast.reports.subject import Subject, visible_ages
+from salmoncast.reports.words import terms
+from salmoncast.reports.words.methods import prose
+from salmoncast.reports.words.numbers import Quantity, day, exact, level, listed, optional, significant
+
+MAJOR_SHARE = 0.05
+"""Ages with less of the total than this have no rows among the members and parameters."""
+
+
+def details(subject: Subject, plots: Plots) -> list[Block]:
+    result, quantity = subject.result, subject.quantity
+    timing = "A count above the others can mean many fish, or early ones."
+    return [
+        *section("The odds of meeting the escapement goal", _harvest(subject, plots)),
+        *section(
+            "The forecast through the season", [*figure(plots, "season"), *figure(plots, "timing", timing)]
+        ),
+        *section("The forecast for each value of the indicator", _scenarios(result, quantity, plots)),
+        *section("The odds of each size", [*_ranges(result, quantity), *figure(plots, "probability")]),
+        *section("The parts of the forecast", _parts(result, quantity, plots)),
+        *section("Members and weights", _members(result, quantity)),
+        *section("The fit", _fit(result, quantity, plots)),
+        *section("Diagnostics", _diagnostics(result, quantity)),
+    ]
+
+
+def _harvest(subject: Subject, plots: Plots) -> list[Block]:
+    if not subject.risks:
+        return []
+    quantity, goal = subject.quantity, subject.risks[0].escapement_goal
+    rows = [
+        [
+            level(risk.max_risk),
+            quantity.cell(risk.largest_catch) or "none",
+            optional(risk.largest_harvest_rate, ".0%") or "none",
+        ]
+        for risk in subject.risks
+    ]
+    return [
+        *paragraphs(
+            f"The table gives the most that can be caught while keeping the risk of fewer than "
+            f"{exact(goal.lower)} spawners, after fishing, at each level. It takes the catch as exact, and "
+            "every fish that is not caught as a spawner."
+            + " “None” means that the risk is greater even with no catch."
+            * (subject.risks[0].largest_catch is None)
+        ),
+        Table(
+            "The largest catch at each level of risk.",
+            ["Accepted risk of missing the goal", "Largest catch (fish)", "Largest harvest rate"],
+            rows,
+        ),
+        *figure(plots, "harvest-risk"),
+    ]
+
+
+def _scenarios(result: ForecastResult, quantity: Quantity, plots: Plots) -> list[Block]:
+    if not result.scenarios:
+        return []
+    levels = shown_levels(result.intervals)
+    rows = [
+        [exact(one.value), *estimate_cells(one, levels, quantity), f"{one.discrepancy:.2f}"]
+        for one in result.scenarios
+    ]
+    caption = (
+        f"The {quantity.noun}{quantity.in_unit}. The discrepancy is the probability between that forecast "
+        "and the preseason one."
+    )
+    headings = ["Indicator", "Forecast", *range_headings(levels), "Discrepancy"]
+    return [*figure(plots, "scenarios"), Table(caption, headings, rows)]
+
+
+def _ranges(result: ForecastResult, quantity: Quantity) -> list[Block]:
+    season, levels = result.inseason, shown_levels(result.intervals)
+    when = f"As of {day(season.date)}" if season else str(result.year)
+    rows = [[when, quantity.cell(result.point), *range_cells(result.intervals, levels, quantity)]]
+    rows += [["Preseason", *estimate_cells(season.prior, levels, quantity)]] if season else []
+    caption = f"Ranges for the {quantity.noun}{quantity.in_unit}."
+    return [
+        *paragraphs(
+            f"The median is {quantity.amount(result.median)} and the mean {quantity.size(result.mean)}. This "
+            f"method's forecast is the {sentences.POINT_NAMES[result.point_statistic]}."
+        ),
+        Table(caption, ["Year", "Forecast", *range_headings(levels)], rows),
+    ]
+
+
+def _parts(result: ForecastResult, quantity: Quantity, plots: Plots) -> list[Block]:
+    hidden = len(visible_ages(result)) < len(result.ages)
+    blocks = figure(
+        plots,
+        "ages",
+        "The ranges do not add up to that of the total." + " The smallest ages are left out." * hidden,
+    )
+    blocks += figure(
+        plots, "stocks", f"The {MOST_PARTS} largest are shown." * (len(result.stocks) > MOST_PARTS)
+    )
+    if len(major_ages(result)) < len(result.ages):
+        levels = shown_levels(result.intervals)
+        rows = [[age.age, *estimate_cells(age, levels, quantity)] for age in result.ages]
+        blocks.append(
+            Table(f"Every age{quantity.in_unit}.", ["Age", "Forecast", *range_headings(levels)], rows)
+        )
+    return blocks
+
+
+def _minor_ages(result: ForecastResult) -> set[str]:
+    return {age.age for age in result.ages if abs(age.point) < MAJOR_SHARE * result.point}
+
+
+def _members(result: ForecastResult, quantity: Quantity) -> list[Block]:
+    """Each age's members, with what was done to their average directly beneath."""
+    minor, blocks = _minor_ages(result), list[Block]()
+    ages = list(dict.fromkeys(member.age for member in result.members))
+    adjustments = _adjustments(result, quantity)
+    for age in (age for age in ages if age not in minor):
+        members = [member for member in result.members if member.age == age]
+        rows = [
+            [fit_label(member.name, quantity), quantity.cell(member.point), f"{member.weight:.0%}"]
+            for member in members
+            if not member.dropped
+        ]
+        when = "preseason " * bool(result.inseason)
+        caption = f"The members of the {when}forecast{f' of age {age}' if age else ''}{quantity.in_unit}."
+        blocks += [Table(caption, ["Member", "Forecast", "Weight"], rows)] if rows else []
+        blocks += paragraphs(*adjustments.pop(age, []))
+        for why in dict.fromkeys(member.dropped for member in members if member.dropped):
+            names = listed([f"“{fit_label(one.name, quantity)}”" for one in members if one.dropped == why])
+            blocks.append(note(f"No weight went to {names}: {prose(why).rstrip('.')}."))
+    if others := [prose(text) for texts in adjustments.values() for text in texts]:
+        blocks += [*(paragraphs("These were adjusted too.") if blocks else []), Bullets(others)]
+    if minor.intersection(ages):
+        blocks.append(note(f"The members of ages under {level(MAJOR_SHARE)} of the total are in the export."))
+    return blocks
+
+
+def _adjustments(result: ForecastResult, quantity: Quantity) -> dict[str | None, list[str]]:
+    """In words, by age. A result that gives only the factor of an adjustment has that said instead."""
+    found: dict[str | None, list[str]] = {}
+    for one in result.adjustments:
+        if quantity.size(one.point) != quantity.size(one.average):
+            found.setdefault(one.age, []).append(sentences.adjustment(one, quantity))
+    if "adjustments" not in result.model_fields_set:
+        for factor in result.parameters:
+            if factor.name == "adjustment" and factor.estimate and factor.age not in _minor_ages(result):
+                found[factor.age] = [
+                    f"The members' average was multiplied by {significant(factor.estimate)}, a correction "
+                    "that was learned from the errors of such averages on many stocks."
+                ]
+    return found
+
+
+def _fit(result: ForecastResult, quantity: Quantity, plots: Plots) -> list[Block]:
+    blocks = figure(plots, "fits", f"The {MOST_FITS} largest are shown." * (len(result.fits) > MOST_FITS))
+    minor = _minor_ages(result)
+    estimated = [one for one in result.parameters if one.name != "adjustment"]
+    rows = [
+        [terms.parameter(one.name), one.age or "", significant(one.estimate), significant(one.se)]
+        for one in estimated
+        if one.age not in minor
+    ]
+    if rows:
+        caption = "What the model estimated, on the scale of its equations."
+        caption += " The smallest ages are in the export." * (len(rows) < len(estimated))
+        blocks.append(Table(caption, ["Parameter", "Age", "Estimate", "Standard error"], rows, 2))
+    return blocks
+
+
+def _diagnostics(result: ForecastResult, quantity: Quantity) -> list[Block]:
+    rows = [
+        [terms.diagnostic(name), _diagnostic(name, value, quantity)]
+        for name, value in result.diagnostics.items()
+        if value is not None and name != "sum_of_points"
+    ]
+    return [Table("Checks of the fit.", ["Check", "Value"], rows)] if rows else []
+
+
+def _diagnostic(name: str, value: Diagnostic, quantity: Quantity) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, int):
+        return f"{value:,}"
+    if isinstance(value, float):
+        return (
+            f"{value:.3f}"
+            if name == "r_hat"
+            else quantity.cell(value)
+            if name in terms.SIZES
+            else significant(value)
+        )
+    return prose(str(value))

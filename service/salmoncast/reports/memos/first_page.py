@@ -1,0 +1,148 @@
+"""Page one of a forecast's memo: what an agency publishes."""
+
+from salmoncast.domain.result import AgeEstimate, ForecastResult
+from salmoncast.reports import sentences
+from salmoncast.reports.memos.common import (
+    Alerts,
+    Plots,
+    estimate_cells,
+    figure,
+    note,
+    paragraphs,
+    range_cells,
+    range_headings,
+    section,
+)
+from salmoncast.reports.outline import Block, Bullets, Paragraph, Table
+from salmoncast.reports.subject import Subject
+from salmoncast.reports.words.methods import label_in_words
+from salmoncast.reports.words.numbers import Quantity, capital, count, day, main_interval
+
+MOST_AGE_ROWS = 5
+
+
+def first_page(subject: Subject, plots: Plots, alerts: Alerts) -> list[Block]:
+    """The plot comes last, so that it is what moves on when the page is full."""
+    result, quantity = subject.result, subject.quantity
+    return [
+        Paragraph(sentences.headline(subject.name, result, subject.ages), "lead"),
+        *paragraphs(
+            sentences.beside_recent(result),
+            _season_so_far(result, quantity),
+            sentences.blend(result.blend, quantity) if result.blend else None,
+        ),
+        _key_figures(subject),
+        *section("The odds on each goal", _odds(subject)),
+        *alerts.first(),
+        *section("The forecast by age", _ages(result, quantity)),
+        *section("The forecast by stock", _stocks(result, quantity)),
+        *figure(plots, "history"),
+    ]
+
+
+def _season_so_far(result: ForecastResult, quantity: Quantity) -> str | None:
+    if not (season := result.inseason):
+        return None
+    so_far = (
+        f"{quantity.counted(season.to_date)} fish have been counted"
+        if result.diagnostics.get("counts_run")
+        else f"The daily index adds up to {season.to_date:,.6g}"
+    )
+    preseason = quantity.amount(season.prior.point)
+    return f"{so_far} up to {day(season.date)}. The preseason forecast was {preseason}."
+
+
+def _key_figures(subject: Subject) -> Table:
+    result, quantity = subject.result, subject.quantity
+    cells = {"Forecast": quantity.cell(result.point)}
+    cells |= {f"p{p}": quantity.cell(size) for p, size in subject.percentiles.items()}
+    if recent := subject.recent:
+        last = "Last year" if recent.last.year == result.year - 1 else "Latest"
+        cells[capital(recent.mean_name)] = quantity.cell(recent.mean)
+        cells[f"{last} ({recent.last.year})"] = quantity.counted(recent.last.value)
+    caption = (
+        f"The {result.year} {quantity.noun}{quantity.in_unit}. There is a 10% chance that it falls below "
+        "p10, a 25% chance that it falls below p25, and so on."
+    )
+    return Table(caption, list(cells), [list(cells.values())], text_columns=0)
+
+
+def _odds(subject: Subject) -> list[Block]:
+    result, quantity = subject.result, subject.quantity
+    items = [sentences.odds(probability, quantity) for probability in result.probabilities]
+    items += [goal] if (goal := sentences.goal_odds(subject)) else []
+    return [*paragraphs(sentences.goal_ages(result, quantity)), Bullets(items)] if items else []
+
+
+def major_ages(result: ForecastResult) -> list[AgeEstimate]:
+    """All of them if they are few; otherwise the largest, leaving a row for the rest."""
+    if len(result.ages) <= MOST_AGE_ROWS:
+        return result.ages
+    largest = sorted(result.ages, key=lambda age: -abs(age.point))[: MOST_AGE_ROWS - 1]
+    return [age for age in result.ages if age in largest]
+
+
+def _main_level(result: ForecastResult) -> list[float]:
+    return [interval.level] if (interval := main_interval(result.intervals)) else []
+
+
+def _share(part: float, whole: float) -> str:
+    if whole <= 0:
+        return ""
+    return "under 1%" if 0 < part / whole < 0.005 else f"{max(part, 0) / whole:.0%}"
+
+
+def _ages(result: ForecastResult, quantity: Quantity) -> list[Block]:
+    if not result.ages:
+        return []
+    major, levels = major_ages(result), _main_level(result)
+    whole = sum(max(age.point, 0) for age in result.ages)
+    rows = [[age.age, _share(age.point, whole), *estimate_cells(age, levels, quantity)] for age in major]
+    if minor := [age.point for age in result.ages if age not in major]:
+        blanks = [""] * len(levels)
+        rows.append(
+            [count(len(minor), "other age"), _share(sum(minor), whole), quantity.cell(sum(minor)), *blanks]
+        )
+    caption = f"Each age's part{quantity.in_unit}."
+    if quantity.cell(added := sum(age.point for age in result.ages)) != quantity.cell(result.point):
+        caption += f" The parts add up to {quantity.cell(added)}; the total is forecast as a whole."
+    return [Table(caption, ["Age", "Share", "Forecast", *range_headings(levels)], rows)]
+
+
+def _stocks(result: ForecastResult, quantity: Quantity) -> list[Block]:
+    if not result.stocks:
+        return []
+    levels, added = _main_level(result), sum(stock.point for stock in result.stocks)
+    rows = [
+        [stock.name or stock.stock, _share(stock.point, added), *estimate_cells(stock, levels, quantity)]
+        for stock in result.stocks
+    ]
+    rows += [
+        ["Sum of the stocks' forecasts", "", quantity.cell(added), *[""] * len(levels)],
+        [
+            "Forecast of the total",
+            "",
+            quantity.cell(result.point),
+            *range_cells(result.intervals, levels, quantity),
+        ],
+    ]
+    columns = ["Forecast", *range_headings(levels)]
+    blocks: list[Block] = [
+        *paragraphs(sentences.total_beside_sum(result, quantity)),
+        Table(
+            f"Each stock's part{quantity.in_unit}.", ["Stock", "Share", *columns], rows, 1, [len(rows) - 1]
+        ),
+    ]
+    if len(result.subtotals) > 1:
+        rows = [
+            [
+                label_in_words(part.species or "not stated"),
+                str(len(part.stocks)),
+                *estimate_cells(part, levels, quantity),
+            ]
+            for part in result.subtotals
+        ]
+        blocks.append(
+            Table(f"The total of each species{quantity.in_unit}.", ["Species", "Stocks", *columns], rows)
+        )
+    return [*blocks, note("Ranges do not add up, because the stocks seldom all miss in the same direction.")]

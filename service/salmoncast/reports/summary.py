@@ -1,0 +1,126 @@
+"""Results as a few lines of plain text, for the terminal and for Python."""
+
+from collections.abc import Iterable, Sequence
+from textwrap import fill
+
+from salmoncast.domain.result import DataCheck, Estimate, ForecastResult
+from salmoncast.evaluation.result import ComparisonResult, HindcastResult, Scores
+from salmoncast.reports import sentences
+from salmoncast.reports.formats.columns import aligned
+from salmoncast.reports.ranking import compared_quantity, givers_of, label_of, quantity_of, ranked
+from salmoncast.reports.subject import SMALLEST_VISIBLE, visible_ages
+from salmoncast.reports.words.numbers import Quantity, count, level, main_interval, optional
+
+WIDTH = 100
+MOST_IDLE_MODELS = 10
+
+
+def forecast_summary(
+    name: str, result: ForecastResult, ages: Sequence[str] | None = None, goal: str | None = None
+) -> str:
+    """`goal` is the sentence on the escapement goal."""
+    quantity = Quantity.of(result.measure, result.provenance.model)
+    major = visible_ages(result)
+    parts: list[tuple[str, Estimate | ForecastResult]] = [("Total", result)]
+    parts += [(f"Age {age.age}", age) for age in major]
+    table = aligned(
+        ["", "Forecast", *(f"{level(interval.level)} interval" for interval in result.intervals)],
+        ([label, quantity.cell(part.point), *map(quantity.span, part.intervals)] for label, part in parts),
+    )
+    if minor := len(result.ages) - len(major):
+        table.append(
+            f"The total includes {count(minor, 'more age')}, each under {level(SMALLEST_VISIBLE)} of it."
+        )
+    model = result.provenance.model["name"]
+    engine = f", on {result.provenance.engine}" if result.provenance.engine else ""
+    odds = [sentences.odds(probability, quantity) for probability in result.probabilities]
+    lines = [
+        *_wrapped([sentences.headline(name, result, ages)]),
+        *_wrapped([sentences.goal_ages(result, quantity), *odds, goal], indent="  "),
+        "",
+        *table,
+        "",
+        *_wrapped(
+            [
+                sentences.beside_recent(result, "The forecast"),
+                result.blend and sentences.blend(result.blend, quantity),
+            ]
+        ),
+        f"Model: {model}{engine}. The forecast is the {sentences.POINT_NAMES[result.point_statistic]}.",
+        *_alerts(result.warnings, result.checks),
+    ]
+    return "\n".join(lines)
+
+
+def hindcast_summary(name: str, result: HindcastResult) -> str:
+    quantity, models = quantity_of(result), ranked(result)
+    levels = [f"In {level(one.level)}" for one in result.models[0].scores.coverage]
+    rows = [
+        [
+            optional(model.rank, "d"),
+            label_of(model),
+            *_errors(model.common_scores),
+            *(optional(one.coverage, ".0%") for one in model.common_scores.coverage),
+            len(model.skipped),
+        ]
+        for model in models
+    ]
+    idle = [f"{label_of(one)}: {one.skipped[-1].reason}" for one in models if one.skipped and not one.years]
+    lines = [
+        f"{name}: forecasts of the {quantity.noun}, ranked by {sentences.SCORE_NAMES[result.rank_by]} over "
+        f"{count(len(result.common_years), 'common year')}.",
+        "",
+        *aligned(["Rank", "Model", "Log error", "MPE", "MAPE", *levels, "Skipped"], rows, left=2),
+        *([sentences.percent_cover(models[0].common_scores, quantity)] if result.common_years else []),
+        *_alerts([*result.warnings, *idle[:MOST_IDLE_MODELS]], result.checks),
+    ]
+    return "\n".join(lines)
+
+
+def comparison_summary(name: str, result: ComparisonResult) -> str:
+    quantity = compared_quantity(result)
+    lines = [*_wrapped([sentences.spread_of_forecasts(name, result, quantity), result.verdict]), ""]
+    if result.models:
+        bound = main_interval(result.models[0].forecast.intervals)
+        headings = ["Rank", "Model", "Forecast", f"{level(bound.level)} interval" if bound else ""]
+        rows = [
+            [
+                optional(model.rank, "d") + "*" * model.close_to_best,
+                model.label,
+                quantity.cell(model.forecast.point),
+                quantity.span(span) if (span := main_interval(model.forecast.intervals)) else "",
+                model.scores.n,
+                *_errors(model.scores),
+            ]
+            for model in result.models
+        ]
+        lines += aligned([*headings, "Years", "Log error", "MPE", "MAPE"], rows, left=2)
+    if result.common_years:
+        cover = sentences.percent_cover(result.models[0].scores, quantity)
+        lines += [*_wrapped([f"* The best, or too close to it to tell apart. {cover}"]), ""]
+    lines += _wrapped(f"Left out: {one.name}. {one.reason}" for one in result.left_out)
+    own = [f"{', '.join(one.label for one in givers)}: {text}" for text, givers in givers_of(result).items()]
+    return "\n".join([*lines, *_alerts([*result.warnings, *own], result.checks)]).rstrip()
+
+
+def _errors(scores: Scores) -> list[str]:
+    return [
+        optional(scores.mean_abs_log_error, ".3f"),
+        optional(scores.mpe, "+.1f"),
+        optional(scores.mape, ".1f"),
+    ]
+
+
+def _wrapped(texts: Iterable[str | None], indent: str = "") -> list[str]:
+    hanging = indent * 2
+    return [
+        fill(text, WIDTH, initial_indent=indent, subsequent_indent=hanging, break_on_hyphens=False)
+        for text in texts
+        if text
+    ]
+
+
+def _alerts(warnings: Sequence[str], checks: Sequence[DataCheck]) -> list[str]:
+    return [f"Warning: {text}" for text in warnings] + [
+        f"Data check: {sentences.check_text(one)}" for one in checks
+    ]

@@ -1,0 +1,1 @@
+"""The words and numbers that memos, plots and the terminal share."""
