@@ -1,92 +1,204 @@
 import datetime as dt
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from pytest import approx
-from scipy import stats
+from scipy import special, stats
 
 from salmoncast.domain.distribution import StudentT
-from salmoncast.domain.history import History
+from salmoncast.domain.history import History, Origin
 from salmoncast.domain.series import Observation
-from salmoncast.models.inseason.likelihood import Likelihood
-from salmoncast.models.inseason.update import update
-from salmoncast.models.registry import Inseason
-from tests.support import annual, coverage, estimates, run
-
-PRIOR = {"name": "naive", "years": 10}
-
-
-def seasons(seed=1, change=lambda date, value: value):
-    """Runs of 2000 to 2024, all counted over 40 days from 1 July. `change` gives None to drop a day."""
-    rng, rows = np.random.default_rng(seed), []
-    runs = rng.lognormal(12, 0.5, 25)
-    for year, total in enumerate(runs, 2000):
-        passage = np.exp(-(((np.arange(40) - rng.normal(20, 2)) / 8) ** 2)) * rng.lognormal(0, 0.3, 40)
-        for day, count in enumerate(np.floor(total * passage / passage.sum())):
-            date = dt.date(year, 7, 1) + dt.timedelta(day)
-            if (value := change(date, count)) is not None:
-                rows.append(Observation(year, value, date=date))
-    return History.of({"returns": annual(2000, runs), "weir": rows}), runs[-1]
+from salmoncast.models.inseason import Inseason
+from salmoncast.models.inseason.catchability import Catchability
+from salmoncast.models.inseason.seasons import Seasons
+from salmoncast.models.inseason.update import posterior, update
+from tests.models.inseason.rivers import FIRST, LAST, forecast, river
+from tests.support import annual, estimates, read_rows, run, shared_data
 
 
-def forecast(history, date, **options):
-    return run(Inseason(series="weir", date=date, prior=PRIOR, **options), history, 2024)
+def this_season(change):
+    return river(change=lambda date, value: change(date, value) if date.year == LAST else value)
 
 
-def test_the_update_matches_the_conjugate_normal_posterior():
-    likelihood = Likelihood(np.array([10.0, 1, 0]), np.zeros((3, 3)), 0.2**2, 1e9, 12, 10.6, 0, np.empty(0))
-    precision = 1 / 0.5**2 + 1 / 0.2**2
-    exact = stats.lognorm(precision**-0.5, scale=np.exp((12 / 0.5**2 + 12.6 / 0.2**2) / precision))
-    posterior = update(StudentT(12, 0.5, log=True), likelihood, 1.0, 0)
-    assert posterior.interval(0.9) == approx(exact.interval(0.9), rel=0.002)
+@pytest.mark.parametrize(("of_the_sum", "of_the_index"), [(0.2, 0.001), (0.001, 0.2), (0.1, 0.15)])
+def test_the_update_matches_the_conjugate_normal_posterior(of_the_sum, of_the_index):
+    scores = np.linspace(-8, 8, 400)
+    index = Catchability(10, 1, 12, of_the_index, np.inf, np.zeros((2, 2)))
+    log_sums = 10.6 + of_the_sum * scores
+    result = posterior(
+        StudentT(12, 0.5, log=True),
+        lambda log_runs: index.likelihood(log_runs, log_sums, special.ndtr(scores)),
+        log_sums + 2,
+        0,
+    )
+    variance = of_the_sum**2 + of_the_index**2
+    precision = 1 / 0.5**2 + 1 / variance
+    exact = stats.lognorm(precision**-0.5, scale=np.exp((12 / 0.5**2 + 12.6 / variance) / precision))
+    assert result.interval(0.9) == approx(exact.interval(0.9), rel=0.003)
 
 
 def test_the_path_closes_in_on_the_run_and_never_falls_below_the_count():
-    history, true = seasons()
+    history, true = river()
     result = forecast(history, "08-09", path=True)
     widths = [np.ptp(day.distribution.interval(0.8)) for day in result.update.path]
-    assert len(widths) == 40 and widths[-1] < widths[20] / 5 < widths[2] / 5
+    assert len(widths) == 40 and widths[-1] < widths[24] / 5 < widths[2] / 10
     assert all(day.distribution.quantile(1e-6) >= day.to_date for day in result.update.path)
-    assert result.point == approx(true, rel=0.01)
+    assert result.point == approx(true, rel=0.005)
     assert result.update.path[19].distribution.median == forecast(history, "07-20").point
 
 
-def test_a_count_far_beyond_the_prior_still_sets_the_floor():
-    history, _ = seasons(change=lambda date, value: value * 200 if date.year == 2024 else value)
+@pytest.mark.parametrize("timing_sd", [0.01, 0.15], ids=["steady", "erratic"])
+def test_intervals_hold_because_a_rivers_own_record_sets_their_spread(timing_sd):
+    true_prior, inputs = StudentT(12, 0.5, log=True), Inseason(series="weir", date="07-20").inputs()
+    inside = []
+    for seed in range(30):
+        history, _ = river(seed, timing_sd=timing_sd)
+        for year in range(LAST - 7, LAST + 1):
+            seasons = Seasons(history.known_at(Origin(year), inputs), "weir", year)
+            result = update(true_prior, seasons, seasons.day_of(dt.date(year, 7, 20)))
+            lower, upper = result.distribution.interval(0.8)
+            inside.append(lower <= history.run.value(year) <= upper)
+    assert np.mean(inside) == approx(0.8, abs=0.06)
+
+
+def test_of_two_equal_counts_the_one_that_is_still_building_is_the_larger_run():
+    building, fading = (
+        forecast(this_season(lambda date, _, daily=daily: daily(date.day))[0], "07-20")
+        for daily in (lambda day: 400.0 * day, lambda day: 400.0 * (21 - day))
+    )
+    assert building.update.to_date == fading.update.to_date
+    assert building.point > 1.3 * fading.point
+
+
+@pytest.mark.parametrize("factor", [0.02, 0.2, 10, 200])
+def test_a_run_far_from_the_prior_is_found_by_three_quarters(factor):
+    history, true = this_season(lambda date, value: value * factor)
     result = forecast(history, "07-25")
-    assert result.distribution.quantile(0.001) >= result.update.to_date > 20 * result.update.prior.point
+    assert result.point == approx(factor * true, rel=0.15)
+    assert result.distribution.quantile(0.001) >= result.update.to_date
 
 
-def test_an_index_in_larger_units_sets_no_floor():
-    history, true = seasons(change=lambda date, value: value * 50)
-    assert forecast(history, "08-05").point == approx(true, rel=0.1)
+@pytest.mark.parametrize("date", ["07-01", "07-03", "07-10", "07-20", "08-09"])
+def test_more_fish_never_lower_the_forecast(date):
+    last = dt.date.fromisoformat(f"{LAST}-{date}")
+    points = [
+        forecast(this_season(lambda day, _, fish=fish: fish * (day == last))[0], date).point
+        for fish in (0, 1, 10, 100, 1e3, 1e4, 1e5)
+    ]
+    assert (np.diff(points) > -1e-4 * np.array(points[1:])).all()
+    assert points[1] - points[0] < 0.001 * np.exp(12)
+
+
+@pytest.mark.parametrize("fish", [0, 1, 10])
+def test_a_handful_of_fish_on_opening_day_leave_the_prior_as_it_is(fish):
+    result = forecast(this_season(lambda date, _: fish)[0], "07-01")
+    assert result.distribution.interval(0.8) == approx(
+        result.update.prior.distribution.interval(0.8), rel=0.1
+    )
+    assert any("says little" in text for text in result.warnings)
+
+
+@pytest.mark.parametrize("fish", [0, 1, 10])
+def test_bonnevilles_opening_day_stays_near_the_prior(fish):
+    def rows(name):
+        return [
+            r for r in read_rows(shared_data("benchmark", name)) if r["series"] == "bonneville-fall-adults"
+        ]
+
+    counts = {row["date"]: float(row["value"]) for row in rows("inseason_daily.csv")} | {"2023-08-01": fish}
+    history = History.of(
+        {
+            "returns": [
+                Observation(int(r["year"]), float(r["final_run"])) for r in rows("inseason_final_runs.csv")
+            ],
+            "dam": [Observation(int(d[:4]), n, date=dt.date.fromisoformat(d)) for d, n in counts.items()],
+        }
+    )
+    result = run(Inseason(series="dam", date="08-01"), history, 2023)
+    assert result.point == approx(result.update.prior.point, rel=0.1)
+
+
+def test_one_fish_in_an_earlier_season_changes_next_to_nothing():
+    zero, one = (
+        forecast(river(change=lambda d, v, n=n: n * (d.day == 5) if d.year == 2020 else v)[0], "07-20")
+        for n in (0, 1)
+    )
+    assert zero.point == approx(one.point, rel=1e-6)
+    assert any("proportion to the run in 2020" in text for text in one.warnings)
+
+
+@pytest.mark.parametrize("date", ["07-01", "07-05", "07-10"])
+def test_a_constant_run_is_forecast_as_itself(date):
+    days = [dt.date(year, 7, day) for year in range(FIRST, LAST + 1) for day in range(1, 11)]
+    counts = [Observation(day.year, 500, date=day) for day in days]
+    history = History.of({"returns": annual(FIRST, [5000] * 20), "weir": counts})
+    assert forecast(history, date).point == approx(5000, rel=0.01)
+
+
+@pytest.mark.parametrize("unit", [1e-4, 50])
+def test_the_series_unit_does_not_matter(unit):
+    in_fish = forecast(river()[0], "07-20", counts_run=False)
+    assert forecast(river(change=lambda date, value: value * unit)[0], "07-20").point == approx(
+        in_fish.point, rel=0.002
+    )
+
+
+def test_an_index_that_never_followed_the_run_leaves_the_prior_nearly_alone():
+    def moved(seed):
+        history = river(seed)[0]
+        unrelated = replace(history, series={**history.series, "weir": river(seed + 100)[0].daily("weir")})
+        result = forecast(unrelated, "08-01", counts_run=False)
+        return abs(np.log(result.point / result.update.prior.distribution.median))
+
+    assert np.mean([moved(seed) for seed in range(10)]) < 0.2  # a true count moves it by 0.4
 
 
 @pytest.mark.parametrize("missing", [range(1, 16), range(14, 22)], ids=["a late start", "a gap"])
 def test_missing_days_are_not_zeros(missing):
-    history, true = seasons(
-        change=lambda d, value: None if (d.year, d.month) == (2024, 7) and d.day in missing else value
+    history, true = this_season(
+        lambda date, value: None if date.month == 7 and date.day in missing else value
     )
     result = forecast(history, "07-31")
     assert result.point == approx(true, rel=0.25)
     assert "not taken as zero" in result.warnings[0]
 
 
+def test_gaps_in_earlier_seasons_are_filled():
+    def gappy(date, value):
+        washed_out = date.year % 3 == 0 and date.month == 7 and 8 <= date.day <= 17
+        return None if date.year < LAST and (washed_out or date.toordinal() % 5 == 0) else value
+
+    assert forecast(river(change=gappy)[0], "07-25").point == approx(
+        forecast(river()[0], "07-25").point, rel=0.05
+    )
+
+
+def test_closing_zeros_at_the_peak_are_questioned():
+    result = forecast(this_season(lambda date, value: value * (date.day < 18))[0], "07-20")
+    assert any("from 2024-07-18 on shows zero" in text for text in result.warnings)
+
+
 def test_before_the_first_count_it_is_the_prior_and_says_so():
-    result = forecast(seasons()[0], "06-15")
-    assert result.point == approx(result.update.prior.point)
+    result = forecast(river()[0], "06-15")
+    assert result.distribution is result.update.prior.distribution
     assert "this is the prior" in result.warnings[0]
 
 
 def test_a_break_keeps_the_old_gear_out():
-    history, true = seasons(change=lambda date, value: value * (0.01 if date.year < 2018 else 0.1))
+    history, true = river(change=lambda date, value: value * (0.01 if date.year < 2018 else 0.1))
     marked, unmarked = forecast(history, "08-05", break_year=2018), forecast(history, "08-05")
     assert marked.diagnostics["seasons_compared"] == 6
     assert marked.point == approx(true, rel=0.05)
     assert estimates(marked, "index_sigma") < estimates(unmarked, "index_sigma")
 
 
-def test_intervals_hold_and_are_only_a_little_wide_for_a_flawless_counter():
-    """The evidence is never given its full weight, which costs a few points where it deserves that."""
-    pairs = [(forecast(history, "07-20"), true) for history, true in map(seasons, range(150))]
-    assert 0.78 <= coverage(pairs) <= 0.89
+def test_the_timing_of_earlier_seasons_comes_whole_and_this_ones_up_to_the_date():
+    history, _ = river()
+    shown = forecast(history, "07-20").update
+    *earlier, now = shown.seasons
+    assert {season.first_date for season in shown.seasons} == {dt.date(LAST, 7, 1)}
+    assert [(season.year, season.cumulative[-1]) for season in earlier] == [
+        (year, history.run.value(year)) for year in range(FIRST, LAST)
+    ]
+    assert (now.year, len(now.cumulative), now.cumulative[-1]) == (LAST, 20, shown.to_date)

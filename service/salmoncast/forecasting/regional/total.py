@@ -39,6 +39,10 @@ class Part(NamedTuple):
     def measure(self) -> Measure:
         return measure_of(self.history.target, self.history.measure)
 
+    def settled(self, year: int) -> "Part":
+        """An in-season method without a date is tried in earlier years on the date of this one's count."""
+        return self._replace(model=self.model.settled(self.history, year)[0])
+
     def known_in(self, year: int) -> History:
         return self.history.known_at(Origin(year, self.first_year), self.model.inputs())
 
@@ -77,6 +81,7 @@ def total_of(
     `progress` hears the share that is done, often enough that a job can be cancelled between fits.
     """
     check_parts(parts, year)
+    parts = {stock: part.settled(year) for stock, part in parts.items()}
     forecasts = _forecasts(parts, year, seed, progress)
     stan_stocks = [stock for stock, forecast in forecasts.items() if forecast.engine]
     records = _records(parts, stan_stocks, year, seed, progress)

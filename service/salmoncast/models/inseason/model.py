@@ -1,13 +1,11 @@
 """The in-season model."""
 
 import datetime as dt
-import math
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 from pydantic import AfterValidator, Field, model_validator
 
-from salmoncast.domain.distribution import Distribution
 from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.forecast import AgeForecast, Fit, Forecast, Parameter, SeasonDay, Update
 from salmoncast.domain.history import History, Inputs
@@ -15,14 +13,10 @@ from salmoncast.domain.model import Model
 from salmoncast.domain.season import FiledUnder, SeasonCut, find_calendar
 from salmoncast.domain.series import SeriesName, Year
 from salmoncast.models.ensemble import Ensemble
-from salmoncast.models.inseason.likelihood import FEWEST_SEASONS, Likelihood
+from salmoncast.models.inseason.notes import warnings_about
 from salmoncast.models.inseason.seasons import Seasons
-from salmoncast.models.inseason.update import evidence_weight, update
+from salmoncast.models.inseason.update import FEWEST_SEASONS, Updated, update
 from salmoncast.models.preseason import PreseasonModel
-from salmoncast.models.shared.combination import past_outcomes
-
-RECORD_SEASONS = 12
-"""How many earlier updates are replayed to weight the series. Each costs a forecast by the prior."""
 
 
 def _is_a_day(month_day: str) -> str:
@@ -39,7 +33,8 @@ MonthDay = Annotated[str, Field(pattern=r"^[0-9]{2}-[0-9]{2}$"), AfterValidator(
 class Inseason(Model):
     """A preseason forecast, updated by daily counts or a test-fishery index up to a date.
 
-    Earlier seasons show how the sum to that date depends on the size of the run and on how late it is.
+    Earlier seasons show how much is still to come after counts like the latest days', and how a season's
+    sum follows its run.
     """
 
     name: Literal["inseason"] = "inseason"
@@ -112,69 +107,39 @@ class Inseason(Model):
 
     def forecast(self, history: History, year: int, rng: np.random.Generator) -> Forecast:
         seasons, prior = self._seasons(history, year), self.prior.forecast(history, year, rng)
-        counts_run = seasons.counts_the_run if self.counts_run is None else self.counts_run
-
-        earlier = seasons.years[seasons.years < year][-RECORD_SEASONS:].tolist()
-        (outcomes,) = past_outcomes(
-            [self.prior], history, [] if self.prior.inputs().one_season else earlier, rng
-        )
-        past_priors = {one.year: one.distribution for one in outcomes if isinstance(one, Forecast)}
-
-        def on(day: int) -> tuple[Distribution, float]:
-            compared = seasons.compare(day)
-            weight = evidence_weight(compared, past_priors, counts_run)
-            floor = seasons.to_date(day) if counts_run else 0.0
-            return update(prior.distribution, Likelihood.fit(compared), weight, floor), weight
-
-        day = (
-            seasons.day_of(seasons.calendar.day_in(year, self.date))
-            if self.date
-            else int(np.flatnonzero(~np.isnan(seasons.now)).max(initial=1))
-        )
-        counted = np.flatnonzero(seasons.days_counted(day)).tolist()
-        path = (
-            [SeasonDay(seasons.date_of(i), seasons.to_date(i), on(i)[0]) for i in counted]
-            if self.path
-            else []
-        )
-        (distribution, weight), compared = on(day), seasons.compare(day)
-        likelihood = Likelihood.fit(compared)
-        parameters, fits = list(prior.parameters), list(prior.fits)
-        if likelihood:
-            se = np.sqrt(likelihood.variance * np.diag(likelihood.covariance))
-            parameters += [
-                Parameter("index_slope", likelihood.coefficients[1], se[1]),
-                Parameter("index_lateness", likelihood.coefficients[2], se[2]),
-                Parameter("index_weight", weight),
-                Parameter("index_sigma", math.sqrt(likelihood.variance)),
-            ]
-            rows = compared.years[:-1], compared.runs, compared.sums[:-1], likelihood.fitted
-            fits.insert(
-                0, Fit(None, self.target, f"{self.series} to {self.date}", *rows, distribution.median, True)
+        day = self._last_day(seasons)
+        now = update(prior.distribution, seasons, day)
+        path = [
+            SeasonDay(
+                seasons.date_of(i), seasons.to_date(i), update(prior.distribution, seasons, i).distribution
             )
-        whole = sum(max(age.point, 0) for age in prior.ages)
-        factor = distribution.median / whole if whole else 0.0
+            for i in (seasons.days_counted(day).tolist() if self.path else ())
+        ]
+        point, whole = now.distribution.median, sum(max(age.point, 0) for age in prior.ages)
+        factor = point / whole if whole else 0.0
         return Forecast(
             year,
-            distribution.median,
-            distribution,
+            point,
+            now.distribution,
             ages=[AgeForecast(a, max(p, 0) * factor, d.scaled(factor)) for a, p, d in prior.ages if factor],
-            parameters=parameters,
+            parameters=[*prior.parameters, *_parameters(now)],
             diagnostics={
                 **prior.diagnostics,
-                "seasons_compared": len(compared.runs),
-                "counts_run": counts_run,
+                "seasons_compared": len(now.compared.years),
+                "counts_run": seasons.counts_run,
+                "usual_share": now.fit[0].usual_share if now.fit else None,
+                "season_first_day": str(seasons.calendar.first_day(year)),
             },
-            warnings=[*prior.warnings, *self._warnings(seasons, counted, day, likelihood is not None)],
-            fits=fits,
+            warnings=[*prior.warnings, *warnings_about(self.series, seasons, day, prior.distribution, now)],
+            fits=[*self._fits(now, seasons.date_of(day)), *prior.fits],
             members=prior.members,
-            update=Update(seasons.date_of(day), seasons.to_date(day), prior, path),
+            update=Update(seasons.date_of(day), seasons.to_date(day), prior, path, seasons.running_totals()),
             engine=prior.engine,
         )
 
     def _seasons(self, history: History, year: int) -> Seasons:
         since = self.break_year if self.break_year and self.break_year <= year else None
-        seasons = Seasons(history, self.series, year, since)
+        seasons = Seasons(history, self.series, year, since, self.counts_run)
         if len(seasons.years) < FEWEST_SEASONS:
             raise InsufficientData(
                 f"inseason needs at least {FEWEST_SEASONS} other "
@@ -183,22 +148,30 @@ class Inseason(Model):
             )
         return seasons
 
-    def _warnings(self, seasons: Seasons, counted: list[int], day: int, updated: bool) -> list[str]:
-        if not counted:
-            return [
-                f"Series {self.series!r} has no days in {seasons.year} by {self.date}, so this is the prior."
-            ]
-        notes = []
-        if not updated:
-            notes.append(
-                f"Fewer than {FEWEST_SEASONS} other seasons had fish on these days, so they add nothing."
-            )
-        if (missed := seasons.share_missed(counted[-1])) > 0.01:
-            notes.append(
-                f"Days without a value usually bring {missed:.0%} of the sum so far. They are left out of "
-                "every season, not taken as zero."
-            )
-        last = seasons.date_of(counted[-1])
-        if last < seasons.date_of(day):
-            notes.append(f"Series {self.series!r} ends on {last}, so the update is as of that day.")
-        return notes
+    def _last_day(self, seasons: Seasons) -> int:
+        if self.date is None and len(counted := seasons.days_counted()):
+            return int(counted[-1])
+        return seasons.day_of(seasons.calendar.day_in(seasons.year, self.date or seasons.calendar.start))
+
+    def _fits(self, now: Updated, date: dt.date) -> list[Fit]:
+        """Other seasons' sums to date against their runs, with the line that usual timing would give."""
+        if now.fit is None:
+            return []
+        (pace, catchability), then = now.fit, now.compared
+        usual = pace.usual_share * np.exp(catchability.log_sum(np.log(then.runs)))
+        rows = then.years, then.runs, np.maximum(then.then.sum(axis=1), 0), usual
+        return [
+            Fit(None, self.target, f"{self.series} to {date:%m-%d}", *rows, now.distribution.median, True)
+        ]
+
+
+def _parameters(now: Updated) -> list[Parameter]:
+    if now.fit is None:
+        return []
+    pace, catchability = now.fit
+    return [
+        Parameter("index_slope", catchability.slope, catchability.slope_se),
+        Parameter("index_weight", pace.weight),
+        Parameter("index_sigma", catchability.sigma),
+        Parameter("pace_sigma", pace.sigma),
+    ]

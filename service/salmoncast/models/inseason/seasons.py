@@ -5,48 +5,69 @@ from typing import NamedTuple
 
 import numpy as np
 
+from salmoncast.domain.forecast import SeasonCounts
 from salmoncast.domain.history import History
 from salmoncast.domain.series import Floats, Ints, Mask
 
 DAYS = 367
-LEAST_COVERED = 0.5
-"""An earlier season is compared if it was counted on days that usually bring this share of the sum."""
+"""A season's 365, with room for a leap day on either side of March 1."""
+LONGEST_BRIDGE = 6
+"""A gap of more days than this is filled by the usual timing, not by a straight line."""
+MOST_GUESSED = 0.5
+"""An earlier season is compared if no more than this share of its fish, whole or so far, are filled in."""
+UNRELATED = 100
+"""A season whose sum per fish of the run is this many times off the usual was not a count of that run."""
+COUNT_TOLERANCE = 1.01
+"""Rounding lets a full count exceed its run by this much."""
+SHOWN_SEASONS = 20
 
 
 class Comparison(NamedTuple):
-    """Each array ends with this season. Sums are over the days on which this season was counted."""
+    """This season and the earlier ones, on the days on which this one was counted."""
 
+    days: Ints
+    now: Floats
     years: Ints
+    then: Floats
+    """A row for each of `years`, a column for each of `days`."""
     sums: Floats
-    lateness: Floats
-    """The mean day of passage so far, as a day index."""
+    """Of each earlier season, whole."""
     runs: Floats
-    """Without this season's."""
-
-    def as_of(self, season: int) -> "Comparison":
-        """The same comparison, with an earlier season in the place of this one."""
-        end = season + 1
-        return Comparison(self.years[:end], self.sums[:end], self.lateness[:end], self.runs[:season])
 
 
 class Seasons:
-    def __init__(self, history: History, series: str, year: int, since: int | None) -> None:
-        daily = history.daily(series)
+    """A daily series as a table of seasons by days. `history` is cut, so this season ends at its date."""
+
+    def __init__(
+        self,
+        history: History,
+        series: str,
+        year: int,
+        since: int | None = None,
+        counts_run: bool | None = None,
+    ) -> None:
         self.year, self.calendar = year, history.calendars[series]
-        seasons = self.calendar.years_of(daily)
-        years, rows = np.unique(np.append(seasons, year), return_inverse=True)
+        daily = history.daily(series)
+        years, rows = np.unique(np.append(self.calendar.years_of(daily), year), return_inverse=True)
         zeros = np.array([self._day_zero(one) for one in years.tolist()], "datetime64[D]")
         table = np.full((len(years), DAYS), np.nan)
         table[rows[:-1], (daily.dates - zeros[rows[:-1]]).astype(np.int64)] = daily.values
         self.now = table[rows[-1]]
-        wanted = (years != year) & (years >= (since or 0)) & (history.totals(years) > 0)
-        self.years = years[wanted]
-        self.runs = history.totals(self.years)
-        self._counted = table[wanted]
-        self._known = ~np.isnan(self._counted)
-        self._filled = np.array([_bridge_gaps(row) for row in self._counted]).reshape(-1, DAYS)
-        rates = np.maximum(np.nan_to_num(self._filled), 0) / self.runs[:, None]
-        self._curve = rates.sum(axis=0) / np.maximum((~np.isnan(self._filled)).sum(axis=0), 1)
+
+        runs = np.where((years != year) & (years >= (since or 0)), history.totals(years), np.nan)
+        ratios = np.divide(np.nansum(table, axis=1), runs, out=np.zeros(len(runs)), where=runs > 0)
+        usual = float(np.median(ratios[ratios > 0])) if (ratios > 0).any() else 1.0
+        related = (usual / UNRELATED < ratios) & (ratios < usual * UNRELATED)
+        self.unrelated_years: list[int] = years[(runs > 0) & ~related].tolist()
+        self.years, self.runs, self._counted = years[related], runs[related], table[related]
+        self.counts_run = usual <= COUNT_TOLERANCE if counts_run is None else counts_run
+        self._curve, self._filled, self._guessed = self._fill_gaps()
+
+    @property
+    def duration(self) -> int:
+        """The days in which the middle half of the fish usually pass."""
+        first, last = np.searchsorted(np.cumsum(self._curve), [0.25, 0.75])
+        return max(int(last - first), 1)
 
     def day_of(self, date: dt.date) -> int:
         return (date - self._day_zero(self.year)).days
@@ -54,43 +75,64 @@ class Seasons:
     def date_of(self, day: int) -> dt.date:
         return self._day_zero(self.year) + dt.timedelta(day)
 
-    def _day_zero(self, year: int) -> dt.date:
-        """Days are counted back from March 1, so that a leap day shifts no date of the summer."""
-        march = self.calendar.day_in(year, "03-01")
-        common = self.calendar.day_in(2002, "03-01") - self.calendar.first_day(2002)
-        return march - common - dt.timedelta(1)
-
-    @property
-    def counts_the_run(self) -> bool:
-        """Whether seasons add up to no more than their runs, as fish counted out of those runs must."""
-        return bool(np.median(np.nansum(self._counted, axis=1) / self.runs) <= 1.01)
-
-    def days_counted(self, day: int) -> Mask:
-        return np.asarray(~np.isnan(self.now) & (np.arange(DAYS) <= day))
+    def days_counted(self, day: int = DAYS) -> Ints:
+        """This season's, up to and including `day`."""
+        return np.flatnonzero(~np.isnan(self.now[: day + 1]))
 
     def to_date(self, day: int) -> float:
-        return float(self.now[self.days_counted(day)].sum())
+        return float(np.nansum(self.now[: day + 1]))
 
-    def share_missed(self, day: int) -> float:
-        """How much of the usual sum to this day comes on days without a value."""
-        usual = self._curve[: day + 1]
-        return float(usual @ np.isnan(self.now[: day + 1]) / (usual.sum() or 1))
+    def usual_share(self, days: Ints) -> float:
+        """How much of a season usually comes on these days."""
+        return float(self._curve[days].sum())
 
     def compare(self, day: int) -> Comparison:
         """A day that this season missed is left out of every season, so it is never taken for a zero."""
         days = self.days_counted(day)
-        curve, filled = self._curve[days], self._filled[:, days]
-        usable = self._known[:, days] @ curve > LEAST_COVERED * curve.sum()
-        # Before a season's first count and after its last, it follows the mean curve at its own level.
-        filled = filled[usable]
-        level = np.nansum(filled, axis=1) / (~np.isnan(filled) @ curve)
-        table = np.vstack([np.where(np.isnan(filled), level[:, None] * curve, filled), self.now[days]])
-        passage = np.maximum(table, 0) + 0.01 * curve * (self.runs.mean() if len(self.runs) else 0) + 1e-300
-        lateness = passage @ np.flatnonzero(days) / np.maximum(passage.sum(axis=1), 1e-300)
-        sums = np.maximum(table.sum(axis=1), 0)
-        return Comparison(np.append(self.years[usable], self.year), sums, lateness, self.runs[usable])
+        then, sums = self._filled[:, days], self._filled.sum(axis=1)
+        usable = self._guessed[:, days].sum(axis=1) <= MOST_GUESSED * np.abs(then).sum(axis=1)
+        usable &= (self._guessed.sum(axis=1) <= MOST_GUESSED * sums) & (sums > 0)
+        return Comparison(
+            days, self.now[days], self.years[usable], then[usable], sums[usable], self.runs[usable]
+        )
+
+    def running_totals(self) -> list[SeasonCounts]:
+        """The latest other seasons and then this one, as counted, for a plot of their timing."""
+        shown = list(zip(self.years.tolist(), self._counted, strict=True))[-SHOWN_SEASONS:]
+        totals = []
+        for year, counts in (*shown, (self.year, self.now)):
+            if len(days := np.flatnonzero(~np.isnan(counts))):
+                cumulative = np.nancumsum(counts[days[0] : days[-1] + 1]).tolist()
+                totals.append(SeasonCounts(year, self.date_of(int(days[0])), cumulative))
+        return totals
+
+    def _day_zero(self, year: int) -> dt.date:
+        """Days are counted back from March 1, so that a leap day shifts no date of the summer."""
+        common_year = 2002
+        before_march = self.calendar.day_in(common_year, "03-01") - self.calendar.first_day(common_year)
+        return self.calendar.day_in(year, "03-01") - before_march - dt.timedelta(1)
+
+    def _fill_gaps(self) -> tuple[Floats, Floats, Floats]:
+        """The usual share of each day; every earlier season whole; and the part of that which is a guess."""
+        counted = np.nan_to_num(self._counted)
+        bridged = np.array([_bridge_short_gaps(row) for row in self._counted]).reshape(-1, DAYS)
+        known, fish = ~np.isnan(bridged), np.maximum(np.nan_to_num(bridged), 0)
+        rates = (fish / self.runs[:, None]).sum(axis=0) / np.maximum(known.sum(axis=0), 1)
+        # In a long gap, and beyond its ends, a season follows the usual timing at its own level.
+        guessed = np.outer(fish.sum(axis=1) / (known @ rates), rates) * ~known
+        added = np.nan_to_num(bridged) - counted + guessed
+        kept = np.ones(len(counted))
+        if self.counts_run:  # a count that already makes up its run has missed nothing
+            room, wanted = np.maximum(self.runs - counted.sum(axis=1), 0), added.sum(axis=1)
+            np.divide(room, wanted, out=kept, where=wanted > room)
+        filled = counted + kept[:, None] * added
+        shares = np.maximum(filled, 0) / np.maximum(filled, 0).sum(axis=1, keepdims=True)
+        return shares.sum(axis=0) / max(len(shares), 1), filled, kept[:, None] * guessed
 
 
-def _bridge_gaps(season: Floats) -> Floats:
+def _bridge_short_gaps(season: Floats) -> Floats:
     known = np.flatnonzero(~np.isnan(season))
-    return np.interp(np.arange(DAYS), known, season[known], left=np.nan, right=np.nan)
+    days = np.arange(DAYS)
+    gaps = np.concatenate([[DAYS], np.diff(known) - 1, [DAYS]])
+    short: Mask = gaps[np.searchsorted(known, days)] <= LONGEST_BRIDGE
+    return np.where(short, np.interp(days, known, season[known]), season)

@@ -1,71 +1,78 @@
-"""Bayes' rule on a grid of runs, with the season's evidence weighted by how it has served before."""
+"""Bayes' rule on a grid of runs."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
-from scipy import special
 
 from salmoncast.domain.distribution import Distribution, StudentT, Tabulated
 from salmoncast.domain.series import Floats
-from salmoncast.models.inseason.likelihood import FADE, Likelihood
-from salmoncast.models.inseason.seasons import Comparison
+from salmoncast.models.inseason.catchability import Catchability
+from salmoncast.models.inseason.pace import REST_SHIFT, Pace, Tuning
+from salmoncast.models.inseason.seasons import Comparison, Seasons
 
-POWERS = np.array([0.0, 0.25, 0.5, 0.75, 1.0])
-POWER_PRIOR = np.array([1, 1, 1, 1, 4]) / 8
-_REACH = 8.0
-"""How far the grid goes each way from the prior, on the log scale."""
+FEWEST_SEASONS = 5
+SURPRISE = 0.001
+"""A prior made of draws ends somewhere, and the fish may not. This share goes to a thin, wide tail."""
+_REACH, _STEPS = 8.0, 400
+"""The grid of runs, on the log scale: this far above the prior, and twice as far below."""
+_PEAK_STEPS = 150
+_FLATTEST_SLOPE = 0.2
+"""Below this, the season's sum points to no particular run."""
 
 
-def evidence_weight(seasons: Comparison, past_priors: Mapping[int, Distribution], counts_run: bool) -> float:
-    """The power to put on the likelihood: its posterior mean, given the updates of earlier seasons.
+class Updated(NamedTuple):
+    distribution: Distribution
+    compared: Comparison
+    fit: tuple[Pace, Catchability] | None
+    """None where there is no count yet, or too few other seasons were counted on the same days."""
 
-    An index whose errors are not what its fit says, or which misses when the prior does, gets less than 1.
+
+def update(prior: Distribution, seasons: Seasons, day: int, tuning: Tuning | None = None) -> Updated:
+    """The forecast as it stands at the end of `day`."""
+    compared = seasons.compare(day)
+    floor = max(seasons.to_date(day), 0.0) if seasons.counts_run else 0.0
+    if not len(compared.days) or len(compared.years) < FEWEST_SEASONS:
+        return Updated(posterior(prior, np.ones_like, np.empty(0), floor) if floor else prior, compared, None)
+    catchability = Catchability.fit(compared, seasons.year)
+    expected = math.exp(catchability.log_sum(np.array(_centre(prior))))
+    pace = Pace.fit(compared, seasons.year, seasons.duration, expected, tuning or Tuning())
+    log_sums, integral = pace.likelihood()
+    likely = np.empty(0)
+    if catchability.slope > _FLATTEST_SLOPE:
+        peak = log_sums[:: len(log_sums) // _PEAK_STEPS]
+        likely = catchability.centre + (peak - catchability.intercept) / catchability.slope
+    distribution = posterior(
+        prior, lambda log_runs: catchability.likelihood(log_runs, log_sums, integral), likely, floor
+    )
+    return Updated(distribution, compared, (pace, catchability))
+
+
+def posterior(
+    prior: Distribution, likelihood: Callable[[Floats], Floats], likely: Floats, floor: float
+) -> Distribution:
+    """`likelihood` is a function of ln(run), and `likely` holds points that trace its peak.
+
+    No run is smaller than `floor`. The probability just under it is that of no more fish, and sits on it.
     """
-    scores = np.log(POWER_PRIOR)
-    for i, year in enumerate(seasons.years[:-1].tolist()):
-        then = seasons.as_of(i)
-        if year in past_priors and (likelihood := Likelihood.fit(then)):
-            run = seasons.runs[i]
-            logs = _grid(past_priors[year], min(then.sums[-1], 0.999 * run) if counts_run else 0.0)
-            mass = _masses(past_priors[year], logs, counts_run)
-            density = POWERS[:, None] * likelihood.log_density((logs[1:] + logs[:-1]) / 2)
-            at_run = POWERS * likelihood.log_density(np.log([run]))
-            scores += FADE ** (seasons.years[-1] - year) * (
-                at_run - special.logsumexp(density, b=mass, axis=1)
-            )
-    return float(special.softmax(scores) @ POWERS)
+    centre = _centre(prior)
+    lowest = math.log(floor / (1 + REST_SHIFT)) if floor > 0 else -math.inf
+    logs = np.linspace(centre - 2 * _REACH, max(centre, lowest) + _REACH, _STEPS)
+    logs = np.union1d(logs, likely[(logs[0] < likely) & (likely < logs[-1])])
+    logs = np.unique(np.maximum(logs, lowest))
+    tail = StudentT(centre, 1.0, 3, log=True)
 
+    def cdf_on(logs: Floats) -> Floats:
+        below = (1 - SURPRISE) * prior.cdf(np.exp(logs)) + SURPRISE * tail.cdf(np.exp(logs))
+        masses = np.maximum(np.diff(below if floor > 0 else np.append(0, below[1:])), 0)
+        weighted = masses * likelihood((logs[1:] + logs[:-1]) / 2)
+        return np.append(0, np.cumsum(weighted) / weighted.sum())
 
-def update(prior: Distribution, likelihood: Likelihood | None, weight: float, floor: float) -> Distribution:
-    """No run is smaller than `floor`."""
-    if likelihood is None and floor <= 0:
-        return prior
-    logs = _grid(prior, floor)
     # A first, coarse pass finds where the posterior lies, so that the second can be fine there.
-    for _ in range(2):
-        edges, mass = np.exp(logs), _masses(prior, logs, floor > 0)
-        if likelihood:
-            density = weight * likelihood.log_density((logs[1:] + logs[:-1]) / 2)
-            mass *= np.exp(density - density.max())
-        cdf = np.append(0, np.cumsum(mass) / mass.sum())
-        logs = np.union1d(logs, np.interp(np.linspace(0, 1, 600)[1:-1], cdf, logs))
-    return Tabulated.from_cdf(np.maximum(edges, floor), cdf)
+    logs = np.union1d(logs, np.interp(np.linspace(0, 1, _STEPS)[1:-1], cdf_on(logs), logs))
+    return Tabulated.from_cdf(np.maximum(np.exp(logs), floor), cdf_on(logs))
 
 
 def _centre(prior: Distribution) -> float:
     return math.log(prior.median or float(prior.quantile(0.99)) or 1.0)
-
-
-def _grid(prior: Distribution, floor: float) -> Floats:
-    centre = _centre(prior)
-    lowest = math.log(floor) if floor > 0 else centre - _REACH
-    return np.linspace(lowest, max(centre, lowest) + _REACH, 1200)
-
-
-def _masses(prior: Distribution, logs: Floats, floored: bool) -> Floats:
-    """The prior's probability between each pair of grid points."""
-    # A prior made of draws ends somewhere, and the fish may not. A thin, wide tail covers that.
-    tail = StudentT(_centre(prior), 1.0, 3, log=True)
-    below = 0.999 * prior.cdf(np.exp(logs)) + 0.001 * tail.cdf(np.exp(logs))
-    return np.maximum(np.diff(below if floored else np.append(0, below[1:])), 0)
