@@ -1,6 +1,5 @@
 """The one way that models are run: cut the history, then forecast."""
 
-import math
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -9,6 +8,7 @@ from salmoncast.domain.errors import InvalidInput, ModelFailure, SalmoncastError
 from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.model import Model, Outcome
+from salmoncast.evaluation.guard import ages_within_total, guarded, records_before
 
 
 def forecast_at(model: Model, history: History, origin: Origin, seed: int) -> Forecast:
@@ -21,9 +21,11 @@ def forecast_at(model: Model, history: History, origin: Origin, seed: int) -> Fo
         forecast = model.forecast(known, origin.year, np.random.default_rng(seed))
     except (np.linalg.LinAlgError, ArithmeticError) as error:
         raise ModelFailure(f"{model.name} could not be fitted for {origin.year}: {error}.") from error
-    if not math.isfinite(forecast.point + forecast.distribution.sd):
-        raise ModelFailure(f"{model.name} gave no finite forecast for {origin.year}.")
-    return forecast
+    (record,) = records_before(history, [origin])
+    outcome = guarded(model, known, forecast, record)
+    if isinstance(outcome, SalmoncastError):
+        raise outcome
+    return ages_within_total(outcome)
 
 
 def try_forecast(model: Model, history: History, origin: Origin, seed: int) -> Outcome:
@@ -40,7 +42,10 @@ def forecast_each(
     seed: int,
     advance: Callable[[int], None] = lambda done: None,
 ) -> Sequence[Outcome]:
-    """A forecast, or the reason for none, at each origin. `advance` hears how many more are done."""
+    """A forecast, or the reason for none, at each origin. `advance` hears how many more are done.
+
+    A caller that shows the ages' intervals must hold them within the total's, as `forecast_at` does.
+    """
     if len({origin.year for origin in origins}) > 1:
         check_repeatable(model)
     outcomes = _in_one_pass(model, history, origins, seed)
@@ -69,6 +74,12 @@ def _in_one_pass(
         return None
     try:
         known = history.known_at(Origin(max(origin.year for origin in origins)), model.inputs())
-        return model.forecast_many(known, origins, np.random.default_rng(seed))
+        outcomes = model.forecast_many(known, origins, np.random.default_rng(seed))
     except SalmoncastError:
         return None  # the plain path gives each year its own reason
+    if outcomes is None:
+        return None
+    return [
+        guarded(model, known, outcome, record) if isinstance(outcome, Forecast) else outcome
+        for outcome, record in zip(outcomes, records_before(known, origins), strict=True)
+    ]

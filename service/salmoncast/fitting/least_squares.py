@@ -11,6 +11,8 @@ from salmoncast.domain.series import Floats
 
 SPARE_YEARS = 2
 """Residual degrees of freedom that a regression needs before its interval means anything."""
+SMALLEST_SINGULAR_VALUE = 1e-7
+"""Over the largest. Under this, one column of the design says no more than the others."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,7 +74,7 @@ def _decompose(x: Floats, subject: str) -> tuple[Floats, Floats]:
     norms = np.sqrt((x * x).sum(axis=0))
     norms[norms == 0] = 1
     u, singular, vt = np.linalg.svd(x / norms, full_matrices=False)
-    if singular[-1] <= 1e-7 * singular[0]:
+    if singular[-1] <= SMALLEST_SINGULAR_VALUE * singular[0]:
         raise InsufficientData(
             f"{subject} cannot be fitted: over its {years} usable years a predictor is constant, "
             "or repeats another."

@@ -1,6 +1,10 @@
-"""One regression refitted over many windows at once, for hindcasts of `sibling_linear`."""
+"""One regression refitted over many windows at once, for hindcasts.
 
-from collections.abc import Iterator
+Each array has a row for each window and a column for each consecutive year, with NaN where a year is not
+used. The last column is the year before the forecast.
+"""
+
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,8 +13,11 @@ from scipy import special
 from salmoncast.domain.series import Floats, Ints, Mask
 from salmoncast.fitting.least_squares import SPARE_YEARS
 
-_WORST_CONDITION = 1e7
-"""Normal equations lose digits, so windows worse than this are left to the plain fit."""
+SMALLEST_PIVOT = 1e-6
+"""The share of a column that the columns before it leave unexplained. Normal equations lose digits, so a
+window with less is left to the plain fit."""
+SMALLEST_ERROR = 1e-12
+"""As a share of the total sum of squares. A closer fit is left to the plain fit as well."""
 
 
 @dataclass(frozen=True)
@@ -21,74 +28,83 @@ class RollingFits:
     point: Floats
     scale: Floats
     df: Ints
-    statistics: dict[str, Floats]
-
-    def rows(self) -> Iterator[tuple[bool, float, float, int, dict[str, float]]]:
-        table = np.column_stack(list(self.statistics.values())).tolist()
-        statistics = (dict(zip(self.statistics, row, strict=True)) for row in table)
-        columns = self.sound.tolist(), self.point.tolist(), self.scale.tolist(), self.df.tolist()
-        return zip(*columns, statistics, strict=True)
+    residuals: Floats
+    """Zero in the years that are not used."""
+    statistics: list[dict[str, float]]
 
 
 def rolling_regressions(
-    x: Floats, y: Floats, inside: Mask, at: Ints, intercept: bool, ar1: bool
+    columns: Sequence[Floats], y: Floats, coming: Floats, intercept: bool, ar1: bool = False
 ) -> RollingFits:
-    """Rows are consecutive years. Window i fits on the rows `inside[i]`, and predicts row `at[i]`."""
-    known = ~np.isnan(x.sum(axis=1))
-    used = inside & known & ~np.isnan(y)
-    windows = np.arange(len(at))
-    sound = known[at] & used[windows, at - 1]
-    x, y = np.nan_to_num(x), np.nan_to_num(y)
-    rows, design, target = used, x * used[..., None], y * used
-    next_row, carried = x[at], 0.0
+    """Fit `y` on `columns` in each window, and predict from `coming`, which has a row for each column.
+
+    `intercept` says that one of the columns is all ones. `ar1` takes one Cochrane-Orcutt step.
+    """
+    table = np.array([*columns, y])
+    rows = used = ~np.isnan(table.sum(axis=0))
+    table = np.where(used, table, 0.0)
+    sound, carried = used[:, -1] & ~np.isnan(coming.sum(axis=0)), 0.0
     with np.errstate(all="ignore"):  # unsound windows yield nonsense, which is not used
-        coefficients, inverse, errors, solved = _solve(design, target, rows)
+        coefficients, inverse, errors, solved = _solve(table, rows)
         if ar1:
             sound &= solved
             rows = used[:, 1:] & used[:, :-1]
             before = errors[:, :-1] * rows
-            rho = np.nan_to_num((errors[:, 1:] * before).sum(axis=1) / (before**2).sum(axis=1))[:, None]
-            next_row, carried = next_row - rho * x[at - 1], rho[:, 0] * y[at - 1]
-            design = (x[1:] - rho[..., None] * x[:-1]) * rows[..., None]
-            target = (y[1:] - rho * y[:-1]) * rows
-            coefficients, inverse, errors, solved = _solve(design, target, rows)
-        n = rows.sum(axis=1)
-        df, slopes = n - x.shape[1], x.shape[1] - intercept
-        error = (errors**2).sum(axis=1)
-        total = (((target - intercept * (target.sum(axis=1) / n)[:, None]) * rows) ** 2).sum(axis=1)
+            rho = np.nan_to_num(_dot(errors[:, 1:], before) / _dot(before, before))
+            coming, carried = coming - rho * table[:-1, :, -1], rho * table[-1, :, -1]
+            table = (table[..., 1:] - rho[:, None] * table[..., :-1]) * rows
+            coefficients, inverse, errors, solved = _solve(table, rows)
+        n, terms = rows.sum(axis=1), len(columns)
+        df, slopes = n - terms, terms - intercept
+        centred = (table[-1] - (table[-1].sum(axis=1) / n)[:, None]) * rows if intercept else table[-1]
+        error, total = _dot(errors, errors), _dot(centred, centred)
         f = (total - error) / slopes / (error / df)
-        packed = np.take_along_axis(errors, np.argsort(~rows, axis=1, kind="stable"), axis=1)
-        leverage = np.einsum("wi,wij,wj->w", next_row, inverse, next_row)
+        figures = n, 1 - error / total, f, special.fdtrc(slopes, df, f), _lag_one(errors, rows) / error
+        leverage = np.einsum("iw,ijw,jw->w", coming, inverse, coming)
         return RollingFits(
-            sound & solved & (error > 1e-12 * total) & (total > 0),
+            sound & solved & (error > SMALLEST_ERROR * total) & (total > 0),
             used,
-            (next_row * coefficients).sum(axis=1) + carried,
+            (coming * coefficients).sum(axis=0) + carried,
             np.sqrt(error / df * (1 + leverage)),
             df,
-            {
-                "n": n,
-                "terms": np.full(len(n), x.shape[1]),
-                "r_squared": 1 - error / total,
-                "f_statistic": f,
-                "f_p_value": special.fdtrc(slopes, df, f),
-                "residual_autocorrelation": (packed[:, 1:] * packed[:, :-1]).sum(axis=1) / error,
-            },
+            errors,
+            [
+                {
+                    "n": years,
+                    "terms": float(terms),
+                    "r_squared": r_squared,
+                    "f_statistic": statistic,
+                    "f_p_value": p_value,
+                    "residual_autocorrelation": autocorrelation,
+                }
+                for years, r_squared, statistic, p_value, autocorrelation in np.array(figures).T.tolist()
+            ],
         )
 
 
-def _solve(design: Floats, target: Floats, rows: Mask) -> tuple[Floats, Floats, Floats, Mask]:
-    """Least squares for each window; rows outside it are zero."""
-    terms = design.shape[2]
-    transposed = design.transpose(0, 2, 1)
-    gram = transposed @ design
-    norms = np.sqrt(np.einsum("wii->wi", gram))
-    scale = norms[:, :, None] * norms[:, None, :]
-    solved = (
-        (rows.sum(axis=1) >= terms + SPARE_YEARS) & (norms > 0).all(axis=1) & np.isfinite(norms).all(axis=1)
-    )
-    unit = np.where(solved[:, None, None], gram / scale, np.eye(terms))
-    eigenvalues = np.linalg.eigvalsh(unit)
-    solved &= eigenvalues[:, 0] * _WORST_CONDITION > eigenvalues[:, -1]
-    inverse = np.linalg.inv(np.where(solved[:, None, None], unit, np.eye(terms))) / scale
-    coefficients = inverse @ (transposed @ target[..., None])
-    return coefficients[..., 0], inverse, target - (design @ coefficients)[..., 0], solved
+def _solve(table: Floats, rows: Mask) -> tuple[Floats, Floats, Floats, Mask]:
+    """Least squares of the last entry of `table` on the others, by sweeping their cross-products."""
+    terms = len(table) - 1
+    swept = np.einsum("iwt,jwt->ijw", table, table)
+    squares = np.einsum("iiw->iw", swept).copy()
+    solved = rows.sum(axis=1) >= terms + SPARE_YEARS
+    for k in range(terms):
+        pivot = swept[k, k].copy()
+        solved &= pivot > SMALLEST_PIVOT * squares[k]
+        row = swept[k] / pivot
+        swept -= swept[:, k, None] * row
+        swept[k], swept[:, k], swept[k, k] = row, row, -1 / pivot
+    coefficients = swept[:terms, terms]
+    errors = table[-1] - np.einsum("iwt,iw->wt", table[:-1], coefficients)
+    return coefficients, -swept[:terms, :terms], errors, solved
+
+
+def _lag_one(errors: Floats, rows: Mask) -> Floats:
+    """The summed products of each residual with the one before it, across any gap."""
+    if ((rows[:, :-1] & ~rows[:, 1:]).any(axis=1)).any():
+        errors = np.take_along_axis(errors, np.argsort(~rows, axis=1, kind="stable"), axis=1)
+    return _dot(errors[:, 1:], errors[:, :-1])
+
+
+def _dot(a: Floats, b: Floats) -> Floats:
+    return np.asarray(np.einsum("wt,wt->w", a, b))

@@ -10,7 +10,7 @@ from pytest import approx
 from salmoncast.domain.history import History
 from salmoncast.models.baseline.naive import Naive
 from salmoncast.models.ensemble.inverse_variance import SETTLING_YEARS, weights_from
-from salmoncast.models.registry import InverseVariance
+from salmoncast.models.ensemble.inverse_variance import InverseVariance
 from salmoncast.models.sibling.ratio import SiblingRatio
 from tests.models.test_contract import FIRST, stock
 from tests.support import PUBLISHED, by_age, read_rows, run

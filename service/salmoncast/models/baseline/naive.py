@@ -1,71 +1,156 @@
 """The mean of recent years: the forecast that any other has to beat."""
 
 import math
+from collections.abc import Sequence
 from typing import Literal
 
 import numpy as np
 from pydantic import Field
 
-from salmoncast.domain.distribution import StudentT
+from salmoncast.domain.age import Age
+from salmoncast.domain.bounded import bounded_log_t
 from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.forecast import Forecast
-from salmoncast.domain.history import History
-from salmoncast.models.shared.by_age import Part, QuickModel, assemble, log_shift
+from salmoncast.domain.history import History, Origin
+from salmoncast.domain.model import Outcome
+from salmoncast.domain.series import Floats, Ints
+from salmoncast.evaluation.origins import try_forecast
+from salmoncast.fitting.cycles import alternates, strong_cycle
+from salmoncast.fitting.moving_mean import moving_mean
+from salmoncast.models.shared.by_age import QuickModel
+from salmoncast.models.shared.part import Part, assemble
+from salmoncast.models.shared.recency import current_ages, lapse_warnings, whole_totals
+from salmoncast.models.shared.small_counts import floor_of, shift_to, tempered
+from salmoncast.models.shared.wording import counted
 
 FEWEST_ERRORS = 3
 ERROR_FADE = 0.92
-"""Stocks change, so an error counts for less with each year that it lies from the forecast."""
+"""Stocks change, so an error counts for less with each year that it lies from the forecast. Chosen."""
+LEAST_WIDENING = 0.1
+"""Each further step ahead adds at least this share of the variance, since no stock stands still. Chosen."""
 
 
 class Naive(QuickModel):
-    """The mean of the last few runs, with an interval from the log errors that this rule made before."""
+    """Assumes that the coming year will be like the average of the last few. It misleads when the stock is
+    rising or falling, or when it has a cycle and `cycle` is not set.
+
+    The forecast is their plain mean, and the intervals come from the errors that this rule made before. A
+    mean is pulled up by the odd large year, so the median is usually a little lower.
+    """
 
     name: Literal["naive"] = "naive"
-    years: int = Field(default=5, ge=1, le=100, description="How many runs to average; 1 is last year's.")
+    years: int = Field(default=5, ge=1, le=100, description="How many years to average; 1 is last year's.")
     cycle: int = Field(
         default=1,
         ge=1,
         le=10,
-        description="Years between those runs: 2 follows a pink salmon line, 4 a Fraser sockeye cycle line.",
+        description="The step between those years: 2 follows a pink salmon line, 4 a Fraser sockeye cycle "
+        "line. A stock that returns only every other year gets 2 without asking.",
     )
 
-    def forecast(self, history: History, year: int, rng: np.random.Generator) -> Forecast:
-        parts = self.parts(history, year)
-        return assemble(year, parts, parts[0].point, parts[0].distribution)
+    def total(self, year: int, parts: Sequence[Part]) -> Forecast:
+        return assemble(year, parts, parts[0].point, parts[0].distribution, "mean")
 
     def parts(self, history: History, year: int) -> list[Part]:
         """The total, then each age that has enough data."""
-        run = history.run
+        run, ages = history.run, current_ages(history, year)
         years = np.arange(min(run.first_year, year), max(run.last_year, year) + 1)
-        at = year - int(years[0])
-        counts = np.array([history.totals(years), *(run.at(years, age) for age in history.ages)])
-        sums, found = np.zeros((2, *counts.shape))
-        filled, known = np.nan_to_num(counts), ~np.isnan(counts)
-        for lag in range(self.cycle, min(self.cycle * self.years + 1, len(years)), self.cycle):
-            sums[:, lag:] += filled[:, :-lag]
-            found[:, lag:] += known[:, :-lag]
-        means = sums / np.where(found > 0, found, np.nan)
-        scored = known & (found > 0)
+        counts = np.array([whole_totals(history, years, ages), *(run.at(years, age) for age in ages)])
+        at, latest = year - int(years[0]), min(run.last_year, year - 1)
+        cycle = 2 if self.cycle == 1 and alternates(counts[0, :at]) else self.cycle
+        ahead = max(math.ceil((year - latest) / cycle), 1)
+        means, found = moving_mean(counts, self.years, cycle, ahead)
         if not found[0, at]:
-            first = year - self.cycle * self.years
-            span = str(first) if self.years == 1 else f"{first} to {year - self.cycle}"
-            raise InsufficientData(f"The mean for {year} needs a whole run from {span}, and there is none.")
-        if scored[0].sum() < FEWEST_ERRORS:
+            first, last = year - cycle * (self.years + ahead - 1), year - cycle * ahead
+            span = str(first) if self.years == 1 else f"{first} to {last}"
+            raise InsufficientData(
+                f"The mean for {year} needs a whole {counted(history)} from {span}, and there is none."
+            )
+        next_means = means if ahead == 1 else moving_mean(counts, self.years, cycle, 1)[0]
+        distances = np.abs(years - year)
+        if cycle > 1 and alternates(counts[0, :at]):
+            counts[:, distances % 2 == 1] = np.nan  # the other line's errors say nothing of this one's
+        spread = _Spread(counts, next_means, distances)
+        if ahead > 1:
+            spread.widen(_Spread(counts, means, distances), ahead)
+        if spread.tried[0] < FEWEST_ERRORS:
             raise InsufficientData(
                 f"The interval needs at least {FEWEST_ERRORS} past years in which to try this mean, "
-                f"and there are {scored[0].sum()}."
+                f"and there are {spread.tried[0]}."
             )
+        parts = spread.parts((None, *ages), means[:, at])
+        notes = self._warnings(history, counts[0, :at], cycle, int(found[0, at]))
+        return [parts[0].warn(*notes, *lapse_warnings(history, ages)), *parts[1:]]
+
+    def forecast_many(
+        self, history: History, origins: Sequence[Origin], rng: np.random.Generator
+    ) -> list[Outcome] | None:
+        """Where no count is missing, every origin has the same means behind it."""
+        run = history.run
+        if any(origin.first_year for origin in origins) or np.isnan(run.values).any():
+            return None
+        years = np.arange(run.first_year, run.last_year + 2)
+        counts = np.array([history.totals(years), *(run.at(years, age) for age in history.ages)])
+        means, found = moving_mean(counts, self.years, self.cycle, 1)
+        outcomes: list[Outcome] = []
+        distances = np.array([origin.year for origin in origins])[:, None, None] - years
+        spread = _Spread(np.where(distances > 0, counts, np.nan), means, np.abs(distances))
+        for i, origin in enumerate(origins):
+            at = origin.year - run.first_year
+            if at >= len(years) or spread.tried[i, 0] < FEWEST_ERRORS or alternates(counts[0, :at]):
+                outcomes.append(try_forecast(self, history, origin, 0))
+                continue
+            total, *ages = spread.parts((None, *history.ages), means[:, at], i)
+            notes = self._warnings(history, counts[0, :at], self.cycle, int(found[0, at]))
+            outcomes.append(self.total(origin.year, [total.warn(*notes), *ages]))
+        return outcomes
+
+    def _warnings(self, history: History, totals: Floats, cycle: int, found: int) -> list[str]:
+        notes = []
+        if found < self.years:
+            notes.append(f"Only {found} of the {self.years} years to average are known and whole.")
+        if cycle != self.cycle:
+            notes.append("The stock returns only every other year, so the mean keeps to that line.")
+        elif cycle % (period := strong_cycle(totals)):
+            notes.append(
+                f"The {counted(history)} has a {period}-year cycle, and this mean mixes its strong and weak "
+                f"lines. Set `cycle` to {period}."
+            )
+        return notes
+
+
+class _Spread:
+    """How the counts have fallen about their means, on the log scale. Years run along the last axis."""
+
+    def __init__(self, counts: Floats, means: Floats, distances: Ints) -> None:
+        floor = floor_of(counts)
+        self.shift, self.record = shift_to(floor, counts), np.fmax.reduce(counts, axis=-1)
+        shift = self.shift[..., None]
+        errors = tempered(
+            np.log((counts + shift) / np.maximum(means + shift, floor[..., None])), counts, floor
+        )
+        tried = ~np.isnan(errors)
+        errors, weights = np.where(tried, errors, 0), tried * ERROR_FADE**distances
+        weights /= np.maximum(weights.sum(axis=-1, keepdims=True), np.finfo(float).tiny)
+        bias, squares = (weights * errors).sum(axis=-1), (weights * errors**2).sum(axis=-1)
+        # A lognormal's median lies half its variance under its mean. The record says how much of that holds.
+        self.bias = np.clip(bias, -(squares - bias**2) / 2, 0)
+        self.variance = np.maximum(squares - 2 * self.bias * bias + self.bias**2, 0)
+        self.tried = tried.sum(axis=-1)
+        self.df = np.round(1 / np.maximum((weights**2).sum(axis=-1), np.finfo(float).eps))
+
+    def widen(self, farther: "_Spread", ahead: int) -> None:
+        """To the errors that the rule made this many steps `ahead`."""
+        least = self.variance * (1 + LEAST_WIDENING * (ahead - 1))
+        self.variance = np.maximum(least, np.where(farther.tried >= FEWEST_ERRORS, farther.variance, 0))
+
+    def parts(self, ages: Sequence[Age | None], means: Floats, origin: int | None = None) -> list[Part]:
+        figures = self.tried, self.bias, self.variance, self.df, self.shift, self.record
+        rows = np.array([means, *(figure if origin is None else figure[origin] for figure in figures)])
         parts = []
-        for age, row, mean, tried in zip((None, *history.ages), counts, means, scored, strict=True):
-            if tried.sum() >= FEWEST_ERRORS and not math.isnan(mean[at]):
-                shift = log_shift(row)
-                errors = np.log((row[tried] + shift) / (mean[tried] + shift))
-                weights = ERROR_FADE ** np.abs(years[tried] - year)
-                scale = math.sqrt(np.average(errors**2, weights=weights))
-                df = round(weights.sum() ** 2 / (weights @ weights))
-                point = float(mean[at])
-                parts.append(Part(age, point, StudentT(math.log(point + shift), scale, df, True, shift)))
-        if found[0, at] < self.years:
-            note = f"Only {found[0, at]:.0f} of the {self.years} runs to average are known and whole."
-            parts[0] = parts[0]._replace(warnings=[note])
+        for age, (mean, tried, bias, variance, df, shift, record) in zip(ages, rows.T.tolist(), strict=True):
+            if tried >= FEWEST_ERRORS and not math.isnan(mean):
+                location = math.log(mean + shift) + bias
+                distribution = bounded_log_t(location, math.sqrt(variance), df, shift, record, mean)
+                parts.append(Part(age, mean, distribution))
         return parts

@@ -1,128 +1,168 @@
-"""ARIMA and exponential smoothing of the log total, through statsmodels."""
+"""ARIMA and exponential smoothing of the log total."""
 
 import math
-import warnings
 from abc import abstractmethod
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal, NamedTuple
 
 import numpy as np
 from pydantic import Field
 
-from salmoncast.domain.distribution import StudentT
+from salmoncast.domain.bounded import bounded_log_t
 from salmoncast.domain.errors import InsufficientData, ModelFailure
 from salmoncast.domain.forecast import Fit, Forecast, Parameter
 from salmoncast.domain.history import History
 from salmoncast.domain.model import Model
 from salmoncast.domain.series import Floats, Ints
-from salmoncast.models.shared.by_age import log_shift, shift_warnings
+from salmoncast.fitting.cycles import WINDOW, alternates, line_effects, strong_cycle
+from salmoncast.fitting.time_series import TimeSeriesFit, fit_arima, fit_smoothing
+from salmoncast.models.shared.log_regression import check_within_reason
+from salmoncast.models.shared.recency import check_fit_is_recent, current_ages, lapse_warnings, whole_totals
+from salmoncast.models.shared.small_counts import floor_of, shift_to, tempering
+from salmoncast.models.shared.wording import counted, response, shift_warnings, subject
 
 FEWEST_YEARS = 10
-_ORDERS = ((0, 0, 0), (1, 0, 0), (0, 0, 1), (2, 0, 0), (1, 0, 1))
+FEWEST_DEGREES_OF_FREEDOM = 3
+SMALL_ORDERS = ((0, 0, 0), (1, 0, 0), (0, 0, 1), (2, 0, 0), (1, 0, 1))
+NO_VARIATION = 1e-6
+"""Logs that vary less than this have no likelihood to search, and are their own forecast."""
+
+
+class _Totals(NamedTuple):
+    """Evenly spaced, up to the last step before the forecast."""
+
+    years: Ints
+    values: Floats
+    period: int
+    """Of the cycle to take out before fitting, or 1."""
+    warnings: list[str]
 
 
 class TimeSeriesModel(Model):
-    """Gaps stay gaps in the Kalman filter. Only earlier years are read, even in a jackknife."""
+    """Only earlier years are read, even in a jackknife."""
+
+    cycle: int | None = Field(
+        default=None,
+        ge=1,
+        le=10,
+        description="The length in years of a cycle whose lines each get their own level; 1 for none. By "
+        "default, a strong cycle of 2 to 5 years is found from the data, unless `order` is given.",
+    )
 
     @abstractmethod
-    def _fit(self, logs: Floats) -> Any:
-        """A fitted statsmodels state-space model."""
+    def _fit(self, logs: Floats) -> TimeSeriesFit: ...
+
+    @property
+    def _finds_cycles(self) -> bool:
+        return self.cycle is None
 
     def check(self, history: History, year: int) -> None:
         self._totals(history, year)
 
     def forecast(self, history: History, year: int, rng: np.random.Generator) -> Forecast:
-        years, totals = self._totals(history, year)
-        shift = log_shift(totals)
+        years, totals, period, warnings = self._totals(history, year)
+        who, floor = subject(history, None), floor_of(totals)
+        shift = float(shift_to(floor, totals))
         logs = np.log(totals + shift)
-        known = ~np.isnan(logs)
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # convergence is read from the result
-            try:
-                fit = self._fit(logs)
-                ahead = fit.get_forecast(1)
-                se = fit.bse
-            except ValueError as error:
-                raise ModelFailure(f"{self.name} could not be fitted for {year}: {error}") from error
-        n = int(known.sum())
-        df = n - len(fit.params) + 1
-        if df < 3:
-            raise InsufficientData(f"{self.label} has {len(fit.params)} parameters, too many for {n} years.")
+        lines = line_effects(logs, period)
+        fit = self._fit_or_repeat(logs - lines[:-1], year)
+
+        n, estimated = int(np.sum(~np.isnan(logs))), len(fit.parameters) - 1 + period - 1
+        df = n - estimated
+        if df < FEWEST_DEGREES_OF_FREEDOM:
+            raise InsufficientData(f"{self.label} has {estimated + 1} parameters, too many for {n} years.")
+        fitted = fit.fitted + lines[:-1]
         # Maximum likelihood understates the variance; this is the correction that a regression would make.
-        scale = float(ahead.se_mean[0]) * math.sqrt((2 * n - df) / df)
-        distribution = StudentT(float(ahead.predicted_mean[0]), scale, df, True, shift)
-        known[: fit.loglikelihood_burn] = False
-        fitted = np.maximum(np.exp(fit.fittedvalues[known]) - shift, 0)
-        stuck = [] if fit.mle_retvals["converged"] else ["The likelihood search did not converge."]
+        scale = fit.se * math.sqrt((n + estimated) / df * tempering(logs - fitted, totals, floor))
+        record = float(np.nanmax(totals))
+        distribution = bounded_log_t(fit.location + lines[-1], scale, df, shift, record)
+        check_within_reason(who, distribution.median, record, 1)
+
+        shown = ~np.isnan(logs + fitted)
+        counts = np.clip(np.exp(fitted[shown]) - shift, 0, distribution.ceiling)
+        axes = "forecast one year ahead", response(history, None)
+        stuck = [] if fit.converged else ["The likelihood search did not converge."]
         return Forecast(
             year,
             distribution.median,
             distribution,
-            parameters=[Parameter(*row) for row in zip(fit.param_names, fit.params, se, strict=True)],
-            diagnostics={"aicc": float(fit.aicc)},
-            warnings=[*shift_warnings(None, shift), *stuck],
-            fits=[
-                Fit(
-                    None,
-                    "forecast one year ahead",
-                    history.target,
-                    years[known],
-                    fitted,
-                    totals[known],
-                    fitted,
-                    None,
-                    True,
-                )
-            ],
+            parameters=[Parameter(*row) for row in fit.parameters],
+            diagnostics={"aicc": fit.aicc, "cycle": period},
+            warnings=[*warnings, *shift_warnings(who, shift), *stuck],
+            fits=[Fit(None, *axes, years[shown], counts, totals[shown], counts, None, True)],
         )
 
-    def _totals(self, history: History, year: int) -> tuple[Ints, Floats]:
-        years = np.arange(history.run.first_year, year)
-        totals = history.totals(years)
+    def _fit_or_repeat(self, logs: Floats, year: int) -> TimeSeriesFit:
+        if np.nanmax(logs) - np.nanmin(logs) < NO_VARIATION:
+            level = float(np.nanmean(logs))
+            return TimeSeriesFit(level, 0.0, logs, [("sigma2", 0.0, math.nan)], math.nan, True)
+        try:
+            return self._fit(logs)
+        except ValueError as error:
+            raise ModelFailure(f"{self.name} could not be fitted for {year}: {error}") from error
+
+    def _totals(self, history: History, year: int) -> _Totals:
+        ages, years = current_ages(history, year), np.arange(history.run.first_year, year)
+        totals, warnings = whole_totals(history, years, ages), lapse_warnings(history, ages)
+        if self._finds_cycles and alternates(totals):
+            years, totals = years[len(years) % 2 :: 2], totals[len(years) % 2 :: 2]
+            warnings.append("The stock returns only every other year, so the fit keeps to this year's line.")
         known = np.flatnonzero(~np.isnan(totals))
         if len(known) < FEWEST_YEARS:
             raise InsufficientData(
-                f"{self.name} needs at least {FEWEST_YEARS} whole runs before {year}, and has {len(known)}."
+                f"{self.name} needs at least {FEWEST_YEARS} years with a whole {counted(history)} before "
+                f"{year}, and has {len(known)}."
             )
-        if np.ptp(totals[known]) == 0:
-            raise InsufficientData(f"{self.name} cannot be fitted: the run is the same in every year.")
-        return years[known[0] :], totals[known[0] :]
+        check_fit_is_recent(history, None, years[known], year)
+        years, totals = years[known[0] :], totals[known[0] :]
+        found = strong_cycle(totals)
+        period = found if self._finds_cycles else self.cycle or 1
+        cycle = f"The {counted(history)} has a {found}-year cycle"
+        if self._finds_cycles and found > 1:
+            years, totals = years[-WINDOW:], totals[-WINDOW:]
+            warnings.append(f"{cycle}, so each line gets its own level, from the last {len(years)} years.")
+        elif period % found:
+            warnings.append(f"{cycle}, which this model may miss. Set `cycle` to {found}.")
+        if any(np.isnan(totals[line::period]).all() for line in range(period)):
+            raise InsufficientData(f"One line of the {period}-year cycle has no whole {counted(history)}.")
+        start = int(np.argmax(~np.isnan(totals)))
+        return _Totals(years[start:], totals[start:], period, warnings)
 
 
 class Arima(TimeSeriesModel):
-    """An ARIMA model of the log total. It needs no ages."""
+    """Assumes that good and poor years come in spells, and that the total drifts back toward its long-run
+    level. It misleads after a lasting change, since it knows nothing of spawners or siblings.
+
+    It is an ARIMA time-series model of the log total, and needs no ages.
+    """
 
     name: Literal["arima"] = "arima"
     order: (
         Annotated[tuple[Annotated[int, Field(ge=0, le=5)], ...], Field(min_length=3, max_length=3)] | None
     ) = Field(
-        default=None, description="[p, d, q]. By default, the lowest AICc of five small stationary models."
+        default=None,
+        description="[p, d, q]: the numbers of autoregressive terms, differences and moving-average terms. "
+        "By default, the lowest AICc of five small models without differences.",
     )
 
-    def _fit(self, logs: Floats) -> Any:
-        from statsmodels.tsa.arima.model import ARIMA
+    @property
+    def _finds_cycles(self) -> bool:
+        return self.cycle is None and self.order is None
 
-        fits = (ARIMA(logs, order=order).fit() for order in ([self.order] if self.order else _ORDERS))
-        return min(fits, key=lambda fit: fit.aicc)
+    def _fit(self, logs: Floats) -> TimeSeriesFit:
+        return fit_arima(logs, [self.order] if self.order else SMALL_ORDERS)
 
 
 class Ets(TimeSeriesModel):
-    """Exponential smoothing of the log total. It needs no ages."""
+    """Assumes that the total wanders around a level that moves slowly, so recent years count for most. It
+    misleads at a turning point, since it knows nothing of spawners or siblings.
+
+    It is exponential smoothing of the log total, and needs no ages.
+    """
 
     name: Literal["ets"] = "ets"
-    trend: Literal["none", "damped"] = Field(default="none", description="Whether to follow a damped trend.")
+    trend: Literal["none", "damped"] = Field(
+        default="none", description="`damped` also follows a rise or fall, which it expects to level off."
+    )
 
-    def _fit(self, logs: Floats) -> Any:
-        from statsmodels.tsa.statespace.exponential_smoothing import ExponentialSmoothing
-
-        damped = self.trend == "damped"
-        model = ExponentialSmoothing(logs, trend=damped, damped_trend=damped, concentrate_scale=False)
-        # Its own starting values are NaN when the series has gaps.
-        start = {
-            "smoothing_level": 0.3,
-            "smoothing_trend": 0.03,
-            "damping_trend": 0.9,
-            "sigma2": np.nanvar(logs),
-            "initial_level": logs[0],
-            "initial_trend": 0.0,
-        }
-        return model.fit([start[name] for name in model.param_names], disp=False, maxiter=200)
+    def _fit(self, logs: Floats) -> TimeSeriesFit:
+        return fit_smoothing(logs, self.trend == "damped")

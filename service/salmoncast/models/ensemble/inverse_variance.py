@@ -12,11 +12,14 @@ from salmoncast.domain.age import Age
 from salmoncast.domain.distribution import StudentT
 from salmoncast.domain.errors import InsufficientData, SalmoncastError
 from salmoncast.domain.forecast import Forecast, Member
-from salmoncast.domain.history import History, Inputs
-from salmoncast.domain.model import Model
+from salmoncast.domain.history import History, Inputs, Origin
+from salmoncast.domain.model import Model, Outcome
 from salmoncast.domain.series import Floats
-from salmoncast.models.shared.by_age import Part, each_column, normal_total, subject
-from salmoncast.models.shared.combination import MOST_MEMBERS, check_members, member_inputs, past_outcomes
+from salmoncast.evaluation.origins import forecast_each
+from salmoncast.models.shared.by_age import each_column
+from salmoncast.models.shared.combination import MOST_MEMBERS, check_members, member_inputs
+from salmoncast.models.shared.part import Part, normal_total
+from salmoncast.models.shared.wording import subject
 from salmoncast.models.sibling.linear import SiblingLinear
 from salmoncast.models.sibling.pairs import siblings_of
 from salmoncast.models.sibling.ratio import SiblingRatio
@@ -35,10 +38,11 @@ def weights_from(errors: Floats) -> Floats:
 
 
 class InverseVariance(Model):
-    """For each age, members weighted by the inverse of their past squared errors.
+    """Assumes that the models which have missed least will go on doing so, and averages them for each age
+    with more weight on those. Its intervals are too narrow when the models miss together, as they often do.
 
-    From Brannian, Mathisen and McCaughran (1982). As there, the members' errors are taken as independent,
-    so the interval is too narrow where they miss together.
+    This is the combination for Egegik sockeye (Brannian, Mathisen and McCaughran 1982). Each model's weight
+    is the inverse of its past squared errors.
     """
 
     name: Literal["inverse_variance"] = "inverse_variance"
@@ -46,7 +50,8 @@ class InverseVariance(Model):
         default=None,
         min_length=1,
         max_length=MOST_MEMBERS,
-        description="By default, `ricker3` and the sibling estimator with the lowest RVF so far.",
+        description="The models to average. By default, the `ricker3` spawner-recruit curve and whichever "
+        "sibling estimator has had the smallest squared errors so far.",
     )
 
     @model_validator(mode="after")
@@ -66,14 +71,33 @@ class InverseVariance(Model):
                     return Part(age, 0, StudentT(0, 0))
                 except SalmoncastError as error:
                     refusals.append(f"{member.label}: {error}")
-            raise _no_member(age, refusals)
+            raise _no_member(history, age, refusals)
 
         each_column(history, year, one)
 
     def forecast(self, history: History, year: int, rng: np.random.Generator) -> Forecast:
+        return self._combine(history, year, _Records(history, year, rng))
+
+    def forecast_many(
+        self, history: History, origins: Sequence[Origin], rng: np.random.Generator
+    ) -> list[Outcome] | None:
+        """Origins that start in the same year share their members' records."""
+        if len({origin.first_year for origin in origins}) > 1:
+            return None
+        last = max(origins, key=lambda origin: origin.year)
+        records = _Records(history.known_at(last, self.inputs()), last.year, rng)
+        outcomes: list[Outcome] = []
+        for origin in origins:
+            try:
+                outcomes.append(self._combine(history.known_at(origin, self.inputs()), origin.year, records))
+            except SalmoncastError as error:
+                outcomes.append(error.with_traceback(None))
+        return outcomes
+
+    def _combine(self, history: History, year: int, records: "_Records") -> Forecast:
         members: list[Member] = []
-        parts = each_column(history, year, lambda age: self._part(history, year, age, members, rng))
-        return replace(normal_total(year, parts), members=members)
+        parts = each_column(history, year, lambda age: self._part(history, year, age, members, records))
+        return replace(normal_total(year, parts), members=members, engine=records.engine)
 
     @property
     def _spawner_recruit(self) -> Model:
@@ -92,15 +116,15 @@ class InverseVariance(Model):
         return models
 
     def _part(
-        self, history: History, year: int, age: Age | None, report: list[Member], rng: np.random.Generator
+        self, history: History, year: int, age: Age | None, report: list[Member], records: "_Records"
     ) -> Part:
         models, own = self._candidates(history, age), _only(history, age)
         past = np.arange(history.run.first_year + SETTLING_YEARS, year)
-        outcomes = past_outcomes(models, own, [*past.tolist(), year], rng)
+        outcomes = [records.of(model, age, [*past.tolist(), year]) for model in models]
         now = {i: row[-1] for i, row in enumerate(outcomes) if isinstance(row[-1], Forecast)}
         refusals = {i: str(row[-1]) for i, row in enumerate(outcomes) if i not in now}
         if not now:
-            raise _no_member(age, [f"{models[i].label}: {why}" for i, why in refusals.items()])
+            raise _no_member(history, age, [f"{models[i].label}: {why}" for i, why in refusals.items()])
         points = [[o.point if isinstance(o, Forecast) else np.nan for o in row[:-1]] for row in outcomes]
         errors = np.array(points).reshape(len(models), len(past)) - own.totals(past)
         chosen = list(now)
@@ -113,14 +137,36 @@ class InverseVariance(Model):
         report += [Member(models[i].label, None, 0.0, age, why) for i, why in refusals.items()]
         point = sum(weight * now[i].point for i, weight in weights.items())
         sd = math.hypot(*(weight * now[i].distribution.sd for i, weight in weights.items()))
-        warnings = [f"{subject(age)} drops {models[i].label}: {why}" for i, why in refusals.items()]
-        warnings += dict.fromkeys(warning for i in chosen for warning in now[i].warnings)
+        warnings = [f"{subject(history, age)} drops {models[i].label}: {why}" for i, why in refusals.items()]
+        warnings += [f"{models[i].label}: {warning}" for i in chosen for warning in now[i].warnings]
         return Part(age, point, StudentT(point, sd), warnings=warnings)
+
+
+class _Records:
+    """Each member's forecasts of each age up to `last_year`, made when they are first wanted."""
+
+    def __init__(self, history: History, last_year: int, rng: np.random.Generator) -> None:
+        first = min(history.run.first_year + SETTLING_YEARS, last_year)
+        self._history, self._years = history, range(first, last_year + 1)
+        self._seed = int(rng.integers(2**31))
+        self._outcomes: dict[tuple[Model, Age | None], dict[int, Outcome]] = {}
+        self.engine: str | None = None
+
+    def of(self, model: Model, age: Age | None, years: Sequence[int]) -> list[Outcome]:
+        known = self._outcomes.setdefault((model, age), {})
+        if missing := sorted({*years, *self._years} - known.keys()):
+            origins = [Origin(year) for year in missing]
+            outcomes = forecast_each(model, _only(self._history, age), origins, self._seed)
+            known.update(zip(missing, outcomes, strict=True))
+            self.engine = self.engine or getattr(outcomes[-1], "engine", None)
+        return [known[year] for year in years]
 
 
 def _only(history: History, age: Age | None) -> History:
     return replace(history, chosen_ages=(age,)) if age else history
 
 
-def _no_member(age: Age | None, refusals: Sequence[str]) -> InsufficientData:
-    return InsufficientData(f"{subject(age)} cannot be forecast by any member. {' '.join(refusals[:3])}")
+def _no_member(history: History, age: Age | None, refusals: Sequence[str]) -> InsufficientData:
+    return InsufficientData(
+        f"{subject(history, age)} cannot be forecast by any member. {' '.join(refusals[:3])}"
+    )

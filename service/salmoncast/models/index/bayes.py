@@ -8,20 +8,31 @@ from pydantic import Field
 from scipy import special
 
 from salmoncast import stan
+from salmoncast.domain.bounded import LARGEST_LOG, TIMES_THE_RECORD
 from salmoncast.domain.distribution import Tabulated
 from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.forecast import Forecast, Parameter, Scenario
 from salmoncast.domain.history import History, Inputs
 from salmoncast.domain.series import Floats, SeriesName
+from salmoncast.fitting.quadrature import cumulative, peak, stretched_grid
 from salmoncast.models.index.external import Record
 from salmoncast.models.index.regression import Calibration, IndexModel
 
+ADAPT_DELTA = 0.95
+SMALLEST_MSE = 1e-12
+SPREAD_GRID = np.geomspace(0.1, 30, 240)
+"""The values of the preseason error's SD to integrate over, as multiples of its estimate."""
+INDEX_REACH, INDEX_POINTS, FARTHEST_LOG = 4.5, 3001, 50
+"""The grid of the log index reaches sinh(4.5), or 45, preseason errors either side of the forecast."""
+
 
 class IndexBayes(IndexModel):
-    """Combine a preseason forecast with the season's indicator, in Stan (Chinook Technical Committee 1997).
+    """Assumes that a preseason forecast and an early-season indicator are two independent readings of the
+    same abundance, and weighs each by its record. It misleads when both err together, or when the fishery
+    behind the indicator has changed.
 
-    The point is the posterior mode on the original scale. Before the season, give `scenarios` to get the
-    table of what each value of the indicator would mean.
+    This is the Bayesian method of the Chinook Technical Committee (1997), run in Stan. The forecast is the
+    most probable value. Before the season, `scenarios` tabulates what each value of the indicator would mean.
     """
 
     name: Literal["index_bayes"] = "index_bayes"
@@ -40,12 +51,14 @@ class IndexBayes(IndexModel):
     def forecast(self, history: History, year: int, rng: np.random.Generator) -> Forecast:
         record, calibration, value = self._prepare(history, year)
         posterior = self._sample(record, calibration, value, rng)
-        index = np.exp(np.minimum(posterior["log_index"], 200))
-        warnings = [*record.warnings, *calibration.warnings]
+        index = np.exp(np.minimum(posterior["log_index"], LARGEST_LOG))
+        index = np.minimum(index, TIMES_THE_RECORD * max(record.largest, np.median(index)))
+        warnings = list(dict.fromkeys([*record.warnings, *calibration.warnings]))
         if value is None:
-            warnings.append(
+            warnings.insert(
+                0,
                 f"Series {self.indicator!r} has no value for {year} yet, so this is the preseason forecast "
-                "alone. `scenarios` shows what the season could make of it."
+                "alone. `scenarios` shows what the season could make of it.",
             )
         exact = Quadrature(record, calibration)
         now = exact.given(value)
@@ -68,7 +81,7 @@ class IndexBayes(IndexModel):
 
     def _prepare(self, history: History, year: int) -> tuple[Record, Calibration, float | None]:
         record, calibration = Record(history, self.preseason, year), Calibration(self, history, year)
-        if calibration.fit.mse < 1e-12:
+        if calibration.fit.mse < SMALLEST_MSE:
             raise InsufficientData(f"Series {self.indicator!r} fits without error, so it has no spread.")
         waiting = bool(self.scenarios) and math.isnan(calibration.value)
         return record, calibration, None if waiting else calibration.season_value()
@@ -94,7 +107,9 @@ class IndexBayes(IndexModel):
             "observed": int(value is not None),
             "log_value": math.log(value) - centre if value else 0.0,
         }
-        return stan.sample("index_bayes", data, ["log_index", "s", "b", "log_sigma"], self.draws, rng, 0.95)
+        return stan.sample(
+            "index_bayes", data, ["log_index", "s", "b", "log_sigma"], self.draws, rng, ADAPT_DELTA
+        )
 
 
 class Quadrature:
@@ -103,12 +118,11 @@ class Quadrature:
     def __init__(self, record: Record, calibration: Calibration) -> None:
         errors, self._preseason = record.errors, record.next
         typical = math.sqrt(np.mean(errors**2))
-        s = typical * np.geomspace(0.1, 30, 240)
+        s = typical * SPREAD_GRID
         # On a geometric grid each node stands for a width proportional to s.
         log_weights = np.log(s) - len(errors) * (s**2 / 8 + np.log(s)) - errors @ errors / (2 * s**2)
-        # Dense near the preseason forecast, and still reaching far into the tails.
-        steps = typical * np.sinh(np.linspace(-4.5, 4.5, 3001))
-        steps = steps[np.abs(steps) < 50]
+        steps = stretched_grid(typical, INDEX_REACH, INDEX_POINTS)
+        steps = steps[np.abs(steps) < FARTHEST_LOG]
         self._logs = math.log(record.next) + steps
         kernel = -(((steps[:, None] - s**2 / 2) / s) ** 2) / 2 - np.log(s)
         self._log_prior: Floats = special.logsumexp(kernel + log_weights, axis=1)
@@ -122,16 +136,7 @@ class Quadrature:
         if value is not None:
             misfit = (math.log(value) - self._expected) ** 2 / self._variance / self._df
             log_density = log_density - np.log(self._variance) / 2 - (self._df + 1) / 2 * np.log1p(misfit)
-        density = np.exp(log_density - log_density.max())
-        cdf = np.append(0, np.cumsum((density[1:] + density[:-1]) * np.diff(logs)))
-        distribution = Tabulated.from_cdf(np.exp(logs), cdf / cdf[-1])
-        mode = math.exp(_peak(logs, log_density - logs))
+        distribution = Tabulated.from_cdf(np.exp(logs), cumulative(logs, log_density))
+        mode = math.exp(peak(logs, log_density - logs))
         between = abs(float(distribution.cdf(mode) - distribution.cdf(self._preseason)))
         return Scenario(value or math.nan, mode, distribution, between)
-
-
-def _peak(x: Floats, y: Floats) -> float:
-    """The top of the parabola through the highest point and its neighbours."""
-    i = int(np.clip(np.argmax(y), 1, len(x) - 2))
-    curve, slope, _ = np.polyfit(x[i - 1 : i + 2] - x[i], y[i - 1 : i + 2], 2)
-    return float(x[i] - slope / (2 * curve)) if curve < 0 else float(x[i])

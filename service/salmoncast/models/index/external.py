@@ -7,14 +7,18 @@ import numpy as np
 from pydantic import Field
 from scipy import special
 
-from salmoncast.domain.distribution import StudentT
+from salmoncast.domain.bounded import bounded_log_t
 from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.forecast import Diagnostic, Fit, Forecast, Parameter
 from salmoncast.domain.history import History, Inputs
 from salmoncast.domain.model import Model
 from salmoncast.domain.series import Floats, SeriesName
+from salmoncast.models.shared.recency import check_fit_is_recent
+from salmoncast.models.shared.small_counts import floor_of, tempered
+from salmoncast.models.shared.wording import counted, response, short_series_warnings
 
 FEWEST_FORECASTS = 4
+BIAS_P_VALUE = 0.05
 
 
 class Record:
@@ -27,36 +31,33 @@ class Record:
         if not self.next > 0:
             raise InsufficientData(f"Series {series!r} has no forecast above zero for {year}.")
         past, observed = forecasts.total(years, ages), history.totals(years)
-        usable = (past > 0) & (observed > 0)
+        usable = (past >= 0) & (past + observed > 0)
         if usable.sum() < FEWEST_FORECASTS:
             raise InsufficientData(
                 f"The error of series {series!r} needs at least {FEWEST_FORECASTS} years with both a "
-                f"forecast and a run above zero, and there are {usable.sum()}."
+                f"forecast and the observed {counted(history)}, and there are {usable.sum()}."
             )
-        self.errors: Floats = np.log(past[usable] / observed[usable])
+        check_fit_is_recent(history, None, years[usable], year)
+        past, observed, self._years = past[usable], observed[usable], years[usable]
+        floor, smaller = floor_of(observed), np.minimum(past, observed)
+        errors = np.log(np.maximum(past, floor) / np.maximum(observed, floor))
+        self.errors: Floats = tempered(errors, smaller, floor)
+        self.largest = float(observed.max())
         if np.ptp(self.errors) < 1e-9:
             raise InsufficientData(
                 f"Series {series!r} has the same error in every year, so it has no spread."
             )
-        self._years = years[usable]
         self.fit = Fit(
-            None,
-            series,
-            history.target,
-            self._years,
-            past[usable],
-            observed[usable],
-            past[usable],
-            self.next,
-            True,
+            None, series, response(history, None), self._years, past, observed, past, self.next, True
         )
         self.checks = self._checks()
-        self.warnings = []
-        if zeros := int(np.sum(~np.isnan(past + observed)) - usable.sum()):
+        self.warnings = list(short_series_warnings(len(errors)))
+        if tiny := int(np.sum(smaller < floor)):
             self.warnings.append(
-                f"{zeros} years with a zero are left out of the record of series {series!r}."
+                f"{tiny} years in the record of series {series!r} have a zero or a tiny value, so their "
+                "errors count as no larger than the others."
             )
-        if self._bias()[1] < 0.05:
+        if self._bias()[1] < BIAS_P_VALUE:
             self.warnings.append(
                 f"Series {series!r} has been biased, by {math.expm1(self.errors.mean()):+.0%} on average. "
                 "The forecast does not correct for that."
@@ -91,7 +92,12 @@ class Record:
 
 
 class External(Model):
-    """Somebody else's forecast as it stands, with a lognormal error from its own record."""
+    """Takes somebody else's forecast as it stands, and assumes that it will miss by about as much as it has
+    before. It misleads when their method has changed, or when it is biased, which is reported but not
+    corrected.
+
+    The intervals come from the past forecasts' errors on the log scale.
+    """
 
     name: Literal["external"] = "external"
     series: SeriesName = Field(description="The forecasts, each filed under the year that it is for.")
@@ -108,7 +114,7 @@ class External(Model):
         return Forecast(
             year,
             record.next,
-            StudentT(math.log(record.next), scale, len(record.errors), log=True),
+            bounded_log_t(math.log(record.next), scale, len(record.errors), 0.0, record.largest),
             parameters=[Parameter("sigma", scale)],
             diagnostics=record.checks,
             warnings=record.warnings,

@@ -6,14 +6,17 @@ from typing import Literal
 import numpy as np
 from pydantic import Field
 
-from salmoncast.domain.distribution import StudentT
+from salmoncast.domain.bounded import bounded_log_t
 from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.forecast import Fit, Forecast
 from salmoncast.domain.history import History, Inputs
 from salmoncast.domain.model import Model
 from salmoncast.domain.series import Floats, Ints, SeriesName, Year
 from salmoncast.fitting.least_squares import least_squares
-from salmoncast.models.shared.log_regression import parameters
+from salmoncast.models.shared.log_regression import check_within_reason, parameters
+from salmoncast.models.shared.recency import check_fit_is_recent
+from salmoncast.models.shared.small_counts import floor_of
+from salmoncast.models.shared.wording import count_extrapolation, response, short_series_warnings, subject
 
 WEAKEST_SLOPE = 2.0
 """In standard errors. Solving for the index divides by the slope, so a weaker one gives nonsense."""
@@ -26,7 +29,9 @@ class IndexModel(Model):
         default=None, gt=0, le=1e15, description="This season's indicator, in place of a stored one."
     )
     trend: Literal["none", "intercept", "both"] = Field(
-        default="intercept", description="Which coefficients change in a straight line over the years."
+        default="intercept",
+        description="Which coefficients change in a straight line over the years: `none`, the "
+        "`intercept`, or `both` the intercept and the slope.",
     )
     base_year: Year = Field(default=1979, description="The year in which the trend's t is 0.")
 
@@ -41,9 +46,13 @@ class Calibration:
     def __init__(self, model: IndexModel, history: History, year: int) -> None:
         indicator, years = history.annual(model.indicator), history.run.years
         index, x = history.totals(years), indicator.total(years)
-        usable = (index > 0) & (x > 0)
-        zeros = int(np.sum(~np.isnan(index + x)) - usable.sum())
-        self.warnings = [f"{zeros} years with a zero are left out of the regression."] if zeros else []
+        known = ~np.isnan(index + x)
+        usable = (index >= floor_of(index[known])) & (x >= floor_of(x[known]))
+        tiny = int(known.sum() - usable.sum())
+        self.warnings = (
+            [f"The regression leaves out {tiny} years with a zero or a tiny value."] if tiny else []
+        )
+        self._history = history
         self._model, self._year = model, year
         self._years, self._index, self._x = years[usable], index[usable], x[usable]
         terms = self._terms(self._years, np.log(self._index))
@@ -51,6 +60,12 @@ class Calibration:
         self.fit = least_squares(self.design, self.logs, f"The regression of {model.indicator!r}")
         self.parameters = parameters(list(terms), self.fit, None)
         self.value = model.value or float(indicator.total(np.array([year]))[0])
+        self.largest = float(self._index.max())
+        check_fit_is_recent(history, None, self._years, year)
+        self.warnings += short_series_warnings(len(self.logs))
+        if self.value > 0:
+            who, low, high = subject(history, None), self._x.min(), self._x.max()
+            self.warnings += count_extrapolation(who, model.indicator, self.value, low, high)
 
     def season_value(self) -> float:
         if not self.value > 0:
@@ -66,7 +81,7 @@ class Calibration:
 
     def plot(self, point: float) -> Fit:
         fitted, statistics = np.exp(self.logs - self.fit.residuals), self.fit.statistics(self.logs)
-        names = self._model.target, self._model.indicator
+        names = response(self._history, None), self._model.indicator
         return Fit(None, *names, self._years, self._index, self._x, fitted, point, True, statistics)
 
     def _terms(self, years: Ints, log_index: Floats) -> dict[str, Floats]:
@@ -77,10 +92,12 @@ class Calibration:
 
 
 class IndexRegression(IndexModel):
-    """Regress the log indicator on the log index, then solve for this year's index.
+    """Assumes that an early-season indicator, such as a catch rate, rises steadily with abundance, and reads
+    this year's abundance from it. It misleads when the fishery has changed, or when the indicator is far
+    outside its past range.
 
-    This is the regression method of the Chinook Technical Committee (1997). Its t interval comes from the
-    delta method.
+    This is the regression method of the Chinook Technical Committee (1997). The log indicator is regressed
+    on the log index, with a trend over the years, and the line is solved for the index.
     """
 
     name: Literal["index_regression"] = "index_regression"
@@ -101,7 +118,10 @@ class IndexRegression(IndexModel):
             )
         log_index = (math.log(value) - float(at_zero @ fit.coefficients)) / slope
         _, variance = fit.predict(at_zero + log_index * step)
-        distribution = StudentT(log_index, math.sqrt(variance) / abs(slope), fit.df, log=True)
+        distribution = bounded_log_t(
+            log_index, math.sqrt(variance) / abs(slope), fit.df, 0, calibration.largest
+        )
+        check_within_reason(subject(history, None), distribution.median, calibration.largest, 1)
         return Forecast(
             year,
             distribution.median,

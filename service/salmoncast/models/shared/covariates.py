@@ -39,7 +39,9 @@ class Covariate(Options):
         description="Winters in fresh water, for `first_ocean_year` with total ages: 0 for fish that "
         "go to sea as fry or subyearlings, 1 for yearlings. Pink and chum salmon default to 0.",
     )
-    months: Months | None = None
+    months: Months | None = Field(
+        default=None, description="For a dated series, such as monthly temperatures: the months to average."
+    )
 
     @model_validator(mode="after")
     def _not_from_the_future(self) -> Self:

@@ -2,18 +2,32 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from salmoncast.domain.age import Age
-from salmoncast.domain.distribution import StudentT
+from salmoncast.domain.bounded import TIMES_THE_RECORD, bounded_log_t, lognormal_moments
+from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.forecast import Fit, Parameter
 from salmoncast.domain.history import History
 from salmoncast.domain.series import Floats, Ints
 from salmoncast.fitting.least_squares import LeastSquares, least_squares
-from salmoncast.models.shared.by_age import Part, log_shift, response, shift_warnings, subject
 from salmoncast.models.shared.covariates import Covariate
+from salmoncast.models.shared.part import Part
+from salmoncast.models.shared.recency import RECENT_YEARS, check_fit_is_recent
+from salmoncast.models.shared.small_counts import floor_of, log_shift, shift_to, tempering
+from salmoncast.models.shared.wording import (
+    count_extrapolation,
+    covariate_extrapolation,
+    figure,
+    response,
+    shift_warnings,
+    subject,
+)
+
+FAR_OFF = math.log(2)
+"""A fit that has missed each recent year on the same side, by this much on average, earns a warning."""
 
 
 @dataclass(frozen=True)
@@ -26,10 +40,22 @@ class Design:
     """What `x` is: the quantity to plot the fit against."""
     x: Floats
     offset: Floats | None = None
+    counts: dict[str, Floats] = field(default_factory=dict)
+    """The counts of fish that the terms and the offset were made from, by name."""
+    covariates: dict[str, Floats] = field(default_factory=dict)
+    """Further terms, as they stand."""
+    shift: float = 0.0
+    """What was added to the counts before their logs were taken."""
+    spare_years: int = 0
+    """The latest years, which this design can never fit."""
 
-    @property
-    def matrix(self) -> Floats:
-        return np.column_stack([np.ones(len(self.years)), *self.terms.values()])
+    def laid_out(self, counts: Floats) -> tuple[list[str], Floats, Floats, Ints]:
+        """The coefficients' names, the matrix, the offset, and the rows in which everything is known."""
+        terms = {"intercept": np.ones(len(self.years))} | self.terms | self.covariates
+        matrix = np.column_stack(list(terms.values()))
+        offset = np.zeros(len(matrix)) if self.offset is None else self.offset
+        usable = np.flatnonzero(~np.isnan(counts + matrix[:-1].sum(axis=1) + offset[:-1]))
+        return list(terms), matrix, offset, usable
 
 
 def covariate_terms(
@@ -50,37 +76,67 @@ def log_regression(
     history: History, age: Age | None, counts: Floats, design: Design, point_is_mean: bool = False
 ) -> Part:
     """Fit on the years where everything is known. `counts` has no row for the forecast year."""
-    matrix = design.matrix
-    offset = np.zeros(len(matrix)) if design.offset is None else design.offset
-    usable = np.flatnonzero(~np.isnan(counts + matrix[:-1].sum(axis=1) + offset[:-1]))
-    counts = counts[usable]
-    shift = log_shift(counts)
+    who, year = subject(history, age), int(design.years[-1])
+    names, matrix, offset, usable = design.laid_out(counts)
+    counts, years = counts[usable], design.years[usable]
+    floor = floor_of(counts)
+    shift = float(shift_to(floor, counts))
     logs = np.log(counts + shift)
     y = logs - offset[usable]
-    fit = least_squares(matrix[usable], y, subject(age))
+    fit = least_squares(matrix[usable], y, who)
+    check_fit_is_recent(history, age, years, year, design.spare_years)
+
     location, variance = fit.predict(matrix[-1])
     location += offset[-1]
-    mean = max(math.exp(location + fit.mse / 2) - shift, 0) if point_is_mean else None
-    distribution = StudentT(location, math.sqrt(variance), fit.df, True, shift, mean)
-    years = design.years[usable]
-    plot = Fit(
-        age,
-        design.predictor,
-        response(history, age),
-        years,
-        design.x[usable],
-        counts,
-        np.maximum(np.exp(logs - fit.residuals) - shift, 0),
-        float(design.x[-1]),
-        True,
-        fit.statistics(y),
-    )
-    return Part(
-        age,
-        distribution.median if mean is None else mean,
-        distribution,
-        parameters(["intercept", *design.terms], fit, age),
-        plot,
-        shift_warnings(age, shift),
-        (years, fit.residuals),
+    record, kept = float(counts.max()), float(tempering(fit.residuals, counts, floor)) if shift else 1.0
+    distribution = bounded_log_t(location, math.sqrt(kept * variance), fit.df, shift, record)
+    point = distribution.median
+    if point_is_mean:
+        point, _ = lognormal_moments(location, math.sqrt(kept * fit.mse), shift, distribution.ceiling)
+        distribution.moments = point, distribution.sd
+    growth = max((x[-1] / (x[usable].max() or 1) for x in design.counts.values()), default=1.0)
+    check_within_reason(who, distribution.median, record, growth)
+
+    warnings = [*shift_warnings(who, shift, design.shift), *drift_warnings(who, fit.residuals[years < year])]
+    for name, x in design.counts.items():
+        warnings += count_extrapolation(who, name, x[-1], x[usable].min(), x[usable].max())
+    for name, x in design.covariates.items():
+        warnings += covariate_extrapolation(who, name, x[-1], x[usable].min(), x[usable].max())
+    fitted = np.maximum(np.exp(logs - fit.residuals) - shift, 0)
+    axes = design.predictor, response(history, age)
+    plot = Fit(age, *axes, years, design.x[usable], counts, fitted, design.x[-1], True, fit.statistics(y))
+    estimates = parameters(names, fit, age)
+    return Part(age, point, distribution, estimates, plot, warnings, (years, fit.residuals), len(years))
+
+
+def coefficient(history: History, age: Age | None, counts: Floats, design: Design, name: str) -> float:
+    """One coefficient of the same regression, for a model that bounds it."""
+    names, matrix, offset, usable = design.laid_out(counts)
+    y = np.log(counts[usable] + log_shift(counts[usable])) - offset[usable]
+    return float(least_squares(matrix[usable], y, subject(history, age)).coefficients[names.index(name)])
+
+
+def within_reason(point: float, record: float, growth: float) -> bool:
+    """`growth` is the predictor over the largest one fitted, and the forecast may grow as much."""
+    return point <= TIMES_THE_RECORD * max(record, 1) * max(growth, 1)
+
+
+def check_within_reason(who: str, point: float, record: float, growth: float) -> None:
+    if not within_reason(point, record, growth):
+        raise InsufficientData(
+            f"{who} would be extrapolated to {figure(point)}, against a record of {figure(record)} in the "
+            "years that were fitted. Check the values that it rests on, or use another model."
+        )
+
+
+def drift_warnings(who: str, residuals: Floats) -> tuple[str, ...]:
+    """A warning if the stock has moved away from a fit that weighs old years as much as new ones."""
+    recent = residuals[-RECENT_YEARS:].tolist()
+    miss = sum(recent) / RECENT_YEARS
+    if len(recent) < RECENT_YEARS or abs(miss) < FAR_OFF or min(recent) * max(recent) <= 0:
+        return ()
+    return (
+        f"{who} came in {'above' if miss > 0 else 'below'} this fit in each of its last {RECENT_YEARS} "
+        f"years, by a factor of {math.exp(abs(miss)):.1f} on average. If the stock has changed, set "
+        "`first_year`.",
     )

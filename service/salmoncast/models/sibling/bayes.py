@@ -9,30 +9,30 @@ from pydantic import Field
 from scipy import special
 
 from salmoncast import stan
-from salmoncast.domain.distribution import Tabulated
+from salmoncast.domain.age import Age
+from salmoncast.domain.bounded import TIMES_THE_RECORD
+from salmoncast.domain.distribution import StudentT, Tabulated
 from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.forecast import Forecast, Parameter
 from salmoncast.domain.history import History
 from salmoncast.domain.model import Model
 from salmoncast.domain.series import Floats, Ints
 from salmoncast.fitting.least_squares import LeastSquares, least_squares
-from salmoncast.models.shared.by_age import (
-    Part,
-    assemble,
-    is_minor,
-    log_shift,
-    minor_age_mean,
-    recent_mean,
-    shift_warnings,
-    subject,
-)
+from salmoncast.models.shared.by_age import each_age, recent_mean
+from salmoncast.models.shared.log_regression import check_within_reason, drift_warnings
+from salmoncast.models.shared.part import Part, assemble
+from salmoncast.models.shared.recency import is_minor
+from salmoncast.models.shared.small_counts import floor_of, log_predictor, shift_to, tempered, tempering
+from salmoncast.models.shared.wording import shift_warnings
 from salmoncast.models.sibling.latent_counts import LatentCounts
 from salmoncast.models.sibling.pairs import NO_SIBLING, Pairs, Predictor, SiblingTable
 
-INTERCEPT_LIMIT = 10.0
+INTERCEPT_LIMIT, STEEPEST = 10.0, 2.0
+"""The priors of Bernard and Jones: the intercept within this limit, and the slope from 0 to this."""
 BINDING = 0.05
 """The limit binds when it would cut off more than this share of the intercept's posterior."""
 FEWEST_TOTALS = 4
+ADAPT_DELTA, LATENT_ADAPT_DELTA = 0.8, 0.95
 
 
 @dataclass(frozen=True)
@@ -49,11 +49,20 @@ class _Regression:
 
     @classmethod
     def of(cls, pairs: Pairs) -> "_Regression":
-        counts = np.append(pairs.x, pairs.next_x)
-        x_shift, shift = log_shift(counts), log_shift(pairs.y)
-        x, y = np.log(counts + x_shift), np.log(pairs.y + shift)
-        design = np.column_stack([np.ones(len(y)), x[:-1] - x[:-1].mean() if len(y) else y])
-        return cls(pairs, x, y, x_shift, shift, least_squares(design, y, subject(pairs.age)))
+        past, coming, x_shift = log_predictor(pairs.x, pairs.next_x)
+        shift = float(shift_to(floor_of(pairs.y), pairs.y))
+        y = np.log(pairs.y + shift)
+        design = np.column_stack([np.ones(len(y)), past - past.sum() / max(len(y), 1)])
+        plain = least_squares(design, y, f"Age {pairs.age}")
+        level, slope = plain.coefficients
+        median = np.exp(level + np.clip(slope, 0, STEEPEST) * (coming - past.mean())) - shift
+        check_within_reason(f"Age {pairs.age}", median, pairs.y.max(), pairs.next_x / pairs.x.max())
+        return cls(pairs, np.append(past, coming), y, float(x_shift), shift, plain)
+
+    @property
+    def squared_errors(self) -> float:
+        kept = tempering(self.plain.residuals, self.pairs.y, floor_of(self.pairs.y))
+        return float(kept * self.plain.mse * self.plain.df)
 
     @property
     def centre(self) -> float:
@@ -63,28 +72,32 @@ class _Regression:
     def limit(self) -> float:
         """The paper's bound on the intercept, or one that cannot bind where that one would."""
         (level, slope), df = self.plain.coefficients, self.plain.df
-        slopes = np.linspace(0, 2, 401)
+        slopes = np.linspace(0, STEEPEST, 401)
         log_density = -(df + 1) / 2 * np.log1p(((slopes - slope) / max(self.plain.se[1], 1e-9)) ** 2 / df)
         outside = np.abs(level - slopes * self.centre) > INTERCEPT_LIMIT
         binds = special.softmax(log_density) @ outside > BINDING
-        return INTERCEPT_LIMIT + (float(abs(level)) + 2 * abs(self.centre) if binds else 0)
+        return INTERCEPT_LIMIT + (float(abs(level)) + STEEPEST * abs(self.centre) if binds else 0)
 
     @property
     def warnings(self) -> list[str]:
         age, slope = self.pairs.age, self.plain.coefficients[1]
-        notes = [*shift_warnings(age, self.x_shift, self.shift), *self.pairs.warnings]
+        notes = [*shift_warnings(f"Age {age}", self.x_shift, self.shift), *self.pairs.warnings]
+        notes += drift_warnings(f"Age {age}", self.plain.residuals)
         if self.limit > INTERCEPT_LIMIT:
             notes.append(f"The bounds on age {age}'s intercept would bind, so they were widened.")
-        if not 0 < slope < 2:
+        if not 0 < slope < STEEPEST:
             notes.append(f"Age {age}'s data suggest a slope of {slope:.2f}, but its prior holds it to 0-2.")
         return notes
 
 
 class SiblingBayes(Model):
-    """`sibling_power` in Stan, with an interval from the fitted totals' errors (Bernard and Jones 2014).
+    """Assumes that each age is a power of its brood's younger returns, and that the total will miss by about
+    as much as it has before. It misleads when survival or the age at maturity has changed since the early
+    years, which count as much as recent ones.
 
-    In each draw, next year's summed medians are divided by a draw from the lognormal that matches the
-    ratios of fitted to observed totals.
+    This is the Bayesian method for Taku River Chinook (Bernard and Jones 2014), run in Stan. It draws many
+    curves that fit the data, and for each one scales next year's total by an error like those that the
+    curve made in past years.
     """
 
     name: Literal["sibling_bayes"] = "sibling_bayes"
@@ -103,12 +116,13 @@ class SiblingBayes(Model):
         self._prepare(history, year)
 
     def forecast(self, history: History, year: int, rng: np.random.Generator) -> Forecast:
-        regressions, means, years, latents = self._prepare(history, year)
+        regressions, parts, years, latents = self._prepare(history, year)
         posterior = self._sample(regressions, latents, rng)
         n = len(posterior["level"])
         fitted_totals, totals = np.zeros((2, n, len(years)))
-        medians, parts = np.zeros(n), []
+        medians, draws = np.zeros(n), {}
         for i, one in enumerate(regressions):
+            age = one.pairs.age
             x, y, shift = latents.logs(posterior["z"], i) if latents else (one.x, one.y, one.shift)
             level, slope = posterior["level"][:, i, None], posterior["slope"][:, i, None]
             logs, sigma = level + slope * (x - one.centre), np.exp(-posterior["log_precision"][:, i] / 2)
@@ -117,51 +131,45 @@ class SiblingBayes(Model):
             fitted_totals[:, columns] += counts[:, rows]
             totals[:, columns] += np.maximum(np.exp(y[..., rows]) - shift, 0)
             medians += counts[:, -1]
-            distribution = Tabulated.from_draws(np.exp(logs[:, -1] + sigma * rng.standard_normal(n)) - shift)
+            draws[age] = np.exp(logs[:, -1] + sigma * rng.standard_normal(n))
             estimates = {"intercept": level - slope * one.centre, "slope": slope, "sigma": sigma}
             line = np.maximum(np.exp(logs[:, :-1].mean(axis=0)) - shift, 0)
-            parts.append(
-                Part(
-                    one.pairs.age,
-                    distribution.median,
-                    distribution,
-                    [Parameter(name, d.mean(), d.std(), one.pairs.age) for name, d in estimates.items()],
-                    one.pairs.fit(history, line, True, {"n": len(line), "terms": 2}),
-                    one.warnings,
-                )
+            parts[age] = parts[age]._replace(
+                parameters=[Parameter(name, d.mean(), d.std(), age) for name, d in estimates.items()],
+                fit=one.pairs.fit(history, line, True, {"n": len(line), "terms": 2}),
             )
-        # A year without fish has no ratio, so then both totals are shifted as a count is before its log.
-        shift = 0.05 * totals.mean() if (totals <= 1e-9 * totals.mean()).any() else 0.0
-        ratios = (fitted_totals + shift) / (totals + shift)
-        mean = ratios.mean(axis=1)
-        variance = np.log1p(ratios.var(axis=1, ddof=1) / mean**2)
-        total = np.maximum(
-            (medians + shift) / rng.lognormal(np.log(mean) - variance / 2, variance**0.5) - shift, 0
-        )
-        total += sum(part.distribution.sample(n, rng) for part in means)
+            draws[age] = np.maximum(draws[age] - shift, np.finfo(float).eps * draws[age])
+        fitted = _with_past_errors(medians, fitted_totals, totals, rng)
+        # The method forecasts the total, so in each draw the ages share it out in their own proportions.
+        scale = fitted / sum(draws.values())
+        draws = {
+            age: draws[age] * scale if age in draws else part.distribution.sample(n, rng)
+            for age, part in parts.items()
+        }
+        for age in (one.pairs.age for one in regressions):
+            own = Tabulated.from_draws(draws[age])
+            parts[age] = parts[age]._replace(point=own.median, distribution=own)
+        total = np.sum(list(draws.values()), axis=0)
         distribution = Tabulated.from_draws(total)
-        ordered = sorted([*parts, *means], key=lambda part: history.ages.index(part.age))
-        return stan.with_diagnostics(
-            assemble(year, ordered, distribution.median, distribution), [posterior], total
-        )
+        forecast = assemble(year, list(parts.values()), distribution.median, distribution)
+        return stan.with_diagnostics(forecast, [posterior], total)
 
     def _prepare(
         self, history: History, year: int
-    ) -> tuple[list[_Regression], list[Part], Ints, LatentCounts | None]:
-        """The ages to fit, the ages that get their mean, the years of whole fitted totals, and latents."""
+    ) -> tuple[list[_Regression], dict[Age, Part], Ints, LatentCounts | None]:
+        """The regressions, a first part for every age, the years of whole fitted totals, and the latents."""
         common = not self.measurement_error if self.common_years is None else self.common_years
         table = SiblingTable(history, year, self.predictor, common)
-        regressions, means = [], []
-        for age in history.ages:
-            try:
-                if table.siblings[age]:
-                    regressions.append(_Regression.of(table.pairs(age)))
-                else:
-                    means.append(recent_mean(history.run, age, year, NO_SIBLING))
-            except InsufficientData:
-                if not is_minor(history, age):
-                    raise
-                means.append(minor_age_mean(history, age, year))
+        regressions = []
+
+        def first_part(age: Age) -> Part:
+            if not table.siblings[age]:
+                return recent_mean(history.run, age, year, NO_SIBLING)
+            one = _Regression.of(table.pairs(age))
+            regressions.append(one)
+            return Part(age, 0.0, StudentT(0, 0), warnings=one.warnings, years=len(one.y))
+
+        parts = {part.age: part for part in each_age(history, year, first_part) if part.age}
         material = [one.pairs.years for one in regressions if not is_minor(history, one.pairs.age)]
         if not material:
             raise InsufficientData(
@@ -176,7 +184,7 @@ class SiblingBayes(Model):
         pairs = [one.pairs for one in regressions]
         return (
             regressions,
-            means,
+            parts,
             years,
             LatentCounts(history, table, pairs, year) if self.measurement_error else None,
         )
@@ -196,12 +204,31 @@ class SiblingBayes(Model):
                 "N": sum(years),
                 "age": np.repeat(np.arange(len(years)) + 1, years),
             }
-            return stan.sample("sibling_bayes_latent", data, [*variables, "z"], self.draws, rng, 0.95)
+            return stan.sample(
+                "sibling_bayes_latent", data, [*variables, "z"], self.draws, rng, LATENT_ADAPT_DELTA
+            )
         data |= {
             "n": years,
             "spread": [len(one.y) * one.x[:-1].var() for one in regressions],
             "fitted_level": [one.plain.coefficients[0] for one in regressions],
             "fitted_slope": [one.plain.coefficients[1] for one in regressions],
-            "residual": [one.plain.mse * one.plain.df for one in regressions],
+            "residual": [one.squared_errors for one in regressions],
         }
-        return stan.sample("sibling_bayes", data, variables, self.draws, rng, 0.8)
+        return stan.sample("sibling_bayes", data, variables, self.draws, rng, ADAPT_DELTA)
+
+
+def _with_past_errors(medians: Floats, fitted: Floats, observed: Floats, rng: np.random.Generator) -> Floats:
+    """Next year's summed `medians`, over a draw from the lognormal of the past ratios of fitted to observed.
+
+    Each array has a row for each draw. A year without fish has no ratio, so all are shifted as counts are.
+    """
+    typical = observed.mean(axis=0)
+    floor = floor_of(typical)
+    shift = float(shift_to(floor, typical))
+    ratios = (fitted + shift) / (observed + shift)
+    if shift:
+        ratios = np.exp(tempered(np.log(ratios), typical, floor))
+    mean = ratios.mean(axis=1)
+    variance = np.log1p(ratios.var(axis=1, ddof=1) / mean**2)
+    total = (medians + shift) / rng.lognormal(np.log(mean) - variance / 2, np.sqrt(variance)) - shift
+    return np.clip(total, 0, TIMES_THE_RECORD * max(typical.max(), np.median(medians)))

@@ -2,28 +2,39 @@
 
 import math
 from itertools import product
-from typing import Literal, NamedTuple
+from typing import Literal
 
 import numpy as np
 from pydantic import Field
 
-from salmoncast.domain.distribution import StudentT
+from salmoncast.domain.bounded import bounded_log_t
 from salmoncast.domain.forecast import Parameter
 from salmoncast.domain.history import History
-from salmoncast.domain.series import Floats, Ints
-from salmoncast.fitting.least_squares import check_design
-from salmoncast.models.shared.by_age import Part, log_shift, shift_warnings, subject
-from salmoncast.models.sibling.pairs import Pairs, SiblingModel
+from salmoncast.domain.series import Floats
+from salmoncast.fitting.drifting_line import STATES, drifting_lines
+from salmoncast.fitting.least_squares import SPARE_YEARS, check_design
+from salmoncast.models.shared.log_regression import check_within_reason, drift_warnings
+from salmoncast.models.shared.part import Part
+from salmoncast.models.shared.small_counts import floor_of, log_predictor, shift_to, tempering
+from salmoncast.models.shared.wording import shift_warnings
+from salmoncast.models.sibling.log_windows import LogWindows
+from salmoncast.models.sibling.model import SiblingModel
+from salmoncast.models.sibling.pairs import Pairs
+from salmoncast.models.sibling.windows import Windows
 
-_INTERCEPT_DRIFTS = (0.0, 0.01, 0.04, 0.15, 0.5)
-_SLOPE_DRIFTS = (0.0, 0.005, 0.04)
-_DIFFUSE = 1e7
+INTERCEPT_DRIFTS = (0.0, 0.01, 0.04, 0.15, 0.5)
+SLOPE_DRIFTS = (0.0, 0.005, 0.04)
+"""The drifts that are tried. Chosen, to run from a fixed line to one that forgets in a year or two."""
+SMALLEST_RANGE = 1e-3
+"""A window whose log sibling counts vary less than this is left to the plain path, which can refuse it."""
 
 
 class SiblingDynamic(SiblingModel):
-    """`sibling_power` with an intercept and a slope that follow random walks, tracked by a Kalman filter.
+    """Assumes that each age follows its sibling, the same brood one year younger, by a link that drifts
+    slowly over the years. It misleads just after a sudden change, which it takes a few years to follow.
 
-    For stocks whose age at maturity is changing. It reads only earlier years, even in a jackknife.
+    It suits stocks whose age at maturity is changing. It is `sibling_power` with an intercept and a slope
+    that a Kalman filter updates each year, so it reads only earlier years, even in a jackknife.
     """
 
     name: Literal["sibling_dynamic"] = "sibling_dynamic"
@@ -34,82 +45,60 @@ class SiblingDynamic(SiblingModel):
         description="The variance of the intercept's yearly step, over the error variance. "
         "By default, the most likely of a few values.",
     )
-    slope_drift: float | None = Field(default=None, ge=0, le=10, description="The same for the slope.")
+    slope_drift: float | None = Field(
+        default=None,
+        ge=0,
+        le=10,
+        description="The variance of the slope's yearly step, over the error variance. "
+        "By default, the most likely of a few values.",
+    )
 
-    def parts(self, history: History, year: int) -> list[Part]:
-        return self.each_pair(history, year, lambda pairs: self._part(history, year, pairs))
+    def part(self, history: History, year: int, pairs: Pairs) -> Part:
+        age, who, pairs = pairs.age, f"Age {pairs.age}", pairs.only(pairs.years < year)
+        x, coming, x_shift = log_predictor(pairs.x, pairs.next_x)
+        floor = floor_of(pairs.y)
+        shift = float(shift_to(floor, pairs.y))
+        y = np.log(pairs.y + shift)
+        check_design(np.column_stack([np.ones(len(y)), x]), who)
 
-    def _part(self, history: History, year: int, every: Pairs) -> Part:
-        age, pairs = every.age, every.only(every.years < year)
-        x = np.append(pairs.x, pairs.next_x)
-        x_shift, shift = log_shift(x), log_shift(pairs.y)
-        x, y = np.log(x + x_shift), np.log(pairs.y + shift)
-        check_design(np.column_stack([np.ones(len(y)), x[:-1]]), subject(age))
-        centre = float(x[:-1].mean())
-        drifts = product(
-            _INTERCEPT_DRIFTS if self.intercept_drift is None else [self.intercept_drift],
-            _SLOPE_DRIFTS if self.slope_drift is None else [self.slope_drift],
-        )
-        steps = np.diff(np.append(pairs.years, year), prepend=pairs.years[0])
-        rows = list(zip(steps.tolist(), (x - centre).tolist(), [*y.tolist(), math.nan], strict=True))
-        best = min((_filter(rows, *drift) for drift in drifts), key=lambda run: run.deviance)
-        distribution = StudentT(best.location, math.sqrt(best.variance), len(y) - 2, True, shift)
-        fitted = np.array(best.fitted)
+        steps = pairs.years - pairs.years[0]
+        yearly = np.full((2, 1, year - pairs.years[0]), np.nan)
+        yearly[:, 0, steps] = x, y
+        line = drifting_lines(yearly[0], yearly[1], np.atleast_1d(coming), self._drifts)
+        location, slope, fitted = line.location.item(), line.slope.item(), line.fitted[0, steps]
+
+        scale = line.scale.item() * math.sqrt(tempering(y - fitted, pairs.y, floor))
+        record = float(pairs.y.max())
+        distribution = bounded_log_t(location, scale, line.df.item(), shift, record)
+        check_within_reason(who, distribution.median, record, pairs.next_x / pairs.x.max())
         estimates = {
-            "intercept": best.location - best.slope * x[-1],
-            "slope": best.slope,
-            "sigma": best.sigma,
-            "intercept_drift": best.drifts[0],
-            "slope_drift": best.drifts[1],
+            "intercept": location - slope * float(coming),
+            "slope": slope,
+            "sigma": line.sigma.item(),
+            "intercept_drift": line.drifts[0, 0],
+            "slope_drift": line.drifts[0, 1],
         }
-        residuals: tuple[Ints, Floats] = pairs.years, y - fitted
         return Part(
             age,
             distribution.median,
             distribution,
             [Parameter(name, value, None, age) for name, value in estimates.items()],
-            pairs.fit(history, np.maximum(np.exp(fitted) - shift, 0), True, {"n": len(y), "terms": 2}),
-            shift_warnings(age, x_shift, shift),
-            residuals,
+            pairs.fit(history, np.maximum(np.exp(fitted) - shift, 0), True, {"n": len(y), "terms": STATES}),
+            shift_warnings(who, float(x_shift), shift) + drift_warnings(who, y - fitted) + pairs.warnings,
+            (pairs.years, y - fitted),
+            len(y),
         )
 
+    def parts_in_windows(self, history: History, windows: Windows) -> list[Part | None]:
+        logs = LogWindows(windows)
+        lines = drifting_lines(logs.x, logs.y, logs.coming, self._drifts)
+        varied = np.fmax.reduce(logs.x, axis=1) - np.fmin.reduce(logs.x, axis=1) > SMALLEST_RANGE
+        sound = varied & (lines.df >= SPARE_YEARS) & ~np.isnan(logs.y[:, -1] + logs.coming)
+        statistics = [{"n": float(df + STATES), "terms": float(STATES)} for df in lines.df.tolist()]
+        return logs.parts(sound, (lines.location, lines.scale, lines.df), logs.y - lines.fitted, statistics)
 
-class _Filtered(NamedTuple):
-    deviance: float
-    drifts: tuple[float, float]
-    location: float
-    variance: float
-    slope: float
-    sigma: float
-    fitted: list[float]
-
-
-def _filter(rows: list[tuple[int, float, float]], level_drift: float, slope_drift: float) -> _Filtered:
-    """Rows are (years since the last, x, y), ending with the forecast's. The error variance is profiled out.
-
-    With two states, plain floats are several times faster than arrays.
-    """
-    level = slope = covariance = squares = determinant = 0.0
-    level_variance = slope_variance = _DIFFUSE
-    fitted = []
-    for step, x, y in rows:
-        level_variance += step * level_drift
-        slope_variance += step * slope_drift
-        with_level, with_slope = level_variance + covariance * x, covariance + slope_variance * x
-        location, variance = level + slope * x, 1 + with_level + with_slope * x
-        if math.isnan(y):
-            break
-        gain = (y - location) / variance
-        squares += gain * (y - location)
-        determinant += math.log(variance)
-        level, slope = level + with_level * gain, slope + with_slope * gain
-        level_variance -= with_level * with_level / variance
-        covariance -= with_level * with_slope / variance
-        slope_variance -= with_slope * with_slope / variance
-        fitted.append(level + slope * x)
-    df = len(fitted) - 2
-    mse = max(squares / df, 1e-300)
-    deviance = df * math.log(mse) + determinant
-    return _Filtered(
-        deviance, (level_drift, slope_drift), location, mse * variance, slope, math.sqrt(mse), fitted
-    )
+    @property
+    def _drifts(self) -> Floats:
+        intercepts = INTERCEPT_DRIFTS if self.intercept_drift is None else [self.intercept_drift]
+        slopes = SLOPE_DRIFTS if self.slope_drift is None else [self.slope_drift]
+        return np.array(list(product(intercepts, slopes)))

@@ -10,7 +10,7 @@ from salmoncast.domain.age import Age
 from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.history import History
 from salmoncast.domain.series import Floats, Ints
-from salmoncast.models.shared.by_age import log_shift
+from salmoncast.models.shared.small_counts import log_shift
 from salmoncast.models.sibling.pairs import Pairs, SiblingTable
 
 FEWEST_IN_GROUP = 4

@@ -11,40 +11,41 @@ from pydantic import Field
 from salmoncast.domain.age import Age
 from salmoncast.domain.distribution import StudentT
 from salmoncast.domain.errors import InsufficientData, SalmoncastError
-from salmoncast.domain.forecast import Fit, Forecast, Parameter
-from salmoncast.domain.history import History, Inputs, Origin
-from salmoncast.domain.model import Options, Outcome
+from salmoncast.domain.forecast import Forecast, Parameter
+from salmoncast.domain.history import History, Inputs
+from salmoncast.domain.model import Options
 from salmoncast.domain.series import Floats, Ints, SeriesName
-from salmoncast.evaluation.origins import try_forecast
 from salmoncast.fitting.least_squares import LeastSquares, least_squares
 from salmoncast.fitting.rolling import rolling_regressions
-from salmoncast.models.shared.by_age import Part, mean_of, normal_total, subject
 from salmoncast.models.shared.covariates import Covariate, Covariates, covariate_inputs
 from salmoncast.models.shared.log_regression import parameters
-from salmoncast.models.sibling.pairs import (
-    FAR_OUTSIDE,
-    NO_SIBLING,
-    Pairs,
-    SiblingModel,
-    extrapolation_warning,
-    siblings_of,
-)
+from salmoncast.models.shared.part import Part, normal_total
+from salmoncast.models.shared.recency import check_fit_is_recent
+from salmoncast.models.shared.wording import covariate_extrapolation
+from salmoncast.models.sibling.model import SiblingModel
+from salmoncast.models.sibling.pairs import Pairs
+from salmoncast.models.sibling.windows import Windows
 
 _RECOVERY_RATE = "A series of ocean recovery rates by year and age. Adds the sibling's rate times its count."
 
 
 class SiblingLinear(SiblingModel):
-    """Each age as a straight line in its sibling count, with t intervals and a normal total.
+    """Assumes that each age returns in a straight line with its sibling, the same brood one year younger.
+    It misleads when the age at maturity is shifting, or when the sibling count is unlike any seen before.
 
-    This is the traditional agency forecast (Bernard and Jones 2014; Hyun, Ellis and Roger 2006). An age
-    can come out negative: the point keeps that and warns, while intervals stop at zero.
+    This is the traditional agency forecast (Bernard and Jones 2014; Hyun, Ellis and Roger 2006). The ages
+    are added up. One of them can come out negative, which is kept with a warning, but the total and all
+    intervals stop at zero.
     """
 
     name: Literal["sibling_linear"] = "sibling_linear"
-    intercept: bool = Field(default=True, description="False puts the line through the origin.")
+    intercept: bool = Field(
+        default=True, description="False puts the line through the origin, so no siblings means no fish."
+    )
     errors: Literal["iid", "ar1"] = Field(
         default="iid",
-        description="`ar1` carries part of last year's error forward (one Cochrane-Orcutt step).",
+        description="`iid` takes each year's error as unrelated to the last. "
+        "`ar1` carries part of last year's error forward (one Cochrane-Orcutt step).",
     )
     recovery_rate: SeriesName | None = Field(default=None, description=_RECOVERY_RATE)
     covariates: Covariates = ()
@@ -52,33 +53,8 @@ class SiblingLinear(SiblingModel):
     def inputs(self) -> Inputs:
         return covariate_inputs([*self.covariates, self._recovery])
 
-    def forecast(self, history: History, year: int, rng: np.random.Generator) -> Forecast:
-        return normal_total(year, self.parts(history, year))
-
-    def parts(self, history: History, year: int) -> list[Part]:
-        return self.each_pair(history, year, lambda pairs: self._part(history, year, pairs))
-
-    def forecast_many(
-        self, history: History, origins: Sequence[Origin], rng: np.random.Generator
-    ) -> list[Outcome] | None:
-        """Solve all the origins' regressions at once. An unusual origin takes the plain path."""
-        changes_with_cut = (
-            self.predictor == "pooled" or self.common_years or any(c.months for c in self.covariates)
-        )
-        if changes_with_cut or not history.ages:
-            return None
-        run = history.run
-        ends = np.array([origin.year for origin in origins])
-        starts = np.array([origin.first_year or run.first_year for origin in origins])
-        by_age = [self._rolling_parts(history, age, starts, ends) for age in history.ages]
-        outcomes: list[Outcome] = []
-        for origin, parts in zip(origins, zip(*by_age, strict=True), strict=True):
-            usual = [part for part in parts if part]
-            whole = len(usual) == len(parts)
-            outcomes.append(
-                normal_total(origin.year, usual) if whole else try_forecast(self, history, origin, 0)
-            )
-        return outcomes
+    def total(self, year: int, parts: Sequence[Part]) -> Forecast:
+        return normal_total(year, parts)
 
     @property
     def _recovery(self) -> Covariate | None:
@@ -88,26 +64,31 @@ class SiblingLinear(SiblingModel):
             else None
         )
 
-    def _terms(self, history: History, age: Age, years: Ints, x: Floats) -> dict[str, Floats]:
+    def _terms(
+        self, history: History, age: Age, years: Ints, x: Floats
+    ) -> tuple[dict[str, Floats], dict[str, Floats]]:
+        """The columns of the design, and the predictors in it other than the sibling."""
         terms = {"intercept": np.ones(len(x))} if self.intercept else {}
         terms["slope"] = x
+        others = {covariate.label: covariate.values(history, years, age) for covariate in self.covariates}
         if recovery := self._recovery:
-            terms["recovery_rate"] = x * recovery.values(history, years, age.sibling)
-        return terms | {
-            covariate.label: covariate.values(history, years, age) for covariate in self.covariates
-        }
+            rates = recovery.values(history, years, age.sibling)
+            return terms | {"recovery_rate": x * rates} | others, {recovery.series: rates} | others
+        return terms | others, others
 
-    def _part(self, history: History, year: int, pairs: Pairs) -> Part:
+    def part(self, history: History, year: int, pairs: Pairs) -> Part:
         age = pairs.age
         if recovery := self._recovery:
             recovery.value_for(history, year, age.sibling)
         for covariate in self.covariates:
             covariate.value_for(history, year, age)
-        terms = self._terms(history, age, np.append(pairs.years, year), np.append(pairs.x, pairs.next_x))
+        years, siblings = np.append(pairs.years, year), np.append(pairs.x, pairs.next_x)
+        terms, others = self._terms(history, age, years, siblings)
         matrix = np.column_stack(list(terms.values()))
         usable = ~np.isnan(matrix[:-1].sum(axis=1))
         pairs, x, next_row = pairs.only(usable), matrix[:-1][usable], matrix[-1]
-        fit = least_squares(x, pairs.y, subject(age))
+        fit = least_squares(x, pairs.y, f"Age {age}")
+        check_fit_is_recent(history, age, pairs.years, year)
         if self.errors == "ar1":
             rho, fit, statistics, point, variance = self._cochrane_orcutt(pairs, x, fit, year, next_row)
             estimates = [*parameters(list(terms), fit, age), Parameter("rho", rho, None, age)]
@@ -115,14 +96,13 @@ class SiblingLinear(SiblingModel):
             statistics = fit.statistics(pairs.y, self.intercept)
             point, variance = fit.predict(next_row)
             estimates = parameters(list(terms), fit, age)
-        return Part(
-            age,
-            point,
-            StudentT(point, math.sqrt(variance), fit.df),
-            estimates,
-            pairs.fit(history, x @ fit.coefficients, False, statistics),
-            _negative_warnings(age, point),
-        )
+        warnings = [*_negative_warnings(age, point), *pairs.warnings]
+        for name, values in others.items():
+            fitted = values[:-1][usable]
+            warnings += covariate_extrapolation(f"Age {age}", name, values[-1], fitted.min(), fitted.max())
+        distribution = StudentT(point, math.sqrt(variance), fit.df)
+        plot = pairs.fit(history, x @ fit.coefficients, False, statistics)
+        return Part(age, point, distribution, estimates, plot, warnings, years=len(x))
 
     def _cochrane_orcutt(
         self, pairs: Pairs, x: Floats, first: LeastSquares, year: int, next_row: Floats
@@ -147,51 +127,42 @@ class SiblingLinear(SiblingModel):
         variance += fit.mse * sum(rho ** (2 * step) for step in range(1, steps))
         return rho, fit, fit.statistics(differenced, self.intercept), point + rho**steps * y[last], variance
 
-    def _rolling_parts(self, history: History, age: Age, starts: Ints, ends: Ints) -> list[Part | None]:
-        run = history.run
-        years = np.arange(run.first_year, max(run.last_year, ends.max()) + 1)
-        y = run.at(years, age)
-        if not siblings_of(run, age, self.predictor):
-            counts = y.tolist()
-            windows = (
-                counts[max(start, end - 5, run.first_year) - run.first_year : max(end - run.first_year, 0)]
-                for start, end in zip(starts.tolist(), ends.tolist(), strict=True)
-            )
-            return [
-                mean_of(recent, age, NO_SIBLING) if len(recent) == 5 and sum(recent) >= 0 else None
-                for recent in windows
-            ]
-        x = run.at(years - 1, age.sibling)
+    def parts_in_windows(self, history: History, windows: Windows) -> list[Part | None] | None:
+        if any(covariate.months for covariate in self.covariates):
+            return None  # the monthly means change with each window
+        age = windows.age
         try:
-            matrix = np.column_stack(list(self._terms(history, age, years, x).values()))
+            terms, others = self._terms(history, age, windows.calendar, windows.siblings)
         except SalmoncastError:
-            return [None] * len(ends)
-        inside = (years > starts[:, None]) & (years < ends[:, None])
-        at = np.maximum(ends - run.first_year, 0)
-        fits = rolling_regressions(matrix, y, inside, at, self.intercept, self.errors == "ar1")
-        far = x[at] > FAR_OUTSIDE * np.where(fits.used, x, 0).max(axis=1)
-        no_points = np.empty(0, int), np.empty(0), np.empty(0), np.empty(0)
+            return None
+        columns = [windows.past(values) for values in terms.values()]
+        coming = np.array([windows.coming(values) for values in terms.values()])
+        fits = rolling_regressions(columns, windows.y, coming, self.intercept, self.errors == "ar1")
+        outside = windows.extrapolations(fits.used, others)
+        rows = zip(
+            fits.sound.tolist(),
+            fits.point.tolist(),
+            fits.scale.tolist(),
+            fits.df.tolist(),
+            windows.fits(fits.statistics),
+            outside,
+            fits.used.sum(axis=1).tolist(),
+            strict=True,
+        )
         return [
             Part(
-                age,
-                point,
-                StudentT(point, scale, df),
-                (),
-                Fit(age, "", "", *no_points, None, False, statistics),
-                (*_negative_warnings(age, point), extrapolation_warning(age))
-                if outside
-                else _negative_warnings(age, point),
+                age, point, StudentT(point, scale, df), (), fit, _negative_warnings(age, point) + far, None, n
             )
             if sound
             else None
-            for (sound, point, scale, df, statistics), outside in zip(fits.rows(), far.tolist(), strict=True)
+            for sound, point, scale, df, fit, far, n in rows
         ]
 
 
 def _negative_warnings(age: Age, point: float) -> tuple[str, ...]:
     if point >= 0:
         return ()
-    return (f"Age {age} is predicted to be negative ({point:,.0f}), and the point keeps that.",)
+    return (f"Age {age} is predicted to be negative ({point:,.0f}), and the sum of the ages keeps that.",)
 
 
 class ColumbiaModels(Options):

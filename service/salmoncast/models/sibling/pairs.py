@@ -1,6 +1,5 @@
 """Lines up each age with the younger fish of its brood, for all the sibling models."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Annotated, Literal
 
@@ -12,11 +11,10 @@ from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.forecast import Fit
 from salmoncast.domain.history import History
 from salmoncast.domain.series import MATERIAL_SHARE, Floats, Ints, Mask, Series
-from salmoncast.models.shared.by_age import Part, QuickModel, each_age, is_minor, recent_mean, response
+from salmoncast.models.shared.recency import check_fit_is_recent, current_ages, is_minor
+from salmoncast.models.shared.wording import count_extrapolation, response
 
 NO_SIBLING = "has no younger sibling in the data"
-FAR_OUTSIDE = 2
-"""A sibling count this many times the largest one fitted earns a warning."""
 
 Predictor = Annotated[
     Literal["previous", "pooled"],
@@ -40,13 +38,11 @@ class Pairs:
 
     @property
     def label(self) -> str:
-        return (
-            f"age {self.siblings[0]} of the brood" if len(self.siblings) == 1 else "younger ages of the brood"
-        )
+        return sibling_label(self.siblings)
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return (extrapolation_warning(self.age),) if self.next_x > FAR_OUTSIDE * self.x.max() else ()
+        return count_extrapolation(f"Age {self.age}", self.label, self.next_x, self.x.min(), self.x.max())
 
     def only(self, keep: Mask) -> "Pairs":
         return replace(self, years=self.years[keep], x=self.x[keep], y=self.y[keep])
@@ -58,25 +54,8 @@ class Pairs:
         return Fit(*named, self.years, self.x, self.y, fitted, self.next_x, log, statistics)
 
 
-class SiblingModel(QuickModel):
-    predictor: Predictor = "previous"
-    common_years: bool = Field(default=False, description="Fit every age on the same return years.")
-
-    def each_pair(self, history: History, year: int, forecast_age: Callable[[Pairs], Part]) -> list[Part]:
-        table = SiblingTable(history, year, self.predictor, self.common_years)
-
-        def one(age: Age) -> Part:
-            if not table.siblings[age]:
-                return recent_mean(history.run, age, year, NO_SIBLING)
-            pairs = table.pairs(age)
-            part = forecast_age(pairs)
-            return part._replace(warnings=(*part.warnings, *pairs.warnings))
-
-        return each_age(history, year, one)
-
-
-def extrapolation_warning(age: Age) -> str:
-    return f"Age {age} is extrapolated from a sibling count over twice the largest that was fitted."
+def sibling_label(siblings: tuple[Age, ...]) -> str:
+    return f"age {siblings[0]} of the brood" if len(siblings) == 1 else "younger ages of the brood"
 
 
 def siblings_of(run: Series, age: Age, predictor: str) -> tuple[Age, ...]:
@@ -97,8 +76,8 @@ class SiblingTable:
         self.siblings = {age: siblings_of(self._run, age, predictor) for age in history.ages}
         self._allowed = np.ones(len(self._years), bool)
         if common_years:
-            for age, siblings in self.siblings.items():
-                if siblings and not is_minor(history, age):
+            for age in current_ages(history, year):
+                if self.siblings[age] and not is_minor(history, age):
                     x, y = self._columns(age, unmasked=True)
                     self._allowed &= ~np.isnan(x + y)
 
@@ -112,6 +91,8 @@ class SiblingTable:
                 f"{' and '.join(missing)}, which series {self._run.name!r} does not have."
             )
         keep = ~np.isnan(x + y) & self._allowed
+        if keep.any():
+            check_fit_is_recent(self._history, age, self._years[keep], self._year)
         return Pairs(age, self.siblings[age], self._years[keep], x[keep], y[keep], float(x[-1]))
 
     def counts_behind(self, age: Age, year: int) -> list[tuple[Age, int]]:
@@ -127,6 +108,8 @@ class SiblingTable:
             return np.where(years == self._history.masked_year, 1, values) if unmasked else values
 
         siblings = self.siblings[age]
+        if len(siblings) == 1:
+            return column(siblings[0]), column(age)
         counts = np.array([column(other) for other in siblings])
         means = np.array([self._run.mean(other) for other in siblings])
         whole = means @ np.isnan(counts) <= MATERIAL_SHARE * means.sum()

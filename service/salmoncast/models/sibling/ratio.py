@@ -1,6 +1,7 @@
 """Egegik's ratio estimators."""
 
 import math
+from collections.abc import Sequence
 from typing import Literal
 
 import numpy as np
@@ -11,52 +12,61 @@ from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.forecast import Forecast, Parameter
 from salmoncast.domain.history import History
 from salmoncast.fitting.least_squares import SPARE_YEARS
-from salmoncast.models.shared.by_age import Part, normal_total
-from salmoncast.models.sibling.pairs import Pairs, SiblingModel
+from salmoncast.models.shared.part import Part, normal_total
+from salmoncast.models.shared.small_counts import floor_of
+from salmoncast.models.sibling.model import SiblingModel
+from salmoncast.models.sibling.pairs import Pairs
 
 
 class SiblingRatio(SiblingModel):
-    """Each age as a fixed multiple of its sibling count (Brannian, Mathisen and McCaughran 1982)."""
+    """Assumes that each age is a fixed multiple of its sibling, the same brood one year younger. It misleads
+    when the sibling count is unusually large or small, since the forecast follows it all the way.
+
+    These are the ratio estimators for Egegik sockeye (Brannian, Mathisen and McCaughran 1982).
+    """
 
     name: Literal["sibling_ratio"] = "sibling_ratio"
     estimator: Literal["ratio_of_means", "mean_ratio"] = Field(
         default="ratio_of_means",
-        description="`ratio_of_means` takes the error variance as proportional to the sibling count, "
-        "`mean_ratio` as proportional to its square.",
+        description="`ratio_of_means` divides the age's mean by its sibling's, and takes the error variance "
+        "as proportional to the sibling count. `mean_ratio` averages the yearly ratios, and takes the "
+        "variance as proportional to that count's square.",
     )
 
-    def forecast(self, history: History, year: int, rng: np.random.Generator) -> Forecast:
-        return normal_total(year, self.parts(history, year))
+    def total(self, year: int, parts: Sequence[Part]) -> Forecast:
+        return normal_total(year, parts)
 
-    def parts(self, history: History, year: int) -> list[Part]:
-        return self.each_pair(history, year, lambda pairs: self._part(history, year, pairs))
-
-    def _part(self, history: History, year: int, every: Pairs) -> Part:
-        age, pairs = every.age, every.only(every.x > 0)
-        x, y, next_x, n = pairs.x, pairs.y, pairs.next_x, len(pairs.x)
-        if n < 1 + SPARE_YEARS:
+    def part(self, history: History, year: int, pairs: Pairs) -> Part:
+        """Weighted least squares through the origin, in which a tiny sibling count has little weight."""
+        age, x, y, next_x = pairs.age, pairs.x, pairs.y, pairs.next_x
+        if np.count_nonzero(x) < 1 + SPARE_YEARS:
             raise InsufficientData(
                 f"Age {age} needs at least {1 + SPARE_YEARS} years with a sibling count above zero, "
-                f"and has {n}."
+                f"and has {np.count_nonzero(x)}."
             )
-        if next_x == 0:
-            raise InsufficientData(
-                f"The sibling count for age {age} in {year} is zero, from which a ratio would forecast no "
-                "fish with certainty. Use `sibling_linear`, or `predictor: pooled`."
-            )
-        power = 2 if self.estimator == "mean_ratio" else 1
-        weights = x ** -float(power)
-        information = float(weights @ x**2)
+        power, floor = 2 if self.estimator == "mean_ratio" else 1, float(floor_of(x))
+        # A ratio to a count near zero is enormous, so such a year fades out of the fit.
+        presence = np.minimum(x / floor, 1) ** 2
+        weights = presence / np.maximum(x, floor) ** power
+        information, df = float(weights @ x**2), max(float(presence.sum()) - 1, SPARE_YEARS)
         ratio = float(weights @ (x * y)) / information
-        mse = float(weights @ (y - ratio * x) ** 2) / (n - 1)
+        mse = float(weights @ (y - ratio * x) ** 2) / df
         # For the ratio of means the report prints X^2 s^2 in the last term, which contradicts its model.
-        variance = mse * (next_x**2 / information + next_x**power)
-        left_out = len(every.x) - n
+        variance = mse * (next_x**2 / information + max(next_x, floor) ** power)
+        warnings = list(pairs.warnings)
+        if tiny := int(np.sum(x < floor)):
+            warnings.append(f"Age {age} gives little or no weight to {tiny} years with a tiny sibling count.")
+        if next_x < floor:
+            warnings.append(
+                f"Age {age} has a zero or tiny sibling count for {year}, from which a ratio forecasts almost "
+                "no fish. Compare `sibling_linear`, or `predictor: pooled`."
+            )
         return Part(
             age,
             ratio * next_x,
-            StudentT(ratio * next_x, math.sqrt(variance), n - 1),
+            StudentT(ratio * next_x, math.sqrt(variance), df),
             [Parameter("ratio", ratio, math.sqrt(mse / information), age)],
-            pairs.fit(history, ratio * x, False, {"n": n, "terms": 1}),
-            [f"Age {age} leaves out {left_out} years whose sibling count is zero."] if left_out else [],
+            pairs.fit(history, ratio * x, False, {"n": len(x), "terms": 1}),
+            warnings,
+            years=len(x) - tiny,
         )

@@ -8,34 +8,36 @@ from pydantic import Field
 
 from salmoncast import stan
 from salmoncast.domain.age import Age
+from salmoncast.domain.bounded import LARGEST_LOG, TIMES_THE_RECORD
 from salmoncast.domain.distribution import Tabulated, correlated_scores
 from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.forecast import Forecast, Parameter
 from salmoncast.domain.history import History
 from salmoncast.domain.series import Floats
-from salmoncast.models.shared.by_age import (
-    Part,
-    assemble,
-    each_column,
-    is_minor,
-    log_shift,
-    minor_age_mean,
-    residual_correlation,
-    subject,
-)
+from salmoncast.models.shared.by_age import each_column, minor_age_mean
 from salmoncast.models.shared.log_regression import covariate_terms
+from salmoncast.models.shared.part import Part, assemble, residual_correlation
+from salmoncast.models.shared.recency import is_minor
+from salmoncast.models.shared.small_counts import floor_of, log_shift, tempering
+from salmoncast.models.shared.wording import subject
 from salmoncast.models.spawner_recruit.broods import BroodModel
-from salmoncast.models.spawner_recruit.curves import SpawnerRecruit
+from salmoncast.models.spawner_recruit.curves import NO_CROWDING, SpawnerRecruit
 
 FEWEST_BROODS = 10
 """With fewer, the flat prior on alpha lets the sampler wander off into the posterior's heavy tail."""
 SMALLEST_ALPHA = 0.01
+"""The prior's bound, in returns per spawner."""
+ADAPT_DELTA = 0.95
+SMALLEST_SIGMA = 1e-6
 
 
 class SpawnerRecruitBayes(BroodModel):
-    """The Ricker curve with all its covariates at once, in Stan (Adkison 2002). Each age is fitted directly.
+    """Assumes that returns follow one lasting Ricker curve in their spawners, raised or lowered by any
+    covariates. It misleads when survival has changed, or when the spawners are unlike any seen before.
 
-    Priors are flat on alpha above 0.01, on beta above 0 and on each covariate's effect.
+    This is the Bayesian method for Southeast Alaska pink salmon (Adkison 2002), run in Stan. It draws many
+    curves that fit the data, so the forecast allows for not knowing which is right. Each age gets its own
+    curve, and the priors are flat.
     """
 
     name: Literal["spawner_recruit_bayes"] = "spawner_recruit_bayes"
@@ -59,9 +61,7 @@ class SpawnerRecruitBayes(BroodModel):
         for i, part in enumerate(parts):
             if part.fit:
                 estimated, posterior = sampled[part.age]
-                logs = posterior["location"] + np.exp(posterior["log_sigma"]) * draws[i]
-                counts = np.exp(logs) * part.fit.x.mean() - log_shift(part.fit.observed)
-                draws[i] = np.maximum(counts, 0)
+                draws[i] = _counts(part, posterior, draws[i])
                 distribution = Tabulated.from_draws(draws[i])
                 parts[i] = estimated._replace(point=distribution.median, distribution=distribution)
             else:
@@ -83,10 +83,15 @@ class SpawnerRecruitBayes(BroodModel):
             assert part.fit
             if len(part.fit.years) < FEWEST_BROODS + len(self.covariates):
                 raise InsufficientData(
-                    f"{subject(column)} needs at least {FEWEST_BROODS + len(self.covariates)} usable broods "
-                    f"to fit, and has {len(part.fit.years)}."
+                    f"{subject(history, column)} needs at least {FEWEST_BROODS + len(self.covariates)} "
+                    f"usable broods to fit, and has {len(part.fit.years)}."
                 )
-            return part
+            if np.ptp(part.fit.x) == 0 or part.parameters[-1].estimate < SMALLEST_SIGMA:
+                raise InsufficientData(
+                    f"{subject(history, column)} has spawners that never vary, or fits them without error, "
+                    "so there is nothing to sample. Use `spawner_recruit`."
+                )
+            return part._replace(warnings=[note for note in part.warnings if NO_CROWDING not in note])
 
         return each_column(history, year, one)
 
@@ -96,7 +101,7 @@ class SpawnerRecruitBayes(BroodModel):
         fit = part.fit
         assert fit and fit.next_x
         unit, shift = fit.x.mean(), log_shift(fit.observed)
-        spawners = np.append(fit.x, fit.next_x) / unit
+        spawners = (np.append(fit.x, fit.next_x) + log_shift(fit.x)) / unit
         terms = covariate_terms(
             self.covariates, history, np.append(fit.years, year), self.age_of(history, part.age)
         )
@@ -112,7 +117,7 @@ class SpawnerRecruitBayes(BroodModel):
             "error_ratio": self.spawner_error_ratio,
         }
         variables = ["log_alpha", "beta", "log_sigma", "location", *(["k"] if terms else [])]
-        posterior = stan.sample("spawner_recruit_bayes", data, variables, self.draws, rng, 0.95)
+        posterior = stan.sample("spawner_recruit_bayes", data, variables, self.draws, rng, ADAPT_DELTA)
         effects = posterior["k"] if terms else np.empty((len(posterior["beta"]), 0))
         estimates: dict[str, Floats] = {
             "intercept": posterior["log_alpha"],
@@ -123,15 +128,26 @@ class SpawnerRecruitBayes(BroodModel):
         per_spawner = (
             posterior["log_alpha"].mean() - posterior["beta"].mean() * spawners + table @ effects.mean(axis=0)
         )
+        fitted = (unit * spawners * np.exp(per_spawner))[:-1] - shift
         warnings = list(part.warnings)
         if np.quantile(posterior["log_alpha"], 0.05) < math.log(1.1 * SMALLEST_ALPHA):
             warnings.append(
-                f"{subject(part.age)} presses on the prior's bound of {SMALLEST_ALPHA} returns per spawner. "
-                "Check that returns and spawners are in the same unit."
+                f"{subject(history, part.age)} presses on the prior's bound of {SMALLEST_ALPHA} returns "
+                "per spawner. Check that returns and spawners are in the same unit."
             )
         estimated = part._replace(
             parameters=[Parameter(name, d.mean(), d.std(), part.age) for name, d in estimates.items()],
-            fit=fit._replace(fitted=np.maximum(fit.x * np.exp(per_spawner[:-1]) - shift, 0), statistics=None),
+            fit=fit._replace(fitted=np.maximum(fitted, 0), statistics=None),
             warnings=warnings,
         )
         return estimated, posterior
+
+
+def _counts(part: Part, posterior: stan.Posterior, scores: Floats) -> Floats:
+    """The return in each draw, given its standard normal score. Stan works in mean escapements."""
+    fit = part.fit
+    assert fit and part.residuals
+    kept = tempering(part.residuals[1], fit.observed, floor_of(fit.observed))
+    logs = posterior["location"] + np.sqrt(kept) * np.exp(posterior["log_sigma"]) * scores
+    counts = np.exp(np.minimum(logs, LARGEST_LOG)) * fit.x.mean() - log_shift(fit.observed)
+    return np.clip(counts, 0, TIMES_THE_RECORD * max(fit.observed.max(), np.median(counts)))

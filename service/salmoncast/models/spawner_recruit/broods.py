@@ -8,13 +8,15 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from salmoncast.domain.age import OLDEST, Age
-from salmoncast.domain.errors import InsufficientData
+from salmoncast.domain.errors import InsufficientData, InvalidInput
 from salmoncast.domain.forecast import AgeForecast, Forecast, Parameter
 from salmoncast.domain.history import History, Inputs
+from salmoncast.domain.measure import FISHABLE, noun
 from salmoncast.domain.model import Model
 from salmoncast.domain.series import HARVEST, RETURNS, SPAWNERS, Floats, Ints, SeriesName
-from salmoncast.models.shared.by_age import subject
+from salmoncast.fitting.cycles import WINDOW, alternates
 from salmoncast.models.shared.covariates import PINK_AGE, Covariates, covariate_inputs
+from salmoncast.models.shared.wording import counted, subject
 
 RATE_YEARS = 5
 
@@ -72,7 +74,8 @@ class BroodModel(Model):
             parameters=[*run.parameters, Parameter("harvest_rate", rate), Parameter("run", run.point)],
             warnings=[
                 *run.warnings,
-                f"The harvest is {rate:.1%} of the run, and that rate is taken as known.",
+                f"The harvest is {rate:.1%} of the {counted(self._run(history))}, and that rate is taken "
+                "as known.",
             ],
         )
 
@@ -91,9 +94,16 @@ class BroodModel(Model):
         return replace(history, target=RETURNS) if self.target == HARVEST else history
 
     def _rate(self, history: History, year: int) -> float:
+        if history.measure not in FISHABLE:
+            raise InvalidInput(
+                f"A harvest is a share of the run, but this stock's returns count its "
+                f"{noun(history.measure)}. Store the run as `returns`, or forecast the harvest with another "
+                "model."
+            )
         if self.harvest_rate is not None:
             return self.harvest_rate
-        years = np.arange(year - RATE_YEARS, year)
+        returns = self._run(history).totals(np.arange(year - WINDOW, year))
+        years = year - np.arange(RATE_YEARS, 0, -1) * (2 if alternates(returns) else 1)
         harvest, run = history.totals(years), self._run(history).totals(years)
         known = (run > 0) & ~np.isnan(harvest)
         if not known.all():
@@ -114,15 +124,7 @@ def spawners_of(history: History, brood_years: Ints, age: Age | None, lag: int =
     spawners = history.annual(SPAWNERS).total(brood_years - lag)
     if np.isnan(spawners[-1]) or (lag == 0 and spawners[-1] == 0):
         raise InsufficientData(
-            f"{subject(age)} needs the spawners of {brood_years[-1] - lag}, and series {SPAWNERS!r} has none."
+            f"{subject(history, age)} needs the spawners of {brood_years[-1] - lag}, and series "
+            f"{SPAWNERS!r} has none."
         )
     return spawners
-
-
-def log_spawners(spawners: Floats) -> Floats:
-    return np.log(np.where(spawners > 0, spawners, np.nan))
-
-
-def empty_brood_warnings(age: Age | None, spawners: Floats, counts: Floats) -> list[str]:
-    empty = int(np.sum((spawners[:-1] == 0) & ~np.isnan(counts)))
-    return [f"{subject(age)} leaves out {empty} broods with no spawners."] if empty else []

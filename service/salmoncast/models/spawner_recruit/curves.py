@@ -8,34 +8,39 @@ import numpy as np
 from pydantic import Field
 
 from salmoncast.domain.age import Age
+from salmoncast.domain.bounded import AtMost, bounded_log_t
 from salmoncast.domain.distribution import StudentT
 from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.forecast import Forecast, Parameter
 from salmoncast.domain.history import History
 from salmoncast.domain.series import MATERIAL_SHARE, SPAWNERS, Floats, Ints
-from salmoncast.models.shared.by_age import Part, correlated_total, each_column
-from salmoncast.models.shared.log_regression import Design, covariate_terms, log_regression
-from salmoncast.models.spawner_recruit.broods import (
-    BroodModel,
-    empty_brood_warnings,
-    log_spawners,
-    spawners_of,
-)
+from salmoncast.models.shared.by_age import each_column
+from salmoncast.models.shared.log_regression import Design, coefficient, covariate_terms, log_regression
+from salmoncast.models.shared.parents import Parents
+from salmoncast.models.shared.part import Part, correlated_total
+from salmoncast.models.shared.recency import current_ages
+from salmoncast.models.shared.small_counts import log_shift
+from salmoncast.models.shared.wording import subject
+from salmoncast.models.spawner_recruit.broods import BroodModel, spawners_of
 
 LARKIN_LAGS = 3
+NO_CROWDING = "shows no crowding at high spawner counts, so beta is held at zero."
 
 
 class SpawnerRecruit(BroodModel):
-    """Returns as a curve in the spawners that produced them, with any covariates.
+    """Assumes that returns follow one lasting curve in the number of spawners that produced them. It
+    misleads when survival has changed, or when the spawners are far more or fewer than any seen before.
 
-    `ricker` follows Adkison (2002), and its point is the mean. The other forms give the median; `ricker3`
-    follows Brannian, Mathisen and McCaughran (1982).
+    The usual curve is Ricker's, in which each spawner leaves fewer offspring as the spawning grounds fill
+    (Adkison 2002). Its forecast is the mean. The other curves give the median, and `ricker3` follows
+    Brannian, Mathisen and McCaughran (1982). Covariates can raise or lower the curve.
     """
 
     name: Literal["spawner_recruit"] = "spawner_recruit"
     form: Literal["ricker", "ricker3", "power", "larkin"] = Field(
         default="ricker",
-        description="`ricker`: ln(R / S) = a - beta S. `ricker3`: ln R = a + b ln S - beta S. `power`: "
+        description="The curve for returns R from spawners S, with beta at zero or more. "
+        "`ricker`: ln(R / S) = a - beta S. `ricker3`: ln R = a + b ln S - beta S. `power`: "
         "ln R = a + b ln S. `larkin`: `ricker` with the spawners of the three years before as well.",
     )
     by_age: Literal["direct", "apportioned"] = Field(
@@ -61,42 +66,66 @@ class SpawnerRecruit(BroodModel):
     def _parts(self, history: History, year: int) -> list[Part]:
         return each_column(history, year, lambda column: self.part(history, year, column))
 
-    def _curve(self, history: History, years: Ints, column: Age | None, counts: Floats) -> Part:
+    def _curve(
+        self, history: History, years: Ints, column: Age | None, counts: Floats, spare_years: int = 0
+    ) -> Part:
         age = self.age_of(history, column)
         broods = years - age.total
         spawners = spawners_of(history, broods, column)
-        logs = log_spawners(spawners)
-        terms = {"log_spawners": logs} if self.form in ("ricker3", "power") else {}
+        parents = Parents.of(spawners, counts)
+        per_spawner = self.form in ("ricker", "larkin")
+        terms = {} if per_spawner else {"log_spawners": parents.logs}
         if self.form != "power":
             terms["beta"] = -spawners
-        if self.form == "larkin":
-            for lag in range(1, LARKIN_LAGS + 1):
-                terms[f"beta_{lag}"] = -spawners_of(history, broods, column, lag)
-        offset = None if "log_spawners" in terms else logs
-        terms |= covariate_terms(self.covariates, history, years, age)
-        design = Design(years, terms, SPAWNERS, spawners, offset)
-        part = log_regression(history, column, counts, design, point_is_mean=self.form == "ricker")
-        return part._replace(warnings=[*part.warnings, *empty_brood_warnings(column, spawners, counts)])
+        predictors = {SPAWNERS: spawners}
+        for lag in range(1, LARKIN_LAGS + 1) if self.form == "larkin" else ():
+            earlier = spawners_of(history, broods, column, lag)
+            terms[f"beta_{lag}"] = -earlier
+            predictors[f"{SPAWNERS} of {lag} years before the brood"] = earlier
+        covariates = covariate_terms(self.covariates, history, years, age)
+        offset = parents.offset if per_spawner else None
+        design = Design(
+            years, terms, SPAWNERS, spawners, offset, predictors, covariates, parents.shift, spare_years
+        )
+        if parents.never_vary:
+            part = self._fit(history, column, counts, replace(design, terms={}, offset=parents.offset))
+            return part.warn(f"{subject(history, column)} has no curve, since its spawners never vary.")
+        part = self._fit(history, column, counts, design)
+        return part.warn(*parents.warnings(subject(history, column), SPAWNERS))
+
+    def _fit(self, history: History, column: Age | None, counts: Floats, design: Design) -> Part:
+        """A negative beta would have returns grow exponentially, so the best fit then has it at zero."""
+        if "beta" not in design.terms or coefficient(history, column, counts, design, "beta") >= 0:
+            return log_regression(history, column, counts, design, self.form == "ricker")
+        others = {name: values for name, values in design.terms.items() if name != "beta"}
+        part = log_regression(history, column, counts, replace(design, terms=others), self.form == "ricker")
+        estimates = list(part.parameters)
+        estimates.insert(1 + list(design.terms).index("beta"), Parameter("beta", 0.0, None, column))
+        return part._replace(parameters=estimates).warn(f"{subject(history, column)} {NO_CROWDING}")
 
     def _apportioned(self, history: History, years: Ints, age: Age) -> Part:
         run = history.run
-        table = np.column_stack([run.at(years[:-1] - age.total + other.total, other) for other in run.ages])
-        means = np.array([run.mean(other) for other in run.ages])
+        ages = current_ages(replace(history, chosen_ages=None), int(years[-1]))
+        table = np.column_stack([run.at(years[:-1] - age.total + other.total, other) for other in ages])
+        means = np.array([run.mean(other) for other in ages])
         complete = np.isnan(table) @ means <= MATERIAL_SHARE * means.sum()
         recruits, own = np.where(complete, np.nansum(table, axis=1), np.nan), run.at(years[:-1], age)
-        brood = self._curve(history, years, age, recruits)
+        brood = self._curve(history, years, age, recruits, ages[-1].total - age.total)
         known = (recruits > 0) & ~np.isnan(own)
         shares = own[known] / recruits[known]
         if len(shares) < 2 or not shares.any():
             raise InsufficientData(f"Age {age} has returned in too few complete broods to have a share.")
         share = float(shares.mean())
         whole, fit = brood.distribution, brood.fit
-        assert isinstance(whole, StudentT) and fit
+        assert isinstance(whole, AtMost) and isinstance(whole.inner, StudentT) and fit
         # The share varies from brood to brood too. Its lognormal is centred so as to keep the point.
         spread = math.log1p(shares.var(ddof=1) * (1 + 1 / len(shares)) / share**2)
-        distribution = replace(whole, scale=math.sqrt(whole.scale**2 + spread)).scaled(share)
-        floor = 0.05 * run.mean(age)
-        errors = np.log((run.at(fit.years, age) + floor) / (share * fit.fitted + floor))
+        curve, mean = whole.inner, brood.point if self.form == "ricker" else None
+        scale, record = math.sqrt(curve.scale**2 + spread), fit.observed.max()
+        distribution = bounded_log_t(curve.loc, scale, curve.df, curve.shift, record, mean).scaled(share)
+        observed, fitted = run.at(fit.years, age), share * fit.fitted
+        shift = log_shift(np.append(observed, fitted))
+        errors = np.log((observed + shift) / (fitted + shift))
         return brood._replace(
             point=brood.point * share,
             distribution=distribution,

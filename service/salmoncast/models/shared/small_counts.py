@@ -1,0 +1,75 @@
+"""Zeros and other tiny counts, on the log scale.
+
+ln(0) does not exist, and ln(1) among thousands is an outlier that decides a whole fit. So a series whose
+smallest count lies under a floor is shifted up until that count reaches it. The shift shrinks smoothly to
+nothing as the count grows, so one more fish changes little, and data without tiny counts is left alone.
+
+Years run along the last axis, and NaN marks a year that is not used.
+"""
+
+import numpy as np
+
+from salmoncast.domain.series import Floats
+
+FLOOR_SHARE = 0.1
+"""The floor, as a share of the lower quartile. Chosen: a cycle's weak lines stay above it."""
+QUARTILE_BAND = 0.15, 0.35
+"""The lower quartile is the mean log count between these ranks, which moves smoothly with the data."""
+NEXT_TO_NONE, NEXT_TO_NONE_SHARE = 100, 0.05
+"""Counts under both this many fish and this share of the mean fade out of the quartile, as zeros do."""
+
+
+def floor_of(counts: Floats) -> Floats:
+    """The size under which a count is tiny for its series. It is one fish where all are zero."""
+    ordered = np.sort(counts, axis=-1)
+    known = ordered == ordered  # false for NaN
+    ordered = np.where(known, ordered, 0.0)
+    mean = ordered.sum(axis=-1, keepdims=True) / np.maximum(known.sum(axis=-1, keepdims=True), 1)
+    next_to_none = np.minimum(NEXT_TO_NONE_SHARE * mean, NEXT_TO_NONE) + (mean == 0)
+    weights = np.minimum(np.maximum(2 * ordered / next_to_none - 1, 0), 1)
+    ranks = np.cumsum(weights, axis=-1)
+    low, high = (share * ranks[..., -1:] for share in QUARTILE_BAND)
+    inside = np.maximum(np.minimum(ranks, high) - np.maximum(ranks - weights, low), 0)
+    width = inside.sum(axis=-1)
+    logs = (inside * np.log(np.maximum(ordered, next_to_none / 2))).sum(axis=-1)
+    return np.where(width > 0, FLOOR_SHARE * np.exp(logs / (width + (width == 0))), 1.0)
+
+
+def shift_to(floor: Floats, counts: Floats) -> Floats:
+    """What lifts the smallest of the `counts` to their `floor`; zero where it is there already."""
+    return np.asarray(np.maximum(floor - np.fmin.reduce(counts, axis=-1, initial=np.inf), 0))
+
+
+def log_shift(counts: Floats) -> float:
+    """What to add to one series before taking logs."""
+    return float(shift_to(floor_of(counts), counts))
+
+
+def log_predictor(past: Floats, coming: Floats | float) -> tuple[Floats, Floats, Floats]:
+    """The logs of a predictor's `past` counts and of its `coming` one, and the shift in them.
+
+    The coming count has no say in the shift, so a larger one always has a larger log. Under the floor its
+    log is continued as a straight line, which reaches zero fish one unit lower.
+    """
+    floor = floor_of(past)
+    shift = shift_to(floor, past)
+    lifted = coming + shift
+    log = np.log(np.maximum(lifted, floor)) + np.minimum(lifted / floor - 1, 0)
+    return np.log(past + shift[..., None]), log, shift
+
+
+def tempered(errors: Floats, counts: Floats, floor: Floats) -> Floats:
+    """Log `errors`, with those of tiny counts cut back to the largest of the other years.
+
+    How far a zero lies below the rest depends only on the shift. Taken at face value, one empty year would
+    widen the interval upward as much as downward.
+    """
+    tininess = np.fmax(1 - counts / floor[..., None], 0)
+    limit = np.fmax.reduce(np.abs(errors) * (1 - tininess), axis=-1, keepdims=True, initial=0)
+    return errors - tininess * (errors - np.minimum(np.maximum(errors, -limit), limit))
+
+
+def tempering(errors: Floats, counts: Floats, floor: Floats) -> Floats:
+    """The share of the variance of `errors` that is left once they are `tempered`."""
+    before, after = (np.nansum(e**2, axis=-1) for e in (errors, tempered(errors, counts, floor)))
+    return np.where(before > 0, after / (before + (before == 0)), 1.0)
