@@ -18,7 +18,7 @@ from salmoncast.domain.history import History, Origin
 from salmoncast.evaluation.hindcast import Plan, hindcast
 from salmoncast.evaluation.origins import forecast_at, forecast_each
 from salmoncast.local import StockFile
-from salmoncast.models.registry import Ensemble
+from salmoncast.models.ensemble import Ensemble
 from salmoncast.models.shared.covariates import Covariate
 from salmoncast.models.sibling.linear import ColumbiaModels
 from tests.support import annual, by_age

@@ -1,4 +1,4 @@
-"""Distributions with an upper limit: a part held within its whole, and a tail held near the record."""
+"""Log-scale distributions whose upper tail is held near the record."""
 
 import math
 from dataclasses import dataclass
@@ -52,41 +52,6 @@ class AtMost(Distribution):
     @property
     def sd(self) -> float:
         return self.moments[1]
-
-
-@dataclass(slots=True, eq=False)
-class Within(Distribution):
-    """A `part` of a sum, with no quantile above the same quantile of the `whole`."""
-
-    part: Distribution
-    whole: Distribution
-
-    def quantile(self, p: ArrayLike) -> Floats:
-        return np.minimum(self.part.quantile(p), self.whole.quantile(p))
-
-    def table(self) -> Floats:
-        return np.minimum(self.part.table(), self.whole.table())
-
-    def cdf(self, x: ArrayLike) -> Floats:
-        return np.maximum(self.part.cdf(x), self.whole.cdf(x))
-
-    def scaled(self, factor: float) -> "Within":
-        return Within(self.part.scaled(factor), self.whole.scaled(factor))
-
-    def to_json(self) -> dict[str, Any]:
-        return Tabulated(self.table(), (self.mean, self.sd)).to_json()
-
-    @property
-    def median(self) -> float:
-        return min(self.part.median, self.whole.median)
-
-    @property
-    def mean(self) -> float:
-        return min(self.part.mean, self.whole.mean)
-
-    @property
-    def sd(self) -> float:
-        return self.part.sd
 
 
 def bounded_log_t(

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from salmoncast.domain.bounded import Within
+from salmoncast.domain.distribution import Within
 from salmoncast.domain.errors import ModelFailure
 from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History, Origin

@@ -43,7 +43,7 @@ def rolling_regressions(
     table = np.array([*columns, y])
     rows = used = ~np.isnan(table.sum(axis=0))
     table = np.where(used, table, 0.0)
-    sound, carried = used[:, -1] & ~np.isnan(coming.sum(axis=0)), 0.0
+    sound, carried = used[:, -1] & ~np.isnan(coming.sum(axis=0)), np.zeros(len(y))
     with np.errstate(all="ignore"):  # unsound windows yield nonsense, which is not used
         coefficients, inverse, errors, solved = _solve(table, rows)
         if ar1:

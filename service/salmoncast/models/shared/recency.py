@@ -26,7 +26,7 @@ def current_ages(history: History, year: int) -> tuple[Age, ...]:
     run = history.run
     known = ~np.isnan(run.values[: max(year - run.first_year, 0), : len(run.ages)])
     known = known[known.any(axis=1)]
-    lapsed = known.any(axis=0) & ~known[-RECENT_YEARS:].any(axis=0)
+    lapsed = np.asarray(known.any(axis=0) & ~known[-RECENT_YEARS:].any(axis=0))
     gone = {age for age, is_gone in zip(run.ages, lapsed.tolist(), strict=True) if is_gone}
     for age in history.chosen_ages or ():
         if age in gone and not is_minor(history, age):

@@ -231,4 +231,4 @@ def _with_past_errors(medians: Floats, fitted: Floats, observed: Floats, rng: np
     mean = ratios.mean(axis=1)
     variance = np.log1p(ratios.var(axis=1, ddof=1) / mean**2)
     total = (medians + shift) / rng.lognormal(np.log(mean) - variance / 2, np.sqrt(variance)) - shift
-    return np.clip(total, 0, TIMES_THE_RECORD * max(typical.max(), np.median(medians)))
+    return np.asarray(np.clip(total, 0, TIMES_THE_RECORD * max(typical.max(), np.median(medians))))

@@ -44,7 +44,7 @@ class Windows:
         return np.where(self._paired, values[self._cells], np.nan)
 
     def coming(self, values: Floats) -> Floats:
-        return values[self._ends]
+        return np.asarray(values[self._ends])
 
     def own_counts(self) -> Iterable[Floats]:
         """The age's counts in each window, with or without their siblings."""

@@ -150,4 +150,4 @@ def _counts(part: Part, posterior: stan.Posterior, scores: Floats) -> Floats:
     kept = tempering(part.residuals[1], fit.observed, floor_of(fit.observed))
     logs = posterior["location"] + np.sqrt(kept) * np.exp(posterior["log_sigma"]) * scores
     counts = np.exp(np.minimum(logs, LARGEST_LOG)) * fit.x.mean() - log_shift(fit.observed)
-    return np.clip(counts, 0, TIMES_THE_RECORD * max(fit.observed.max(), np.median(counts)))
+    return np.asarray(np.clip(counts, 0, TIMES_THE_RECORD * max(fit.observed.max(), np.median(counts))))
