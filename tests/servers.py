@@ -120,36 +120,53 @@ class Site:
 
 
 class Cable:
-    """A relay to a server, which a test can pull out and plug back in. The server itself is not touched."""
+    """A relay to a server, which a test can break and mend. The server itself is not touched.
+
+    Unplugged, it closes every connection. While `silent`, it takes bytes and passes none on, as a broken
+    proxy does, and each connection that it has silenced stays so.
+    """
 
     def __init__(self, url):
-        self._server, self.plugged_in, self._closed = make_url(url), True, False
+        self._server, self.plugged_in, self.silent, self._closed = make_url(url), True, False, False
         self._listener = socket.create_server(("127.0.0.1", 0))
         port = self._listener.getsockname()[1]
         self.url = url.replace(f"{self._server.host}:{self._server.port}", f"127.0.0.1:{port}")
+        self._peers, self._silenced = {}, set()
         threading.Thread(target=self._relay, daemon=True).start()
 
     def close(self):
         self._closed = True
 
     def _relay(self):
-        peers = {}
         while not self._closed:
-            for ready in select.select([self._listener, *peers], [], [], 0.05)[0]:
+            for ready in select.select([self._listener, *self._peers], [], [], 0.05)[0]:
                 if ready is self._listener:
-                    near, far = (
-                        ready.accept()[0],
-                        socket.create_connection((self._server.host, self._server.port)),
-                    )
-                    peers |= {near: far, far: near}
-                elif ready in peers and self.plugged_in:
-                    with contextlib.suppress(OSError):
-                        if data := ready.recv(65536):
-                            peers[ready].sendall(data)
-                            continue
-                    for end in (peers.pop(ready), ready):
-                        peers.pop(end, None)
-                        end.close()
-            while peers and (self._closed or not self.plugged_in):
-                peers.popitem()[0].close()
+                    self._join(ready.accept()[0])
+                elif ready in self._peers and self.plugged_in:
+                    self._pass_on(ready)
+            if self.silent:
+                self._silenced |= set(self._peers)
+            while self._peers and (self._closed or not self.plugged_in):
+                self._peers.popitem()[0].close()
         self._listener.close()
+
+    def _join(self, near):
+        far = socket.create_connection((self._server.host, self._server.port))
+        for end in (near, far):
+            end.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        self._peers |= {near: far, far: near}
+
+    def _pass_on(self, end):
+        silenced = self.silent or end in self._silenced
+        with contextlib.suppress(OSError):
+            if data := end.recv(65536):
+                if not silenced:
+                    self._peers[end].sendall(data)
+                return
+        other = self._peers.pop(end)
+        end.close()
+        if silenced:  # the other end is not told
+            self._silenced.add(other)
+        else:
+            self._peers.pop(other, None)
+            other.close()

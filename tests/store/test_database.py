@@ -9,7 +9,7 @@ from alembic.runtime.migration import MigrationContext
 from salmoncast.domain.errors import Misconfigured
 from salmoncast.store.database import Database
 from salmoncast.store.migrate import migrate
-from salmoncast.store.schema import metadata
+from salmoncast.store.workers import workers
 from tests.conftest import add_taku
 from tests.servers import execute
 from tests.support import ROOT
@@ -26,7 +26,7 @@ def test_the_migrations_make_the_tables_that_the_code_defines(url):
         with database.read() as connection:
             assert (
                 compare_metadata(
-                    MigrationContext.configure(connection, opts={"compare_type": True}), metadata
+                    MigrationContext.configure(connection, opts={"compare_type": True}), workers.metadata
                 )
                 == []
             )

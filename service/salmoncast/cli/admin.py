@@ -87,14 +87,15 @@ def install(cores: Annotated[int, Option(min=1)] = os.cpu_count() or 1) -> None:
 @stan.command("compile")
 def compile_programs() -> None:
     """Build every program with CmdStan now, so that no job has to."""
-    from salmoncast.stan import choose_engine
     from salmoncast.stan.cmdstan import CmdStan
+    from salmoncast.stan.engine import choose
     from salmoncast.stan.programs import programs
 
-    engine = choose_engine()
+    engine, note = choose()
     if not isinstance(engine, CmdStan):
         raise Misconfigured(
-            "The embedded engine is in use, and needs no compiling. For CmdStan, run `salmoncast stan "
+            note
+            or "The embedded engine is in use, and needs no compiling. For CmdStan, run `salmoncast stan "
             "install`."
         )
     for source in programs():
@@ -104,12 +105,14 @@ def compile_programs() -> None:
 @stan.command("status")
 def status() -> None:
     """Say which engine jobs will use, and which programs are compiled."""
-    from salmoncast.stan import choose_engine
     from salmoncast.stan.cmdstan import CmdStan
+    from salmoncast.stan.engine import choose
     from salmoncast.stan.programs import programs
 
-    engine = choose_engine()
+    engine, note = choose()
     say(f"Engine: {engine.name}")
+    if note:
+        say(note)
     for source in programs():
         waiting = isinstance(engine, CmdStan) and not engine.cached(source).exists()
         say(f"{source.stem}: {'not compiled yet' if waiting else 'ready'}")

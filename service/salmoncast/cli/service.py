@@ -1,15 +1,16 @@
-"""`serve`, `worker` and `sync`: the commands that work on the service's database."""
+"""`serve` and `worker`: the commands that run the service."""
 
 import json
+import logging
 import signal
+import socket
 import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Argument, Option
+from typer import Option
 
 from salmoncast import logs
 from salmoncast.cli import terminal
@@ -23,7 +24,7 @@ if TYPE_CHECKING:
 
 @contextmanager
 def migrated(settings: Settings) -> Iterator["Database"]:
-    from salmoncast.store.database import UNAVAILABLE, Database
+    from salmoncast.store.database import UNAVAILABLE, Database, first_line
     from salmoncast.store.migrate import migrate
 
     database = Database(settings.database_url.get_secret_value())
@@ -31,7 +32,7 @@ def migrated(settings: Settings) -> Iterator["Database"]:
         migrate(database)
         yield database
     except UNAVAILABLE as error:
-        raise Misconfigured(f"The database cannot be used: {str(error).splitlines()[0]}") from None
+        raise Misconfigured(f"The database cannot be used: {first_line(error)}") from None
     finally:
         database.close()
 
@@ -47,6 +48,8 @@ def serve(
 
     settings = Settings.load()
     logs.configure(settings)
+    if settings.workers and not settings.broker_url:  # otherwise no job runs here
+        _check_stan()
     with migrated(settings) as database, server.listen(database, host, port) as listener:
         url = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}"
         if demo:
@@ -60,67 +63,66 @@ def serve(
         server.serve(settings, database, listener, on_start)
 
 
-def worker() -> None:
-    """Run jobs: from Celery if SALMONCAST_BROKER_URL is set, or else straight from the database."""
+def worker(
+    check: Annotated[
+        bool, Option("--check", help="Run nothing, and fail unless a worker on this host is alive.")
+    ] = False,
+) -> None:
+    """Run jobs from the database. With SALMONCAST_BROKER_URL, Celery messages wake it."""
+    settings = Settings.load()
+    if check:
+        _check_worker(settings)
+    else:
+        _run_worker(settings)
+
+
+def _run_worker(settings: Settings) -> None:
     from salmoncast.jobs.executor import Executor
 
-    settings = Settings.load()
     if not settings.workers:
         raise Misconfigured("SALMONCAST_WORKERS is 0, so this worker would run nothing.")
     logs.configure(settings)
+    _check_stan()
     with migrated(settings) as database:
-        executor, stop = Executor(settings, database), threading.Event()
+        executor, signals = Executor(settings, database, is_worker=True), []
         for number in (signal.SIGINT, signal.SIGTERM):
-            signal.signal(number, lambda *_: stop.set())
+            signal.signal(number, lambda received, _: signals.append(received))
         executor.start()
         say(f"Salmoncast is running jobs, {settings.workers} at a time")
         try:
-            if executor.broker:
-                executor.broker.consume(database)
-            else:
-                stop.wait()
+            while not signals:  # on Windows, Ctrl-C cannot interrupt a wait for an event
+                time.sleep(0.1)
         finally:
             executor.stop()
 
 
-def sync(
-    config: Annotated[Path, Argument(help="A TOML file with the source and its queries.")],
-    dry_run: Annotated[bool, Option("--dry-run", help="Say what would change, and store nothing.")] = False,
-    forecast: Annotated[
-        bool, Option("--forecast", help="Queue a forecast for each stock that changed.")
-    ] = False,
-) -> None:
-    """Read series from your own database."""
-    from salmoncast import sync as syncing
+def _check_stan() -> None:
+    """Refuse an engine that cannot work before any job meets it, and say if CmdStan is passed over."""
+    from salmoncast.stan.engine import choose
 
-    plan = syncing.SyncConfig.read(config)
-    with migrated(Settings.load()) as database:
-        report = syncing.sync(database, plan, dry_run, forecast)
-    rows = [
-        [
-            name if kind == "stock" else "(shared)",
-            change.series,
-            change.added,
-            change.corrected,
-            change.removed,
-            change.revision,
-        ]
-        for (kind, name), changes in report.changes.items()
-        for change in changes
-        if change.any
-    ]
-    if rows:
-        terminal.table(["Stock", "Series", "Added", "Corrected", "Removed", "Revision"], rows, left=2)
-    say(
-        f"{len(rows)} of {sum(map(len, report.changes.values()))} series "
-        f"{'would change' if dry_run else 'changed'}."
-    )
-    if report.unknown_values:
-        say(f"{report.unknown_values} rows have a null value, and count as unknown.")
-    for stock, job_id in report.queued.items():
-        say(f"Would queue a forecast for {stock}." if dry_run else f"Queued forecast {job_id} for {stock}.")
-    for stock, reason in report.not_queued.items():
-        say(f"Warning: no forecast for {stock}. {reason}", error=True)
+    if note := choose().note:
+        logging.getLogger(__name__).warning(note)
+
+
+def _check_worker(settings: Settings) -> None:
+    from sqlalchemy.exc import DBAPIError
+
+    from salmoncast.store import workers
+    from salmoncast.store.database import BRIEF_SECONDS, Database, first_line
+
+    database, host = Database(settings.database_url.get_secret_value(), BRIEF_SECONDS), socket.gethostname()
+    if database.file and not database.file.is_file():
+        raise Misconfigured(f"There is no database at {database.file}. Check SALMONCAST_DATABASE_URL.")
+    try:
+        with database.read() as connection:
+            _, slots = workers.live(connection, host)
+    except DBAPIError as error:
+        raise Misconfigured(f"The database cannot be used: {first_line(error)}") from None
+    finally:
+        database.close()
+    if not slots:
+        raise Misconfigured(f"No worker on {host} has reported to the database within its lease.")
+    say(f"Workers on {host} are alive, and can run jobs {slots} at a time.")
 
 
 def _show_demo(database: "Database", url: str) -> None:

@@ -1,99 +1,122 @@
-"""The threads that get stored jobs done: workers in this process, or deliveries to Celery's."""
+"""The threads that get stored jobs done. Each slot claims from the database, in its order of priority."""
 
-import logging
+import contextlib
+import socket
 import threading
+import time
+import uuid
 from collections.abc import Callable
+from functools import partial
 
-from salmoncast.jobs.runner import Runner
+from salmoncast import stan
+from salmoncast.jobs.workers.leases import RENEWAL_SECONDS, ROUND_SECONDS, Leases, Recovery
+from salmoncast.jobs.workers.loop import Loop
+from salmoncast.jobs.workers.runner import Runner
 from salmoncast.settings import Settings
-from salmoncast.store import queue
-from salmoncast.store.database import UNAVAILABLE, Database
+from salmoncast.store import queue, workers
+from salmoncast.store.database import BRIEF_SECONDS, UNAVAILABLE, Database
 
-log = logging.getLogger(__name__)
 POLL_SECONDS = 0.25
-"""How soon a job that another process stored is noticed."""
+"""How soon a job that another process stored is noticed, if no broker tells of it."""
+REFRESH_SECONDS = 0.5
+RECONNECT_SECONDS = 1.0
+REPORTS_IN_A_LEASE = 3
+TIDY_SECONDS = 3.0
+"""How long a stopping executor waits for the database to hear that it has stopped."""
 
 
 class Executor:
     """Every executor also recovers the jobs of dead workers, so any live process is enough for that."""
 
     def __init__(
-        self, settings: Settings, database: Database, on_finish: Callable[[str], None] = lambda job_id: None
+        self,
+        settings: Settings,
+        database: Database,
+        on_finish: Callable[[str], None] = lambda job_id: None,
+        *,
+        is_worker: bool = False,
     ) -> None:
-        self._settings, self._database, self._on_finish = settings, database, on_finish
+        """With a broker, only a `salmoncast worker` runs jobs. Without one, a server does too."""
+        self._settings, self._on_finish = settings, on_finish
+        self._database, self._brief = database, database.allowing(BRIEF_SECONDS)
+        self._leases = Leases(settings, self._brief)
+        slots = settings.workers if is_worker or not settings.broker_url else 0
+        self._runners = [Runner(settings, self._brief) for _ in range(slots)]
+        self._id = uuid.uuid4().hex
         self._stopping = False
-        self._runners: list[Runner] = []
-        self._threads: list[tuple[threading.Thread, threading.Event]] = []
-        self.broker = None
+        self._slots = [Loop(partial(self._work, runner), POLL_SECONDS) for runner in self._runners]
+        self._reporter = Loop(self._report, settings.lease_seconds / REPORTS_IN_A_LEASE)
+        self._housekeeping = [Loop(partial(self._recover, Recovery(settings, self._brief)), ROUND_SECONDS)]
+        if self._slots:
+            self._housekeeping += [self._reporter, Loop(self._leases.renew, RENEWAL_SECONDS)]
+        self._to_wake = self._slots
         if settings.broker_url:
-            from salmoncast.jobs.broker import Broker  # Celery is an extra
+            from salmoncast.jobs.workers.broker import Broker  # Celery is an extra
 
-            self.broker = Broker(settings)
+            broker = Broker(settings)
+            if self._slots:
+                self._housekeeping.append(Loop(partial(broker.listen, self.wake), RECONNECT_SECONDS))
+            else:
+                self._to_wake = [Loop(broker.ring, None)]
+                self._housekeeping += self._to_wake
 
     def start(self) -> None:
-        self._repeat(self._recover, idle_seconds=1)
-        if broker := self.broker:
-            self._repeat(lambda: broker.deliver(self._database), POLL_SECONDS)
-            return
-        for _ in range(self._settings.workers):
-            self._start_worker(Runner(self._settings, self._database))
+        for runner in self._runners:
+            runner.warm_up()
+        for loop in (*self._slots, *self._housekeeping):
+            loop.start()
 
     def wake(self) -> None:
         """Say that a job has been stored."""
-        for _, alarm in self._threads[1:]:  # the first only recovers
-            alarm.set()
+        for loop in self._to_wake:
+            loop.wake()
 
     def begin_shutdown(self) -> None:
+        """Take no more jobs. It takes no lock, so a signal handler may call it."""
         self._stopping = True
         for runner in self._runners:
             runner.begin_shutdown()
 
     def stop(self) -> None:
+        """Return in bounded time, even if the database or the broker does not answer."""
         self.begin_shutdown()
-        for thread, alarm in self._threads:
-            alarm.set()
-            thread.join(self._settings.shutdown_seconds + 10)
+        deadline = time.monotonic() + self._settings.shutdown_seconds + TIDY_SECONDS
+        for slot in self._slots:
+            slot.stop()
+            slot.join(max(deadline - time.monotonic(), 0))
+        for loop in self._housekeeping:
+            loop.stop()
         for runner in self._runners:
             runner.close()
+        if self._slots:
+            leaving = threading.Thread(target=self._leave, daemon=True)
+            leaving.start()
+            leaving.join(TIDY_SECONDS)
 
-    def _start_worker(self, runner: Runner) -> None:
-        def step() -> bool:
-            with self._database.read() as connection:
-                waiting = queue.any_queued(connection)
-            while waiting and (job_id := runner.run()):
-                self._on_finish(job_id)
-            return False
+    def _work(self, runner: Runner) -> None:
+        with self._brief.read() as connection:
+            waiting = queue.any_queued(connection)
+        while waiting and not self._stopping and (taken := self._leases.take()):
+            hold, more = taken
+            # A job may use the cores of slots that are idle and have nothing to take.
+            sharing = len(self._runners) if more else len(self._leases)
+            try:
+                runner.run(hold, cores=max(stan.usable_cores() // sharing, 1))
+            finally:
+                self._leases.release(hold)
+            self._on_finish(hold.held.job_id)
 
-        runner.warm_up()
-        self._runners.append(runner)
-        self._repeat(step, POLL_SECONDS)
+    def _recover(self, recovery: Recovery) -> None:
+        if not self._stopping and recovery.round():
+            self.wake()
 
-    def _recover(self) -> bool:
-        with self._database.read() as connection:
-            expired = queue.expired(connection)
-        for held in expired:
-            log.warning("job's lease ran out", extra={"job_id": held.job_id})
-            with self._database.write() as connection:
-                queue.recover(connection, held, self._settings.job_attempts)
-        return False
+    def _report(self) -> None:
+        with self._brief.write() as connection:
+            workers.report(
+                connection, self._id, socket.gethostname(), len(self._runners), self._settings.lease_seconds
+            )
 
-    def _repeat(self, step: Callable[[], bool], idle_seconds: float) -> None:
-        """Call `step` in a thread until shutdown, with a pause whenever it finds nothing to do."""
-        alarm = threading.Event()
-
-        def loop() -> None:
-            while not self._stopping:
-                alarm.clear()
-                try:
-                    pause = 0 if step() else idle_seconds
-                except UNAVAILABLE as error:
-                    log.warning("the database is unavailable: %s", str(error).splitlines()[0])
-                    pause = 1
-                except Exception:
-                    log.exception("a background step failed")
-                    pause = 1
-                alarm.wait(pause)
-
-        thread = threading.Thread(target=loop, daemon=True)
-        thread.start()
-        self._threads.append((thread, alarm))
+    def _leave(self) -> None:
+        self._reporter.join(TIDY_SECONDS)
+        with contextlib.suppress(*UNAVAILABLE), self._brief.write() as connection:
+            workers.leave(connection, self._id)

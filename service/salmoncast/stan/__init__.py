@@ -1,6 +1,7 @@
 """Runs a program from `models_stan/` on one of two engines."""
 
 from salmoncast.stan.engine import Draws, choose_engine, sample
+from salmoncast.stan.parallel import cores, usable_cores
 from salmoncast.stan.posterior import Posterior, with_diagnostics
 
-__all__ = ["Draws", "Posterior", "choose_engine", "sample", "with_diagnostics"]
+__all__ = ["Draws", "Posterior", "choose_engine", "cores", "sample", "usable_cores", "with_diagnostics"]

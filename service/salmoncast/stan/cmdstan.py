@@ -2,10 +2,13 @@
 
 import logging
 import os
+import re
 import shutil
+import sys
 import tempfile
 from collections.abc import Sequence
 from dataclasses import dataclass
+from importlib import metadata
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +20,9 @@ from salmoncast.stan.programs import source_hash
 
 VERSION = "2.37.0"
 """What `salmoncast stan install` fetches."""
+OLDEST_FOR_CMDSTANPY_2 = (2, 37)
+"""CmdStanPy 2 builds a program with an older CmdStan, and then refuses to run it."""
+_EXE = ".exe" if sys.platform == "win32" else ""
 
 
 def find_cmdstan() -> Path | None:
@@ -27,6 +33,18 @@ def find_cmdstan() -> Path | None:
         return Path(_cmdstanpy().cmdstan_path())
     except ValueError as error:
         raise Misconfigured(f"CmdStan cannot be used: {error}") from error
+
+
+def why_too_old(home: Path) -> str | None:
+    """The cause and the fix, if the installed CmdStanPy cannot drive this CmdStan."""
+    found, driver = _version(home), metadata.version("cmdstanpy")
+    if found is None or found >= OLDEST_FOR_CMDSTANPY_2 or driver.startswith("1."):
+        return None
+    return (
+        f"CmdStan {_dotted(found)} in {home} is too old for CmdStanPy {driver}, which needs "
+        f"{_dotted(OLDEST_FOR_CMDSTANPY_2)} or later. Run `salmoncast stan install` and unset CMDSTAN, "
+        'or keep this CmdStan and run `pip install "cmdstanpy<2"`.'
+    )
 
 
 def install_cmdstan(cores: int) -> None:
@@ -49,11 +67,11 @@ class CmdStan:
 
     @property
     def name(self) -> str:
-        return f"cmdstan {'.'.join(map(str, _cmdstanpy().cmdstan_version() or ()))}".strip()
+        return f"cmdstan {_dotted(_version(self.home) or ())}".strip()
 
     def cached(self, source: Path) -> Path:
         """Where the executable is kept. It links to libraries in `home`, so that is part of its key."""
-        return self.cache / f"{source.stem}-{source_hash(source, f'{self.home} {self.name}')}"
+        return self.cache / f"{source.stem}-{source_hash(source, f'{self.home} {self.name}')}{_EXE}"
 
     def compile(self, source: Path) -> Path:
         """Build once, however many processes ask. The executable appears whole or not at all."""
@@ -78,6 +96,7 @@ class CmdStan:
                 fit = cmdstanpy.CmdStanModel(exe_file=str(executable)).sample(
                     data=data,
                     chains=CHAINS,
+                    parallel_chains=run.parallel_chains,
                     seed=run.seed,
                     iter_warmup=WARMUP,
                     iter_sampling=run.draws_per_chain,
@@ -94,13 +113,29 @@ class CmdStan:
 
     def _build(self, source: Path, executable: Path) -> None:
         # The name is fixed, so that the next build clears whatever a killed one left.
-        scratch = Path(f"{executable}.build")
+        scratch = executable.with_suffix(".build").resolve()
         shutil.rmtree(scratch, ignore_errors=True)
         try:
             shutil.copytree(source.parent, scratch, copy_function=shutil.copyfile)
-            Path(_cmdstanpy().compile_stan_file(scratch / source.name)).replace(executable)
+            options = {"include-paths": [str(scratch)]}  # CmdStanPy 1.3 does not add the program's folder
+            built = _cmdstanpy().compile_stan_file(scratch / source.name, stanc_options=options)
+            Path(built).replace(executable)
         finally:
             shutil.rmtree(scratch, ignore_errors=True)
+
+
+def _version(home: Path) -> tuple[int, int] | None:
+    """Major and minor, from the makefile, as CmdStanPy reads them."""
+    try:
+        makefile = (home / "makefile").read_text(encoding="utf-8", errors="replace")
+    except OSError:
+        return None
+    found = re.search(r"CMDSTAN_VERSION := (\d+)\.(\d+)", makefile)
+    return (int(found[1]), int(found[2])) if found else None
+
+
+def _dotted(version: tuple[int, ...]) -> str:
+    return ".".join(map(str, version))
 
 
 def _cmdstanpy() -> Any:

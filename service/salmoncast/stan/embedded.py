@@ -26,7 +26,7 @@ class Embedded:
                 warmup=WARMUP,
                 samples=run.draws_per_chain,
                 delta=run.adapt_delta,
-                parallel_chains=1,
+                parallel_chains=run.parallel_chains,
                 refresh=0,
             )
         except (RuntimeError, ValueError) as error:

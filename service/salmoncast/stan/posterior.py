@@ -25,6 +25,8 @@ class Run(NamedTuple):
     draws_per_chain: int
     seed: int
     adapt_delta: float
+    parallel_chains: int = 1
+    """It changes no draw, since each chain has a random stream of its own."""
 
 
 @dataclass(frozen=True)

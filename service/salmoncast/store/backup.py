@@ -23,7 +23,7 @@ def backup(database: Database, destination: Path) -> None:
             copy = Path(scratch, "copy.db")
             with closing(sqlite3.connect(database.file, timeout=30)) as source:
                 source.execute("VACUUM INTO ?", (str(copy),))
-            with copy.open("rb") as written:
+            with copy.open("r+b") as written:  # Windows flushes only a file that is open for writing
                 os.fsync(written.fileno())
             copy.rename(destination)
     except (sqlite3.Error, OSError) as error:

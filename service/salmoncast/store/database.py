@@ -1,16 +1,20 @@
 """Connections and transactions, alike on SQLite and PostgreSQL."""
 
+import copy
+import math
 import threading
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from pathlib import Path
-from typing import Any
+from types import ModuleType
+from typing import Any, Self
 
 from sqlalchemy import (
     URL,
     ColumnElement,
     Connection,
     Double,
+    Engine,
     Table,
     create_engine,
     event,
@@ -24,45 +28,54 @@ from salmoncast.domain.errors import Misconfigured
 
 UNAVAILABLE = (exc.OperationalError, exc.InterfaceError, exc.TimeoutError)
 """What is raised while the database cannot be reached, or stays locked."""
+SQLITE_LOCK_SECONDS = 30
+SILENCE_SECONDS = 120.0
+"""The longest that PostgreSQL may take over one statement, or a wait for a lock, before it counts as away."""
+BRIEF_SECONDS = 10.0
+"""The same for the small statements of workers and health checks."""
 
 
 class Database:
-    def __init__(self, url: str) -> None:
+    def __init__(self, url: str, silence_seconds: float = SILENCE_SECONDS) -> None:
         self.url = _parse(url)
         self.file = Path(self.url.database or "") if self.url.get_backend_name() == "sqlite" else None
-        arguments = {"timeout": 30} if self.file else {"connect_timeout": 5}
-        try:
-            self.engine = create_engine(
-                self.url,
-                connect_args=arguments,
-                hide_parameters=True,
-                pool_pre_ping=not self.file,
-                pool_size=10,
-                max_overflow=-1 if self.file else 10,
-            )
-        except ImportError as error:
-            raise Misconfigured(f"{error}. For PostgreSQL, install `salmoncast[postgres]`.") from None
+        self.engine = _sqlite_engine(self.url) if self.file else _postgres().engine(self.url)
+        self._silence_seconds = silence_seconds
         # SQLite has one writer. Threads that queue here are served in turn; in SQLite they would poll.
         self._writer: AbstractContextManager[Any] = threading.Lock() if self.file else nullcontext()
-        if self.file:
-            event.listen(self.engine, "connect", _configure_sqlite)
-            event.listen(self.engine, "begin", _begin_sqlite)
+
+    def allowing(self, silence_seconds: float) -> Self:
+        """The same database and connections, with another limit on PostgreSQL's silence."""
+        view = copy.copy(self)
+        view._silence_seconds = silence_seconds
+        return view
 
     @contextmanager
     def read(self) -> Iterator[Connection]:
         with self.engine.connect() as connection:
+            if not self.file:
+                _postgres().allow_silence(connection, self._silence_seconds)
             yield connection
 
     @contextmanager
     def write(self) -> Iterator[Connection]:
         """One transaction: all of it is stored, or none."""
-        with self._writer, self.engine.connect() as connection:
+        with self._writer, self.read() as connection:
             connection.execution_options(writing=True)
             with connection.begin():
+                if not self.file and math.isfinite(self._silence_seconds):
+                    # The limit holds both ways, so that a client which is cut off cannot keep its locks.
+                    limit = round(1000 * self._silence_seconds)
+                    connection.exec_driver_sql(f"SET LOCAL idle_in_transaction_session_timeout = {limit}")
                 yield connection
 
     def close(self) -> None:
         self.engine.dispose()
+
+
+def first_line(error: Exception) -> str:
+    """What went wrong, without the statement and advice that drivers add."""
+    return str(error).partition("\n")[0]
 
 
 def insert_if_absent(connection: Connection, table: Table, **values: Any) -> bool:
@@ -84,15 +97,35 @@ def _parse(text: str) -> URL:
         url = make_url(text)
     except (exc.ArgumentError, ValueError):
         url = URL.create("unreadable")
-    if url.drivername in ("postgres", "postgresql"):
+    if url.get_backend_name() in ("postgres", "postgresql"):
         return url.set(drivername="postgresql+psycopg")
-    on_disk = url.get_backend_name() == "sqlite" and url.database not in (None, "", ":memory:")
-    if on_disk or url.get_backend_name() == "postgresql":
+    if url.get_backend_name() == "sqlite" and url.database not in (None, "", ":memory:"):
         return url
     raise Misconfigured(
         "SALMONCAST_DATABASE_URL must name a SQLite file (sqlite:///salmoncast.db) or a PostgreSQL "
         "database (postgresql://user:password@host/name)."
     )
+
+
+def _postgres() -> ModuleType:
+    try:
+        from salmoncast.store import postgres  # its driver is an extra
+    except ImportError as error:
+        raise Misconfigured(f"{error}. For PostgreSQL, install `salmoncast[postgres]`.") from None
+    return postgres
+
+
+def _sqlite_engine(url: URL) -> Engine:
+    engine = create_engine(
+        url,
+        connect_args={"timeout": SQLITE_LOCK_SECONDS},
+        hide_parameters=True,
+        pool_size=10,
+        max_overflow=-1,
+    )
+    event.listen(engine, "connect", _configure_sqlite)
+    event.listen(engine, "begin", _begin_sqlite)
+    return engine
 
 
 def _configure_sqlite(connection: Any, _: Any) -> None:

@@ -1,5 +1,6 @@
 """Brings a database up to this version's schema."""
 
+import math
 from contextlib import AbstractContextManager, closing, nullcontext
 from typing import Any
 
@@ -25,7 +26,7 @@ def migrate(database: Database) -> None:
             FileLock(f"{database.file}.lock") if database.file else nullcontext()
         )
         with lock:
-            with database.write() as connection:
+            with database.allowing(math.inf).write() as connection:
                 if not database.file:
                     connection.execute(select(func.pg_advisory_xact_lock(_ADVISORY_LOCK)))
                 if schema_version(connection) != ScriptDirectory.from_config(config).get_current_head():

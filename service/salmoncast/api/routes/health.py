@@ -2,21 +2,26 @@
 
 from typing import Literal
 
+import anyio
 from fastapi import APIRouter, Response
 from fastapi.responses import PlainTextResponse
 from prometheus_client import CONTENT_TYPE_LATEST, CollectorRegistry, Gauge, generate_latest
+from pydantic import Field
+from sqlalchemy import exc
 
 from salmoncast.api.http.problems import declared
 from salmoncast.api.shared.parameters import Running
 from salmoncast.domain.result import VERSION, Record
-from salmoncast.store import jobs, queue
+from salmoncast.store import jobs, queue, workers
+from salmoncast.store.database import BRIEF_SECONDS
 
 router = APIRouter(tags=["Operations"])
+READY_SECONDS = 3.0
 
 
 class Health(Record):
-    status: Literal["ok"] = "ok"
-    version: str = VERSION
+    status: Literal["ok"] = Field(default="ok", description="Always `ok`: a failed check has status 503.")
+    version: str = Field(default=VERSION, description="The version of Salmoncast that is running.")
 
 
 @router.get("/healthz")
@@ -26,21 +31,36 @@ async def check_health() -> Health:
 
 
 @router.get("/readyz", responses=declared(503))
-def check_readiness(service: Running) -> Health:
-    """The database answers. The broker need not: jobs wait in the database until it is back."""
-    with service.database.read() as connection:
-        queue.any_queued(connection)
-    return Health()
+async def check_readiness(service: Running) -> Health:
+    """The database answers within three seconds. The broker need not, since workers also poll."""
+
+    def ask() -> None:
+        with service.database.allowing(READY_SECONDS).read() as connection:
+            queue.any_queued(connection)
+
+    with anyio.move_on_after(READY_SECONDS):
+        await anyio.to_thread.run_sync(ask, abandon_on_cancel=True)
+        return Health()
+    raise exc.TimeoutError
 
 
-@router.get("/metrics", response_class=PlainTextResponse)
+@router.get("/metrics", response_class=PlainTextResponse, responses=declared(503))
 def get_metrics(service: Running) -> Response:
-    """For Prometheus: this process's requests, and the jobs of all processes."""
+    """For Prometheus: this process's requests, and the jobs and workers of all processes."""
+    with service.database.allowing(BRIEF_SECONDS).read() as connection:
+        counts = jobs.count_by_status(connection)
+        longest_wait = queue.longest_wait(connection)
+        processes, slots = workers.live(connection)
     shared = CollectorRegistry()
-    gauge = Gauge("salmoncast_jobs", "Stored jobs.", ["status"], registry=shared)
-    with service.database.read() as connection:
-        for status, count in jobs.count_by_status(connection).items():
-            gauge.labels(status).set(count)
+    by_status = Gauge("salmoncast_jobs", "Stored jobs.", ["status"], registry=shared)
+    for status, count in counts.items():
+        by_status.labels(status).set(count)
+    for name, meaning, value in (
+        ("oldest_queued_job_seconds", "Age of the oldest queued job, or 0 if there is none.", longest_wait),
+        ("live_workers", "Processes that take jobs, and have reported within their lease.", processes),
+        ("live_worker_slots", "Jobs that the live workers can run at once.", slots),
+    ):
+        Gauge(f"salmoncast_{name}", meaning, registry=shared).set(value)
     return Response(
         generate_latest(service.metrics) + generate_latest(shared), media_type=CONTENT_TYPE_LATEST
     )

@@ -1,0 +1,18 @@
+"""The workers that are alive."""
+
+import sqlalchemy as sa
+from alembic import op
+
+revision = "0003"
+down_revision = "0002"
+
+
+def upgrade() -> None:
+    op.create_table(
+        "workers",
+        sa.Column("id", sa.Text, nullable=False),
+        sa.Column("host", sa.Text, nullable=False),
+        sa.Column("slots", sa.Integer, nullable=False),
+        sa.Column("alive_until", sa.Double, nullable=False),
+        sa.PrimaryKeyConstraint("id", name="pk_workers"),
+    )
