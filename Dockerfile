@@ -24,6 +24,8 @@ USER salmoncast
 WORKDIR /data
 # This stage has no compiler, so stop here if a program would still need one.
 RUN salmoncast stan status > /tmp/status && ! grep "not compiled" /tmp/status
+# The SQLite file, when SALMONCAST_DATABASE_URL is left as it is above.
+VOLUME /data
 EXPOSE 8000
 HEALTHCHECK --interval=15s --timeout=5s --start-period=30s \
     CMD ["python", "-c", "import urllib.request; urllib.request.urlopen('http://127.0.0.1:8000/readyz', timeout=4)"]

@@ -4,9 +4,21 @@ x-salmoncast: &salmoncast
   init: true
   restart: unless-stopped
   stop_grace_period: 30s
+  # A name with no value takes the one in .env, or else keeps its default.
   environment:
     SALMONCAST_DATABASE_URL: postgresql://salmoncast:${POSTGRES_PASSWORD:?set it in .env}@postgres/salmoncast
     SALMONCAST_BROKER_URL: redis://:${REDIS_PASSWORD:?set it in .env}@redis/0
+    SALMONCAST_BROKER_QUEUE:
+    SALMONCAST_WORKERS:
+    SALMONCAST_JOB_SECONDS:
+    SALMONCAST_JOB_ATTEMPTS:
+    SALMONCAST_LEASE_SECONDS:
+    SALMONCAST_SHUTDOWN_SECONDS:
+    SALMONCAST_MAX_QUEUED_JOBS:
+    SALMONCAST_ROOT_PATH:
+    SALMONCAST_CORS_ORIGINS:
+    SALMONCAST_LOG_LEVEL:
+    SALMONCAST_STAN_ENGINE: ${SALMONCAST_STAN_ENGINE:-cmdstan}
   depends_on:
     postgres:
       condition: service_healthy
@@ -23,7 +35,10 @@ services:
     <<: *salmoncast
     command: [worker]
     healthcheck:
-      disable: true
+      test: [CMD, salmoncast, worker, --check]
+      interval: 30s
+      timeout: 25s
+      start_period: 60s
 
   postgres:
     image: postgres:17
@@ -38,7 +53,7 @@ services:
       interval: 5s
       retries: 20
 
-  # It keeps nothing on disk: jobs live in PostgreSQL, and lost messages are sent again.
+  # It keeps nothing on disk: jobs live in PostgreSQL, and its messages only wake workers.
   redis:
     image: redis:7
     restart: unless-stopped

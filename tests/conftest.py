@@ -22,7 +22,7 @@ def open_site(stack, folder, kind, **settings):
             "broker_queue": f"salmoncast-test-{uuid.uuid4().hex}",
         } | settings
         stack.callback(forget_queue, settings["broker_url"], settings["broker_queue"])
-    return stack.enter_context(contextlib.closing(Site(folder, url, **settings)))
+    return stack.enter_context(contextlib.closing(Site(folder, url, forking=True, **settings)))
 
 
 def forget_queue(url, name):

@@ -14,6 +14,8 @@ import uuid
 import httpx
 from sqlalchemy import create_engine, make_url
 
+from tests import forks
+
 POSTGRES = os.environ.get("TEST_POSTGRES_URL", "postgresql+psycopg://postgres@127.0.0.1:5432/test")
 MARIADB = os.environ.get("TEST_MARIADB_URL", "mysql+pymysql://root@127.0.0.1:3306/test")
 REDIS = os.environ.get("TEST_REDIS_URL", "redis://127.0.0.1:6379/0")
@@ -63,8 +65,8 @@ def scratch_database(server):
 class Site:
     """One installation: its settings, and the processes started with them."""
 
-    def __init__(self, folder, database_url=None, **settings):
-        self.folder, self.processes = folder, []
+    def __init__(self, folder, database_url=None, forking=False, **settings):
+        self.folder, self.forking, self.processes = folder, forking, []
         self.database_url = database_url or f"sqlite:///{folder}/salmoncast.db"
         self.settings = {"database_url": self.database_url, "workers": 1, "shutdown_seconds": 1, **settings}
 
@@ -75,24 +77,30 @@ class Site:
         }
 
     def run(self, *arguments, **settings):
-        command = [sys.executable, "-m", "salmoncast", *map(str, arguments)]
-        return subprocess.run(
-            command,
-            env=self.environment(**settings),
-            cwd=self.folder,
-            capture_output=True,
-            text=True,
-            timeout=120,
-        )
+        stdout, stderr = self._new_log(), self._new_log()
+        process = self._launch(arguments, settings, stdout, stderr)
+        status = process.wait(120)
+        return subprocess.CompletedProcess(process.args, status, stdout.read_text(), stderr.read_text())
 
     def start(self, *arguments, **settings):
-        log = self.folder / f"{uuid.uuid4().hex}.log"
-        with log.open("w") as output:
-            command = [sys.executable, "-m", "salmoncast", *arguments]
-            process = subprocess.Popen(
-                command, env=self.environment(**settings), cwd=self.folder, stdout=output, stderr=output
-            )
+        log = self._new_log()
+        process = self._launch(arguments, settings, log, log)
         process.log = log.read_text
+        return process
+
+    def _new_log(self):
+        log = self.folder / f"{uuid.uuid4().hex}.log"
+        log.touch()
+        return log
+
+    def _launch(self, arguments, settings, stdout, stderr):
+        arguments, environment = list(map(str, arguments)), self.environment(**settings)
+        if self.forking and forks.possible(environment):
+            process = forks.Fork(arguments, environment, self.folder, stdout, stderr)
+        else:
+            command = [sys.executable, "-m", "salmoncast", *arguments]
+            with stdout.open("a") as out, stderr.open("a") as err:
+                process = subprocess.Popen(command, env=environment, cwd=self.folder, stdout=out, stderr=err)
         self.processes.append(process)
         return process
 
@@ -104,8 +112,9 @@ class Site:
             assert process.poll() is None, process.log()
             return re.search(r"serving at http://[^:]+:(\d+)", process.log())
 
+        # There is no TLS here, and loading the certificates to verify it would take longer than most tests.
         client = httpx.Client(
-            base_url=f"http://127.0.0.1:{eventually(address)[1]}", timeout=130, trust_env=False
+            base_url=f"http://127.0.0.1:{eventually(address)[1]}", timeout=130, trust_env=False, verify=False
         )
         client.process, client.site = process, self
         return client

@@ -3,37 +3,45 @@ import re
 import subprocess
 import sys
 import zipfile
+from contextlib import closing
 
 import pytest
 import yaml
 
+from salmoncast.settings import PREFIX, Settings
 from salmoncast.stan.cmdstan import VERSION
+from tests.servers import Site
 from tests.support import EXAMPLES, ROOT
 
 
-def test_the_wheel_works_away_from_the_checkout(tmp_path):
-    subprocess.run(
-        [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path],
-        cwd=ROOT,
-        check=True,
-        capture_output=True,
-    )
+def files(folder):
+    paths = (path for path in folder.rglob("*") if path.is_file() and "__pycache__" not in path.parts)
+    return {path.relative_to(folder) for path in paths}
+
+
+def test_the_wheel_has_every_file_and_works_away_from_the_checkout(tmp_path, monkeypatch):
+    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
+    subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(tmp_path)
-        assert {"salmoncast/api/static/page.js", "salmoncast/examples/data/taku_returns.csv"} <= set(
-            wheel.namelist()
-        )
+    assert files(ROOT / "service/salmoncast") <= files(tmp_path / "salmoncast")
+    for folder in ("models_stan", "migrations"):
+        assert files(ROOT / folder) == files(tmp_path / "salmoncast/_bundled" / folder)
 
-    def python(*arguments):  # the current folder comes first on the path
-        return subprocess.run(
-            [sys.executable, *arguments], cwd=tmp_path, check=True, capture_output=True, text=True
-        ).stdout
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    where = [sys.executable, "-c", "from salmoncast.bundled import *; print(STAN_PROGRAMS)"]
+    assert subprocess.check_output(where, cwd=tmp_path, text=True).startswith(str(tmp_path))
+    with closing(Site(tmp_path)) as site:
+        options = "--model", "sibling_bayes", "--ages", "1.3,1.4", "--json", "--report", "report.html"
+        done = site.run("forecast", EXAMPLES / "taku_returns.csv", *options)
+        assert done.returncode == 0, done.stderr
+        assert json.loads(done.stdout)["median"] == pytest.approx(24_440, rel=0.015)
+        assert "Usage" in site.run("serve", "--help").stdout
 
-    assert python("-c", "from salmoncast.bundled import *; print(STAN_PROGRAMS)").startswith(str(tmp_path))
-    options = "--model", "sibling_bayes", "--ages", "1.3,1.4", "--json", "--report", "report.html"
-    result = json.loads(python("-m", "salmoncast", "forecast", EXAMPLES / "taku_returns.csv", *options))
-    assert result["median"] == pytest.approx(24_440, rel=0.015)
-    assert "the latest" in python("-m", "salmoncast", "db", "upgrade")
+        api = site.serve("--demo")
+        assert api.get("/v1/forecasts/taku-2014?wait=120").json()["status"] == "succeeded"
+        paths = "/", "/docs", "/openapi.json", "/metrics", "/v1/forecasts/taku-2014/report"
+        assert [api.get(path).status_code for path in paths] == [200] * len(paths)
 
 
 def test_the_lock_file_holds_only_pins():
@@ -53,3 +61,13 @@ def test_the_image_and_compose_file_agree_with_the_code_and_have_no_default_pass
         )
     assert set(yaml.safe_load(compose)["services"]) == {"api", "worker", "postgres", "redis"}
     assert set(re.findall(r"\$\{\w+PASSWORD(..)", compose)) == {":?"}
+
+
+def test_every_setting_is_in_the_manual_and_reaches_composes_containers():
+    names = {PREFIX + name.upper() for name in Settings.model_fields}
+    assert names == set(re.findall(r"^\| `(SALMONCAST_\w+)` ", (ROOT / "docs/operations.md").read_text(), re.M))
+    services = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
+    for service in ("api", "worker"):  # the image's compiled programs are in the cache that it names
+        assert set(services[service]["environment"]) == names - {"SALMONCAST_STAN_CACHE"}
+    assert services["worker"]["healthcheck"]["test"] == ["CMD", "salmoncast", "worker", "--check"]
+    assert "\nVOLUME /data\n" in (ROOT / "Dockerfile").read_text()

@@ -7,6 +7,8 @@ that runs stanc, and then hands over the executable that is already built.
 import subprocess
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
+from contextvars import copy_context
+from importlib.metadata import version
 from multiprocessing import get_context
 
 import numpy as np
@@ -16,12 +18,13 @@ from pytest import approx
 from salmoncast.domain.distribution import StudentT
 from salmoncast.domain.errors import Misconfigured, ModelFailure
 from salmoncast.domain.forecast import Forecast
-from salmoncast.stan import Posterior, choose_engine, with_diagnostics
+from salmoncast.models.sibling.bayes import SiblingBayes
+from salmoncast.stan import Posterior, choose_engine, cores, with_diagnostics
 from salmoncast.stan.cmdstan import CmdStan
 from salmoncast.stan.embedded import Embedded
 from salmoncast.stan.posterior import Run
 from salmoncast.stan.programs import programs
-from tests.support import ROOT, unavailable
+from tests.support import ROOT, run, taku, unavailable
 
 TIMES = np.linspace(0, 1, 60)
 DATA = {
@@ -50,7 +53,8 @@ def cmdstan(tools, tmp_path, monkeypatch):
         "CMDSTAN_VERSION := 2.37.0\n%: %.stan\n\tbin/stanc $(STANCFLAGS) --o=$@.hpp $<\n"
         f"\techo built >> builds && sleep 1 && ln -s {tools}/prophet_model.bin $@\n"
     )
-    (sources / "prophet.stan").write_text((tools / "prophet.stan").read_text())
+    (sources / "functions/all.stan").write_text((tools / "prophet.stan").read_text())
+    (sources / "prophet.stan").write_text("#include functions/all.stan\n")
     monkeypatch.setenv("CMDSTAN", str(home))
     monkeypatch.setenv("SALMONCAST_STAN_ENGINE", "auto")
     monkeypatch.setenv("SALMONCAST_STAN_CACHE", str(tmp_path / "cache"))
@@ -72,9 +76,9 @@ def test_the_official_compiler_accepts_the_program(source, tools, tmp_path):
 
 def test_cmdstan_samples_repeatably_like_the_embedded_engine_and_cleans_up(cmdstan, tmp_path):
     engine, source = cmdstan
-    run = Run(DATA, 500, 7, 0.9)
     first, second, embedded = (
-        one.sample(source, run, ["k", "delta"]) for one in (engine, engine, Embedded())
+        one.sample(source, Run(DATA, 500, 7, 0.9, parallel), ["k", "delta"])
+        for one, parallel in ((engine, 1), (engine, 4), (Embedded(), 1))
     )
     assert first.engine == "cmdstan 2.37"
     assert (first["k"] == second["k"]).all()
@@ -119,6 +123,42 @@ def test_the_setting_picks_the_engine_and_never_falls_back(cmdstan, monkeypatch,
     monkeypatch.delenv("CMDSTAN")
     with pytest.raises(Misconfigured, match="salmoncast stan install"):
         choose_engine()
+
+
+@pytest.fixture
+def old_cmdstan(tmp_path, monkeypatch):
+    (tmp_path / "makefile").write_text("CMDSTAN_VERSION := 2.35.0\n")
+    monkeypatch.setenv("CMDSTAN", str(tmp_path))
+    monkeypatch.setenv("SALMONCAST_STAN_ENGINE", "auto")
+
+
+@pytest.mark.parametrize(("driver", "engine"), [("1.3.0", "cmdstan 2.35"), ("2.0.0", "embedded")])
+def test_auto_takes_an_old_cmdstan_only_if_cmdstanpy_can_drive_it(old_cmdstan, monkeypatch, driver, engine):
+    monkeypatch.setattr("salmoncast.stan.cmdstan.version", lambda _: driver)
+    assert choose_engine().name.startswith(engine)
+
+
+def test_commands_say_why_an_old_cmdstan_is_passed_over_or_refused(old_cmdstan, new_site):
+    site = new_site()
+    status = site.run("stan", "status").stdout
+    if version("cmdstanpy").startswith("1."):
+        assert "Engine: cmdstan 2.35" in status
+        return
+    assert "Engine: embedded" in status and "too old" in status
+    for command in (["serve", "--port", "0"], ["worker"]):
+        refused = site.run(*command, stan_engine="cmdstan")
+        assert refused.returncode == 1
+        assert "CmdStan 2.35" in refused.stderr and "salmoncast stan install" in refused.stderr
+
+
+def test_a_seed_gives_the_same_forecast_on_any_number_of_cores():
+    def forecast(number):
+        cores.set(number)
+        made = run(SiblingBayes(draws=400), taku())
+        return made.distribution.to_json(), made.diagnostics
+
+    one, *more = (copy_context().run(forecast, number) for number in (1, 2, 3, 64))
+    assert more == [one] * 3
 
 
 def test_poor_sampling_shows_as_warnings():

@@ -43,6 +43,7 @@ def serve(
         async def startup(self, sockets: list[socket.socket] | None = None) -> None:
             await super().startup(sockets)
             gc.freeze()  # so that no request waits while the imports are searched for garbage
+            gc.enable()
             on_start()
 
         def handle_exit(self, sig: int, frame: FrameType | None) -> None:

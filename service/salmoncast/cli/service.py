@@ -1,5 +1,6 @@
 """`serve` and `worker`: the commands that run the service."""
 
+import gc
 import json
 import logging
 import signal
@@ -43,6 +44,7 @@ def serve(
     demo: Annotated[bool, Option("--demo", help="Add the example stocks.")] = False,
 ) -> None:
     """Migrate the database, then serve the API."""
+    gc.disable()  # imports make many objects and no garbage; the server turns it on when it has started
     from salmoncast.api import server
     from salmoncast.examples.demo import load_demo
 

@@ -8,7 +8,7 @@ import sys
 import tempfile
 from collections.abc import Sequence
 from dataclasses import dataclass
-from importlib import metadata
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -37,7 +37,7 @@ def find_cmdstan() -> Path | None:
 
 def why_too_old(home: Path) -> str | None:
     """The cause and the fix, if the installed CmdStanPy cannot drive this CmdStan."""
-    found, driver = _version(home), metadata.version("cmdstanpy")
+    found, driver = _version(home), version("cmdstanpy")
     if found is None or found >= OLDEST_FOR_CMDSTANPY_2 or driver.startswith("1."):
         return None
     return (
@@ -134,8 +134,8 @@ def _version(home: Path) -> tuple[int, int] | None:
     return (int(found[1]), int(found[2])) if found else None
 
 
-def _dotted(version: tuple[int, ...]) -> str:
-    return ".".join(map(str, version))
+def _dotted(numbers: tuple[int, ...]) -> str:
+    return ".".join(map(str, numbers))
 
 
 def _cmdstanpy() -> Any:

@@ -14,7 +14,8 @@ from sqlalchemy.engine import ExceptionContext
 
 PING_SECONDS = 3.0
 """How long a pooled connection has to show that it still works, before a new one takes its place."""
-TCP_SETTINGS = {
+LIBPQ_SETTINGS = {
+    "client_encoding": "utf8",  # or else a SQL_ASCII database gives bytes for text
     "connect_timeout": 5,
     "keepalives": 1,
     "keepalives_idle": 5,
@@ -22,7 +23,7 @@ TCP_SETTINGS = {
     "keepalives_count": 3,
     "tcp_user_timeout": 10_000,  # milliseconds
 }
-"""For libpq. The URL can give any of them another value."""
+"""The URL can give any of them another value."""
 
 
 class _Watched(psycopg.Connection[Any]):
@@ -49,7 +50,7 @@ class _Watched(psycopg.Connection[Any]):
 def engine(url: URL) -> Engine:
     made = create_engine(
         url,
-        connect_args={name: value for name, value in TCP_SETTINGS.items() if name not in url.query},
+        connect_args={name: value for name, value in LIBPQ_SETTINGS.items() if name not in url.query},
         hide_parameters=True,
         pool_pre_ping=True,
         pool_size=10,

@@ -53,6 +53,7 @@ def _work(inbox: SimpleQueue[Any], to_runner: IO[bytes]) -> None:
             messages.send(to_runner, message)
 
     try:
+        gc.disable()  # imports make many objects and no garbage
         settings = inbox.get()
         logs.configure(settings)
 
@@ -61,6 +62,7 @@ def _work(inbox: SimpleQueue[Any], to_runner: IO[bytes]) -> None:
 
         database = Database(settings.database_url.get_secret_value())
         gc.freeze()
+        gc.enable()
         while True:
             attempt(database, inbox.get(), tell)
             tell(messages.Stage.DONE)
