@@ -130,9 +130,12 @@ def soak(installation: Installation, url: str, faults: int, rng: random.Random) 
     rng.shuffle(plan)
     began = time.monotonic()
     load.start()
+    struck = 0
     for fault in plan:
-        fault(installation)
         time.sleep(BETWEEN_FAULTS_SECONDS)
+        struck += bool(execute(url, "SELECT 1 FROM jobs WHERE status = 'running'"))
+        fault(installation)
+    ((finished_meanwhile,),) = execute(url, "SELECT count(*) FROM results")
     load.done.set()
     load.join()
     calm, unfinished = time.monotonic(), "SELECT id FROM jobs WHERE status IN ('queued', 'running')"
@@ -145,12 +148,15 @@ def soak(installation: Installation, url: str, faults: int, rng: random.Random) 
     print("Faults:", dict(Counter(fault.__name__ for fault in plan)), f"in {calm - began:.0f} s")
     print("Replies:", dict(load.statuses))
     print(f"Accepted {len(load.jobs)} jobs and {len(load.values)} writes.")
+    print(f"{struck} faults came while a job was running, and {finished_meanwhile} jobs finished among them.")
     print(f"{sum(attempts > 1 for _, attempts, _, _ in results)} jobs needed more than one try.")
     print(f"The queue was empty {time.monotonic() - calm:.0f} s after the last fault.")
     return {
         "Accepted jobs without a result": len(load.jobs - {job_id for job_id, *_ in results}),
         "Jobs left queued or running": len(execute(url, unfinished)),
-        "Accepted writes lost": len(load.values - set(execute(url, "SELECT series, value FROM v_observations"))),
+        "Accepted writes lost": len(
+            load.values - set(execute(url, "SELECT series, value FROM v_observations"))
+        ),
         "Differing answers to one request": len(answers) - len(dict(answers)),
         "Replies of 500": load.statuses[500],
         "Processes that ended by themselves": sum(

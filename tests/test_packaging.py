@@ -65,7 +65,9 @@ def test_the_image_and_compose_file_agree_with_the_code_and_have_no_default_pass
 
 def test_every_setting_is_in_the_manual_and_reaches_composes_containers():
     names = {PREFIX + name.upper() for name in Settings.model_fields}
-    assert names == set(re.findall(r"^\| `(SALMONCAST_\w+)` ", (ROOT / "docs/operations.md").read_text(), re.M))
+    assert names == set(
+        re.findall(r"^\| `(SALMONCAST_\w+)` ", (ROOT / "docs/operations.md").read_text(), re.M)
+    )
     services = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
     for service in ("api", "worker"):  # the image's compiled programs are in the cache that it names
         assert set(services[service]["environment"]) == names - {"SALMONCAST_STAN_CACHE"}

@@ -60,5 +60,7 @@ def start(site):
 
 
 def metric(api, name):
-    (line,) = (line for line in api.get("/metrics").text.splitlines() if line.startswith(f"salmoncast_{name} "))
+    (line,) = (
+        line for line in api.get("/metrics").text.splitlines() if line.startswith(f"salmoncast_{name} ")
+    )
     return float(line.split()[1])

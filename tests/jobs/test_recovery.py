@@ -67,7 +67,9 @@ def test_the_samplers_of_a_child_that_has_died_are_killed_and_no_others(tmp_path
 
     def family(scratch):
         pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
-        child = psutil.Popen(parent, env=os.environ | {processes.MARK: scratch, "PYTHONUNBUFFERED": "1"}, **pipes)
+        child = psutil.Popen(
+            parent, env=os.environ | {processes.MARK: scratch, "PYTHONUNBUFFERED": "1"}, **pipes
+        )
         return child, psutil.Process(int(child.stdout.readline()))
 
     ours, theirs = str(tmp_path / "ours"), str(tmp_path / "theirs")

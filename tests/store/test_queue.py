@@ -51,7 +51,9 @@ def test_a_worker_that_is_back_before_another_takes_its_job_carries_on(database)
     assert state(database) == ("running", 1)
 
 
-@pytest.mark.parametrize("end", [queue.give_back, lambda connection, held: queue.crashed(connection, held, 3)])
+@pytest.mark.parametrize(
+    "end", [queue.give_back, lambda connection, held: queue.crashed(connection, held, 3)]
+)
 def test_a_late_renewal_does_not_take_back_a_job_that_was_given_up(database, end):
     held = do(database, queue.claim, 60)
     do(database, end, held)

@@ -129,7 +129,7 @@ def _check_worker(settings: Settings) -> None:
 
 def _show_demo(database: "Database", url: str) -> None:
     from salmoncast.domain.result import ForecastResult
-    from salmoncast.examples.requests import DEMO_FORECAST, TAKU_2014
+    from salmoncast.examples.requests import DEMO_FORECAST
     from salmoncast.store import jobs, results
 
     while True:
@@ -143,9 +143,7 @@ def _show_demo(database: "Database", url: str) -> None:
         say()
         terminal.show_forecast(job.stocks["taku"].name, ForecastResult.model_validate_json(body))
         say(f"\nIts report: {url}/v1/forecasts/{DEMO_FORECAST}/report\nTo repeat it:")
-        say(
-            f"curl '{url}/v1/forecasts?wait=60' -H 'Content-Type: application/json' -d "
-            f"'{json.dumps(TAKU_2014)}'\n"
-        )
+        request = json.dumps({"stock": "taku"})
+        say(f"curl '{url}/v1/forecasts?wait=60' -H 'Content-Type: application/json' -d '{request}'\n")
     elif job and job.error:
         say(f"The example forecast failed: {job.error.detail}", error=True)

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from functools import partial
 
 from salmoncast import stan
+from salmoncast.jobs import refresh
 from salmoncast.jobs.workers.leases import RENEWAL_SECONDS, ROUND_SECONDS, Leases, Recovery
 from salmoncast.jobs.workers.loop import Loop
 from salmoncast.jobs.workers.runner import Runner
@@ -26,7 +27,7 @@ TIDY_SECONDS = 3.0
 
 
 class Executor:
-    """Every executor also recovers the jobs of dead workers, so any live process is enough for that."""
+    """Every executor also queues refreshes and recovers dead workers' jobs, so any one process will do."""
 
     def __init__(
         self,
@@ -38,15 +39,18 @@ class Executor:
     ) -> None:
         """With a broker, only a `salmoncast worker` runs jobs. Without one, a server does too."""
         self._settings, self._on_finish = settings, on_finish
-        self._database, self._brief = database, database.allowing(BRIEF_SECONDS)
-        self._leases = Leases(settings, self._brief)
+        self._database = database.allowing(BRIEF_SECONDS)
+        self._leases = Leases(settings, self._database)
         slots = settings.workers if is_worker or not settings.broker_url else 0
-        self._runners = [Runner(settings, self._brief) for _ in range(slots)]
+        self._runners = [Runner(settings, self._database) for _ in range(slots)]
         self._id = uuid.uuid4().hex
         self._stopping = False
         self._slots = [Loop(partial(self._work, runner), POLL_SECONDS) for runner in self._runners]
         self._reporter = Loop(self._report, settings.lease_seconds / REPORTS_IN_A_LEASE)
-        self._housekeeping = [Loop(partial(self._recover, Recovery(settings, self._brief)), ROUND_SECONDS)]
+        self._housekeeping = [
+            Loop(partial(self._recover, Recovery(settings, self._database)), ROUND_SECONDS),
+            Loop(self._refresh, REFRESH_SECONDS),
+        ]
         if self._slots:
             self._housekeeping += [self._reporter, Loop(self._leases.renew, RENEWAL_SECONDS)]
         self._to_wake = self._slots
@@ -94,7 +98,7 @@ class Executor:
             leaving.join(TIDY_SECONDS)
 
     def _work(self, runner: Runner) -> None:
-        with self._brief.read() as connection:
+        with self._database.read() as connection:
             waiting = queue.any_queued(connection)
         while waiting and not self._stopping and (taken := self._leases.take()):
             hold, more = taken
@@ -110,13 +114,17 @@ class Executor:
         if not self._stopping and recovery.round():
             self.wake()
 
+    def _refresh(self) -> None:
+        if not self._stopping and refresh.queue_due(self._database, self._settings.max_queued_jobs):
+            self.wake()
+
     def _report(self) -> None:
-        with self._brief.write() as connection:
+        with self._database.write() as connection:
             workers.report(
                 connection, self._id, socket.gethostname(), len(self._runners), self._settings.lease_seconds
             )
 
     def _leave(self) -> None:
         self._reporter.join(TIDY_SECONDS)
-        with contextlib.suppress(*UNAVAILABLE), self._brief.write() as connection:
+        with contextlib.suppress(*UNAVAILABLE), self._database.write() as connection:
             workers.leave(connection, self._id)

@@ -7,9 +7,9 @@ from typing import TypeVar
 
 from salmoncast import logs, stan
 from salmoncast.domain.errors import SalmoncastError
-from salmoncast.jobs import work
+from salmoncast.jobs.run import run
 from salmoncast.jobs.workers.messages import Order, Stage
-from salmoncast.store import jobs, queue
+from salmoncast.store import jobs, queue, results
 from salmoncast.store.database import BRIEF_SECONDS, UNAVAILABLE, Database
 from salmoncast.store.jobs import Job, JobError
 
@@ -41,14 +41,14 @@ def attempt(database: Database, order: Order, tell: Tell) -> None:
         with brief.write() as connection:
             held = queue.finish(connection, queue.Claim(order.job_id, order.lease), error)
             if held and not isinstance(outcome, JobError):
-                work.save(connection, job, outcome)
+                results.save(connection, job, outcome)
         return held
 
     if _patiently(store):
         log.info("job finished", extra={"status": "failed" if isinstance(outcome, JobError) else "succeeded"})
 
 
-def _compute(database: Database, job: Job, tell: Tell) -> "work.Outcome | JobError":
+def _compute(database: Database, job: Job, tell: Tell) -> results.Outcome | JobError:
     last_told = 0.0
 
     def progress(share: float) -> None:
@@ -59,7 +59,7 @@ def _compute(database: Database, job: Job, tell: Tell) -> "work.Outcome | JobErr
 
     tell(Stage.COMPUTING)
     try:
-        return work.compute(database, job, progress)
+        return run(database, job, progress)
     except SalmoncastError as refusal:
         return JobError.of(refusal)
     except UNAVAILABLE:
