@@ -1,0 +1,47 @@
+// The odds of meeting an escapement goal, against the catch.
+
+import { brief, chance, level, whole } from "../lib/format.js";
+import { html, useMemo } from "../lib/view.js";
+import { along, Chart, COLOURS } from "./chart.js";
+
+function oddsSpec({ catch_curve, outlooks, max_risk }) {
+  const rows = [...catch_curve, ...outlooks].sort((a, b) => a.catch - b.catch);
+  const x = [...new Set(rows.map((row) => row.catch))];
+  const odds = (some) =>
+    along(
+      x,
+      some,
+      (row) => row.catch,
+      (row) => row.meets_goal,
+    );
+  const curve = odds(rows);
+  const layers = [
+    { style: "line", values: curve, colour: COLOURS.data, label: "Chance of meeting the goal" },
+    {
+      style: "dashed",
+      values: x.map(() => 1 - max_risk),
+      colour: COLOURS.guide,
+      label: `${level(max_risk)} risk`,
+    },
+    { style: "points", values: odds(outlooks), colour: COLOURS.forecast, label: "Your plan" },
+  ];
+  const read = (at) => `A catch of ${whole(x[at])}: ${chance(curve[at])}`;
+  return {
+    x,
+    layers,
+    read,
+    height: 240,
+    xFormat: brief,
+    xLabel: "Planned catch (fish)",
+    yFormat: level,
+    yRange: [0, 1.02],
+  };
+}
+
+export function OddsChart({ risk }) {
+  const spec = useMemo(() => oddsSpec(risk), [risk]);
+  return html`<${Chart}
+    spec=${spec}
+    description="The chance of meeting the goal falls as the catch rises"
+  />`;
+}

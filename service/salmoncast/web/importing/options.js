@@ -1,0 +1,112 @@
+// What a user can say about a file that it does not say itself.
+
+import { html } from "../lib/view.js";
+import { Checkbox, Group, SelectField, TextField } from "../ui/fields.js";
+import { Fold } from "../ui/layout.js";
+import { ANSWERS } from "./question.js";
+
+const CHOSEN = {
+  year_type: "Its years are",
+  unit: "Its counts are in",
+  measure: "Its returns count",
+  age_notation: "Its ages are",
+};
+const ROLES = [
+  "return_year",
+  "brood_year",
+  "date",
+  "age",
+  "stock",
+  "returns",
+  "spawners",
+  "harvest",
+  "total",
+  "value",
+  "se",
+  "cv",
+  "sum_over",
+  "ignore",
+];
+
+export const NO_OPTIONS = { columns: [], missing: "" };
+export const OPTION_NAMES = [...Object.keys(CHOSEN), "series", "missing", "columns"];
+
+/** An answer to the reader adds to an option that is a list, and sets any other. */
+export function withAnswer(options, { parameter, choice }) {
+  if (parameter === "missing") return { ...options, missing: `${options.missing};${choice}` };
+  if (parameter !== "columns") return { ...options, [parameter]: choice };
+  const [, heading, role] = choice.match(/^(.*)=([^=]*)$/s);
+  return { ...options, columns: [...options.columns, { heading, role }] };
+}
+
+export function queryOf({ columns, missing, replace, ...rest }) {
+  return {
+    ...rest,
+    mode: replace ? "replace" : null,
+    missing: missing.split(/;|,\s/).map((code) => code.trim()),
+    columns: columns
+      .filter((one) => one.heading && one.role)
+      .map(({ heading, role }) => `${heading}=${role}`),
+  };
+}
+
+function ColumnRoles({ name, value: columns, onChange, headings = [] }) {
+  const bind = (index, key) => ({
+    value: columns[index][key],
+    onChange: (text) =>
+      onChange(columns.map((column, at) => (at === index ? { ...column, [key]: text } : column))),
+  });
+  return html`
+    <${Group}
+      label="Columns"
+      name=${name}
+      hint="Say what a column holds if it was misread or left out: a role, an age such as 1.3, or a series' name."
+    >
+      ${columns.map(
+        (_, index) =>
+          html` <div class="fields line">
+            <${TextField} label="Heading ${index + 1}" suggestions=${headings} ...${bind(index, "heading")} />
+            <${TextField}
+              label="What column ${index + 1} holds"
+              suggestions=${ROLES}
+              ...${bind(index, "role")}
+            />
+            <button
+              type="button"
+              class="plain"
+              aria-label="Remove column ${index + 1}"
+              onClick=${() => onChange(columns.filter((_, at) => at !== index))}
+            >
+              Remove
+            </button>
+          </div>`,
+      )}
+      <button type="button" onClick=${() => onChange([...columns, { heading: "", role: "" }])}>
+        Name a column
+      </button>
+    <//>
+  `;
+}
+
+export function ReadingOptions({ value, onChange, headings, canReplace }) {
+  const bind = (name) => ({
+    name,
+    value: value[name],
+    onChange: (next) => onChange({ ...value, [name]: next }),
+  });
+  return html`
+    <${Fold} title="Change how it is read">
+      <div class="fields">
+        ${Object.entries(CHOSEN).map(([name, label]) => html`<${SelectField} label=${label} choices=${[[null, "As the file says"], ...Object.entries(ANSWERS[name])]} ...${bind(name)} />`)}
+        <${TextField}
+          label="Series name"
+          hint="For a file of one series, such as weir."
+          ...${bind("series")}
+        />
+        <${TextField} label="Codes for unknown" hint="Such as 9999; -99" ...${bind("missing")} />
+        <${ColumnRoles} headings=${headings} ...${bind("columns")} />
+        ${canReplace && html`<${Checkbox} label="Remove stored values that the file lacks" hint="Only in the series that the file holds." ...${bind("replace")} />`}
+      </div>
+    <//>
+  `;
+}

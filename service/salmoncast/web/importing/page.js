@@ -1,0 +1,59 @@
+// Where files are dropped. Each gets a card of its own, and is stored on its own.
+
+import { link } from "../lib/address.js";
+import { html, useState } from "../lib/view.js";
+import { PageHead } from "../ui/layout.js";
+import { FileCard } from "./file.js";
+
+let filesSeen = 0;
+
+function DropZone({ onFiles }) {
+  const [over, setOver] = useState(false);
+  function drop(event) {
+    setOver(false);
+    onFiles([...event.dataTransfer.files]);
+  }
+  function choose(event) {
+    onFiles([...event.target.files]);
+    event.target.value = "";
+  }
+  return html`
+    <label
+      class=${over ? "drop over" : "drop"}
+      onDragOver=${() => setOver(true)}
+      onDragLeave=${() => setOver(false)}
+      onDrop=${drop}
+    >
+      <input type="file" class="unseen" multiple onChange=${choose} />
+      <strong>Drop files here, or <u>choose them</u></strong>
+      <span
+        >Brood tables, returns by age, ForecastR files, daily counts or covariates, as Excel, CSV or
+        text.</span
+      >
+    </label>
+  `;
+}
+
+function Files({ stock, to }) {
+  const [files, setFiles] = useState([]);
+  const add = (chosen) =>
+    setFiles((old) => [...old, ...chosen.map((file) => ({ file, key: (filesSeen += 1) }))]);
+  const remove = (key) => setFiles((old) => old.filter((one) => one.key !== key));
+  return html`
+    <${DropZone} onFiles=${add} />
+    ${files.map(({ file, key }) => html`<${FileCard} key=${key} file=${file} stock=${stock} to=${to} onRemove=${() => remove(key)} />`)}
+  `;
+}
+
+export function ImportPage({ query }) {
+  return html`
+    <${PageHead}
+      title="Add files"
+      trail=${[["Stocks", link([])]]}
+      about="Nothing is stored until you have seen how it was read."
+    />
+    <${Files} to=${query.to === "covariate" ? "covariate" : "new"} />
+  `;
+}
+
+export const ImportTab = ({ stock }) => html`<${Files} stock=${stock} to="stock" />`;

@@ -1,0 +1,47 @@
+// A model and its settings, in words.
+
+import { agesText, capital, listed, words } from "../lib/format.js";
+import { modelTitle } from "./catalogue.js";
+
+const isSet = (value) => value != null && value.length !== 0;
+
+function text(value) {
+  if (typeof value === "boolean") return value ? "yes" : "no";
+  if (Array.isArray(value)) return value.map(text).join(typeof value[0] === "object" ? "; " : ", ");
+  if (typeof value !== "object") return String(value);
+  const { name, ...options } = value;
+  const parts = optionPairs(options)
+    .map(([key, said]) => `${key} ${said}`)
+    .join(", ");
+  return name ? `${modelTitle(name)}${parts && ` (${parts})`}` : parts;
+}
+
+function optionPairs(options) {
+  return Object.entries(options)
+    .filter(([key, value]) => isSet(value) && !(key === "target" && value === "returns"))
+    .map(([key, value]) => [words(key), text(value)]);
+}
+
+export function scopeFacts({ ages, first_year, exclude_years }) {
+  return [
+    ["Ages", capital(agesText(ages))],
+    ["Data from", first_year ?? "The first year"],
+    exclude_years?.length > 0 && ["Years left out", listed(exclude_years)],
+  ];
+}
+
+/** `[term, value]` pairs for a request or a method. */
+export function settingFacts(request) {
+  const { name, ...options } = request.model;
+  return [
+    ["Model", modelTitle(name)],
+    ...optionPairs(options).map(([key, said]) => [capital(key), said]),
+    ...scopeFacts(request),
+  ];
+}
+
+/** The API labels a model as `naive(years=3)`. This gives its title, and what sets it apart. */
+export function splitLabel(label) {
+  const [, name, options] = label.match(/^(\w*)\s*\(?(.*?)\)?$/s);
+  return { title: modelTitle(name), options: words(options).replaceAll("=", " ") };
+}

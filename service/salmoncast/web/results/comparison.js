@@ -1,0 +1,156 @@
+// What every model says of the coming year, beside how each has done.
+
+import { RunsChart } from "../charts/runs.js";
+import { CheckNotice } from "../data/checks.js";
+import { go, link, setQuery, stockLink } from "../lib/address.js";
+import { path, post } from "../lib/api.js";
+import { agesText, moment, NOTHING, percent, plural, signedPercent, words } from "../lib/format.js";
+import { html } from "../lib/view.js";
+import { modelTitle } from "../models/catalogue.js";
+import { scopeFacts, splitLabel } from "../models/summary.js";
+import { LoadedPage } from "../pages/missing.js";
+import { StockFrame } from "../stock/frame.js";
+import { saveAsMethod } from "../stock/method.js";
+import { ReportDownloads } from "../ui/download.js";
+import { SelectField } from "../ui/fields.js";
+import { Action } from "../ui/form.js";
+import { Card, Facts, Fold } from "../ui/layout.js";
+import { Badge, Prose, Sentences, Warnings } from "../ui/notices.js";
+import { aside, Table, unseen } from "../ui/table.js";
+import { OlderData } from "./headline.js";
+import { NoResult, useJob } from "./job.js";
+import { estimateColumns } from "./parts.js";
+
+const SCOPE = ["ages", "first_year", "exclude_years"];
+
+function fullTitle({ label }) {
+  const { title, options } = splitLabel(label);
+  return options ? `${title} (${options})` : title;
+}
+
+function isMethod({ method }, request, row) {
+  const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
+  return (
+    Boolean(method) && same(method.model, row.model) && SCOPE.every((key) => same(method[key], request[key]))
+  );
+}
+
+function Ranking({ job: { request, result }, stock }) {
+  function name(row) {
+    const { title, options } = splitLabel(row.label);
+    const notes = [
+      options,
+      row.warnings.length > 0 && plural(row.warnings.length, "warning"),
+      !row.rank && "too few years to rank",
+    ];
+    return html`<span class="rank">${row.rank ?? NOTHING}</span
+      ><span class="ranked">${title}${aside(notes.filter(Boolean).join(" · "))}</span>`;
+  }
+  const save = (row) =>
+    isMethod(stock, request, row)
+      ? html`<${Badge} kind="done">The method<//>`
+      : html`<${Action}
+          kind="plain"
+          label="Save as method: ${fullTitle(row)}"
+          action=${() => saveAsMethod(stock, row.model, request)}
+          >Save as method<//
+        >`;
+  const columns = [
+    { title: "Rank and model", cell: name },
+    ...estimateColumns(result.models, result.measure, (row) => row.forecast),
+    { title: "Average miss", numeric: true, cell: (row) => percent(row.scores.mape) },
+    { title: "Bias", numeric: true, minor: true, cell: (row) => signedPercent(row.scores.mpe) },
+    { title: unseen("Save"), cell: save },
+  ];
+  return html`
+    <${Table}
+      label="Models compared"
+      columns=${columns}
+      rows=${result.models}
+      rowClass=${(row) => (row.close_to_best ? "best" : "")}
+    />
+    <p class="hint">
+      The record cannot tell the shaded models from the best. Miss and bias are percent errors over
+      ${plural(result.common_years.length, "past year")}, and a positive bias means too high.
+      ${result.rank_by === "mean_abs_log_error" && "Ranks go by log error, which counts twice too high and half too low alike."}
+    </p>
+  `;
+}
+
+function OneModel({ job: { request, result }, stock, query }) {
+  const index = result.models[query.model] ? Number(query.model) : 0;
+  const row = result.models[index];
+  async function forecast() {
+    const scope = Object.fromEntries(SCOPE.map((key) => [key, request[key]]));
+    go(
+      link([
+        "forecasts",
+        (await post("forecasts", { stock: stock.id, model: row.model, year: result.year, ...scope })).id,
+      ]),
+    );
+  }
+  return html`
+    <${Card} title="One model's record" about="Each past year was forecast from the years before it.">
+      <div class="toolbar">
+        <${SelectField}
+          label="Model"
+          value=${index}
+          choices=${result.models.map((one, at) => [at, fullTitle(one)])}
+          onChange=${(model) => setQuery({ model })}
+        />
+        <${Action} action=${forecast}>Forecast with this model<//>
+      </div>
+      <${Warnings} items=${row.warnings} />
+      <${RunsChart}
+        history=${result.history}
+        forecasts=${[...row.years, row.forecast]}
+        measure=${result.measure}
+      />
+    <//>
+  `;
+}
+
+function Result({ job, stock, address, query }) {
+  const { request, result } = job;
+  const downloads = html`<${ReportDownloads}
+    address=${address}
+    name="${stock.id}-${result.year}-comparison"
+    word="Word report"
+  />`;
+  const leftOut = result.left_out.map(({ name, reason }) => `${modelTitle(name)}: ${reason}`);
+  return html`
+    <${Card}
+      title="Models compared for the ${result.year} ${words(result.measure)}, ${agesText(result.ages)}"
+    >
+      <p><${Prose} text=${result.verdict} /></p>
+      <${OlderData} job=${job} stock=${stock} again=${stockLink(stock.id, "compare")} />
+      <${CheckNotice} checks=${result.checks} stockId=${stock.id} />
+      <${Warnings} items=${result.warnings} />
+      ${result.models.length > 0 && html`<${Ranking} job=${job} stock=${stock} />`}
+      ${leftOut.length > 0 && html`<${Fold} title="Models left out (${leftOut.length})"><${Sentences} items=${leftOut} /><//>`}
+    <//>
+    ${result.models.length > 0 && html`<${OneModel} job=${job} stock=${stock} query=${query} />`}
+    <${Card} title="The settings behind it" actions=${downloads}>
+      <${Facts}
+        items=${[...scopeFacts(request), ["Data", `Revision ${request.revision}`], ["Made", moment(job.finished_at)]]}
+      />
+    <//>
+  `;
+}
+
+export function ComparisonPage({ id, query }) {
+  const address = path`comparisons/${id}`;
+  function show(job) {
+    const body = (stock) =>
+      job.result
+        ? html`<${Result} job=${job} stock=${stock} address=${address} query=${query} />`
+        : html`<${NoResult}
+            job=${job}
+            address=${address}
+            noun="comparison"
+            again=${stockLink(stock.id, "compare")}
+          />`;
+    return html`<${StockFrame} id=${job.request.stock} tab="compare" show=${body} />`;
+  }
+  return html`<${LoadedPage} what="comparison" from=${useJob(address)} show=${show} />`;
+}

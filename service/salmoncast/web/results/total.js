@@ -1,0 +1,138 @@
+// The forecast of several stocks together.
+
+import { RunsChart } from "../charts/runs.js";
+import { CheckNotice } from "../data/checks.js";
+import { link, stockLink } from "../lib/address.js";
+import { getAll, path } from "../lib/api.js";
+import { agesText, capital, listed, percent, plural, signedPercent, size } from "../lib/format.js";
+import { useLoad } from "../lib/load.js";
+import { html } from "../lib/view.js";
+import { splitLabel } from "../models/summary.js";
+import { LoadedPage } from "../pages/missing.js";
+import { ReportDownloads } from "../ui/download.js";
+import { Card, Facts, PageHead } from "../ui/layout.js";
+import { Notice, Warnings } from "../ui/notices.js";
+import { aside, Table } from "../ui/table.js";
+import { CatchPlanner } from "./harvest.js";
+import { Headline } from "./headline.js";
+import { Issue } from "./issue.js";
+import { NoResult, useJob } from "./job.js";
+import { estimateColumns, Percentiles, ReportPlots, TargetOdds } from "./parts.js";
+
+function OlderStocks({ request, region }) {
+  const { data: stocks = [] } = useLoad(() => getAll("stocks", { region }), [region]);
+  const changed = stocks
+    .filter((stock) => stock.revision > request.revisions[stock.id])
+    .map((stock) => stock.name);
+  return (
+    changed.length > 0 &&
+    html`<${Notice}>The data of ${listed(changed)} has changed since this total was made.<//>`
+  );
+}
+
+function Parts({ result: { stocks, subtotals = [], sum_of_points: sum, measure } }) {
+  function name(row) {
+    const { title, options } = splitLabel(row.model ?? "");
+    const notes = [title, options, row.ages && agesText(row.ages)].filter(Boolean).join(" · ");
+    return html`<a href=${stockLink(row.stock)}>${row.name ?? row.stock}</a>${aside(notes)}`;
+  }
+  const species = (row) =>
+    html`${capital(row.species ?? "species not given")}${aside(plural(row.stocks.length, "stock"))}`;
+  const about =
+    sum != null &&
+    `Their forecasts add up to ${size(sum, measure)}. The total's can differ, because a run can come in further above its forecast than below.`;
+  return html`
+    <${Card} title="By stock" about=${about}>
+      <${Table}
+        label="By stock"
+        columns=${[{ title: "Stock", cell: name }, ...estimateColumns(stocks, measure)]}
+        rows=${stocks}
+      />
+    <//>
+    ${
+      subtotals.length > 1 &&
+      html` <${Card} title="By species">
+        <${Table}
+          label="By species"
+          columns=${[{ title: "Species", cell: species }, ...estimateColumns(subtotals, measure)]}
+          rows=${subtotals}
+        />
+      <//>`
+    }
+  `;
+}
+
+function Record({ result: { hindcast, measure }, address }) {
+  const years = hindcast?.years ?? [];
+  const history = years.map(({ year, observed }) => ({ year, value: observed }));
+  return html`
+    <${Card}
+      title="How this total would have done"
+      about="Each past year was forecast from the years before it."
+    >
+      ${
+        years.length > 0
+          ? html` <${Facts}
+                kind="figures"
+                items=${[
+                  ["Average miss", percent(hindcast.mape)],
+                  ["Bias (+ is too high)", signedPercent(hindcast.mpe)],
+                  hindcast.coverage_80 != null && [
+                    "Years inside the 80% range",
+                    percent(100 * hindcast.coverage_80),
+                  ],
+                ]}
+              />
+              <${RunsChart} history=${history} forecasts=${years} measure=${measure} />`
+          : html`<p>No earlier year could be scored.</p>`
+      }
+      <${ReportPlots} address=${address} />
+    <//>
+  `;
+}
+
+function Result({ job, region, address, query }) {
+  const { request, result } = job;
+  const madeBy = `The total of ${plural(result.stocks.length, "stock")}`;
+  return html`
+    <${Card}>
+      <h2 class="unseen">The total</h2>
+      <div class="lead">
+        <${Headline} job=${job} madeBy=${madeBy} />
+        <div class="handover">
+          ${region && html`<${Issue} job=${job} owner=${path`regions/${region}`} kind="totals" madeBy=${madeBy} />`}
+          <${ReportDownloads} address=${address} name="${region ?? "total"}-${result.year}" />
+        </div>
+      </div>
+      <${OlderStocks} request=${request} region=${region} />
+      <${CheckNotice} checks=${result.checks} />
+      <${Warnings} items=${result.warnings} />
+      <${RunsChart} history=${result.history} forecasts=${[result]} measure=${result.measure} />
+      <${Percentiles} result=${result} />
+    <//>
+    <${Parts} result=${result} />
+    <${TargetOdds} result=${result} />
+    <${CatchPlanner} address=${address} result=${result} query=${query} />
+    <${Record} result=${result} address=${address} />
+  `;
+}
+
+export function TotalPage({ id, query }) {
+  const address = path`regional-forecasts/${id}`;
+  function show(job) {
+    const region = job.result?.region ?? job.request.name ?? job.request.region;
+    const home = region && link(["regions", region]);
+    return html`
+      <${PageHead}
+        title=${region ? `Total for ${region}` : "Total of several stocks"}
+        trail=${[["Regions", link(["regions"])], ...(region ? [[region, home]] : [])]}
+      />
+      ${
+        job.result
+          ? html`<${Result} job=${job} region=${region} address=${address} query=${query} />`
+          : html`<${NoResult} job=${job} address=${address} noun="total" again=${home} />`
+      }
+    `;
+  }
+  return html`<${LoadedPage} what="total" from=${useJob(address)} show=${show} />`;
+}

@@ -1,0 +1,36 @@
+// Which page each address shows. A stock's tabs are listed in stock/frame.js.
+
+import { ImportPage } from "./importing/page.js";
+import { html } from "./lib/view.js";
+import { BatchPage } from "./pages/batch.js";
+import { CovariatePage, CovariatesPage } from "./pages/covariates.js";
+import { MissingPage } from "./pages/missing.js";
+import { RegionPage } from "./pages/region.js";
+import { RegionsPage } from "./pages/regions.js";
+import { StocksPage } from "./pages/stocks.js";
+import { ComparisonPage } from "./results/comparison.js";
+import { ForecastPage } from "./results/forecast.js";
+import { TotalPage } from "./results/total.js";
+import { StockPage } from "./stock/page.js";
+
+const LISTS = new Map([
+  [undefined, StocksPage],
+  ["stocks", StocksPage],
+  ["regions", RegionsPage],
+  ["covariates", CovariatesPage],
+  ["import", ImportPage],
+]);
+const ITEMS = new Map([
+  ["stocks", StockPage],
+  ["regions", RegionPage],
+  ["covariates", CovariatePage],
+  ["forecasts", ForecastPage],
+  ["comparisons", ComparisonPage],
+  ["totals", TotalPage],
+  ["batches", BatchPage],
+]);
+
+export function Page({ parts: [kind, id, tab], query }) {
+  const View = (id ? ITEMS : LISTS).get(kind) ?? MissingPage;
+  return html`<${View} id=${id} tab=${tab} query=${query} />`;
+}

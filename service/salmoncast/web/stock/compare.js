@@ -1,0 +1,72 @@
+// Starts a comparison of models.
+
+import { go, link } from "../lib/address.js";
+import { post } from "../lib/api.js";
+import * as parse from "../lib/parse.js";
+import { html } from "../lib/view.js";
+import { useCatalogue } from "../models/catalogue.js";
+import { ModelList } from "../models/model-form.js";
+import { readModel } from "../models/schema.js";
+import { readScope, scopeDraft, ScopeFields } from "../models/scope.js";
+import { JobList } from "../results/job-list.js";
+import { NumberField, Radios } from "../ui/fields.js";
+import { Form, Submit, useDraft } from "../ui/form.js";
+import { Card } from "../ui/layout.js";
+import { Loaded } from "../ui/notices.js";
+import { NeedsData } from "./data.js";
+import { agesOf } from "./frame.js";
+
+const WHICH = [
+  ["all", "Every model that the data allows"],
+  ["chosen", "Models that I choose"],
+];
+
+function CompareForm({ stock, catalogue }) {
+  const { draft, bind } = useDraft({
+    ...scopeDraft(stock.method),
+    year: "",
+    which: "all",
+    models: [stock.method?.model ?? { name: catalogue.models[0].name }, { name: "naive" }],
+  });
+  function chosenModels() {
+    if (!draft.models.length) throw parse.fault("models", "Add at least one model.");
+    return draft.models.map((model, index) => {
+      parse.required(model.name, `models[${index}]`);
+      return readModel(model, `models[${index}]`, catalogue.models);
+    });
+  }
+  async function start() {
+    const request = { stock: stock.id, year: parse.integer(draft.year, "year"), ...readScope(draft) };
+    if (draft.which === "chosen") request.models = chosenModels();
+    go(link(["comparisons", (await post("comparisons", request)).id]));
+  }
+  return html`
+    <${Form} action=${start}>
+      <div class="fields">
+        <${Radios} label="Models" choices=${WHICH} ...${bind("which")} />
+        ${draft.which === "chosen" && html`<${ModelList} label="Models to compare" catalogue=${catalogue} ...${bind("models")} />`}
+      </div>
+      <${ScopeFields} ages=${agesOf(stock)} bind=${bind}>
+        <${NumberField} label="Year to forecast" placeholder="The coming year" ...${bind("year")} />
+      <//>
+      <${Submit}>Compare models<//>
+    <//>
+  `;
+}
+
+export function CompareTab({ stock }) {
+  const catalogue = useCatalogue(stock.series);
+  if (!stock.series.length) return html`<${NeedsData} stock=${stock} />`;
+  return html`
+    <${Card}
+      title="Compare models"
+      about="Each model forecasts the coming year, and is scored on past years that it had not seen."
+    >
+      <${Loaded}
+        from=${catalogue}
+        show=${(data) => html`<${CompareForm} stock=${stock} catalogue=${data} />`}
+      />
+    <//>
+    <${JobList} title="Earlier comparisons" kind="comparisons" filter=${{ stock: stock.id }} />
+  `;
+}

@@ -1,0 +1,101 @@
+// A stock's method: the model and data that its forecasts use unless they are told otherwise.
+
+import { go, link, stockLink } from "../lib/address.js";
+import { get, post, write } from "../lib/api.js";
+import { useCanWrite } from "../lib/key.js";
+import { useLoad } from "../lib/load.js";
+import { html, useState } from "../lib/view.js";
+import { useCatalogue } from "../models/catalogue.js";
+import { ModelForm } from "../models/model-form.js";
+import { readModel } from "../models/schema.js";
+import { readScope, scopeDraft, ScopeFields } from "../models/scope.js";
+import { settingFacts } from "../models/summary.js";
+import { Confirm } from "../ui/confirm.js";
+import { Checkbox } from "../ui/fields.js";
+import { Action, Form, Submit, useDraft } from "../ui/form.js";
+import { Card, Facts } from "../ui/layout.js";
+import { Loaded, Notice, Prose } from "../ui/notices.js";
+import { agesOf } from "./frame.js";
+
+/** Saves `model` with the ages and years that `request` used, and shows the method. */
+export async function saveAsMethod(stock, model, { ages, first_year, exclude_years }) {
+  const refresh = stock.method?.refresh ?? false;
+  await write("PUT", `${stock.address}/method`, {
+    model,
+    ages,
+    first_year,
+    exclude_years: exclude_years ?? [],
+    refresh,
+  });
+  go(stockLink(stock.id, "method"));
+}
+
+function MethodForm({ stock, catalogue, onClose }) {
+  const { method } = stock;
+  const { draft, bind } = useDraft({
+    ...scopeDraft(method),
+    model: method?.model ?? { name: catalogue.models[0].name },
+    refresh: method?.refresh ?? false,
+  });
+  async function save() {
+    const model = readModel(draft.model, "model", catalogue.models);
+    await write("PUT", `${stock.address}/method`, { model, ...readScope(draft), refresh: draft.refresh });
+    onClose();
+  }
+  return html`
+    <${Form} action=${save}>
+      <${ModelForm} label="Model" catalogue=${catalogue} ...${bind("model")} />
+      <h3>Ages and years</h3>
+      <${ScopeFields} ages=${agesOf(stock, draft.model.target)} bind=${bind} />
+      <${Checkbox} label="Forecast again whenever the data changes" ...${bind("refresh")} />
+      <div class="actions">
+        <${Submit}>Save the method<//><button type="button" onClick=${onClose}>Cancel</button>
+      </div>
+    <//>
+  `;
+}
+
+function Saved({ stock, edit }) {
+  const { method } = stock;
+  const failure = useLoad(() => get(`${stock.address}/method/refresh`), [stock.id]).data?.error;
+  const forecast = async () => go(link(["forecasts", (await post("forecasts", { stock: stock.id })).id]));
+  return html`
+    <${Facts}
+      items=${[...settingFacts(method), ["When the data changes", method.refresh ? "It forecasts again" : "It waits to be run"]]}
+    />
+    ${failure && html`<${Notice} kind="warning">The last change of data could not be forecast. <${Prose} text=${failure.detail} /><//>`}
+    <div class="actions">
+      <${Action} kind="primary" action=${forecast}>Forecast with this method<//>
+      ${edit}
+      <${Confirm}
+        verb="Remove the method"
+        question="Remove this stock's method?"
+        action=${() => write("DELETE", `${stock.address}/method`)}
+        consequence="New forecasts will use the default model on all ages and years. Earlier ones stay as they are."
+      />
+    </div>
+  `;
+}
+
+export function MethodTab({ stock }) {
+  const catalogue = useCatalogue(stock.series);
+  const [editing, setEditing] = useState(false);
+  const edit = html`
+    <button type="button" disabled=${!useCanWrite()} onClick=${() => setEditing(true)}>
+      ${stock.method ? "Change it" : "Choose a model"}
+    </button>
+  `;
+  const form = (data) =>
+    html`<${MethodForm} stock=${stock} catalogue=${data} onClose=${() => setEditing(false)} />`;
+  const none = html`
+    <p>None is saved, so the default model is used, on all ages and years.</p>
+    <div class="actions">
+      <a class="button primary" href=${stockLink(stock.id, "compare")}>Compare models</a>${edit}
+    </div>
+  `;
+  return html`
+    <${Card} title="This stock's method" about="New forecasts and regional totals start from it.">
+      ${editing ? html`<${Loaded} from=${catalogue} show=${form} />` : stock.method ? html`<${Saved} stock=${stock} edit=${edit} />` : none}
+    <//>
+  `;
+}

@@ -1,0 +1,40 @@
+// Messages: the server's sentences, warnings, and what stands in for something that is not there yet.
+
+import { html } from "../lib/view.js";
+
+/** The API marks names with backticks. */
+export function Prose({ text }) {
+  return text.split(/`([^`]+)`/).map((part, index) => (index % 2 ? html`<code>${part}</code>` : part));
+}
+
+/** `kind` is `info`, `warning`, `error` or `done`. */
+export function Notice({ kind = "info", children }) {
+  return html`<div class="notice ${kind}" role=${kind === "error" ? "alert" : undefined}>${children}</div>`;
+}
+
+export function Sentences({ items }) {
+  return html`<ul class="sentences">
+    ${items.map((text) => html`<li><${Prose} text=${text} /></li>`)}
+  </ul>`;
+}
+
+export function Warnings({ items }) {
+  return items?.length > 0 && html`<${Notice} kind="warning"><${Sentences} items=${items} /><//>`;
+}
+
+/** `kind` is as for a notice. */
+export const Badge = ({ kind = "", children }) => html`<span class="badge ${kind}">${children}</span>`;
+export const Empty = ({ children }) => html`<p class="empty">${children}</p>`;
+
+/** Shows `show(data)` once `useLoad` has an answer, and until then a wait or the error. */
+export function Loaded({ from: { data, error, retry }, show }) {
+  if (error) {
+    return html`
+      <${Notice} kind="error">
+        <${Prose} text=${error.message} />
+        ${error.status !== 404 && html`<button type="button" class="plain" onClick=${retry}>Try again</button>`}
+      <//>
+    `;
+  }
+  return data === undefined ? html`<p class="waiting" role="status">Loading…</p>` : show(data);
+}

@@ -1,0 +1,133 @@
+"""Chromium, and a user of the workbench in it."""
+
+import contextlib
+import shutil
+from urllib.parse import urlsplit
+
+from axe_playwright_python.base import AXE_SCRIPT
+from playwright.sync_api import expect, sync_playwright
+
+DESKTOP, PHONE = {"width": 1180, "height": 800}, {"width": 360, "height": 740}
+PATIENCE_MILLISECONDS = 60_000
+MOST_TABS = 250
+QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+    "--disable-gpu",
+    "--no-first-run",
+]
+SERIOUS_FAULTS = """async () => (await axe.run({resultTypes: ["violations"]})).violations
+    .filter((fault) => ["serious", "critical"].includes(fault.impact))
+    .map((fault) => `${fault.id}: ${fault.nodes[0].html}`)"""
+
+
+def chromium_path():
+    return shutil.which("chromium") or shutil.which("chromium-browser")
+
+
+@contextlib.contextmanager
+def chromium():
+    expect.set_options(timeout=PATIENCE_MILLISECONDS)
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium_path(), args=QUIET)
+        yield browser
+        browser.close()
+
+
+class User:
+    """Finds things by the names that a screen reader gives them, and works them by mouse or by keyboard.
+
+    A script error, a dialog, a breach of the page's policy or a request outside `home` goes into `faults`.
+    """
+
+    def __init__(self, browser, home, keyboard=False, viewport=DESKTOP):
+        self.home, self.keyboard, self.faults = home, keyboard, []
+        self.context = browser.new_context(viewport=viewport, timezone_id="America/Anchorage")
+        self.context.set_default_timeout(PATIENCE_MILLISECONDS)
+        self.context.route(lambda url: urlsplit(url).hostname != "127.0.0.1", lambda route: route.abort())
+        self.context.on("request", self._note_request)
+        self.context.on("console", self._note_message)
+        self.context.on("dialog", lambda dialog: (self.faults.append(dialog.message), dialog.dismiss()))
+        self.context.on("weberror", lambda error: self.faults.append(error.error.stack))
+        self.page = self.context.new_page()
+        self.main = self.page.get_by_role("main")
+
+    def _note_request(self, request):
+        if request.url.startswith("http") and not request.url.startswith(self.home):
+            self.faults.append(request.url)
+
+    def _note_message(self, message):
+        if message.type == "error" and not message.text.startswith("Failed to load resource"):
+            self.faults.append(message.text)
+
+    def open(self, address=""):
+        self.page.goto(f"{self.home}#/{address}")
+
+    def card(self, title):
+        return self.page.get_by_role("region", name=title)
+
+    def field(self, label, within=None):
+        return (within or self.main).get_by_label(label, exact=True)
+
+    def reach(self, control):
+        """With the keyboard, by Tab alone."""
+        expect(control).to_be_enabled()
+        if self.keyboard:
+            element = control.element_handle()
+            behind = "(it) => document.activeElement.compareDocumentPosition(it) & Node.DOCUMENT_POSITION_PRECEDING"
+            key = "Shift+Tab" if element.evaluate(behind) else "Tab"
+            for _ in range(MOST_TABS):
+                if element.evaluate("(it) => it === document.activeElement"):
+                    return
+                self.page.keyboard.press(key)
+            raise AssertionError(f"Tab never reaches {control}")
+
+    def work(self, control, key="Enter"):
+        self.reach(control)
+        self.page.keyboard.press(key) if self.keyboard else control.click()
+
+    def press(self, name, within=None):
+        self.work((within or self.page).get_by_role("button", name=name, exact=True))
+
+    def follow(self, name, within=None):
+        self.work((within or self.page).get_by_role("link", name=name, exact=True).first)
+
+    def tab(self, name):
+        self.follow(name, self.page.get_by_role("navigation", name="This stock"))
+
+    def unfold(self, title):
+        self.work(self.main.locator("summary", has_text=title).first)
+
+    def fill(self, label, text, within=None):
+        self.reach(self.field(label, within))
+        self.field(label, within).fill(text)
+
+    def choose(self, label, option, within=None):
+        self.reach(self.field(label, within))
+        self.field(label, within).select_option(label=option)
+
+    def add_files(self, *paths):
+        self.reach(self.main.locator("input[type=file]"))
+        self.main.locator("input[type=file]").set_input_files(paths)
+
+    def download(self, name):
+        with self.page.expect_download() as started:
+            self.press(name)
+        return started.value
+
+    def sees(self, text):
+        expect(self.main).to_contain_text(text)
+
+    def settle(self):
+        expect(self.main.locator(".waiting, .outdated")).to_have_count(0)
+
+    def scrolls_sideways(self):
+        return self.page.evaluate("document.documentElement.scrollWidth > innerWidth")
+
+    def serious_faults(self):
+        """As axe finds them."""
+        if not self.page.evaluate("'axe' in window"):
+            self.page.evaluate(AXE_SCRIPT)
+        return self.page.evaluate(SERIOUS_FAULTS)

@@ -1,0 +1,32 @@
+import pytest
+
+from tests.support import unavailable
+from tests.web.browser import User, chromium, chromium_path
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not chromium_path():
+        unavailable("needs Chromium on the PATH")
+    with chromium() as started:
+        yield started
+
+
+@pytest.fixture
+def new_user(browser):
+    """Makes users, any of whose faults fails the test."""
+    users = []
+
+    def make(home, **options):
+        users.append(User(browser, home, **options))
+        return users[-1]
+
+    yield make
+    for one in users:
+        one.context.close()
+    assert not [fault for one in users for fault in one.faults]
+
+
+@pytest.fixture
+def user(new_user, demo):
+    return new_user(f"{demo.base_url}/")
