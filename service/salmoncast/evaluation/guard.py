@@ -52,7 +52,7 @@ def ages_within_total(forecast: Forecast) -> Forecast:
     """No age can outnumber the total, but a method that gives each its own interval does not know that."""
     total = forecast.distribution
     ages = [
-        age if age.distribution is total else age._replace(distribution=Within(age.distribution, total))
+        age if age.distribution is total or isinstance(age.distribution, Within) else age._replace(distribution=Within(age.distribution, total))
         for age in forecast.ages
     ]
     return replace(forecast, ages=ages)

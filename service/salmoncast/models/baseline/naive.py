@@ -56,6 +56,7 @@ class Naive(QuickModel):
         run, ages = history.run, current_ages(history, year)
         years = np.arange(min(run.first_year, year), max(run.last_year, year) + 1)
         counts = np.array([whole_totals(history, years, ages), *(run.at(years, age) for age in ages)])
+        counts[1:, np.isnan(counts[0])] = np.nan  # so that the ages and their total average the same years
         at, latest = year - int(years[0]), min(run.last_year, year - 1)
         cycle = 2 if self.cycle == 1 and alternates(counts[0, :at]) else self.cycle
         ahead = max(math.ceil((year - latest) / cycle), 1)
@@ -78,6 +79,9 @@ class Naive(QuickModel):
                 f"The interval needs at least {FEWEST_ERRORS} past years in which to try this mean, "
                 f"and there are {spread.tried[0]}."
             )
+        by_age = np.nansum(means[1:, at])
+        if by_age > means[0, at]:  # some of the years have only a total
+            means[1:, at] *= means[0, at] / by_age
         parts = spread.parts((None, *ages), means[:, at])
         notes = self._warnings(history, counts[0, :at], cycle, int(found[0, at]))
         return [parts[0].warn(*notes, *lapse_warnings(history, ages)), *parts[1:]]

@@ -75,7 +75,7 @@ class TimeSeriesModel(Model):
         scale = fit.se * math.sqrt((n + estimated) / df * tempering(logs - fitted, totals, floor))
         record = float(np.nanmax(totals))
         distribution = bounded_log_t(fit.location + lines[-1], scale, df, shift, record)
-        check_within_reason(who, distribution.median, record, 1)
+        check_within_reason(who, distribution, record, 1)
 
         shown = ~np.isnan(logs + fitted)
         counts = np.clip(np.exp(fitted[shown]) - shift, 0, distribution.ceiling)

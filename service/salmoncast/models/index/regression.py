@@ -121,7 +121,7 @@ class IndexRegression(IndexModel):
         distribution = bounded_log_t(
             log_index, math.sqrt(variance) / abs(slope), fit.df, 0, calibration.largest
         )
-        check_within_reason(subject(history, None), distribution.median, calibration.largest, 1)
+        check_within_reason(subject(history, None), distribution, calibration.largest, 1)
         return Forecast(
             year,
             distribution.median,

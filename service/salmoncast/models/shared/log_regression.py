@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from salmoncast.domain.age import Age
-from salmoncast.domain.bounded import TIMES_THE_RECORD, bounded_log_t, lognormal_moments
+from salmoncast.domain.bounded import TIMES_THE_RECORD, AtMost, bounded_log_t, lognormal_moments
+from salmoncast.domain.distribution import StudentT
 from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.forecast import Fit, Parameter
 from salmoncast.domain.history import History
@@ -28,6 +29,9 @@ from salmoncast.models.shared.wording import (
 
 FAR_OFF = math.log(2)
 """A fit that has missed each recent year on the same side, by this much on average, earns a warning."""
+FAR_ABOVE_MEDIAN = 2
+WIDEST_SCALE = 5.0
+"""On the log scale. A forecast this uncertain has a 50% interval that spans a factor of a thousand."""
 
 
 @dataclass(frozen=True)
@@ -95,9 +99,11 @@ def log_regression(
         point, _ = lognormal_moments(location, math.sqrt(kept * fit.mse), shift, distribution.ceiling)
         distribution.moments = point, distribution.sd
     growth = max((x[-1] / (x[usable].max() or 1) for x in design.counts.values()), default=1.0)
-    check_within_reason(who, distribution.median, record, growth)
+    check_within_reason(who, distribution, record, growth)
 
     warnings = [*shift_warnings(who, shift, design.shift), *drift_warnings(who, fit.residuals[years < year])]
+    if point > FAR_ABOVE_MEDIAN * distribution.median > 0:
+        warnings.append(f"{who} is so variable that its mean is over twice its median. Go by the median.")
     for name, x in design.counts.items():
         warnings += count_extrapolation(who, name, x[-1], x[usable].min(), x[usable].max())
     for name, x in design.covariates.items():
@@ -116,16 +122,18 @@ def coefficient(history: History, age: Age | None, counts: Floats, design: Desig
     return float(least_squares(matrix[usable], y, subject(history, age)).coefficients[names.index(name)])
 
 
-def within_reason(point: float, record: float, growth: float) -> bool:
+def within_reason(forecast: AtMost, record: float, growth: float) -> bool:
     """`growth` is the predictor over the largest one fitted, and the forecast may grow as much."""
-    return point <= TIMES_THE_RECORD * max(record, 1) * max(growth, 1)
+    too_wide = isinstance(forecast.inner, StudentT) and forecast.inner.scale > WIDEST_SCALE
+    return not too_wide and forecast.median <= TIMES_THE_RECORD * max(record, 1) * max(growth, 1)
 
 
-def check_within_reason(who: str, point: float, record: float, growth: float) -> None:
-    if not within_reason(point, record, growth):
+def check_within_reason(who: str, forecast: AtMost, record: float, growth: float) -> None:
+    if not within_reason(forecast, record, growth):
+        lower, upper = map(figure, forecast.interval(0.5))
         raise InsufficientData(
-            f"{who} would be extrapolated to {figure(point)}, against a record of {figure(record)} in the "
-            "years that were fitted. Check the values that it rests on, or use another model."
+            f"{who} would be extrapolated beyond reason, with even odds of {lower} to {upper} against a "
+            f"record of {figure(record)}. Check the values that it rests on, or use another model."
         )
 
 

@@ -10,7 +10,7 @@ from scipy import special
 
 from salmoncast import stan
 from salmoncast.domain.age import Age
-from salmoncast.domain.bounded import TIMES_THE_RECORD
+from salmoncast.domain.bounded import TIMES_THE_RECORD, bounded_log_t
 from salmoncast.domain.distribution import StudentT, Tabulated
 from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.forecast import Forecast, Parameter
@@ -55,8 +55,9 @@ class _Regression:
         design = np.column_stack([np.ones(len(y)), past - past.sum() / max(len(y), 1)])
         plain = least_squares(design, y, f"Age {pairs.age}")
         level, slope = plain.coefficients
-        median = np.exp(level + np.clip(slope, 0, STEEPEST) * (coming - past.mean())) - shift
-        check_within_reason(f"Age {pairs.age}", median, pairs.y.max(), pairs.next_x / pairs.x.max())
+        location, record = level + np.clip(slope, 0, STEEPEST) * (coming - past.mean()), pairs.y.max()
+        rough = bounded_log_t(location, np.sqrt(plain.mse), plain.df, shift, record)
+        check_within_reason(f"Age {pairs.age}", rough, record, pairs.next_x / pairs.x.max())
         return cls(pairs, np.append(past, coming), y, float(x_shift), shift, plain)
 
     @property

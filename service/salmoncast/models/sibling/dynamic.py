@@ -70,7 +70,7 @@ class SiblingDynamic(SiblingModel):
         scale = line.scale.item() * math.sqrt(tempering(y - fitted, pairs.y, floor))
         record = float(pairs.y.max())
         distribution = bounded_log_t(location, scale, line.df.item(), shift, record)
-        check_within_reason(who, distribution.median, record, pairs.next_x / pairs.x.max())
+        check_within_reason(who, distribution, record, pairs.next_x / pairs.x.max())
         estimates = {
             "intercept": location - slope * float(coming),
             "slope": slope,

@@ -49,7 +49,7 @@ class LogWindows:
                 continue
             distribution = bounded_log_t(t[0], t[1], t[2], shift, record)
             point, years, errors = distribution.median, windows.years[i][used[i]], residuals[i][used[i]]
-            if within_reason(point, record, grown):
+            if within_reason(distribution, record, grown):
                 warnings = shift_warnings(who, shift, x_shift) + drift_warnings(who, errors) + outside
                 parts[i] = Part(age, point, distribution, (), fit, warnings, (years, errors), len(years))
         return parts

@@ -17,6 +17,8 @@ from salmoncast.models.shared.small_counts import floor_of
 from salmoncast.models.sibling.model import SiblingModel
 from salmoncast.models.sibling.pairs import Pairs
 
+INFLATED = 2
+
 
 class SiblingRatio(SiblingModel):
     """Assumes that each age is a fixed multiple of its sibling, the same brood one year younger. It misleads
@@ -56,6 +58,11 @@ class SiblingRatio(SiblingModel):
         warnings = list(pairs.warnings)
         if tiny := int(np.sum(x < floor)):
             warnings.append(f"Age {age} gives little or no weight to {tiny} years with a tiny sibling count.")
+        if ratio > INFLATED * y.sum() / x.sum():
+            warnings.append(
+                f"Age {age}'s mean ratio is over twice its ratio of means, since years with few siblings "
+                "inflate it. Use `ratio_of_means`."
+            )
         if next_x < floor:
             warnings.append(
                 f"Age {age} has a zero or tiny sibling count for {year}, from which a ratio forecasts almost "
