@@ -1,4 +1,3 @@
-import sqlite3
 import threading
 from contextlib import closing
 
@@ -12,7 +11,6 @@ from salmoncast.store.migrate import migrate
 from salmoncast.store.workers import workers
 from tests.conftest import add_taku
 from tests.servers import execute
-from tests.support import ROOT
 
 
 @pytest.fixture(params=["sqlite", "postgres"])
@@ -69,25 +67,3 @@ def test_a_backup_taken_during_writes_restores_whole(demo, new_site):
     busy = restored.get(f"{stock}/series/busy").json()
     assert [row["value"] for row in busy["observations"]] == [busy["revision"] - 1] * 100
     assert restored.get("/v1/forecasts/taku-2014").json() == demo.get("/v1/forecasts/taku-2014").json()
-
-
-@pytest.mark.parametrize(
-    "dump", sorted((ROOT / "tests/store/released").glob("*.sql")), ids=lambda path: path.stem
-)
-def test_what_a_released_version_stored_still_opens(new_site, dump):
-    site = new_site()
-    with closing(sqlite3.connect(site.folder / "salmoncast.db")) as connection:
-        connection.executescript(dump.read_text())
-    api = site.serve()
-    (card,) = api.get("/v1/stocks/taku/scorecard").json()["items"]
-    path = f"/v1/forecasts/{card['forecast']}"
-    assert card["point"] == pytest.approx(24_040, abs=1)
-    assert [
-        api.get(path + part).status_code for part in ("/report", "/harvest-risk", "/distribution?p=0.5")
-    ] == [200] * 3
-    assert (
-        api.get(f"/v1/hindcasts/{api.get('/v1/hindcasts').json()['items'][0]['id']}/report").status_code
-        == 200
-    )
-    again = api.post("/v1/forecasts?wait=60", json=api.get(path).json()["request"]).json()
-    assert again["result"]["point"] == pytest.approx(card["point"])

@@ -53,7 +53,9 @@ class Probability(Extended):
     above: float = Field(description="The probability of reaching the threshold or more.")
     below: float = Field(description="The probability of falling short of it.")
     ages: list[str] | None = Field(
-        default=None, description="The ages that this target counts, where they are not the forecast's."
+        default=None,
+        exclude_if=lambda ages: ages is None,
+        description="The ages that this target counts. Present only where they are not the forecast's.",
     )
 
 
@@ -234,6 +236,10 @@ class ForecastResult(Extended):
     ages: list[AgeEstimate] = Field(description="Each age's part, for models that forecast by age.")
     goal_ages: GoalEstimate | None = Field(
         default=None, description="The forecast that answers the stock's targets, if they count other ages."
+    )
+    goal_answered: bool = Field(
+        default=True,
+        description="False if the stock's targets and goal count ages that could not be forecast.",
     )
     parameters: list[ParameterResult] = Field(description="The model's estimates.")
     diagnostics: dict[str, Annotated[Diagnostic, BeforeValidator(_finite_or_none)]] = Field(

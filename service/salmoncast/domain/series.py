@@ -168,6 +168,8 @@ def check_observations(name: str, observations: Sequence[Observation]) -> None:
         raise InvalidInput(
             f"Series {name!r} has {len(observations):,} rows, over the limit of {MOST_OBSERVATIONS:,}."
         )
+    if _plainly_sound_daily(name, observations):
+        return
     seen = set()
     for row in observations:
         problem = _problem(name, row) or (row.key in seen and "appears twice; keep one of the rows")
@@ -190,6 +192,16 @@ def check_observations(name: str, observations: Sequence[Observation]) -> None:
             f"In series {name!r}, year {min(both)} has rows by age and a row without an age. "
             "Give one or the other."
         )
+
+
+def _plainly_sound_daily(name: str, observations: Sequence[Observation]) -> bool:
+    """Daily series are long, so they are first checked by the column. Any doubt is settled row by row."""
+    if not observations or name in COUNTS:
+        return False
+    years, values, ages, errors, dates, _ = zip(*observations, strict=True)
+    only_dated = all(dates) and not any(ages) and errors.count(None) == len(errors)
+    in_range = min(years) >= FIRST_YEAR and max(years) <= LAST_YEAR and np.abs(values).max() <= LARGEST_VALUE
+    return bool(only_dated and in_range and len(set(dates)) == len(dates))
 
 
 def _problem(name: str, row: Observation) -> str | None:

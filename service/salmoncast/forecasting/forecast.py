@@ -27,6 +27,10 @@ class Answer(NamedTuple):
     goal_distribution: Distribution | None = None
     """Of the ages that the stock's targets and goal count, where those are not the forecast's."""
 
+    @property
+    def answers_goal(self) -> bool:
+        return self.result.goal_answered
+
 
 def run_forecast(options: ForecastOptions, history: History, targets: Targets, **source: object) -> Answer:
     """`source` holds the fields of the provenance that say where the data came from."""
@@ -89,6 +93,7 @@ def _answer_targets(
     try:
         theirs = forecast_of_ages(aimed, targets.ages, options.seed)
     except SalmoncastError as error:
+        result.goal_answered = False
         result.warnings.append(
             f"The stock's targets and goal are not answered. They count ages {listed}, which this model "
             f"cannot forecast: {error}"

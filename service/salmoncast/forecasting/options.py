@@ -55,13 +55,15 @@ class _ComingYear(_Common):
         default=None,
         description="By default, the year after the last return; for pink salmon of one line, its next year.",
     )
+    thresholds: list[Count] = Field(
+        default=[], max_length=200, description="Sizes to give the odds of, in fish."
+    )
 
 
 class ForecastOptions(Method, _ComingYear):
     quantiles: list[Probability] = Field(
         default=list(DEFAULT_QUANTILES), max_length=200, description="Probabilities to give the sizes at."
     )
-    thresholds: list[Count] = Field(default=[], max_length=200, description="Run sizes to give the odds of.")
 
 
 class ComparisonOptions(_ComingYear):

@@ -44,6 +44,10 @@ def checks(connection: Connection, stock_id: str, revision: int | None = None) -
 def answer(connection: Connection, job: Job) -> Answer:
     """Of a forecast or a total."""
     result = ForecastResult.model_validate_json(results.body(connection, job))
+    if job.kind == "forecast" and "goal_answered" not in result.model_fields_set:  # as in schema 0001
+        theirs = job.stocks[job.request["stock"]].targets.ages
+        own = job.request["ages"] or [age.age for age in result.ages]
+        result.goal_answered = theirs is None or set(theirs) == set(own)
     return Answer(result, results.distribution(connection, job), results.goal_distribution(connection, job))
 
 

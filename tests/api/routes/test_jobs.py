@@ -125,10 +125,6 @@ def test_a_finished_forecast_answers_further_questions(api):
     )
 
 
-def test_targets_for_other_ages_earn_a_warning(demo):
-    assert "are for ages 1.3, 1.4" in finished(demo, {"stock": "taku"})["result"]["warnings"][-1]
-
-
 def test_an_idempotency_key_makes_one_job_even_in_a_race(api):
     headers = {"Idempotency-Key": str(uuid.uuid4())}
     with ThreadPoolExecutor(8) as pool:

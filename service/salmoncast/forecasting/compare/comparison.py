@@ -130,7 +130,10 @@ def _try(
         aimed = shared._replace(model=model.settled(shared.history, shared.origin.year)[0])
         aimed.check()
         report = ForecastOptions(
-            levels=options.levels, seed=options.seed, exclude_years=options.exclude_years
+            levels=options.levels,
+            thresholds=options.thresholds,
+            seed=options.seed,
+            exclude_years=options.exclude_years,
         )
         forecast = answer(aimed, report, targets, []).result
         if aimed.model.inputs().one_season:
