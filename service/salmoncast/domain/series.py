@@ -26,6 +26,11 @@ FIRST_YEAR, LAST_YEAR = 1800, 2200
 LARGEST_VALUE = 1e15
 MATERIAL_SHARE = 0.02
 """A total is whole unless the ages missing from it make up more than this share of the mean run."""
+LAPSE_YEARS = 5
+"""An age that has gone unrecorded for this many aged years is no longer expected in the whole run.
+
+It is one more than a four-year cycle, and longer than the ragged end of a brood table.
+"""
 
 MOST_OBSERVATIONS = 200_000
 """In one series."""
@@ -105,7 +110,8 @@ class Series:
             counts = np.column_stack([self.at(years, age) for age in chosen])
             means = np.array([self.mean(age) for age in chosen])
             missing = np.isnan(counts)
-            whole = (missing @ means <= MATERIAL_SHARE * means.sum()) & ~missing.all(axis=1)
+            expected = missing & ~self._lapsed(years) if ages is None else missing
+            whole = (expected @ means <= MATERIAL_SHARE * means.sum()) & ~missing.all(axis=1)
             totals[whole] = np.nansum(counts[whole], axis=1)
         if ages is None and None in self.columns:
             stated = self.at(years)
@@ -135,6 +141,17 @@ class Series:
         if not self.columns:
             return {}
         return dict(zip(self.columns, np.nanmean(np.abs(self.values), axis=0).tolist(), strict=True))
+
+    def _lapsed(self, years: Ints) -> Mask:
+        """By year and age, going only by the years before."""
+        return self._lapsed_by_row[np.clip(years - self.first_year, 0, len(self.values) - 1)]
+
+    @cached_property
+    def _lapsed_by_row(self) -> Mask:
+        known = ~np.isnan(self.values[:, : len(self.ages)])
+        aged_years = np.cumsum(known.any(axis=1))[:, None]
+        last_seen = np.maximum.accumulate(known * aged_years)
+        return np.asarray((last_seen > 0) & (aged_years - last_seen > LAPSE_YEARS))
 
     def _lookup(self, table: Floats, years: Ints, age: Age | None) -> Floats:
         found = np.full(len(years), np.nan)

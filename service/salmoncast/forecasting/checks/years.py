@@ -4,7 +4,7 @@ import numpy as np
 
 from salmoncast.domain.age import list_ages
 from salmoncast.domain.result import DataCheck
-from salmoncast.domain.series import Floats, Series
+from salmoncast.domain.series import LAPSE_YEARS, Floats, Series
 from salmoncast.forecasting.checks.wording import make_check
 
 FEWEST_YEARS = 3
@@ -61,7 +61,7 @@ def incomplete_years(series: Series) -> list[DataCheck]:
     found = []
     for i in range(len(rows)):
         recent = whole[-RECENT_YEARS:]
-        if suspect[i].any() and len(recent) >= FEWEST_YEARS and i - recent[-1] <= RECENT_YEARS:
+        if suspect[i].any() and len(recent) >= FEWEST_YEARS and i - recent[-1] <= LAPSE_YEARS:
             lacking = suspect[i] & (present[recent].mean(axis=0) >= MOSTLY)
             absent = lacking & np.isnan(table[rows[i]])
             usual = np.median(shares[recent], axis=0) if lacking.any() else np.zeros(len(lacking))
