@@ -29,7 +29,9 @@ def taku():
         lambda: pd.read_csv(TAKU),
         lambda: pd.read_csv(TAKU).sample(frac=1, random_state=1),
         lambda: pd.read_csv(TAKU).set_index(["year", "age"]),
-        lambda: pd.read_csv(TAKU).pivot(index="year", columns="age", values="returns"),
+        lambda: (
+            pd.read_csv(TAKU).pivot(index="year", columns="age", values="returns").rename_axis("return_year")
+        ),
         lambda: pl.read_csv(TAKU),
         lambda: pl.read_csv(TAKU).cast(pl.Float32),
     ],

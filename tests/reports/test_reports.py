@@ -100,7 +100,7 @@ def test_a_batch_has_one_table_of_all_its_stocks(demo):
     ).active.values
     assert [row[heading.index("point")] for row in rows] == pytest.approx([*points, None])
     page = visible(demo.get(f"{path}/report").text)
-    assert "2 of the 3 stocks" in page and refused["error"] in page
+    assert "for 2 of the 3 stocks" in page and refused["error"] in page
 
 
 def test_a_comparison_has_a_report_and_tables(demo):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -86,16 +87,19 @@ def _named(given: Covariates | None) -> list[tuple[str | None, Values]]:
     if isinstance(given, Mapping):
         return list(given.items())
     items = given if isinstance(given, list | tuple) else [given]
-    return [item if isinstance(item, tuple) else (None, item) for item in items]  # type: ignore[misc]
+    return [item if isinstance(item, tuple) else (None, item) for item in items]
 
 
 def _read(name: str | None, source: Values) -> Reading:
     """Series go by `name`, or else by their headings, or else by the name of their file."""
     content, hints = content_of(source, ReadOptions())
     if name is None:
-        reading = read_table(content, hints)
-        if not reading.series.keys() & NO_NAMES:
-            return reading
+        with suppress(
+            InvalidInput
+        ):  # a bare column of anomalies is no table of fish; it is tried again below
+            reading = read_table(content, hints)
+            if not reading.series.keys() & NO_NAMES:
+                return reading
         if not (path := path_of(source)):
             raise InvalidInput('Its columns do not name a series. Pass it as {"name": frame}.')
         name = re.sub(r"[^a-z0-9]+", "_", path.stem.lower()).strip("_")

@@ -19,7 +19,8 @@ from salmoncast.tables.options import AgeNotation, DateOrder, DecimalMark, Unit,
 
 ModelChoice = str | Mapping[str, Any]
 Goal = float | tuple[float, float]
-P, R = ParamSpec("P"), TypeVar("R")
+P = ParamSpec("P")
+R = TypeVar("R")
 
 _SHARED_HELP = """
         file: A path (CSV, TSV, xlsx, xls or ods), or a pandas or Polars data frame laid out as a file is.

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self, cast
 
 from pydantic import PrivateAttr
 
@@ -11,11 +11,9 @@ from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.result import ForecastResult, Record
 from salmoncast.evaluation.result import ComparisonResult, HindcastResult
 from salmoncast.reports.plots.drawing import Plot
+from salmoncast.reports.report import Report
 
-if TYPE_CHECKING:
-    from salmoncast.reports.report import Report
-
-_WRITERS: dict[str, Callable[["Report"], bytes]] = {
+_WRITERS: dict[str, Callable[[Report], bytes]] = {
     ".html": lambda report: report.html().encode(errors="replace"),
     ".htm": lambda report: report.html().encode(errors="replace"),
     ".docx": lambda report: report.docx(),
@@ -39,14 +37,14 @@ def check_destination(path: Path, sources: list[Path]) -> None:
 
 class Shown(Record):
     _summary: str = PrivateAttr()
-    _report: Callable[[], "Report"] = PrivateAttr()
+    _report: Callable[[], Report] = PrivateAttr()
     _sources: list[Path] = PrivateAttr()
 
     @classmethod
-    def _of(cls, result: Record, summary: str, report: Callable[[], "Report"], sources: list[Path]) -> Self:
+    def _of(cls, result: Record, summary: str, report: Callable[[], Report], sources: list[Path]) -> Self:
         shown = cls.model_construct(result.model_fields_set, **dict(result))
         shown._summary, shown._report, shown._sources = summary, report, sources
-        return shown
+        return cast(Self, shown)
 
     def summary(self) -> str:
         """The text that the command prints."""

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.history import History
@@ -25,11 +25,9 @@ from salmoncast.local.covariates import covariate_paths, read_covariates, timed
 from salmoncast.local.results import Comparison, Forecast, Hindcast
 from salmoncast.models.registry import MODELS
 from salmoncast.reports import sentences, summary
+from salmoncast.reports.report import Report
 from salmoncast.reports.subject import Stamp, Subject
 from salmoncast.tables import ReadOptions, ReadReport, read_table
-
-if TYPE_CHECKING:
-    from salmoncast.reports.report import Report
 
 DEFAULT_MODEL = "ensemble"
 UNNAMED = "this stock"
@@ -106,7 +104,7 @@ class StockFile:
         return Forecast._of(
             result,
             summary.forecast_summary(self.name, result, request.ages, sentences.goal_odds(subject)),
-            partial(_report, "of_forecast", subject, self._stamp("Not issued"), accuracy),
+            partial(Report.of_forecast, subject, self._stamp("Not issued"), accuracy),
             self.paths,
         )
 
@@ -118,7 +116,7 @@ class StockFile:
         request = validated(HindcastOptions, fields)
         result = run_hindcast(request, self.history, progress)
         result.warnings[:0] = self._warnings(request.methods)
-        report = partial(_report, "of_hindcast", self.name, result, request.ages, self._stamp())
+        report = partial(Report.of_hindcast, self.name, result, request.ages, self._stamp())
         return Hindcast._of(result, summary.hindcast_summary(self.name, result), report, self.paths)
 
     def compare(self, options: Mapping[str, Any], progress: Progress) -> Comparison:
@@ -138,7 +136,7 @@ class StockFile:
         result.warnings[:0] = self._warnings(
             MODELS[str(one.model["name"])].model_validate(one.model) for one in result.models
         )
-        report = partial(_report, "of_comparison", self.name, result, self._stamp())
+        report = partial(Report.of_comparison, self.name, result, self._stamp())
         return Comparison._of(result, summary.comparison_summary(self.name, result), report, self.paths)
 
     def _with_models(self, options: Mapping[str, Any]) -> dict[str, Any]:
@@ -171,14 +169,6 @@ class StockFile:
 
     def _stamp(self, status: str | None = None) -> Stamp:
         return Stamp(dt.datetime.now(dt.UTC).astimezone().date(), self.origin, status)
-
-
-def _report(kind: str, *arguments: Any) -> "Report":
-    """Imported only when a report is wanted, and a plain function so that a result can be pickled."""
-    from salmoncast.reports.report import Report
-
-    report: Report = getattr(Report, kind)(*arguments)
-    return report
 
 
 def _spelled_out(model: object) -> object:

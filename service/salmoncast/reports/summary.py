@@ -43,7 +43,7 @@ def forecast_summary(
         *_wrapped(
             [
                 sentences.beside_recent(result, "The forecast"),
-                result.blend and sentences.blend(result.blend, quantity),
+                sentences.blend(result.blend, quantity) if result.blend else None,
             ]
         ),
         f"Model: {model}{engine}. The forecast is the {sentences.POINT_NAMES[result.point_statistic]}.",

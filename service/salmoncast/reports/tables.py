@@ -17,9 +17,10 @@ def forecast_tables(subject: Subject) -> dict[str, Rows]:
     about = {"stock": subject.name, "year": result.year}
     parts: list[tuple[str, Estimate]] = [(f"age {age.age}", age) for age in result.ages]
     parts += [(part.stock, part) for part in result.stocks]
+    with_total: list[tuple[str, Estimate | ForecastResult]] = [("total", result), *parts]
     return _filled(
         forecast=[about | row for row in _overview(result, parts)],
-        parts=[about | {"part": name} | _estimate(part) for name, part in [("total", result), *parts]],
+        parts=[about | {"part": name} | _estimate(part) for name, part in with_total],
         history=_records(result.history),
         parameters=_records(result.parameters),
         members=_records(result.members),
@@ -64,7 +65,7 @@ def hindcast_tables(stock: str, result: HindcastResult) -> dict[str, Rows]:
 
 def comparison_tables(stock: str, result: ComparisonResult) -> dict[str, Rows]:
     about = {"stock": stock, "year": result.year, "measure": result.measure}
-    warnings = [(None, text) for text in result.warnings]
+    warnings: list[tuple[str | None, str]] = [(None, text) for text in result.warnings]
     warnings += [(model.label, text) for model in result.models for text in model.warnings]
     return _filled(
         models=[

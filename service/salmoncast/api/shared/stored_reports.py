@@ -5,6 +5,7 @@ from functools import partial
 
 from salmoncast.domain.errors import Conflict, InvalidInput
 from salmoncast.evaluation.result import ComparisonResult, HindcastResult
+from salmoncast.forecasting.accuracy import Accuracy
 from salmoncast.forecasting.forecast import Answer
 from salmoncast.jobs import stored
 from salmoncast.reports.report import Report
@@ -14,6 +15,9 @@ from salmoncast.store import batches, jobs, results
 from salmoncast.store.database import Database
 from salmoncast.store.issued import Mark
 from salmoncast.store.jobs import Job, Kind
+
+MOST_REMEMBERED = 64
+_ACCURACIES: dict[tuple[str, dt.datetime], Accuracy] = {}
 
 
 def job_report(database: Database, kind: Kind, job_id: str) -> Report:
@@ -30,7 +34,7 @@ def job_report(database: Database, kind: Kind, job_id: str) -> Report:
         answer, mark = stored.answer(connection, job), stored.issued(connection, job)
     subject = _stock(database, job, answer) if kind == "forecast" else _total(job, answer)
     return Report.of_forecast(
-        subject, Stamp(_day_of(job), source, _status(mark)), partial(stored.accuracy, database, job)
+        subject, Stamp(_day_of(job), source, _status(mark)), partial(_accuracy, database, job)
     )
 
 
@@ -63,6 +67,16 @@ def batch_report(database: Database, batch_id: str) -> Report:
     return Report.of_batch(
         region and region_name(region), stocks, Stamp(batch.created_at.date(), f"Batch {batch.id}", status)
     )
+
+
+def _accuracy(database: Database, job: Job) -> Accuracy | None:
+    """It takes ten more fits and cannot change, so the memos of one job share it."""
+    key = job.id, job.created_at
+    if found := _ACCURACIES.get(key) or stored.accuracy(database, job):
+        if len(_ACCURACIES) >= MOST_REMEMBERED:
+            _ACCURACIES.clear()
+        _ACCURACIES[key] = found
+    return found
 
 
 def _stock(database: Database, job: Job, answer: Answer) -> Subject:

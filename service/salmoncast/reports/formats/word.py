@@ -22,8 +22,8 @@ PAGE_WIDTH, PAGE_HEIGHT, MARGIN = Inches(8.5), Inches(11), Inches(0.85)
 TEXT_WIDTH = Emu(PAGE_WIDTH - 2 * MARGIN)
 INK, NAVY, GREY, RULE, HEADING_FILL, ALERT_FILL = "222B33", "14496D", "55616B", "D5DADE", "EAF1F6", "FDF4EE"
 MOST_ROWS_KEPT_TOGETHER = 20
-MOST_STRETCH = 2
-"""A narrow table is not spread over the page, where the eye would lose its rows."""
+NARROW = 0.6
+"""A table that fits in this share of the page is spread no further, or the eye would lose its rows."""
 CELL_PADDING = 3
 """The margins of a cell, in characters."""
 WRAP_AT = 70
@@ -125,7 +125,7 @@ def _widths(table: Table) -> list[Emu]:
     room = TEXT_WIDTH / Pt(_STYLES["Table Text"][1] / 2)
     spare = min(max(room - sum(least), 0) / max(sum(wanted) - sum(least), 1), 1)
     sizes = [low + spare * (high - low) for low, high in zip(least, wanted, strict=True)]
-    width = TEXT_WIDTH * min(MOST_STRETCH * sum(sizes) / room, 1)
+    width = TEXT_WIDTH * (NARROW if sum(sizes) < NARROW * room else 1)
     return [Emu(int(width * size / sum(sizes))) for size in sizes]
 
 

@@ -3,74 +3,87 @@
 from collections.abc import Sequence
 
 from salmoncast.reports.memos.common import Alerts, Plots, figure, note, section
-from salmoncast.reports.outline import Block, Outline, Paragraph, Table
-from salmoncast.reports.subject import PERCENTILES, BatchStock, Stamp, Subject
+from salmoncast.reports.outline import Block, Bullets, Outline, Paragraph, Table
+from salmoncast.reports.sentences import odds
+from salmoncast.reports.subject import BatchStock, Stamp, Subject
 from salmoncast.reports.words.methods import full_title, prose
-from salmoncast.reports.words.numbers import capital, count, listed, year_spans
+from salmoncast.reports.words.numbers import ages_in_words, capital, count, year_spans
 
 
 def batch_outline(name: str | None, stocks: Sequence[BatchStock], stamp: Stamp, plots: Plots) -> Outline:
-    done = [(stock, stock.subject) for stock in stocks if stock.subject]
-    subjects = [subject for _, subject in done]
+    subjects = [stock.subject for stock in stocks if stock.subject]
     years = sorted({one.result.year for one in subjects})
     alerts = Alerts(
         [f"{one.name}: {text}" for one in subjects for text in one.result.warnings],
         [check.model_copy(update={"stock": one.name}) for one in subjects for check in one.result.checks],
     )
     failed = [[stock.name, prose(stock.error or "")] for stock in stocks if not stock.subject]
-    methods = [
-        [
-            stock.name,
-            capital(full_title(one.result.provenance.model)),
-            listed(one.ages or ["All"]),
-            f"{stock.job}{', issued' * stock.issued}",
-        ]
-        for stock, one in done
-    ]
-    have = "has" if len(done) == 1 else "have"
-    lead = f"{len(done):,} of the {count(len(stocks), 'stock')} in this batch {have} a forecast"
     blocks = [
-        Paragraph(lead + (f" for {year_spans(years)}." if years else "."), "lead"),
+        Paragraph(_lead(len(subjects), len(stocks), years), "lead"),
         *_forecasts([one for one in subjects if one.quantity.in_fish]),
         *_forecasts([one for one in subjects if not one.quantity.in_fish]),
-        note("The columns do not add up to the percentiles of a total. A regional forecast gives those."),
+        note("The stocks' ranges do not add up to the range of their total. A regional forecast gives that."),
         *section("Stocks without a forecast", [Table("", ["Stock", "Why"], failed, 2)] if failed else []),
         *alerts.first(),
         *figure(plots, "stocks"),
-        *section(
-            "Methods",
-            [Table("How each stock is forecast.", ["Stock", "Method", "Ages", "Job"], methods, 4)]
-            if methods
-            else [],
-        ),
+        *section("The odds on each goal", _odds(subjects)),
+        *section("Methods", _methods(stocks)),
         *alerts.rest(),
     ]
     title = f"{years[0]} forecasts by stock" if len(years) == 1 else "forecasts by stock"
     return Outline(f"{name}: {title}" if name else capital(title), stamp.byline, blocks)
 
 
+def _lead(done: int, asked: int, years: Sequence[int]) -> str:
+    if not done:
+        return "No stock in this batch has a forecast."
+    some = count(done, "stock") if done == asked else f"{done:,} of the {asked:,} stocks that were asked for"
+    return f"This batch forecasts {year_spans(years)} for {some}."
+
+
 def _forecasts(subjects: Sequence[Subject]) -> list[Block]:
-    """Stocks in one unit. Where they differ in year or in what is counted, each says its own."""
+    """Stocks in one unit. Where they differ in year, ages or what is counted, each says its own."""
     if not subjects:
         return []
-    what = [f"{one.result.year} {one.quantity.noun}" for one in subjects]
+    what = [
+        f"{one.result.year} {one.quantity.noun}" + (f" of {ages_in_words(one.ages)}" if one.ages else "")
+        for one in subjects
+    ]
     alike, rows = len(set(what)) == 1, []
     for one, counted in zip(subjects, what, strict=True):
-        quantity, recent = one.quantity, one.recent
-        last_year = recent.last.value if recent and recent.last.year == one.result.year - 1 else None
+        quantity, recent, percentiles = one.quantity, one.recent, one.percentiles
+        known_last_year = recent and recent.last.year == one.result.year - 1
         rows.append(
             [
                 one.name if alike else f"{one.name}, {counted}",
-                *map(
-                    quantity.cell,
-                    [one.result.point, *one.percentiles.values(), recent and recent.mean, last_year],
-                ),
+                *map(quantity.cell, (one.result.point, percentiles[10], percentiles[90])),
+                quantity.cell(recent.mean if recent else None),
+                quantity.counted(recent.last.value) if recent and known_last_year else "",
             ]
         )
     caption = (
-        f"{f'The {what[0]}' if alike else 'The forecasts'}{subjects[0].quantity.in_unit or ' of indices'}. "
-        "There is a 10% chance of less than p10, and so on. The mean is of the known years among the last "
-        "ten."
+        f"The {what[0] if alike else 'forecasts'}{subjects[0].quantity.in_unit}. There is an 80% chance of a "
+        "size between p10 and p90. The mean is of the known years among the last ten."
     )
-    headings = ["Stock", "Forecast", *(f"p{p}" for p in PERCENTILES), "Ten-year mean", "Last year"]
-    return [Table(caption, headings, rows)]
+    return [Table(caption, ["Stock", "Forecast", "p10", "p90", "Ten-year mean", "Last year"], rows)]
+
+
+def _odds(subjects: Sequence[Subject]) -> list[Block]:
+    items = [f"{one.name}. {odds(p, one.quantity)}" for one in subjects for p in one.result.probabilities]
+    return [Bullets(items)] if items else []
+
+
+def _methods(stocks: Sequence[BatchStock]) -> list[Block]:
+    rows = [
+        [
+            stock.name,
+            capital(full_title(made.result.provenance.model)),
+            stock.job or "",
+            "Yes" if stock.issued else "No",
+        ]
+        for stock in stocks
+        if (made := stock.subject)
+    ]
+    return (
+        [Table("How each stock is forecast.", ["Stock", "Method", "Job", "Issued"], rows, 4)] if rows else []
+    )

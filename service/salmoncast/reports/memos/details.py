@@ -20,7 +20,16 @@ from salmoncast.reports.plots.forecast import MOST_FITS, MOST_PARTS, fit_label
 from salmoncast.reports.subject import Subject, visible_ages
 from salmoncast.reports.words import terms
 from salmoncast.reports.words.methods import prose
-from salmoncast.reports.words.numbers import Quantity, day, exact, level, listed, optional, significant
+from salmoncast.reports.words.numbers import (
+    Quantity,
+    ages_in_words,
+    day,
+    exact,
+    level,
+    listed,
+    optional,
+    significant,
+)
 
 MAJOR_SHARE = 0.05
 """Ages with less of the total than this have no rows among the members and parameters."""
@@ -55,14 +64,20 @@ def _harvest(subject: Subject, plots: Plots) -> list[Block]:
         ]
         for risk in subject.risks
     ]
+    ages = subject.targets.ages or subject.ages
+    said = [
+        f"The table gives the most that can be caught while keeping the risk of fewer than {exact(goal.lower)} "
+        "spawners, after fishing, at each level. It takes the catch as exact, and every fish that is not "
+        "caught as a spawner."
+    ]
+    if ages:
+        said.append(f"Catches and rates count {ages_in_words(ages)} only.")
+    if subject.result.inseason:
+        said.append("They are for the whole season, and include what has been caught already.")
+    if subject.risks[0].largest_catch is None:
+        said.append("“None” means that the risk is greater even with no catch.")
     return [
-        *paragraphs(
-            f"The table gives the most that can be caught while keeping the risk of fewer than "
-            f"{exact(goal.lower)} spawners, after fishing, at each level. It takes the catch as exact, and "
-            "every fish that is not caught as a spawner."
-            + " “None” means that the risk is greater even with no catch."
-            * (subject.risks[0].largest_catch is None)
-        ),
+        *paragraphs(" ".join(said)),
         Table(
             "The largest catch at each level of risk.",
             ["Accepted risk of missing the goal", "Largest catch (fish)", "Largest harvest rate"],
@@ -99,7 +114,7 @@ def _ranges(result: ForecastResult, quantity: Quantity) -> list[Block]:
             f"The median is {quantity.amount(result.median)} and the mean {quantity.size(result.mean)}. This "
             f"method's forecast is the {sentences.POINT_NAMES[result.point_statistic]}."
         ),
-        Table(caption, ["Year", "Forecast", *range_headings(levels)], rows),
+        Table(caption, ["", "Forecast", *range_headings(levels)], rows),
     ]
 
 
@@ -173,14 +188,18 @@ def _fit(result: ForecastResult, quantity: Quantity, plots: Plots) -> list[Block
     minor = _minor_ages(result)
     estimated = [one for one in result.parameters if one.name != "adjustment"]
     rows = [
-        [terms.parameter(one.name), one.age or "", significant(one.estimate), significant(one.se)]
+        [
+            terms.parameter(one.name) + f", age {one.age}" * bool(one.age),
+            significant(one.estimate),
+            significant(one.se),
+        ]
         for one in estimated
         if one.age not in minor
     ]
     if rows:
         caption = "What the model estimated, on the scale of its equations."
         caption += " The smallest ages are in the export." * (len(rows) < len(estimated))
-        blocks.append(Table(caption, ["Parameter", "Age", "Estimate", "Standard error"], rows, 2))
+        blocks.append(Table(caption, ["Parameter", "Estimate", "Standard error"], rows))
     return blocks
 
 
@@ -188,7 +207,7 @@ def _diagnostics(result: ForecastResult, quantity: Quantity) -> list[Block]:
     rows = [
         [terms.diagnostic(name), _diagnostic(name, value, quantity)]
         for name, value in result.diagnostics.items()
-        if value is not None and name != "sum_of_points"
+        if value is not None and name not in terms.NOT_CHECKS
     ]
     return [Table("Checks of the fit.", ["Check", "Value"], rows)] if rows else []
 

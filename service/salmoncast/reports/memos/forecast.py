@@ -51,7 +51,7 @@ def _method(result: ForecastResult, quantity: Quantity) -> list[Block]:
 
 
 def _settings(chosen: Sequence[str]) -> str | None:
-    return f"Its settings are {'; '.join(chosen)}." if chosen else None
+    return " ".join(f"{capital(setting)}." for setting in chosen) if chosen else None
 
 
 def _total_method(result: ForecastResult, quantity: Quantity) -> list[Block]:

@@ -62,7 +62,7 @@ def counts_on(axis: "Axis", bins: int = 7) -> None:
     """Ticks that are all in one unit."""
     from matplotlib.ticker import MaxNLocator
 
-    def tick(value: float, _: int) -> str:
+    def tick(value: float, _: float) -> str:
         in_millions = value and max(map(abs, axis.get_view_interval())) >= 2 * MILLION
         return f"{value / MILLION:,.6g}M" if in_millions else f"{value:,.8g}"
 

@@ -1,5 +1,6 @@
 """Each model in words that a manager can read. A model that is missing here speaks by its docstring."""
 
+import calendar
 import inspect
 import re
 from collections.abc import Mapping
@@ -128,12 +129,12 @@ _OPTION_NAMES = {
     "counts_run": "counts the fish that are forecast",
     "cycle": "years between those averaged",
     "date": "last day used",
-    "draws": "posterior draws",
-    "path": "day by day",
     "prior": "preseason method",
     "value": "this season's indicator",
     "years": "years averaged",
 }
+_NOT_SETTINGS = frozenset({"name", "target", "draws", "path", "scenarios"})
+"""These say what to forecast or how much to report, and not how to forecast."""
 _CHOICES = {
     "ar1": "carried over from year to year",
     "iid": "independent",
@@ -173,7 +174,7 @@ def settings(model: ModelOptions) -> list[str]:
     fields = MODELS[model["name"]].model_fields
     found = []
     for option, value in model.items():
-        if option in ("name", "target") or option not in fields or value is None:
+        if option in _NOT_SETTINGS or option not in fields or value is None:
             continue
         field = fields[option]
         if field.is_required() or value != to_jsonable_python(field.get_default(call_default_factory=True)):
@@ -213,6 +214,8 @@ def _model_label(found: re.Match[str]) -> str:
 def _value(value: Any) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
+    if isinstance(value, str) and (month_day := re.fullmatch(r"(\d\d)-(\d\d)", value)):
+        return f"{calendar.month_name[int(month_day[1])]} {int(month_day[2])}"
     if isinstance(value, list):
         return listed([_value(item) for item in value])
     if isinstance(value, dict) and "name" in value:

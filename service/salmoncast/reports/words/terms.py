@@ -5,6 +5,9 @@ from salmoncast.reports.words.methods import label_in_words
 SIZES = frozenset({"independent_lower_80", "independent_upper_80", "preseason"})
 """The diagnostics that are in the forecast's own unit."""
 
+NOT_CHECKS = frozenset({"sum_of_points", "season_first_day"})
+"""The diagnostics that a memo shows in another way."""
+
 _PARAMETERS = {
     "beta": "Density dependence (beta)",
     "const": "Mean of the logarithm",
@@ -13,6 +16,7 @@ _PARAMETERS = {
     "index_slope": "Slope of the count",
     "index_weight": "Weight of this season's count",
     "log_spawners": "Slope on log spawners",
+    "pace_sigma": "Scatter of the latest days' pace",
     "preseason_sigma": "Scatter of the preseason forecast",
     "rho": "Carry-over of last year's error (rho)",
     "run": "Run before harvest",
@@ -47,6 +51,7 @@ _DIAGNOSTICS = {
     "r_hat": "Agreement of the chains (R-hat; should be under 1.01)",
     "seasons_compared": "Earlier seasons compared",
     "spread_factor": "Factor on the range, from the total's past errors",
+    "usual_share": "Share of the season's count that has usually passed",
 }
 _LAGS = {"ar.L": "Autoregression at lag ", "ma.L": "Moving average at lag "}
 
