@@ -1,10 +1,13 @@
 import contextlib
+import json
 import uuid
 
 import pytest
 from sqlalchemy import make_url
 
 from salmoncast.domain.errors import InvalidInput, Misconfigured
+from salmoncast.jobs import refresh
+from salmoncast.jobs.requests import StockMethod
 from salmoncast.store.database import Database
 from salmoncast.store.migrate import migrate
 from salmoncast.sync import SyncConfig, sync
@@ -208,3 +211,52 @@ def test_the_command_never_shows_the_connection_string(new_site):
     done = site.run("sync", "sync.toml")
     assert done.returncode == 1 and "The source database failed" in done.stderr
     assert "hunter2" not in done.stdout + done.stderr
+
+
+@pytest.fixture
+def weekly(tmp_path, database):
+    """Syncs a change to `north`, whose method has `refresh`, and gives the requests of all jobs."""
+
+    def change(queue_forecasts, **forecast):
+        execute(url, "UPDATE runs SET fish = fish + 1")
+        sync(database, SyncConfig(**dict(config(url)) | {"forecast": forecast}), False, queue_forecasts)
+        assert refresh.queue_due(database, 100, quiet_seconds=0) == 0
+        return [
+            json.loads(row[0]) for row in execute(database.url, "SELECT request FROM jobs ORDER BY number")
+        ]
+
+    url = f"sqlite:///{tmp_path}/agency.db"
+    rows = ", ".join(f"('north', {year}, NULL, {year % 9 + 50})" for year in range(2000, 2015))
+    execute(url, "CREATE TABLE runs (river, yr, age, fish)", f"INSERT INTO runs VALUES {rows}")
+    sync(database, config(url), False, False)
+    with database.write() as connection:
+        refresh.put_method(
+            connection, "north", StockMethod(model={"name": "naive"}, first_year=2003, refresh=True)
+        )
+    return change
+
+
+@pytest.mark.parametrize(
+    ("queue_forecasts", "options", "expected"),
+    [
+        (False, {"seed": 7}, [("naive", 1)]),
+        (True, {}, [("naive", 1)]),
+        (True, {"seed": 7}, [("naive", 7)]),
+        (True, {"model": {"name": "ensemble"}}, [("naive", 1), ("ensemble", 1)]),
+    ],
+)
+def test_a_method_fills_in_the_config_and_is_forecast_once(weekly, queue_forecasts, options, expected):
+    requests = weekly(queue_forecasts, **options)
+    assert [(one["model"]["name"], one["seed"]) for one in requests] == expected
+    assert {(one["first_year"], one["revision"]) for one in requests} == {(2003, 2)}
+
+
+def test_a_changed_covariate_refreshes_the_stocks_that_read_it(weekly, tmp_path, database):
+    model = {"name": "regression", "covariates": [{"series": "sst", "timing": "year_before_return"}]}
+    with database.write() as connection:
+        refresh.put_method(connection, "north", StockMethod(model=model, refresh=True))
+    query = {"name": "sst", "shared": True, "query": "SELECT yr AS year, yr % 4 AS value FROM runs"}
+    report = sync(
+        database, SyncConfig(source={"url": f"sqlite:///{tmp_path}/agency.db"}, series=[query]), False, False
+    )
+    assert execute(database.url, "SELECT stock_id, id FROM jobs") == [("north", report.refreshed["north"])]

@@ -17,10 +17,11 @@ from salmoncast.api.http import problems
 from salmoncast.api.http.access import Access
 from salmoncast.api.http.body_limits import BodyLimits
 from salmoncast.api.http.cross_origin import allow_origins
+from salmoncast.api.http.database_reads import Reader
 from salmoncast.api.http.request_log import RequestLog
 from salmoncast.api.http.root_path import RootPath
 from salmoncast.api.http.route_table import RouteTable, routes_of
-from salmoncast.api.routes import ROUTERS, health
+from salmoncast.api.routes import ROUTERS, calculators, health
 from salmoncast.api.shared.job_watcher import Watcher
 from salmoncast.api.shared.parameters import Service
 from salmoncast.domain.result import VERSION
@@ -31,9 +32,10 @@ from salmoncast.store.database import Database
 
 def create_app(settings: Settings, database: Database) -> FastAPI:
     """`database` must be migrated."""
-    watcher = Watcher(database)
+    reader = Reader(database)
+    watcher = Watcher(reader)
     executor = Executor(settings, database, watcher.nudge)
-    service = Service(settings, database, executor, watcher, CollectorRegistry(), CapacityLimiter(2))
+    service = Service(settings, database, reader, executor, watcher, CollectorRegistry(), CapacityLimiter(2))
 
     @asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
@@ -64,7 +66,8 @@ def create_app(settings: Settings, database: Database) -> FastAPI:
 def _add_routes(app: FastAPI) -> None:
     docs = [route for route in app.routes if isinstance(route, Route)]
     docs_assets = [route for route in app.routes if not isinstance(route, Route)]
-    table = RouteTable([*routes_of([*ROUTERS, health.router]), front_page.page(), *docs])
+    unlisted = [] if calculators.router in ROUTERS else [calculators.router]
+    table = RouteTable([*routes_of([*ROUTERS, *unlisted, health.router]), front_page.page(), *docs])
     app.router.routes[:] = [table, front_page.files(), *docs_assets]
     app.openapi = cache(partial(openapi.document, table.routes))  # type: ignore[method-assign]
 
@@ -73,7 +76,7 @@ def _add_middleware(app: FastAPI, service: Service) -> None:
     """A request passes through these from the last to the first."""
     settings = service.settings
     app.add_middleware(BodyLimits)
-    app.add_middleware(Access, database=service.database, trusted_origins=settings.cors_origins)
+    app.add_middleware(Access, reader=service.reader, trusted_origins=settings.cors_origins)
     app.add_middleware(RequestLog, registry=service.metrics)
     if settings.cors_origins:
         allow_origins(app, settings.cors_origins)

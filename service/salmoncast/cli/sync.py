@@ -52,5 +52,7 @@ def sync(
             say(f"Check {stock}: {check.message}")
     for stock, job_id in report.queued.items():
         say(f"Would queue a forecast for {stock}." if dry_run else f"Queued forecast {job_id} for {stock}.")
+    for stock, job_id in report.refreshed.items():
+        say(f"Would refresh {stock}." if dry_run else f"Queued forecast {job_id} to refresh {stock}.")
     for stock, reason in report.not_queued.items():
         say(f"Warning: no forecast for {stock}. {reason}", error=True)

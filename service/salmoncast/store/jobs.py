@@ -3,10 +3,11 @@
 import datetime as dt
 import uuid
 from collections.abc import Collection, Sequence
+from functools import cache
 from typing import Any, Literal, get_args
 
 from pydantic import Field
-from sqlalchemy import ColumnElement, Connection, exists, func, select
+from sqlalchemy import ColumnElement, Connection, Integer, Select, bindparam, exists, func, select
 
 from salmoncast.domain.errors import Conflict, NotFound, SalmoncastError
 from salmoncast.domain.management import Targets
@@ -17,6 +18,9 @@ from salmoncast.store.schema import batches, issued_forecasts, issued_totals, jo
 Kind = Literal["forecast", "hindcast", "comparison", "regional_forecast"]
 Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 UNFINISHED: tuple[Status, ...] = ("queued", "running")
+# Building a statement costs more than running it, so those of frequent reads are built once.
+_JOBS: Select[Any] = select(jobs, jobs.c.batch_id.label("batch"))
+_BY_ID = _JOBS.where(jobs.c.id == bindparam("id"))
 
 
 class JobError(Record):
@@ -103,7 +107,7 @@ def replace_if_waiting(connection: Connection, job_id: str, new: NewJob) -> bool
 
 
 def find(connection: Connection, job_id: str) -> Job | None:
-    return next(iter(_select(connection, [jobs.c.id == job_id], jobs.c.number, 1)), None)
+    return next(iter(_read(connection, _BY_ID, {"id": job_id})), None)
 
 
 def get(connection: Connection, kind: Kind, job_id: str) -> Job:
@@ -117,21 +121,16 @@ def page(
     connection: Connection, kind: Kind, filters: dict[str, Any], before: int | None, limit: int
 ) -> list[Job]:
     """Newest first. `filters` holds a value, or None for any, by column name or `region`."""
-    conditions = [
-        jobs.c.kind == kind,
-        *(_filtered(name) == value for name, value in filters.items() if value is not None),
-    ]
-    if before is not None:
-        conditions.append(jobs.c.number < before)
-    return _select(connection, conditions, jobs.c.number.desc(), limit)
+    wanted = {name: value for name, value in filters.items() if value is not None} | {"kind": kind}
+    query = _page_query(tuple(wanted), before is not None)
+    return _read(connection, query, wanted | {"before": before, "limit": limit})
 
 
 def finished_after(connection: Connection, kind: Kind, cursor: int, limit: int) -> list[Job]:
     """In the order that their ends were committed, so none can turn up behind a cursor."""
     # The concatenation keeps SQLite off the index on kind, which would have it sort every job.
-    return _select(
-        connection, [jobs.c.kind + "" == kind, jobs.c.finish_order > cursor], jobs.c.finish_order, limit
-    )
+    query = _JOBS.where(jobs.c.kind + "" == kind, jobs.c.finish_order > cursor)
+    return _read(connection, query.order_by(jobs.c.finish_order).limit(limit), {})
 
 
 def unfinished(connection: Connection, ids: Collection[str]) -> set[str]:
@@ -170,8 +169,15 @@ def _filtered(name: str) -> ColumnElement[Any]:
     return jobs.c.request["name"].as_string() if name == "region" else jobs.c[name]
 
 
-def _select(
-    connection: Connection, conditions: Sequence[ColumnElement[bool]], order: ColumnElement[Any], limit: int
-) -> list[Job]:
-    query = select(jobs, jobs.c.batch_id.label("batch")).where(*conditions).order_by(order).limit(limit)
-    return [Job.model_validate(row) for row in connection.execute(query).mappings()]
+@cache
+def _page_query(filters: tuple[str, ...], has_cursor: bool) -> Select[Any]:
+    query = _JOBS.where(*(_filtered(name) == bindparam(name) for name in filters))
+    if has_cursor:
+        query = query.where(jobs.c.number < bindparam("before"))
+    return query.order_by(jobs.c.number.desc()).limit(bindparam("limit", type_=Integer))
+
+
+def _read(connection: Connection, query: Select[Any], values: dict[str, Any]) -> list[Job]:
+    found = connection.execute(query, values)
+    names = found.keys()
+    return [Job.model_validate(dict(zip(names, row, strict=True))) for row in found.all()]

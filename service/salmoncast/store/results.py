@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, Table, select
+from sqlalchemy import Connection, Table, bindparam, select
 
 from salmoncast.domain.distribution import Distribution, from_json
 from salmoncast.domain.errors import Conflict
@@ -27,6 +27,9 @@ class Outcome(NamedTuple):
     """The result's JSON, made beforehand so that the transaction stays short."""
     distribution: Distribution | None = None
     goal_distribution: Distribution | None = None
+
+
+_COLUMN_OF_JOB = {c.name: select(c).where(results.c.job_id == bindparam("id")) for c in results.c}
 
 
 def save(connection: Connection, job: Job, outcome: Outcome) -> None:
@@ -61,7 +64,7 @@ def _read(connection: Connection, job: Job, column: str) -> Any:
     if job.status != "succeeded":
         why = f": {job.error.detail}" if job.error else "."
         raise Conflict(f"Job {job.id!r} has no result, since its status is {job.status}{why}")
-    return connection.execute(select(results.c[column]).where(results.c.job_id == job.id)).scalar_one()
+    return connection.execute(_COLUMN_OF_JOB[column], {"id": job.id}).scalar_one()
 
 
 def _save_forecast(connection: Connection, job: Job, result: ForecastResult) -> None:

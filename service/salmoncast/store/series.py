@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from pydantic import Field
-from sqlalchemy import ColumnElement, Connection, and_, func, or_, select
+from sqlalchemy import Connection, and_, bindparam, func, or_, select
 
 from salmoncast.domain.age import Age, parse_age, sorted_ages
 from salmoncast.domain.errors import InvalidInput, NotFound, StaleRevision
@@ -19,6 +19,24 @@ from salmoncast.store.schema import datasets, now, observations, revisions
 
 Kind = Literal["stock", "covariate"]
 Key = tuple[int, dt.date | None, Age | None]
+
+# Building a statement costs more than running it, so those of frequent reads are built once.
+_DATASET = select(datasets).where(datasets.c.kind == bindparam("kind"), datasets.c.name == bindparam("name"))
+_LOCKED_DATASET = _DATASET.with_for_update()
+_c = observations.c
+_IN_REVISION = and_(
+    _c.dataset_id == bindparam("dataset"),
+    _c.added_in <= bindparam("revision"),
+    or_(_c.removed_in.is_(None), _c.removed_in > bindparam("revision")),
+)
+_OF_SERIES = and_(_IN_REVISION, _c.series == bindparam("series"))
+_ROWS = select(_c.year, _c.value, _c.age, _c.se, _c.date, _c.confirmed).where(_OF_SERIES)
+_LAST_YEAR = select(func.max(_c.year)).where(_OF_SERIES)
+_LAST_CHANGE = select(func.max(revisions.c.revision)).where(
+    revisions.c.dataset_id == bindparam("dataset"),
+    revisions.c.series == bindparam("series"),
+    revisions.c.revision <= bindparam("revision"),
+)
 
 
 class Dataset(NamedTuple):
@@ -81,8 +99,7 @@ class Revision(Record):
 
 def find(connection: Connection, kind: Kind, name: str, lock: bool = False) -> Dataset | None:
     """`lock` makes other writers of the dataset wait until this transaction ends."""
-    query = select(datasets).where(datasets.c.kind == kind, datasets.c.name == name)
-    row = connection.execute(query.with_for_update() if lock else query).first()
+    row = connection.execute(_LOCKED_DATASET if lock else _DATASET, {"kind": kind, "name": name}).first()
     return Dataset(*row) if row else None
 
 
@@ -107,18 +124,11 @@ def lock_or_create(connection: Connection, kind: Kind, name: str) -> Dataset:
 
 def read(connection: Connection, dataset: Dataset, names: Collection[str]) -> dict[str, list[Observation]]:
     """Those of the named series that exist, by year and then age."""
-    c = observations.c
-    query = select(c.series, c.year, c.value, c.age, c.se, c.date, c.confirmed).where(
-        _in(dataset), c.series.in_(names)
-    )
-    found = defaultdict(list)
-    for name, *row in connection.execute(query).all():
-        found[name].append(_observation(*row))
-    return {name: sorted(rows, key=_order) for name, rows in found.items()}
+    return {name: rows for name in sorted(names) if (rows := _rows(connection, dataset, name))}
 
 
 def read_one(connection: Connection, dataset: Dataset, name: str) -> list[Observation]:
-    rows = read(connection, dataset, [name]).get(name)
+    rows = _rows(connection, dataset, name)
     if not rows:
         raise NotFound(
             f"The {dataset.kind} {dataset.name!r} has no series {name!r} in revision {dataset.revision}."
@@ -128,16 +138,12 @@ def read_one(connection: Connection, dataset: Dataset, name: str) -> list[Observ
 
 def last_year(connection: Connection, dataset: Dataset, name: str) -> int | None:
     """None if there is no such series."""
-    year: int | None = connection.scalar(
-        select(func.max(observations.c.year)).where(_in(dataset), observations.c.series == name)
-    )
+    year: int | None = connection.scalar(_LAST_YEAR, _place(dataset, name))
     return year
 
 
 def last_change(connection: Connection, dataset: Dataset, name: str) -> int:
-    c = revisions.c
-    mine = c.dataset_id == dataset.id, c.series == name, c.revision <= dataset.revision
-    return connection.scalar(select(func.max(c.revision)).where(*mine)) or 0
+    return connection.scalar(_LAST_CHANGE, _place(dataset, name)) or 0
 
 
 def write(
@@ -176,8 +182,9 @@ def write(
 def summaries(connection: Connection, dataset: Dataset) -> list[SeriesSummary]:
     c = observations.c
     columns = c.series, c.age, func.count(), func.min(c.year), func.max(c.year), func.count(c.date)
+    query = select(*columns).where(_IN_REVISION).group_by(c.series, c.age)
     groups = defaultdict(list)
-    for name, *row in connection.execute(select(*columns).where(_in(dataset)).group_by(c.series, c.age)):
+    for name, *row in connection.execute(query, _place(dataset)):
         groups[name].append(row)
     found = []
     for name in sorted(groups):
@@ -221,10 +228,17 @@ def history_of(connection: Connection, dataset: Dataset, before: int | None, lim
     return list(found.values())
 
 
-def _in(dataset: Dataset) -> ColumnElement[bool]:
-    c = observations.c
-    still_there = or_(c.removed_in.is_(None), c.removed_in > dataset.revision)
-    return and_(c.dataset_id == dataset.id, c.added_in <= dataset.revision, still_there)
+def _place(dataset: Dataset, name: str | None = None) -> dict[str, object]:
+    return {"dataset": dataset.id, "revision": dataset.revision, "series": name}
+
+
+def _rows(connection: Connection, dataset: Dataset, name: str) -> list[Observation]:
+    found = connection.execute(_ROWS, _place(dataset, name)).all()
+    rows = [
+        Observation(year, value, age and parse_age(age), se, date, confirmed)
+        for year, value, age, se, date, confirmed in found
+    ]
+    return sorted(rows, key=_order)
 
 
 def _current(connection: Connection, dataset: Dataset, name: str) -> dict[Key, tuple[int, Observation]]:
@@ -274,12 +288,6 @@ def _compare(
         "count": len(kept) + len(edit.rows),
     }
     return new, corrected + removed, counts
-
-
-def _observation(
-    year: int, value: float, age: str | None, se: float | None, date: dt.date | None, confirmed: bool
-) -> Observation:
-    return Observation(year, value, parse_age(age) if age else None, se, date, confirmed)
 
 
 def _order(row: Observation) -> tuple[int, dt.date, int, int]:

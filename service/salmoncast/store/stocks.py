@@ -1,9 +1,10 @@
 """Stocks and their targets."""
 
+from functools import cache
 from typing import Any
 
 from pydantic import Field, field_validator
-from sqlalchemy import Connection, Select, select
+from sqlalchemy import Connection, Select, bindparam, select
 
 from salmoncast.domain.errors import Conflict
 from salmoncast.domain.management import Targets, Text
@@ -57,10 +58,10 @@ def put(connection: Connection, stock_id: str, details: StockDetails) -> bool:
 
 
 def get(connection: Connection, stock_id: str) -> Stock:
-    row = connection.execute(_select().where(stocks.c.id == stock_id)).mappings().first()
+    row = connection.execute(_by_id(), {"id": stock_id}).first()
     if row is None:
         raise series.unknown("stock", stock_id)
-    return Stock.model_validate(row)
+    return Stock.model_validate(row._asdict())
 
 
 def page(
@@ -119,6 +120,11 @@ def unchecked(connection: Connection, limit: int) -> list[str]:
 def put_check_count(connection: Connection, stock_id: str, revision: int, count: int) -> None:
     counted = {"check_count": count, "checked_revision": revision}
     connection.execute(stocks.update().where(stocks.c.id == stock_id).values(counted))
+
+
+@cache
+def _by_id() -> Select[Any]:
+    return _select().where(stocks.c.id == bindparam("id"))
 
 
 def _select() -> Select[Any]:

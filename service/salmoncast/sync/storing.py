@@ -10,10 +10,11 @@ from salmoncast.domain.errors import InvalidInput, SalmoncastError
 from salmoncast.domain.history import History
 from salmoncast.domain.result import DataCheck
 from salmoncast.forecasting.checks import check_history
-from salmoncast.forecasting.options import ForecastOptions
-from salmoncast.jobs.requests import ForecastRequest
-from salmoncast.jobs.submit import prepare
-from salmoncast.store import jobs, schema, series, stocks
+from salmoncast.forecasting.options import ForecastOptions, Method
+from salmoncast.jobs import refresh
+from salmoncast.jobs.prepare import prepare
+from salmoncast.jobs.requests import ForecastRequest, given
+from salmoncast.store import jobs, methods, schema, series, stocks
 from salmoncast.store.database import Database
 from salmoncast.store.series import Change, Edit
 from salmoncast.sync import source
@@ -27,6 +28,8 @@ class SyncReport:
     changes: dict[Owner, list[Change]] = field(default_factory=dict)
     queued: dict[str, str] = field(default_factory=dict)
     """Job ids by stock."""
+    refreshed: dict[str, str] = field(default_factory=dict)
+    """Job ids by stock, of the forecasts that only a method's `refresh` called for."""
     not_queued: dict[str, str] = field(default_factory=dict)
     """Reasons by stock."""
     checks: dict[str, list[DataCheck]] = field(default_factory=dict)
@@ -47,8 +50,10 @@ def sync(database: Database, config: SyncConfig, dry_run: bool, queue_forecasts:
             changed = [change.series for change in changes if change.any]
             if kind == "stock" and changed:
                 histories[stock] = _annual_history(connection, stock, changed, edits[kind, stock])
-                if queue_forecasts:
-                    _queue_forecast(connection, stock, config.forecast, report)
+        options = config.forecast if queue_forecasts else None
+        for stock in histories:
+            _queue_forecast(connection, stock, options, report)
+        _refresh_others(connection, report)
         if dry_run:
             connection.rollback()
     report.checks = {stock: found for stock, one in histories.items() if (found := check_history(one))}
@@ -76,18 +81,18 @@ def _read(config: SyncConfig, report: SyncReport) -> dict[Owner, dict[str, Edit]
     return edits
 
 
-def _check_spellings(connection: Connection, given: Collection[str]) -> list[str]:
+def _check_spellings(connection: Connection, synced: Collection[str]) -> list[str]:
     """Many databases take `Taku` and `taku` for one stock, and here each would get a part of its years.
 
     So no stock is made whose id differs from another only in case. Those already stored get a warning.
     """
     stored = set(connection.scalars(select(schema.stocks.c.id)))
     spellings = defaultdict(list)
-    for stock in sorted(stored.union(given)):
+    for stock in sorted(stored.union(synced)):
         spellings[stock.lower()].append(stock)
     warnings = []
     for alike in spellings.values():
-        if len(alike) > 1 and not set(alike).isdisjoint(given):
+        if len(alike) > 1 and not set(alike).isdisjoint(synced):
             fault = (
                 f"The stock ids {' and '.join(map(repr, alike))} differ only in letter case. Give one "
                 "spelling in the query, as with LOWER(river) AS stock."
@@ -117,13 +122,37 @@ def _annual_history(
     return History.of(data, stocks.get(connection, stock).species)
 
 
-def _queue_forecast(connection: Connection, stock: str, options: ForecastOptions, report: SyncReport) -> None:
-    """The stock's method fills in whatever the config leaves out."""
-    given = {name: getattr(options, name) for name in options.model_fields_set}
+def _queue_forecast(
+    connection: Connection, stock: str, options: ForecastOptions | None, report: SyncReport
+) -> None:
+    """The refresh that the stock's method calls for, and the forecast that `options` ask for.
+
+    The method fills in what they leave out. One job serves for both, unless they ask for another method or
+    year.
+    """
+    refresh_id = refresh.queue_now(connection, stock)
+    if refresh_id:
+        report.refreshed[stock] = refresh_id
+    if options is None:
+        return
     try:
-        job = prepare(connection, ForecastRequest(stock=stock, **given))
+        job = prepare(connection, ForecastRequest(stock=stock, **given(options, ForecastOptions)))
     except SalmoncastError as error:
         report.not_queued[stock] = str(error)
+        return
+    same_method = options.model_fields_set.isdisjoint({*Method.model_fields, "year"})
+    if refresh_id and same_method and jobs.replace_if_waiting(connection, refresh_id, job):
+        report.queued[stock] = report.refreshed.pop(stock)
     else:
         report.queued[stock] = jobs.new_id()
         jobs.create(connection, {report.queued[stock]: job}, None)
+
+
+def _refresh_others(connection: Connection, report: SyncReport) -> None:
+    """Stocks whose methods read a shared covariate that has changed."""
+    if any(
+        change.any for (kind, _), made in report.changes.items() if kind == "covariate" for change in made
+    ):
+        for stock in methods.due_for_refresh(connection, quiet_seconds=0, most_seconds=0):
+            if job_id := refresh.queue_now(connection, stock):
+                report.refreshed[stock] = job_id

@@ -5,7 +5,7 @@ import socket
 import pytest
 
 from tests.servers import eventually, execute
-from tests.support import refusal
+from tests.support import EXAMPLES, refusal
 
 OPEN = {"/healthz", "/readyz"}
 
@@ -72,10 +72,12 @@ def test_it_will_not_listen_beyond_loopback_without_a_key(new_site):
 
 
 def test_a_full_queue_is_refused_and_waiting_clients_starve_nobody(new_site):
-    api = new_site(workers=0, max_queued_jobs=7).serve("--demo")  # the demo queues six
+    api = new_site(workers=0, max_queued_jobs=1).serve()
+    api.put("/v1/stocks/taku", json={"name": "Taku"})
+    api.post("/v1/stocks/taku/imports", files={"file": (EXAMPLES / "taku_returns.csv").read_bytes()})
     job = api.post("/v1/forecasts", json={"stock": "taku"}).headers["location"]
     full = api.post("/v1/forecasts", json={"stock": "taku"})
-    assert "limit of 7" in refusal(full, 429) and full.headers["retry-after"]
+    assert "limit of 1" in refusal(full, 429) and full.headers["retry-after"]
 
     waiters = [socket.create_connection(("127.0.0.1", api.base_url.port)) for _ in range(150)]
     for waiter in waiters:

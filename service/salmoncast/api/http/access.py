@@ -10,11 +10,11 @@ from starlette.requests import Request
 from starlette.responses import Response
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from salmoncast.api.http.database_reads import read
+from salmoncast.api.http.database_reads import Reader
 from salmoncast.api.http.problems import as_problem, problem
 from salmoncast.api.http.root_path import own_path
 from salmoncast.store import keys
-from salmoncast.store.database import UNAVAILABLE, Database
+from salmoncast.store.database import UNAVAILABLE
 
 OPEN_PATHS = frozenset({"/", "/docs", "/openapi.json", "/healthz", "/readyz"})
 OPEN_FOLDERS = ("/static/", "/docs-assets/")
@@ -33,14 +33,14 @@ def is_loopback(host: str | None) -> bool:
 class Access:
     """Runs before the body is read, so a stranger cannot make the server parse anything."""
 
-    def __init__(self, app: ASGIApp, database: Database, trusted_origins: Collection[str] = ()) -> None:
-        self._app, self._database, self._trusted_origins = app, database, trusted_origins
+    def __init__(self, app: ASGIApp, reader: Reader, trusted_origins: Collection[str] = ()) -> None:
+        self._app, self._reader, self._trusted_origins = app, reader, trusted_origins
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         refusal = None
         if scope["type"] == "http" and not _is_open(own_path(scope)):
             try:
-                refusal = await read(self._database, partial(_refusal, Request(scope), self._trusted_origins))
+                refusal = await self._reader.read(partial(_refusal, Request(scope), self._trusted_origins))
             except UNAVAILABLE as error:
                 refusal = as_problem(error)
         await (refusal or self._app)(scope, receive, send)

@@ -17,7 +17,6 @@ from salmoncast.api.http.root_path import own_path
 from salmoncast.domain.errors import InvalidInput
 
 _METHOD_ORDER = ("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE")
-_Shape = tuple[tuple[str, ...], int]
 
 
 class _Entry(NamedTuple):
@@ -35,22 +34,21 @@ class RouteTable(BaseRoute):
 
     def __init__(self, routes: Iterable[Route]) -> None:
         self.routes = list(routes)
-        self._by_shape: dict[_Shape, list[_Entry]] = defaultdict(list)
+        self._by_resource: dict[tuple[str, ...], list[_Entry]] = defaultdict(list)
         for route in self.routes:
             methods = frozenset(route.methods or ())
             strict = isinstance(route, APIRoute) and route.path.startswith("/v1/")
             names = frozenset(_query_names(route.dependant)) if strict else None  # type: ignore[attr-defined]
             entry = _Entry(route, methods | {"HEAD"} if "GET" in methods else methods, names)
-            shape = _shape(route.path)
-            if "{" in "".join(shape[0]):
+            if "{" in "".join(_resource(route.path)):
                 raise ValueError(f"Route {route.path} must begin with two fixed segments.")
-            self._by_shape[shape].append(entry)
+            self._by_resource[_resource(route.path)].append(entry)
 
     def matches(self, scope: Scope) -> tuple[Match, Scope]:
         if scope["type"] != "http":
             return Match.NONE, {}
         path, allowed = own_path(scope), set[str]()
-        for entry in self._by_shape.get(_shape(path), ()):
+        for entry in self._by_resource.get(_resource(path), ()):
             if found := entry.route.path_regex.fullmatch(path):
                 if scope["method"] in entry.methods:
                     return Match.FULL, {"path_params": found.groupdict(), "salmoncast.entry": entry}
@@ -81,10 +79,9 @@ def routes_of(routers: Iterable[APIRouter]) -> Iterator[Route]:
             yield route
 
 
-def _shape(path: str) -> _Shape:
-    """A path's first two segments, and how many it has."""
-    segments = path.split("/")
-    return tuple(segments[1:3]), len(segments)
+def _resource(path: str) -> tuple[str, ...]:
+    """A path's first two segments, such as `v1` and `stocks`."""
+    return tuple(path.split("/", 3)[1:3])
 
 
 def _query_names(dependant: Dependant) -> Iterator[str]:

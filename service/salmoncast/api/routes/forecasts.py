@@ -6,9 +6,10 @@ from fastapi import APIRouter, Body, Query, Request, Response
 from pydantic import Field
 
 from salmoncast.api.shared.distribution_routes import add_distribution_routes
-from salmoncast.api.shared.job_routes import JobResource, add_job_routes, job_json
+from salmoncast.api.shared.job_routes import JobResource, add_job_routes
 from salmoncast.api.shared.parameters import Page, Running, Submitting, Wait, examples
 from salmoncast.api.shared.report_routes import add_report_routes
+from salmoncast.api.shared.stored_json import JsonText, page_json
 from salmoncast.domain.result import ForecastResult
 from salmoncast.examples import requests
 from salmoncast.jobs.requests import ForecastRequest
@@ -45,15 +46,15 @@ def poll_finished_forecasts(
     cursor: Annotated[
         str, Query(pattern=r"^[0-9]{1,18}$", description="The `cursor` of the last poll.")
     ] = "0",
-    limit: Annotated[int, Query(ge=1, le=200)] = 50,
+    limit: Annotated[int, Query(ge=1, le=200, description="The most forecasts in one reply.")] = 50,
 ) -> Response:
     """Forecasts in the order that they ended, well or badly. A poller that keeps its cursor misses none."""
     with service.database.read() as connection:
         found = jobs.finished_after(connection, "forecast", int(cursor), limit + 1)
-        items = ",".join(job_json(connection, job) for job in found[:limit])
-    last = f'"{found[:limit][-1].finish_order if found else int(cursor)}"'
-    body = f'{{"items":[{items}],"next":{last if len(found) > limit else "null"},"cursor":{last}}}'
-    return Response(body, media_type="application/json")
+        shown = found[:limit]
+        last = str(shown[-1].finish_order if shown else int(cursor))
+        page = FinishedForecasts(items=[], next=last if len(found) > limit else None, cursor=last)
+        return JsonText(page_json(connection, page, shown))
 
 
 add_job_routes(router, FORECASTS)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Query, Request, Response
+from fastapi import APIRouter, Depends, Query, Request, Response
 from sqlalchemy import Connection
 from starlette.concurrency import run_in_threadpool
 
@@ -21,10 +21,12 @@ from salmoncast.api.shared.parameters import (
     name_in_path,
     page,
 )
+from salmoncast.api.shared.stored_json import JsonText, job_json
 from salmoncast.domain.errors import Conflict
+from salmoncast.domain.management import Text
 from salmoncast.domain.series import Identifier, Year
 from salmoncast.jobs.submit import JobRequest, Submitter
-from salmoncast.store import jobs, queue, results
+from salmoncast.store import jobs, queue
 from salmoncast.store.jobs import UNFINISHED, Job, JobSummary, Kind, Status
 
 
@@ -61,17 +63,21 @@ class JobResource:
         await service.watcher.wait(job_id, wait)
         job, body = await service.read(partial(self.read, job_id))
         status = 201 if wait and job.status not in UNFINISHED else 202
-        return Response(body, status, {"Location": link(http, f"{self.path}/{job_id}")}, "application/json")
+        return JsonText(body, status, {"Location": link(http, f"{self.path}/{job_id}")})
 
     def read(self, job_id: str, connection: Connection) -> tuple[Job, str]:
         job = jobs.get(connection, self.kind, job_id)
         return job, job_json(connection, job)
 
 
-def job_json(connection: Connection, job: Job) -> str:
-    """The stored result is spliced in as it stands, since parsing a large one would be slow."""
-    result = results.body(connection, job) if job.status == "succeeded" else "null"
-    return f'{job.model_dump_json()[:-1]},"result":{result}}}'
+async def _no_region() -> None:
+    """Only a total has one."""
+
+
+async def _region(
+    region: Annotated[Text | None, Query(description="Only the totals of this region.")] = None,
+) -> str | None:
+    return region
 
 
 def add_job_routes(router: APIRouter, resource: JobResource) -> None:
@@ -80,14 +86,16 @@ def add_job_routes(router: APIRouter, resource: JobResource) -> None:
     @router.get(path, name=f"list_{kind}s", response_model=Page[JobSummary])
     async def list_jobs(
         service: Running,
-        stock: Annotated[Identifier | None, Query()] = None,
-        status: Status | None = None,
+        region: Annotated[str | None, Depends(_region if kind == "regional_forecast" else _no_region)],
+        stock: Annotated[Identifier | None, Query(description="Only the jobs of this stock.")] = None,
+        status: Annotated[Status | None, Query(description="Only the jobs with this status.")] = None,
         year: Annotated[Year | None, Query(description="The year that is forecast.")] = None,
         cursor: NumberCursor = None,
         limit: Limit = 100,
     ) -> dict[str, Any]:
         """Newest first, without their results."""
-        filters, before = {"stock_id": stock, "status": status, "year": year}, int(cursor) if cursor else None
+        filters = {"stock_id": stock, "status": status, "year": year, "region": region}
+        before = int(cursor) if cursor else None
         found = await service.read(lambda connection: jobs.page(connection, kind, filters, before, limit + 1))
         return page(found, limit, lambda job: job.number)
 
@@ -98,7 +106,7 @@ def add_job_routes(router: APIRouter, resource: JobResource) -> None:
         if wait and job.status in UNFINISHED:
             await service.watcher.wait(id, wait)
             job, body = await service.read(partial(resource.read, id))
-        return Response(body, media_type="application/json")
+        return JsonText(body)
 
     @router.post(
         path + "/{id}/cancel",
@@ -114,7 +122,7 @@ def add_job_routes(router: APIRouter, resource: JobResource) -> None:
             job, body = resource.read(id, connection)
         if job.status != "cancelled":
             raise Conflict(f"Job {id!r} has already {job.status}, so it cannot be cancelled.")
-        return Response(body, media_type="application/json")
+        return JsonText(body)
 
     @router.delete(path + "/{id}", name=f"delete_{kind}", status_code=204, responses=declared(404, 409))
     def delete_job(service: Running, id: AnyId) -> None:

@@ -4,17 +4,17 @@ import asyncio
 import contextlib
 from functools import partial
 
-from salmoncast.api.http.database_reads import read
+from salmoncast.api.http.database_reads import Reader
 from salmoncast.store import jobs
-from salmoncast.store.database import UNAVAILABLE, Database
+from salmoncast.store.database import UNAVAILABLE
 
 POLL_SECONDS = 0.1
 """How soon the end of a job in another process is noticed."""
 
 
 class Watcher:
-    def __init__(self, database: Database) -> None:
-        self._database = database
+    def __init__(self, reader: Reader) -> None:
+        self._reader = reader
         self._waiting: dict[asyncio.Event, str] = {}
         self._nudged = asyncio.Event()
         self._loop: asyncio.AbstractEventLoop | None = None
@@ -51,7 +51,7 @@ class Watcher:
             waiting = dict(self._waiting)
             ids = set() if self._closing else set(waiting.values())
             with contextlib.suppress(*UNAVAILABLE):
-                unfinished = ids and await read(self._database, partial(jobs.unfinished, ids=ids))
+                unfinished = ids and await self._reader.read(partial(jobs.unfinished, ids=ids))
                 for over, awaited in waiting.items():
                     if awaited not in unfinished:
                         over.set()

@@ -11,7 +11,7 @@ from prometheus_client import CollectorRegistry
 from pydantic import AfterValidator, Field
 from sqlalchemy import Connection
 
-from salmoncast.api.http.database_reads import read
+from salmoncast.api.http.database_reads import Reader
 from salmoncast.api.shared.job_watcher import Watcher
 from salmoncast.domain.result import Record
 from salmoncast.domain.series import NAME_PATTERN
@@ -27,13 +27,15 @@ T = TypeVar("T")
 class Service:
     settings: Settings
     database: Database
+    reader: Reader
     executor: Executor
     watcher: Watcher
     metrics: CollectorRegistry
     slow_lane: CapacityLimiter
 
     async def read(self, query: Callable[[Connection], T]) -> T:
-        return await read(self.database, query)
+        """For a short read. A long one belongs in a `def` route, where it holds up no other."""
+        return await self.reader.read(query)
 
     async def slowly(self, work: Callable[[], T]) -> T:
         """Reading files and drawing take turns, so that they leave threads and memory for the rest."""
@@ -104,7 +106,7 @@ NumberCursor = Annotated[
 
 
 class Page(Record, Generic[T]):
-    items: list[T]
+    items: list[T] = Field(description="Those on this page.")
     next: str | None = Field(
         default=None, description="Pass it as `cursor` for the next page; null on the last."
     )
