@@ -1,69 +1,32 @@
 """Run models over past years, then score and rank them."""
 
 import gc
-import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from salmoncast.domain.age import Age
-from salmoncast.domain.distribution import evaluate
 from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History
 from salmoncast.domain.model import Model, Outcome
 from salmoncast.domain.result import Provenance
 from salmoncast.domain.series import Floats, Mask
 from salmoncast.evaluation import scores
+from salmoncast.evaluation.measuring import Truth, measure
 from salmoncast.evaluation.origins import forecast_each
 from salmoncast.evaluation.plan import Plan, Schedule, schedule
-from salmoncast.evaluation.result import HindcastResult, HindcastYear, SkippedYear
+from salmoncast.evaluation.result import HindcastResult, SkippedYear
+from salmoncast.evaluation.rows import YearRows, nullable
 
 __all__ = ["Plan", "hindcast"]
 
 FEW_YEARS = 8
 
 
-@dataclass(frozen=True)
-class _Truth:
-    """What happened, by part (the total, then each age) and calendar year."""
-
-    first_year: int
-    parts: dict[Age | None, int]
-    observed: Floats
-    previous: Floats
-    zero: Floats
-    """What each part's zeros count as in a ratio."""
-    ceiling: Floats
-    """Where each part's CRPS stops."""
-
-    @classmethod
-    def of(cls, planned: Schedule) -> "_Truth":
-        history, span = planned.history, np.arange(planned.years[0] - 1, planned.years[-1] + 1)
-        table, record = (
-            np.array([history.totals(years), *(history.run.at(years, age) for age in history.ages)])
-            for years in (span, history.run.years)
-        )
-        ceiling = scores.CRPS_CEILING * np.fmax(np.fmax.reduce(record, axis=1), 1)
-        parts = {age: i for i, age in enumerate((None, *history.ages))}
-        return cls(
-            planned.years[0], parts, table[:, 1:], table[:, :-1], scores.stand_in_for_zero(record), ceiling
-        )
-
-
-@dataclass(frozen=True)
-class _Run:
-    """One model on one window. `measures` holds the point, the CRPS and each interval's hit, as `_Truth`."""
-
-    heading: dict[str, Any]
-    measures: Floats
-
-
 @contextmanager
 def _seldom_collecting_garbage() -> Iterator[None]:
-    """A hindcast makes many small objects that all stay. Searching them would double its time."""
+    """A hindcast makes many small objects, none in a cycle. Searching them would double its time."""
     thresholds = gc.get_threshold()
     gc.set_threshold(1_000_000)
     try:
@@ -83,8 +46,9 @@ def hindcast(
 ) -> HindcastResult:
     """`source` holds the fields of the provenance that say where the data came from."""
     planned = schedule(history, models, plan)
-    truth = _Truth.of(planned)
-    cells = [(window, year) for window in plan.lengths for year in planned.years]
+    truth = Truth.of(planned)
+    lengths = list(dict.fromkeys(plan.lengths))
+    cells = [(window, year) for window in lengths for year in planned.years]
     cells = [(window, year) for window, year in cells if not window or year - window >= planned.first_year]
     origins = [plan.origin(year, window) for window, year in cells]
     done = 0
@@ -94,19 +58,25 @@ def hindcast(
         done += count
         progress(done / max(len(models) * len(origins), 1))
 
-    runs, engine = [], None
+    runs, tables, engine = [], [], None
+    positions = np.array([lengths.index(window) for window, _ in cells], int)
     for model, label in zip(models, labels or [model.label for model in models], strict=True):
-        by_window: dict[int | None, dict[int, Outcome]] = {window: {} for window in plan.lengths}
         outcomes = forecast_each(model, planned.history, origins, plan.seed, advance)
+        forecasts = [outcome for outcome in outcomes if isinstance(outcome, Forecast)]
+        windows = positions[[isinstance(outcome, Forecast) for outcome in outcomes]]
+        estimates, table = measure(forecasts, windows, len(lengths), truth, plan.levels)
+        tables.append(table)
+        engine = engine or next((forecast.engine for forecast in forecasts if forecast.engine), None)
+        by_window: dict[int | None, dict[int, Outcome]] = {window: {} for window in lengths}
         for (window, year), outcome in zip(cells, outcomes, strict=True):
             by_window[window][year] = outcome
-            engine = engine or getattr(outcome, "engine", None)
-        options = model.model_dump(mode="json")
-        for window, results in by_window.items():
-            rows, measures = _measure([r for r in results.values() if isinstance(r, Forecast)], truth, plan)
-            heading = {"model": options, "label": label, "window": window, "years": rows}
-            runs.append(_Run(heading | {"skipped": _skipped(planned, window, results)}, measures))
-    return _compare(runs, truth, plan, Provenance.of({}, plan.seed, engine=engine, **source))
+        heading = {"model": model.model_dump(mode="json"), "label": label}
+        firsts = np.searchsorted(windows, np.arange(len(lengths) + 1)).tolist()
+        for i, (window, results) in enumerate(by_window.items()):
+            years, skipped = YearRows(estimates, firsts[i], firsts[i + 1]), _skipped(planned, window, results)
+            runs.append(heading | {"window": window, "years": years, "skipped": skipped})
+    provenance = Provenance.of({}, plan.seed, engine=engine, **source)
+    return _compare(runs, np.concatenate(tables, axis=1), truth, plan, provenance)
 
 
 def _skipped(planned: Schedule, window: int | None, results: dict[int, Outcome]) -> list[SkippedYear]:
@@ -121,62 +91,10 @@ def _skipped(planned: Schedule, window: int | None, results: dict[int, Outcome])
     return [SkippedYear(year=year, reason=reason) for year, reason in sorted(reasons.items())]
 
 
-def _measure(forecasts: Sequence[Forecast], truth: _Truth, plan: Plan) -> tuple[list[HindcastYear], Floats]:
-    levels = np.array(plan.levels, float)
-    measures = np.full((2 + len(levels), *truth.observed.shape), np.nan)
-    if not forecasts:
-        return [], measures
-    entries = [
-        (truth.parts[age], forecast.year - truth.first_year, point, distribution)
-        for forecast in forecasts
-        for age, point, distribution in ((None, forecast.point, forecast.distribution), *forecast.ages)
-    ]
-    parts, columns, points, distributions = zip(*entries, strict=True)
-    observed = truth.observed[parts, columns]
-    p = np.concatenate([[0.5], (1 - levels) / 2, (1 + levels) / 2, scores.CRPS_GRID])
-    quantiles, cdf = evaluate(distributions, p, observed)
-    median, lower, upper, grid = np.split(quantiles, [1, 1 + len(levels), 1 + 2 * len(levels)], axis=1)
-    inside = (lower <= observed[:, None]) & (observed[:, None] <= upper)
-    crps = scores.crps(grid, observed, truth.ceiling[list(parts)])
-    measures[:, parts, columns] = np.vstack([points, crps, inside.T]) + 0 * observed
-
-    table = zip(
-        points,
-        median.ravel().tolist(),
-        lower.tolist(),
-        upper.tolist(),
-        _nullable(observed),
-        _nullable(100 * cdf + 0 * observed),
-        strict=True,
-    )
-    estimates = (
-        {
-            "point": point,
-            "median": middle,
-            "intervals": [
-                {"level": level, "lower": low, "upper": high}
-                for level, low, high in zip(plan.levels, lows, highs, strict=True)
-            ],
-            "observed": actual,
-            "percentile": percentile,
-        }
-        for point, middle, lows, highs, actual, percentile in table
-    )
-    names = {age: str(age) for age in truth.parts}
-    rows = []
-    for forecast in forecasts:
-        fits = {fit.age: fit.statistics for fit in forecast.fits}
-        row = next(estimates) | {"year": forecast.year, "warnings": forecast.warnings}
-        row["ages"] = [
-            next(estimates) | {"age": names[part.age], "fit": _finite(fits.get(part.age) or {})}
-            for part in forecast.ages
-        ]
-        rows.append(HindcastYear.model_validate(row))
-    return rows, measures
-
-
-def _compare(runs: Sequence[_Run], truth: _Truth, plan: Plan, provenance: Provenance) -> HindcastResult:
-    measures = np.stack([run.measures for run in runs], axis=1)
+def _compare(
+    runs: Sequence[dict[str, Any]], measures: Floats, truth: Truth, plan: Plan, provenance: Provenance
+) -> HindcastResult:
+    """A run is one model on one window, and `measures` has what `measure` found for each."""
     forecast = ~np.isnan(measures[0, :, 0])
     active = np.asarray(forecast.any(axis=1))
     common = forecast[active].all(axis=0) & active.any()
@@ -187,11 +105,11 @@ def _compare(runs: Sequence[_Run], truth: _Truth, plan: Plan, provenance: Proven
     zeros = int((truth.observed[0, common] == 0).sum())
     if zeros and plan.rank_by == "mape":
         misses = np.abs(scores.ratios(totals[0, :, 0], truth.observed[0], truth.zero[0]) - 1)
-        standings = _nullable(scores.mean(misses))
+        standings = nullable(scores.mean(misses))
     ranked = sorted(value for value in standings if value is not None)
     models = [
         {
-            **run.heading,
+            **run,
             "rank": None if standing is None else ranked.index(standing) + 1,
             "scores": parts[0],
             "common_scores": total,
@@ -218,7 +136,7 @@ def _compare(runs: Sequence[_Run], truth: _Truth, plan: Plan, provenance: Proven
     return HindcastResult.model_validate(heading | {"models": models, "provenance": provenance})
 
 
-def _scores(measures: Floats, truth: _Truth, active: Mask, plan: Plan) -> list[list[dict[str, Any]]]:
+def _scores(measures: Floats, truth: Truth, active: Mask, plan: Plan) -> list[list[dict[str, Any]]]:
     """The fields of `Scores`, by run and part."""
     point, crps, *hits = measures
     observed, previous, zero = (row[: point.shape[1]] for row in (truth.observed, truth.previous, truth.zero))
@@ -227,7 +145,7 @@ def _scores(measures: Floats, truth: _Truth, active: Mask, plan: Plan) -> list[l
     if active.any():
         best[:, active] = scores.years_best((point - observed)[active])
     columns |= {"years_best": best[0], "years_lowest_rvf": best[1]}
-    table = _nullable(np.stack([*columns.values(), *map(scores.mean, hits)], axis=-1))
+    table = nullable(np.stack([*columns.values(), *map(scores.mean, hits)], axis=-1))
     return [
         [
             dict(zip(columns, row, strict=False))
@@ -240,14 +158,3 @@ def _scores(measures: Floats, truth: _Truth, active: Mask, plan: Plan) -> list[l
         ]
         for parts in table
     ]
-
-
-def _finite(statistics: Mapping[str, float]) -> Mapping[str, float | None]:
-    if math.isfinite(sum(statistics.values())):
-        return statistics
-    return {name: value if math.isfinite(value) else None for name, value in statistics.items()}
-
-
-def _nullable(values: Floats) -> list[Any]:
-    cells: list[Any] = np.where(np.isfinite(values), values, np.array(None)).tolist()
-    return cells

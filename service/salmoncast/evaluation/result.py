@@ -6,15 +6,15 @@ from pydantic import Field, model_validator
 
 from salmoncast.domain.measure import MEASURES_HELP, Measure, measure_of
 from salmoncast.domain.result import (
-    AgeEstimate,
     DataCheck,
-    Estimate,
     Extended,
     ForecastResult,
     PastRun,
     Provenance,
     Record,
 )
+from salmoncast.evaluation.rows import HindcastYear as HindcastYear
+from salmoncast.evaluation.rows import Years
 
 Scheme = Literal["expanding", "window", "jackknife"]
 RankBy = Literal["mean_abs_log_error", "mape", "mae", "rmse", "crps"]
@@ -67,20 +67,6 @@ class AgeScores(Record):
     scores: Scores = Field(description="Over the years in which this age was forecast and counted.")
 
 
-class HindcastAge(AgeEstimate):
-    observed: float | None = Field(description="What came, in fish; null if it was not counted.")
-    percentile: float | None = Field(description="Where that fell in the forecast, from 0 to 100.")
-    fit: dict[str, float | None] = Field(description="Statistics of this age's regression, if it had one.")
-
-
-class HindcastYear(Estimate):
-    year: int = Field(description="The return year.")
-    observed: float = Field(description="What came, in fish.")
-    percentile: float = Field(description="Where the run fell in the forecast distribution, from 0 to 100.")
-    ages: list[HindcastAge] = Field(description="Each age's part, for models that forecast by age.")
-    warnings: list[str] = Field(description="Those of that year's forecast.")
-
-
 class SkippedYear(Record):
     year: int = Field(description="The return year.")
     reason: str = Field(description="Why it could not be forecast or scored.")
@@ -94,7 +80,7 @@ class ModelHindcast(Record):
     scores: Scores = Field(description="Over all the years that this model forecast.")
     common_scores: Scores = Field(description="Over the common years, on which models are ranked.")
     ages: list[AgeScores] = Field(description="The scores of each age.")
-    years: list[HindcastYear] = Field(description="Each year that was forecast and scored.")
+    years: Years = Field(description="Each year that was forecast and scored.")
     skipped: list[SkippedYear] = Field(description="The other years.")
 
 
@@ -128,7 +114,7 @@ class ComparedModel(Record):
     )
     scores: Scores = Field(description="Over the common years; for a model with no rank, over its own.")
     forecast: ForecastResult = Field(description="Its forecast of the coming year.")
-    years: list[HindcastYear] = Field(description="Its forecasts of the years that were scored.")
+    years: Years = Field(description="Its forecasts of the years that were scored.")
     warnings: list[str] = Field(description="What to know before relying on this model.")
 
 

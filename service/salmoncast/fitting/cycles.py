@@ -1,6 +1,7 @@
 """Finds a cycle that is too strong to average over."""
 
 import math
+from itertools import islice
 
 import numpy as np
 from scipy import special
@@ -19,6 +20,9 @@ EMPTY_SHARE = 0.001
 """A value under this share of the mean is as good as none."""
 FEWEST_ON_A_LINE = 3
 
+_LINES = np.column_stack([np.arange(WINDOW) % period == line for period in PERIODS for line in range(period)])
+"""Whether each step lies on each line of each period."""
+
 
 def strong_cycle(values: Floats) -> int:
     """The period of the cycle in evenly spaced `values`, or 1. They are not negative, and gaps are NaN.
@@ -29,20 +33,21 @@ def strong_cycle(values: Floats) -> int:
         return 2
     steps = np.flatnonzero(~np.isnan(values[-WINDOW:]))
     known, n = values[-WINDOW:][steps], len(steps)
-    if not known.any():
+    size = float(known.sum())
+    if not size:
         return 1
-    logs = np.log(known + EMPTY_SHARE * known.sum() / n)
+    logs = np.log(known + EMPTY_SHARE * size / n)
     logs -= logs.sum() / n
     total = float(logs @ logs)
+    lines = zip(*(np.array([np.ones(n), logs]) @ _LINES[steps]).tolist(), strict=True)
     passed = [(math.inf, 1)]
     for period in PERIODS:
-        lines = steps % period
-        sizes = np.bincount(lines, minlength=period)
-        if sizes.min() < 2:
+        own = list(islice(lines, period))
+        explained = sum(summed**2 / count for count, summed in own if count)
+        if explained < SMALLEST_SHARE_EXPLAINED * total or min(own)[0] < 2:
             continue
-        means = np.bincount(lines, logs) / sizes
-        explained = float(sizes @ means**2)
-        if explained < SMALLEST_SHARE_EXPLAINED * total or np.ptp(means) < math.log(SMALLEST_SWING):
+        means = [summed / count for count, summed in own]
+        if max(means) - min(means) < math.log(SMALLEST_SWING):
             continue
         left = max(total - explained, 1e-9 * total)
         f = explained / (period - 1) / (left / (n - period))

@@ -3,7 +3,6 @@
 import math
 from abc import abstractmethod
 from collections.abc import Callable, Sequence
-from functools import lru_cache
 
 import numpy as np
 
@@ -14,7 +13,7 @@ from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History
 from salmoncast.domain.model import Model
 from salmoncast.domain.series import Floats, Series
-from salmoncast.fitting.cycles import WINDOW, strong_cycle
+from salmoncast.fitting.cycles import strong_cycle
 from salmoncast.models.shared.part import Part, correlated_total
 from salmoncast.models.shared.recency import current_ages, is_minor, lapse_warnings, unaged_warnings
 from salmoncast.models.shared.small_counts import log_shift as log_shift
@@ -70,7 +69,7 @@ def recent_mean(run: Series, age: Age, year: int, why: str, fewest: int = 2) -> 
 
 def mean_of(past: Floats, age: Age, year: int, why: str, fewest: int = 2) -> Part:
     """`past` runs up to the year before. An age with a strong cycle is averaged along the year's own line."""
-    period = _period(past[-WINDOW:].tobytes())
+    period = strong_cycle(past)
     line = past[len(past) % period :: period].tolist()
     recent = [value for value in line if not math.isnan(value)][-MEAN_YEARS:]
     n, which = len(recent), f" on the same line of its {period}-year cycle" if period > 1 else ""
@@ -86,9 +85,3 @@ def mean_of(past: Floats, age: Age, year: int, why: str, fewest: int = 2) -> Par
         distribution = StudentT(mean, mean)
     note = f"Age {age} {why}, so it gets the mean of its last {n} years{which}."
     return Part(age, mean, distribution, warnings=(note,))
-
-
-@lru_cache(maxsize=4096)
-def _period(counts: bytes) -> int:
-    """Every sibling model of a hindcast asks this of the same counts."""
-    return strong_cycle(np.frombuffer(counts))
