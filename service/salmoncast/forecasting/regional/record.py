@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import special
@@ -23,13 +24,14 @@ LARGEST_SCORE = 3.0
 """Keeps one wild miss from setting a correlation or a spread by itself."""
 
 
-class Tried(NamedTuple):
+@dataclass(frozen=True)
+class Tried:
     """A forecast of an earlier year, and what came."""
 
     distribution: Distribution
     observed: float
 
-    @property
+    @cached_property
     def score(self) -> float:
         """Where the run fell in the forecast, as a standard normal score."""
         # The midpoint, because a run of zero can land on a lump of probability.

@@ -43,11 +43,12 @@ def add_up(
     past = {}
     for row, then in enumerate(years):
         if all(then in record for record in records):
-            forecasts, runs = zip(*(record[then] for record in records), strict=True)
+            forecasts = [record[then].distribution for record in records]
+            run = sum(record[then].observed for record in records)
             plain = sum_of(forecasts, error_correlation(scores[:row]).matrix)
-            past[then] = Tried(_corrected(plain, _spread(misses, then), forecasts), sum(runs))
+            past[then] = Tried(_corrected(plain, _spread(misses, then), forecasts), run)
             if len(parts) > 1:
-                misses[then] = Tried(plain, sum(runs)).score
+                misses[then] = Tried(plain, run).score
             heartbeat()
     correlation, spread = error_correlation(scores), _spread(misses, year)
     return Sum(_corrected(sum_of(parts, correlation.matrix), spread, parts), correlation, spread, past)

@@ -211,8 +211,12 @@ def _stock_estimate(stock: str, part: Part, forecast: Forecast, levels: Sequence
 
 def _hindcast(past: Mapping[int, Tried], levels: Sequence[float]) -> TotalHindcast:
     years = [
-        PastTotal(year=year, observed=observed, **_estimate(total.median, total, levels))
-        for year, (total, observed) in past.items()
+        PastTotal(
+            year=year,
+            observed=then.observed,
+            **_estimate(then.distribution.median, then.distribution, levels),
+        )
+        for year, then in past.items()
     ]
     points, runs = np.array([(year.point, year.observed) for year in years]).T
     scores = point_scores(points, runs, np.full(len(runs), np.nan))
