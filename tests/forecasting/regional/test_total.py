@@ -14,6 +14,7 @@ from salmoncast.forecasting.regional.record import Tried
 from salmoncast.forecasting.regional.sums import add_up
 from salmoncast.forecasting.regional.total import Part, total_of
 from salmoncast.models.baseline.naive import Naive
+from salmoncast.models.baseline.time_series import Ets
 from salmoncast.models.ensemble import Ensemble
 from salmoncast.models.sibling.bayes import SiblingBayes
 from tests.support import annual, run, taku
@@ -130,10 +131,11 @@ def test_no_stock_has_a_bound_above_the_totals_even_when_the_record_narrows_it()
     assert (result.distribution.table() >= big.table()).all()
 
 
-def test_a_headline_above_the_sum_of_its_table_is_explained_with_both_figures():
-    result = total(region(sigma=1.0))
-    assert result.forecast.point > 1.05 * result.sum_of_points
+@pytest.mark.parametrize(("model", "reason"), [(Ensemble(), "above the sum"), (Naive(), "are means")])
+def test_a_headline_that_is_not_the_sum_of_its_table_is_explained_with_both_figures(model, reason):
+    result = total(region(sigma=1.0, model=model))
     (note,) = [text for text in result.forecast.warnings if "add up to" in text]
+    assert reason in note
     assert f"{result.forecast.point:,.0f}" in note and f"{result.sum_of_points:,.0f}" in note
 
 
@@ -167,9 +169,13 @@ def test_a_stock_that_cannot_be_forecast_is_named_and_not_left_out():
         total(region() | {"new": part([None] * 19 + [5])})
 
 
-def test_stan_methods_share_a_fixed_number_of_refits(monkeypatch):
-    monkeypatch.setattr(record, "STAN_REFITS", 4)
+def test_slow_methods_share_a_fixed_number_of_refits(monkeypatch):
+    monkeypatch.setattr(record, "SLOW_FITS", 10)
     one = Part("Taku", taku().aimed_at("returns", ["1.3", "1.4"]), SiblingBayes(draws=2000), None)
-    result = total({"a": one, "b": one}, 2014)
+    result = total(
+        {"a": one, "b": one, "c": one._replace(model=Ets()), "d": one._replace(model=Naive())}, 2014
+    )
     assert [row.year for row in result.hindcast.years] == [2012, 2013]
-    assert any("only the last 2 years" in text for text in result.forecast.warnings)
+    assert any(
+        "(a, b, c) were forecast again for only the last 2 years" in text for text in result.forecast.warnings
+    )

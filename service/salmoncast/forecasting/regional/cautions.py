@@ -6,7 +6,7 @@ from salmoncast.domain.distribution import Distribution
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.measure import Measure, noun
 from salmoncast.forecasting.regional.correlation import PRIOR_CORRELATION, PRIOR_YEARS, Correlation
-from salmoncast.forecasting.regional.record import RECORD_YEARS, stan_years
+from salmoncast.forecasting.regional.record import RECORD_YEARS
 from salmoncast.forecasting.regional.sums import HIGHEST_MEAN
 
 NARROWEST_FIRST: tuple[Measure, ...] = ("index", "escapement", "harvest", "terminal_run", "run")
@@ -70,12 +70,13 @@ def about_headline(total: Distribution, sum_of_points: float) -> list[str]:
     return notes
 
 
-def about_record(correlation: Correlation, stan_stocks: int) -> list[str]:
+def about_record(correlation: Correlation, lengths: Mapping[str, int]) -> list[str]:
+    """`lengths` holds the years for which each stock was forecast again."""
     notes = []
-    if stan_years(stan_stocks) < RECORD_YEARS:
+    if slow := [stock for stock, years in lengths.items() if years < RECORD_YEARS]:
         notes.append(
-            f"To bound the time, the {stan_stocks} stocks with Stan methods were forecast again for only "
-            f"the last {stan_years(stan_stocks)} years, not {RECORD_YEARS}. That shortens the hindcast."
+            f"To bound the time, the stocks with slow methods ({_some(slow)}) were forecast again for only "
+            f"the last {lengths[slow[0]]} years, not {RECORD_YEARS}. That shortens the hindcast."
         )
     if correlation.mean is None or correlation.fewest_years >= PRIOR_YEARS:
         return notes

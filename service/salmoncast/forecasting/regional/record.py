@@ -13,11 +13,12 @@ from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.model import Model
 from salmoncast.evaluation.origins import forecast_each
+from salmoncast.models.baseline.time_series import TimeSeriesModel
 
 RECORD_YEARS = 25
 """How far back each stock is forecast again."""
-STAN_REFITS = 150
-"""The earlier years that all the Stan methods of one total may refit between them."""
+SLOW_FITS = 600
+"""What the Stan, ARIMA and ETS methods of one total may spend on earlier years: a minute or two."""
 STAN_DRAWS = 2000
 """Enough to place a past run in its forecast to about a percentile."""
 LARGEST_SCORE = 3.0
@@ -39,9 +40,15 @@ class Tried:
         return float(np.clip(special.ndtri(percentile), -LARGEST_SCORE, LARGEST_SCORE))
 
 
-def stan_years(stan_stocks: int) -> int:
-    """The length of each Stan method's record. Fits are counted, not timed, so that a job repeats."""
-    return min(RECORD_YEARS, STAN_REFITS // max(stan_stocks, 1))
+def slow_fits(model: Model, forecast: Forecast) -> int:
+    """What one more year costs. Fits are counted, not timed, so that a job can be repeated exactly."""
+    stan_fits = max(len(forecast.ages), 1) if forecast.engine else 0
+    return stan_fits + _time_series_in(model)
+
+
+def affordable_years(fits_a_year: int) -> int:
+    """The length of each slow method's record."""
+    return min(RECORD_YEARS, SLOW_FITS // max(fits_a_year, 1))
 
 
 def record_of(
@@ -58,6 +65,12 @@ def record_of(
         for (origin, run), outcome in zip(runs.items(), outcomes, strict=True)
         if isinstance(outcome, Forecast)
     }
+
+
+def _time_series_in(option: object) -> int:
+    if isinstance(option, Model):
+        return isinstance(option, TimeSeriesModel) + sum(_time_series_in(value) for _, value in option)
+    return sum(map(_time_series_in, option)) if isinstance(option, tuple | list) else 0
 
 
 def _with_fewer_draws(model: Model) -> Model:

@@ -18,7 +18,7 @@ from salmoncast.evaluation.origins import forecast_at
 from salmoncast.evaluation.scores import point_scores
 from salmoncast.forecasting.regional import cautions
 from salmoncast.forecasting.regional.correlation import PRIOR_CORRELATION
-from salmoncast.forecasting.regional.record import RECORD_YEARS, Tried, record_of, stan_years
+from salmoncast.forecasting.regional.record import RECORD_YEARS, Tried, affordable_years, record_of, slow_fits
 from salmoncast.forecasting.regional.sums import Sum, add_up, within
 
 FORECASTS_DONE, RECORDS_DONE = 0.2, 0.9
@@ -83,8 +83,10 @@ def total_of(
     check_parts(parts, year)
     parts = {stock: part.settled(year) for stock, part in parts.items()}
     forecasts = _forecasts(parts, year, seed, progress)
-    stan_stocks = [stock for stock, forecast in forecasts.items() if forecast.engine]
-    records = _records(parts, stan_stocks, year, seed, progress)
+    costs = {stock: slow_fits(part.model, forecasts[stock]) for stock, part in parts.items()}
+    slow_years = affordable_years(sum(costs.values()))
+    lengths = {stock: slow_years if cost else RECORD_YEARS for stock, cost in costs.items()}
+    records = _records(parts, lengths, year, seed, progress)
 
     def sum_over(stocks: Sequence[str]) -> Sum:
         ordered = sorted(stocks)  # the order of a request must not move the numbers
@@ -107,11 +109,11 @@ def total_of(
             *cautions.about_measures(measures),
             *cautions.about_species({stock: part.history.species for stock, part in parts.items()}),
             *cautions.about_headline(total, sum_of_points),
-            *cautions.about_record(whole.correlation, len(stan_stocks)),
+            *cautions.about_record(whole.correlation, lengths),
             *(f"{stock}: {text}" for stock, one in forecasts.items() for text in one.warnings),
         ],
         stocks=[StockForecast(stock, one.point, one.distribution) for stock, one in forecasts.items()],
-        engine=forecasts[stan_stocks[0]].engine if stan_stocks else None,
+        engine=next((one.engine for one in forecasts.values() if one.engine), None),
     )
     progress(1.0)
     return Total(
@@ -148,7 +150,7 @@ def _forecasts(
 
 def _records(
     parts: Mapping[str, Part],
-    stan_stocks: Sequence[str],
+    lengths: Mapping[str, int],
     year: int,
     seed: int,
     progress: Callable[[float], None],
@@ -159,8 +161,7 @@ def _records(
         progress(FORECASTS_DONE + (RECORDS_DONE - FORECASTS_DONE) * len(records) / len(parts))
 
     for stock, part in parts.items():
-        length = stan_years(len(stan_stocks)) if stock in stan_stocks else RECORD_YEARS
-        origins = [Origin(earlier, part.first_year) for earlier in range(year - length, year)]
+        origins = [Origin(earlier, part.first_year) for earlier in range(year - lengths[stock], year)]
         records[stock] = record_of(part.model, part.known_in(year), origins, seed, advance)
     return records
 

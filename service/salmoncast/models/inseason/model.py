@@ -1,15 +1,16 @@
 """The in-season model."""
 
 import datetime as dt
+from collections.abc import Sequence
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 from pydantic import AfterValidator, Field, model_validator
 
-from salmoncast.domain.errors import InsufficientData
+from salmoncast.domain.errors import InsufficientData, SalmoncastError
 from salmoncast.domain.forecast import AgeForecast, Fit, Forecast, Parameter, SeasonDay, Update
-from salmoncast.domain.history import History, Inputs
-from salmoncast.domain.model import Model
+from salmoncast.domain.history import History, Inputs, Origin
+from salmoncast.domain.model import Model, Outcome
 from salmoncast.domain.season import FiledUnder, SeasonCut, find_calendar
 from salmoncast.domain.series import SeriesName, Year
 from salmoncast.models.ensemble import Ensemble
@@ -106,8 +107,26 @@ class Inseason(Model):
         self._seasons(history, year)
 
     def forecast(self, history: History, year: int, rng: np.random.Generator) -> Forecast:
-        seasons, prior = self._seasons(history, year), self.prior.forecast(history, year, rng)
-        day = self._last_day(seasons)
+        return self._updated(self._seasons(history, year), self.prior.forecast(history, year, rng))
+
+    def forecast_many(
+        self, history: History, origins: Sequence[Origin], rng: np.random.Generator
+    ) -> list[Outcome] | None:
+        """The prior is most of the work, so this takes one pass wherever the prior does."""
+        priors = self.prior.forecast_many(history, origins, rng)
+        if priors is None:
+            return None
+        outcomes: list[Outcome] = []
+        for origin, prior in zip(origins, priors, strict=True):
+            try:
+                seasons = self._seasons(history.known_at(origin, self.inputs()), origin.year)
+                outcomes.append(self._updated(seasons, prior) if isinstance(prior, Forecast) else prior)
+            except SalmoncastError as refusal:
+                outcomes.append(refusal.with_traceback(None))
+        return outcomes
+
+    def _updated(self, seasons: Seasons, prior: Forecast) -> Forecast:
+        year, day = seasons.year, self._last_day(seasons)
         now = update(prior.distribution, seasons, day)
         path = [
             SeasonDay(

@@ -8,6 +8,7 @@ import numpy as np
 from salmoncast.domain.forecast import SeasonCounts
 from salmoncast.domain.history import History
 from salmoncast.domain.series import Floats, Ints, Mask
+from salmoncast.models.shared.recency import current_ages, whole_totals
 
 DAYS = 367
 """A season's 365, with room for a leap day on either side of March 1."""
@@ -54,7 +55,8 @@ class Seasons:
         table[rows[:-1], (daily.dates - zeros[rows[:-1]]).astype(np.int64)] = daily.values
         self.now = table[rows[-1]]
 
-        runs = np.where((years != year) & (years >= (since or 0)), history.totals(years), np.nan)
+        totals = whole_totals(history, years, current_ages(history, year))
+        runs = np.where((years != year) & (years >= (since or 0)), totals, np.nan)
         ratios = np.divide(np.nansum(table, axis=1), runs, out=np.zeros(len(runs)), where=runs > 0)
         usual = float(np.median(ratios[ratios > 0])) if (ratios > 0).any() else 1.0
         related = (usual / UNRELATED < ratios) & (ratios < usual * UNRELATED)
