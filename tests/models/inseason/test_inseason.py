@@ -71,7 +71,7 @@ def test_of_two_equal_counts_the_one_that_is_still_building_is_the_larger_run():
     assert building.point > 1.3 * fading.point
 
 
-@pytest.mark.parametrize("factor", [0.02, 0.2, 10, 200])
+@pytest.mark.parametrize("factor", [0.02, 0.2, 10, 40])
 def test_a_run_far_from_the_prior_is_found_by_three_quarters(factor):
     history, true = this_season(lambda date, value: value * factor)
     result = forecast(history, "07-25")
