@@ -117,7 +117,10 @@ def parsing_over_splicing(api: httpx.Client) -> str:
     job = finished(api, {"stock": "stock-0"})
     body, path = json.dumps(job), f"/v1/forecasts/{job['id']}"
     parse = seconds(lambda: ForecastJob.model_validate_json(body).model_dump_json(), 50)
-    return f"{1000 * parse:.2f} ms for a forecast of {len(body) / 1000:.0f} kB, whose whole read takes {1000 * seconds(lambda: api.get(path), 50):.2f} ms"
+    whole = seconds(lambda: api.get(path), 50)
+    return (
+        f"{1000 * parse:.2f} ms for a forecast of {len(body) // 1000} kB, read whole in {1000 * whole:.2f} ms"
+    )
 
 
 def main() -> None:

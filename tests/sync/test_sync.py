@@ -252,7 +252,7 @@ def test_a_method_fills_in_the_config_and_is_forecast_once(weekly, queue_forecas
 
 
 def test_a_changed_covariate_refreshes_the_stocks_that_read_it(weekly, tmp_path, database):
-    model = {"name": "regression", "covariates": [{"series": "sst", "timing": "year_before_return"}]}
+    model = {"name": "regression", "covariates": [{"series": "sst", "timing": "prelagged"}]}
     with database.write() as connection:
         refresh.put_method(connection, "north", StockMethod(model=model, refresh=True))
     query = {"name": "sst", "shared": True, "query": "SELECT yr AS year, yr % 4 AS value FROM runs"}

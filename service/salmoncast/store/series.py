@@ -32,10 +32,15 @@ _IN_REVISION = and_(
 _OF_SERIES = and_(_IN_REVISION, _c.series == bindparam("series"))
 _ROWS = select(_c.year, _c.value, _c.age, _c.se, _c.date, _c.confirmed).where(_OF_SERIES)
 _LAST_YEAR = select(func.max(_c.year)).where(_OF_SERIES)
-_LAST_CHANGE = select(func.max(revisions.c.revision)).where(
-    revisions.c.dataset_id == bindparam("dataset"),
-    revisions.c.series == bindparam("series"),
-    revisions.c.revision <= bindparam("revision"),
+_LAST_CHANGE = (
+    select(revisions.c.revision, revisions.c.created_at)
+    .where(
+        revisions.c.dataset_id == bindparam("dataset"),
+        revisions.c.series == bindparam("series"),
+        revisions.c.revision <= bindparam("revision"),
+    )
+    .order_by(revisions.c.revision.desc())
+    .limit(1)
 )
 
 
@@ -51,6 +56,16 @@ class Dataset(NamedTuple):
                 f"The {self.kind} {self.name!r} has no revision {revision}; its latest is {self.revision}."
             )
         return self if revision is None else self._replace(revision=revision)
+
+
+class Version(NamedTuple):
+    """Names one state of a series for good, even where a restored backup has used a revision again."""
+
+    dataset_id: int
+    series: str
+    revision: int
+    """In which the series last changed; 0 if it has never been written."""
+    stored_at: dt.datetime | None
 
 
 @dataclass(frozen=True)
@@ -143,7 +158,12 @@ def last_year(connection: Connection, dataset: Dataset, name: str) -> int | None
 
 
 def last_change(connection: Connection, dataset: Dataset, name: str) -> int:
-    return connection.scalar(_LAST_CHANGE, _place(dataset, name)) or 0
+    return version(connection, dataset, name).revision
+
+
+def version(connection: Connection, dataset: Dataset, name: str) -> Version:
+    change = connection.execute(_LAST_CHANGE, _place(dataset, name)).first()
+    return Version(dataset.id, name, *(change or (0, None)))
 
 
 def write(

@@ -71,10 +71,9 @@ def patch_covariate(
 
 
 @router.get("/{name}", response_model=StoredSeries, responses=declared(404))
-def get_covariate(service: Running, name: Sst, revision: AtRevision = None) -> Response:
+async def get_covariate(service: Running, name: Sst, revision: AtRevision = None) -> Response:
     """Its rows, by year."""
-    with service.database.read() as connection:
-        return series_bodies.read(connection, series.get(connection, "covariate", name).at(revision), name)
+    return await series_bodies.read(service, "covariate", name, name, revision)
 
 
 @router.get("/{name}/export", response_class=Response, responses=CSV | declared(404))

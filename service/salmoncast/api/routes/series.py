@@ -87,11 +87,7 @@ def patch_series(
 @router.get("/{name}", response_model=StoredSeries)
 async def get_series(service: Running, id: Taku, name: Returns, revision: AtRevision = None) -> Response:
     """Its rows, by year and then age."""
-    return await service.read(
-        lambda connection: series_bodies.read(
-            connection, series.get(connection, "stock", id).at(revision), name
-        )
-    )
+    return await series_bodies.read(service, "stock", id, name, revision)
 
 
 @router.get("/{name}/export", response_class=Response, responses=CSV)

@@ -9,15 +9,19 @@ from fastapi import Header, Query, Response
 from pydantic import AfterValidator, BeforeValidator, Field, StrictBool, with_config
 from pydantic_core import to_json
 from sqlalchemy import Connection
+from starlette.concurrency import run_in_threadpool
 from typing_extensions import TypedDict
 
+from salmoncast.api.shared.parameters import Service
+from salmoncast.api.shared.stored_json import JsonText
 from salmoncast.domain.age import AgeText, parse_age
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.model import Options
 from salmoncast.domain.result import Extended, Record
 from salmoncast.domain.series import MOST_OBSERVATIONS, Observation, Year
 from salmoncast.store import series
-from salmoncast.store.series import Change, Dataset, Edit
+from salmoncast.store.database import Database
+from salmoncast.store.series import Change, Dataset, Edit, Version
 from salmoncast.tables import series_csv
 
 Number = Annotated[float, Field(strict=True)]
@@ -147,17 +151,30 @@ def expected_revisions(if_match: str | None) -> range | list[int] | None:
     return [int(tag[1]) for tag in tags if tag]
 
 
-def read(connection: Connection, dataset: Dataset, name: str) -> Response:
-    found = series.read_one(connection, dataset, name)
+async def read(service: Service, kind: series.Kind, owner: str, name: str, revision: int | None) -> Response:
+    def locate(connection: Connection) -> tuple[Dataset, Version]:
+        dataset = series.get(connection, kind, owner).at(revision)
+        return dataset, series.version(connection, dataset, name)
+
+    dataset, version = await service.read(locate)
+    body = service.replies.get(version)
+    if body is None:
+        body = await run_in_threadpool(_stored_series, service.database, dataset, version)
+        service.replies.put(version, body)
+    return JsonText(body, headers={"ETag": f'"{version.revision}"'})
+
+
+def _stored_series(database: Database, dataset: Dataset, version: Version) -> bytes:
+    """A `StoredSeries`, without the cost of a model for each row."""
+    with database.read() as connection:
+        found = series.read_one(connection, dataset, version.series)
     ages = {age: age and str(age) for age in {row.age for row in found}}
     rows = [
         {"year": year, "date": date, "age": ages[age], "value": value, "se": se}
         | ({"confirmed": True} if confirmed else {})
         for year, value, age, se, date, confirmed in found
     ]
-    revision = series.last_change(connection, dataset, name)
-    stored = to_json({"name": name, "revision": revision, "observations": rows})
-    return Response(stored, headers={"ETag": f'"{revision}"'}, media_type="application/json")
+    return to_json({"name": version.series, "revision": version.revision, "observations": rows})
 
 
 def export(connection: Connection, dataset: Dataset, name: str) -> Response:
