@@ -1,24 +1,28 @@
 """The engine that needs no toolchain: Stan's compiler and sampler in the `stanli` wheel."""
 
 from collections.abc import Sequence
+from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
 from salmoncast.domain.errors import ModelFailure
 from salmoncast.stan.posterior import CHAINS, WARMUP, Posterior, Run
+from salmoncast.stan.programs import source_hash
+
+_installed = cache(version)
 
 
 class Embedded:
     @property
     def name(self) -> str:
-        return f"embedded (stanli {version('stanli')})"
+        return f"embedded (stanli {_installed('stanli')})"
 
     def sample(self, source: Path, run: Run, variables: Sequence[str]) -> Posterior:
         import stanli
 
         try:
             model = stanli.Model(
-                stan_file=str(source), data=dict(run.data), include_paths=[str(source.parent)], seed=run.seed
+                mir=_translated(source, source_hash(source, "")), data=dict(run.data), seed=run.seed
             )
             fit = model.sample(
                 chains=CHAINS,
@@ -34,3 +38,11 @@ class Embedded:
         by_chain = {name: fit.draws(name) for name in variables}
         draws = {name: values.reshape(-1, *values.shape[2:]) for name, values in by_chain.items()}
         return Posterior(draws, int(sum(fit.divergences)), self.name)
+
+
+@cache
+def _translated(source: Path, _hash: str) -> str:
+    """The compiler's output, made once for each version of the program, since a hindcast runs it each year."""
+    import stanli
+
+    return str(stanli.stan_to_mir(source.read_text(encoding="utf-8"), include_paths=[str(source.parent)]))

@@ -8,6 +8,7 @@ import numpy as np
 
 from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.series import Floats
+from salmoncast.stan.convergence import r_hat_and_ess
 
 CHAINS = 4
 WARMUP = 500
@@ -46,10 +47,9 @@ def with_diagnostics(forecast: Forecast, posteriors: Sequence[Posterior], total:
     # Thinning spans each whole chain, so it hides no disagreement, and it cannot raise a sample size.
     step = -(-len(total) // (CHAINS * CHECKED_DRAWS))
     thinned = np.concatenate([_by_chain(draws)[:, ::step] for draws in columns], axis=2)
-    of_total, of_parameters = _summary(_by_chain(total)), _summary(thinned)
-    ess = float(of_total.ess_bulk[0])
-    r_hat = float(np.nanmax([*of_total.r_hat, *of_parameters.r_hat]))
-    fewest = float(np.nanmin([ess, *of_parameters.ess_bulk]))
+    checked = [total.reshape(CHAINS, -1), *np.moveaxis(thinned, 2, 0)]
+    r_hats, sizes = zip(*map(r_hat_and_ess, checked), strict=True)
+    ess, r_hat, fewest = sizes[0], float(np.nanmax(r_hats)), float(np.nanmin(sizes))
     divergences = sum(one.divergences for one in posteriors)
     warnings = []
     if r_hat > LARGEST_R_HAT:
@@ -75,10 +75,3 @@ def with_diagnostics(forecast: Forecast, posteriors: Sequence[Posterior], total:
 
 def _by_chain(draws: Floats) -> Floats:
     return draws.reshape(CHAINS, len(draws) // CHAINS, -1)
-
-
-def _summary(table: Floats) -> Any:
-    """Stan's own rank-normalised R-hat and ESS, whichever engine drew the sample."""
-    import stanli
-
-    return stanli.Fit([f"v{i}" for i in range(table.shape[2])], table, None, 10, 0).summary()

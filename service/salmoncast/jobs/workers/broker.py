@@ -13,7 +13,7 @@ from salmoncast.settings import Settings
 
 try:
     from celery import Celery
-    from kombu import Consumer
+    from kombu.messaging import Consumer
 except ImportError:
     raise Misconfigured("SALMONCAST_BROKER_URL is set, so install `salmoncast[celery]`.") from None
 
