@@ -1,23 +1,34 @@
-"""Effective draws a second of the Taku forecast: our job, against the model as published, in JAGS.
+"""Effective draws a second of the Taku forecast: a job through HTTP, against the published model in JAGS.
 
 python -m benchmarks.speed_taku        (needs `jags` on the PATH)
+
+JAGS mixes slowly on this model, so estimates of its effective draws differ widely. It is credited with the
+larger of two, coda's and Stan's. Ours are counted by Stan's, and timed from the request to the reply.
 """
 
+import contextlib
+import math
 import subprocess
 import tempfile
 import time
+from collections.abc import Iterator
 from pathlib import Path
+from statistics import median
+from typing import NamedTuple
 
+import httpx
 import numpy as np
-import stanli
+from statsmodels.tsa.stattools import levinson_durbin
 
-from benchmarks.timing import seconds
 from salmoncast.domain.age import parse_age
-from salmoncast.domain.management import Targets
-from salmoncast.forecasting.forecast import run_forecast
-from salmoncast.jobs.requests import ForecastOptions
-from tests.support import taku
+from salmoncast.stan.convergence import r_hat_and_ess
+from tests.conftest import add_taku
+from tests.servers import Site
+from tests.support import finished, id_of, taku
 
+ROUNDS = 5
+"""Each round runs both samplers, so that both meet the same load on the machine."""
+DRAWS = 40_000
 ITERATIONS = 100_000
 # The structure of Bernard and Jones (2014), appendix A1: uncentred, with latent counts that feed nothing.
 MODEL = """model {
@@ -41,8 +52,26 @@ MODEL = """model {
 }"""
 
 
-def jags() -> tuple[float, float, float]:
-    """The median run, its effective draws and the seconds taken."""
+class Timed(NamedTuple):
+    median_run: float
+    seconds: float
+    effective_draws: float
+
+    @property
+    def rate(self) -> float:
+        return self.effective_draws / self.seconds
+
+
+def coda_effective_draws(draws: np.ndarray) -> float:
+    """As R's coda does it: from the spectrum at zero of an autoregression whose order has the least AIC."""
+    n, most = len(draws), int(10 * math.log10(len(draws)))
+    _, _, _, variances, coefficients = levinson_durbin(draws, most)
+    order = min(range(1, most + 1), key=lambda k: n * math.log(variances[k]) + 2 * k)
+    return float(n * draws.var() * (1 - coefficients[1 : order + 1, order].sum()) ** 2 / variances[order])
+
+
+def jags(seed: int) -> tuple[Timed, Timed]:
+    """One run, with its effective draws by coda's estimate and by Stan's."""
     run = taku().run
     counts = np.column_stack([run.at(run.years, parse_age(age)) for age in ("1.2", "1.3", "1.4")])
 
@@ -54,35 +83,53 @@ def jags() -> tuple[float, float, float]:
         Path(scratch, "data.R").write_text(
             f"n <- {len(counts)}\ncount <- {matrix(counts[:, :2])}\nlarge <- {matrix(counts[2:, 1:])}\n"
         )
+        Path(scratch, "seed.R").write_text(f'".RNG.name" <- "base::Wichmann-Hill"\n".RNG.seed" <- {seed}\n')
         script = (
-            "model in model.bug\ndata in data.R\ncompile\ninitialize\nupdate 2000\nmonitor "
-            f"actual\nupdate {ITERATIONS}\ncoda actual\n"
+            "model in model.bug\ndata in data.R\ncompile\nparameters in seed.R\ninitialize\nupdate 2000\n"
+            f"monitor actual\nupdate {ITERATIONS}\ncoda actual\n"
         )
         began = time.perf_counter()
         subprocess.run(["jags"], input=script, text=True, cwd=scratch, check=True, capture_output=True)
         took = time.perf_counter() - began
         draws = np.loadtxt(Path(scratch, "CODAchain1.txt"))[:, 1]
-    effective = stanli.Fit(["run"], draws.reshape(1, -1, 1), None, 10, 0).summary().ess_bulk[0]
-    return float(np.median(draws)), float(effective), took
+    middle = float(np.median(draws))
+    return Timed(middle, took, coda_effective_draws(draws)), Timed(
+        middle, took, r_hat_and_ess(draws[None])[1]
+    )
+
+
+def ours(api: httpx.Client, stock: str, seed: int) -> Timed:
+    model = {"name": "sibling_bayes", "draws": DRAWS}
+    began = time.perf_counter()
+    result = finished(api, {"stock": stock, "model": model, "ages": ["1.3", "1.4"], "seed": seed})["result"]
+    return Timed(result["median"], time.perf_counter() - began, result["diagnostics"]["ess_bulk"])
+
+
+@contextlib.contextmanager
+def server() -> Iterator[httpx.Client]:
+    with tempfile.TemporaryDirectory() as folder, contextlib.closing(Site(Path(folder))) as site:
+        yield site.serve()
 
 
 def main() -> None:
-    median, effective, took = jags()
-    baseline = effective / took
-    print(
-        "| Sampler | Draws | Median run | Seconds | Effective draws a second | Times JAGS "
-        "|\n|---|---|---|---|---|---|"
-    )
-    print(f"| JAGS | {ITERATIONS:,} | {median:,.0f} | {took:.2f} | {baseline:,.0f} | 1 |")
-    history = taku()
-    for more in ({}, {"draws": ITERATIONS}):
-        options = ForecastOptions(model={"name": "sibling_bayes", **more}, ages=["1.3", "1.4"])
-        result, _ = run_forecast(options, history, Targets())
-        took = seconds(lambda options=options: run_forecast(options, history, Targets()))
-        rate, draws = result.diagnostics["ess_bulk"] / took, result.diagnostics["draws"]
+    with server() as api:
+        stock = id_of(add_taku(api))
+        ours(api, stock, seed=0)  # the worker starts, and loads the engine
+        rounds = [(*jags(seed), ours(api, stock, seed)) for seed in range(1, ROUNDS + 1)]
+    kinder = [max(by_coda.rate, by_stan.rate) for by_coda, by_stan, _ in rounds]
+    samplers = [
+        ("JAGS, by coda's estimate", ITERATIONS),
+        ("JAGS, by Stan's estimate", ITERATIONS),
+        ("Salmoncast, through HTTP", DRAWS),
+    ]
+    print(f"Medians of {ROUNDS} rounds.\n")
+    print("| Sampler | Draws | Median run | Seconds | Effective draws | A second | Times JAGS |")
+    print("|---" * 7 + "|")
+    for (name, draws), runs in zip(samplers, zip(*rounds, strict=True), strict=True):
+        run, took, effective, rate = np.median([(*one, one.rate) for one in runs], axis=0)
+        ratio = median(one.rate / baseline for one, baseline in zip(runs, kinder, strict=True))
         print(
-            f"| {result.provenance.engine} | {draws:,} | {result.median:,.0f} | {took:.2f} | "
-            f"{rate:,.0f} | {rate / baseline:.0f} |"
+            f"| {name} | {draws:,} | {run:,.0f} | {took:.2f} | {effective:,.0f} | {rate:,.0f} | {ratio:.1f} |"
         )
 
 
