@@ -1,104 +1,222 @@
-"""Learn the ensemble's constants across stocks.
+"""Learn the default's constants across stocks.
 
 python -m benchmarks.learn_ensemble DATA_DIR [--write]
 
-It prints the constants, and with --write stores them in the package. `skill.py` calls `learn` once for each
-fold, so that no stock is scored with constants learned from it.
+It prints the constants, and with --write stores them in the package. `HeldOut` learns them again without a
+stock's region and from earlier years alone, which is how `skill.py` scores the default.
 """
 
 import argparse
-import json
-from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
 from pathlib import Path
+from typing import Self, get_args
 
 import numpy as np
-from scipy import optimize, stats
+from scipy import special
 
-from benchmarks.skill_data import load_stocks
+from benchmarks.skill_data import benchmark_dirs, load_regions, load_stocks
 from salmoncast.domain.history import History
-from salmoncast.domain.series import RETURNS, Floats, Ints
-from salmoncast.models.ensemble import learned
-from salmoncast.models.ensemble.learned import Learned
-from salmoncast.models.ensemble.predictors import Layout
-from salmoncast.models.ensemble.record import DEGREES_OF_FREEDOM, Record, adjustment_terms, default_record
+from salmoncast.domain.series import RETURNS, Floats, Ints, Mask, Species
+from salmoncast.fitting.running import count_before
+from salmoncast.models.ensemble import Ensemble, adjustments, learned, pooled
+from salmoncast.models.ensemble.learned import ANY_SPECIES, Errors, Learned, Shape, for_species
+from salmoncast.models.ensemble.model import FEWEST_YEARS
+from salmoncast.models.ensemble.record import Stock, default_record
+from salmoncast.models.ensemble.spread import TAIL_WEIGHT, typical_error
+from salmoncast.models.ensemble.table import Table
+from salmoncast.models.ensemble.weights import shares
 
-SETTLING_YEARS = 8
-RECENT_YEARS = 20
-"""A stock's latest years count double: they are most like the years that will be forecast."""
-PENALTY = 0.002
+SPECIES = get_args(Species)
+COMMON_PENALTY, SPECIES_PENALTY = 20.0, 100.0
+"""Ridge penalties on the pooled slopes' common part, and on each species' departure from it."""
+ADJUSTMENT_PENALTY = 5.0
+ROUNDING = 0.02
+"""The absolute error is taken as sqrt(error^2 + this), which has no corner at zero."""
+REWEIGHTINGS = 6
+YEAR_FADE = 0.95
+"""The yearly fading of old years in the shape of the errors, which has leaned lower in recent decades."""
+SPECIES_CASES = 50
+"""The weight of all species' typical error in each one's own, in cases."""
+LARGEST_LEAN = 0.6
+FEWEST_CASES = 100
+"""With fewer cases than this to learn from, a constant keeps its `UNLEARNED` value."""
+
+_PLAIN_ERRORS = Errors(typical={ANY_SPECIES: 0.5}, shape=Shape(width=1.0, lean=0.0))
+UNLEARNED = Learned(
+    pooled_slopes={ANY_SPECIES: (0.0,) * len(pooled.TERMS)},
+    sibling_error_share=0,
+    line_error_share=0,
+    with_ages=_PLAIN_ERRORS,
+    without_ages=_PLAIN_ERRORS,
+)
+"""Lessons come from the default with these constants, so that no stock's lesson owes anything to another."""
 
 
 @dataclass(frozen=True)
-class Lesson:
-    """One stock's unadjusted one-step forecasts, in the years that can be scored."""
+class Lessons:
+    """A row for each stock and year that can be forecast and scored."""
 
-    layout: Layout
-    rows: Ints
-    logs: Floats
-    terms: dict[str, Floats]
-    observed: Floats
-    weights: Floats
+    region: np.ndarray
+    species: np.ndarray
+    year: Ints
+    by_age: Mask
+    pooled_terms: Floats
+    above_level: Floats
+    """The pooled regression's response."""
+    adjustment_terms: Floats
+    """Each age's terms, weighted by its share of the forecast."""
+    error: Floats
+    """Of the total, on the log scale."""
+    own_error: Floats
+    species_share: Floats
+    """The expected error is `own_error` plus this share of the species' typical error."""
 
     @classmethod
-    def of(cls, history: History) -> "Lesson":
-        history = history.aimed_at(RETURNS)
-        layout = Layout.of(history, history.run.last_year, (), bool(history.ages))
-        average = default_record(layout, Learned({}, 1.0)).average
-        totals = history.totals(layout.years)
-        rows = np.flatnonzero(totals > 0)[SETTLING_YEARS:]
-        terms = {name: values[rows] for name, values in adjustment_terms(layout, average).items()}
-        weights = 1.0 + (np.arange(len(rows)) >= len(rows) - RECENT_YEARS)
-        return cls(layout, rows, average.logs[rows], terms, totals[rows], weights)
+    def of(cls, stocks: Mapping[str, History], regions: Mapping[str, str]) -> Self:
+        each = [cls._of_stock(history.aimed_at(RETURNS), regions[stock]) for stock, history in stocks.items()]
+        return cls(*(np.concatenate([getattr(one, field.name) for one in each]) for field in fields(cls)))
+
+    def only(self, keep: Mask) -> Self:
+        return type(self)(*(getattr(self, field.name)[keep] for field in fields(self)))
+
+    @classmethod
+    def _of_stock(cls, history: History, region: str) -> Self:
+        table = Table.of(history, history.run.last_year)
+        record = default_record(Stock(history, table, UNLEARNED))
+        logs, errors = record.totals.scale.logs[:, 0], record.own_spread.errors[:, 0]
+        terms = np.zeros((len(logs), len(adjustments.Terms._fields)))
+        if record.ages:
+            of_ages = adjustments.terms(record.ages.average, table.ages)
+            terms = np.column_stack([(shares(record.ages.points) * term).sum(axis=1) for term in of_ages])
+        species_share = typical_error(0 * errors, np.ones(1))
+        own_error = (
+            record.own_spread.expected_error[:, 0] - species_share * _PLAIN_ERRORS.typical[ANY_SPECIES]
+        )
+        # The distribution is of the count itself, without the shift that tames the errors of small years.
+        with np.errstate(divide="ignore"):
+            plain_errors = np.log(table.totals[:, 0] / record.own_points)
+        lessons = cls(
+            np.full(len(logs), region),
+            np.full(len(logs), history.species or ANY_SPECIES),
+            table.years,
+            table.by_age,
+            pooled.terms(logs),
+            logs - pooled.level(logs),
+            terms,
+            plain_errors,
+            own_error,
+            species_share,
+        )
+        return lessons.only(
+            np.isfinite(errors + plain_errors) & (count_before(table.counted) >= FEWEST_YEARS)
+        )
 
 
-def learn(lessons: Sequence[Lesson]) -> Learned:
-    names = list(lessons[0].terms)
-    starts = np.cumsum([0, *(len(lesson.rows) for lesson in lessons)])
-    case = np.concatenate(
-        [start + np.indices(one.logs.shape)[0].ravel() for start, one in zip(starts, lessons, strict=False)]
+def learn(lessons: Lessons) -> Learned:
+    aged = lessons.only(lessons.by_age)
+    sibling, line = median_regression(aged.adjustment_terms, aged.error, np.full(2, ADJUSTMENT_PENALTY))
+    return Learned(
+        pooled_slopes=_pooled_slopes(lessons),
+        sibling_error_share=round(sibling, 3),
+        line_error_share=round(line, 3),
+        with_ages=_errors(aged),
+        without_ages=_errors(lessons.only(~lessons.by_age)),
     )
-    logs = np.concatenate([one.logs.ravel() for one in lessons])
-    shift = np.concatenate([one.layout.target.shift[one.rows].ravel() for one in lessons])
-    terms = np.column_stack([np.concatenate([one.terms[name].ravel() for one in lessons]) for name in names])
-    observed = np.concatenate([one.observed for one in lessons])
-    weights = np.concatenate([one.weights for one in lessons])
-
-    def loss(coefficients: Floats) -> float:
-        """The mean absolute log error of the totals, rounded off near zero."""
-        totals = np.bincount(case, np.nan_to_num(Record.to_counts(logs + terms @ coefficients, shift)))
-        errors = np.sqrt(np.log(totals / observed) ** 2 + 0.02)
-        return float(np.average(errors, weights=weights) + PENALTY * coefficients @ coefficients)
-
-    coefficients = optimize.minimize(loss, np.zeros(len(names))).x
-    adjustments = dict(zip(names, coefficients.round(3).tolist(), strict=True))
-    return Learned(adjustments, _variance_ratio(lessons, adjustments, weights))
 
 
-def _variance_ratio(lessons: Sequence[Lesson], adjustments: dict[str, float], weights: Floats) -> float:
-    """By maximum likelihood. The squared scale is linear in the ratio, so two records give them all."""
-    errors, none, one = [], [], []
-    for lesson in lessons:
-        records = [default_record(lesson.layout, Learned(adjustments, ratio)) for ratio in (0.0, 1.0)]
-        errors.append(np.log(lesson.observed / records[0].points[lesson.rows].sum(axis=1)))
-        none.append(records[0].scales[lesson.rows] ** 2)
-        one.append(records[1].scales[lesson.rows] ** 2)
-    error, base, unit = map(np.concatenate, (errors, none, one))
+def median_regression(x: Floats, y: Floats, penalties: Floats) -> Floats:
+    """Least absolute errors with ridge penalties, by reweighted least squares."""
+    weights = np.ones(len(y))
+    for _ in range(REWEIGHTINGS):
+        weighted = x.T * weights
+        slopes = np.linalg.solve(weighted @ x + np.diag(penalties), weighted @ y)
+        weights = 1 / np.sqrt((y - x @ slopes) ** 2 + ROUNDING)
+    return slopes
 
-    def deviance(ratio: float) -> float:
-        scale = np.sqrt(base + ratio * (unit - base))
-        return -float(weights @ stats.t.logpdf(error, DEGREES_OF_FREEDOM, scale=scale))
 
-    return round(float(optimize.minimize_scalar(deviance, bounds=(0.05, 5)).x), 3)
+def _pooled_slopes(lessons: Lessons) -> dict[str, tuple[float, ...]]:
+    terms = lessons.pooled_terms
+    x = np.hstack([terms, *(terms * (lessons.species == species)[:, None] for species in SPECIES)])
+    penalties = np.repeat([COMMON_PENALTY] + [SPECIES_PENALTY] * len(SPECIES), len(pooled.TERMS))
+    common, *departures = median_regression(x, lessons.above_level, penalties).reshape(1 + len(SPECIES), -1)
+    slopes = {ANY_SPECIES: common} | {
+        name: common + own for name, own in zip(SPECIES, departures, strict=True)
+    }
+    return {species: tuple(values.round(3).tolist()) for species, values in slopes.items()}
+
+
+def _errors(lessons: Lessons) -> Errors:
+    if len(lessons.year) < FEWEST_CASES:
+        return _PLAIN_ERRORS
+    sizes = np.abs(lessons.error)
+    typical = {ANY_SPECIES: sizes.mean()}
+    for species in SPECIES:
+        own = sizes[lessons.species == species]
+        typical[species] = (own.sum() + SPECIES_CASES * sizes.mean()) / (len(own) + SPECIES_CASES)
+    names, index = np.unique(lessons.species, return_inverse=True)
+    species_error = np.array([for_species(typical, name) for name in names])[index]
+    standardised = lessons.error / (lessons.own_error + lessons.species_share * species_error)
+    weights = YEAR_FADE ** (lessons.year.max() - lessons.year)
+    low, high = np.quantile(standardised, [0.1, 0.9], weights=weights, method="inverted_cdf")
+    return Errors(
+        typical={name: round(size, 3) for name, size in typical.items()}, shape=shape_through(low, high)
+    )
+
+
+def shape_through(low: float, high: float) -> Shape:
+    """The shape whose 10th and 90th percentiles lie at these numbers of expected errors."""
+    a = TAIL_WEIGHT * np.arcsinh(special.ndtri(0.9))
+    width = (high - low) / (2 * np.sinh(a))
+    lean = -(high + low) / (2 * width * (np.cosh(a) - 1))
+    return Shape(width=round(width, 3), lean=round(np.clip(lean, -LARGEST_LEAN, LARGEST_LEAN), 3))
+
+
+class WithConstants(Ensemble):
+    """The default, with other constants than those in the package."""
+
+    constants: Learned
+
+    @property
+    def learned(self) -> Learned:
+        return self.constants
+
+
+class HeldOut:
+    """The default as it could have been learned without a region, before a year."""
+
+    def __init__(self, lessons: Lessons, every: int = 1) -> None:
+        """The constants are learned again in each year that is a multiple of `every`."""
+        self._lessons, self._every = lessons, every
+        self._learned: dict[tuple[str, int], Learned] = {}
+
+    def learned_before(self, year: int) -> int:
+        return year - year % self._every
+
+    def model(self, region: str, year: int, blend: str | None = None) -> Ensemble:
+        lessons, before = self._lessons, self.learned_before(year)
+        if (region, before) not in self._learned:
+            self._learned[region, before] = learn(
+                lessons.only((lessons.region != region) & (lessons.year < before))
+            )
+        return WithConstants(constants=self._learned[region, before], blend=blend)
+
+
+def load_lessons(data_dir: Path) -> Lessons:
+    """From every benchmark under `data_dir`."""
+    stocks, regions = {}, {}
+    for directory in benchmark_dirs(data_dir):
+        stocks |= load_stocks(directory)
+        regions |= load_regions(directory)
+    return Lessons.of(stocks, regions)
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description="Learn the ensemble's constants across stocks.")
+    parser = argparse.ArgumentParser(description="Learn the default's constants across stocks.")
     parser.add_argument("data_dir", type=Path)
     parser.add_argument("--write", action="store_true", help="store them in the package")
     arguments = parser.parse_args()
-    constants = learn([Lesson.of(history) for history in load_stocks(arguments.data_dir).values()])
-    text = json.dumps(asdict(constants), indent=2) + "\n"
+    text = learn(load_lessons(arguments.data_dir)).model_dump_json(indent=2) + "\n"
     print(text, end="")
     if arguments.write:
         learned.FILE.write_text(text, encoding="utf-8")

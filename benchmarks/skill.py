@@ -1,182 +1,137 @@
-"""Score the default forecast on a benchmark of real stocks, against every comparator there.
+"""Score the default forecast on benchmarks of real stocks, against every comparator there.
 
-python benchmarks/skill.py DATA_DIR [--folds stocks|regions|none]
+python benchmarks/skill.py DATA_DIR [--every YEARS] [--quick] [--plot FILE]
 
-Each score comes from the product's own hindcast. With folds, a stock is forecast with constants learned
-from the other folds alone.
+Each case is forecast by the product, with constants learned without its region and from earlier years alone.
 """
 
 import argparse
 import sys
 import time
-from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 
 if not __package__:  # run as a script, so its neighbours are not yet a package
     sys.path.insert(0, str(Path(__file__).parents[1]))
 
-from benchmarks import skill_inseason, skill_pink, skill_regional
-from benchmarks.learn_ensemble import Lesson, learn
-from benchmarks.skill_data import Row, load_regions, load_stocks, read_table
-from salmoncast.domain.history import History
-from salmoncast.evaluation.hindcast import Plan, hindcast
-from salmoncast.evaluation.result import HindcastYear
-from salmoncast.models.ensemble.learned import LEARNED, Learned
-from salmoncast.models.registry import Ensemble
+from benchmarks import skill_pink, skill_plot, skill_statsforecast
+from benchmarks.learn_ensemble import HeldOut, load_lessons
+from benchmarks.skill_cases import Benchmark, Case, grouped, log_error, percent_error
+from benchmarks.skill_data import Row, benchmark_dirs
 
-FOLDS = 5
 LEVELS = (0.5, 0.8, 0.9)
+BASELINES = {"reference": "Reference", "smoothed": "Smoothed"}
+"""A benchmark's cases have one of these columns."""
+NAIVE = {"last_year": "Last year", "mean_5": "Five-year mean"}
+RESAMPLES = 2000
+
+Groups = Mapping[str, Sequence[Case]]
+Error = Callable[[float | str, Row], float]
 
 
-class HeldOut(Ensemble):
-    constants: Learned
-
-    @property
-    def learned(self) -> Learned:
-        return self.constants
+def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    print()
+    for cells in (headings, ["---"] * len(headings), *rows):
+        print(f"| {' | '.join(cells)} |", flush=True)
 
 
-class Case(NamedTuple):
-    row: Row
-    point: float
-    covered: list[bool]
-
-    @property
-    def error(self) -> float:
-        return log_error(self.point, self.row)
-
-
-def log_error(forecast: float | str, row: Row) -> float:
-    return abs(float(np.log(max(float(forecast), 1) / float(row["observed"]))))
-
-
-def percent_error(forecast: float | str, row: Row) -> float:
-    return 100 * abs(float(forecast) / float(row["observed"]) - 1)
-
-
-def held_out_models(
-    stocks: Mapping[str, History], regions: Mapping[str, str], folds: str
-) -> dict[str, Ensemble]:
-    """`stocks` deals each region's stocks out over five folds. `regions` leaves out one region at a time."""
-    if folds == "none" or len(stocks) < FOLDS:
-        return dict.fromkeys(stocks, HeldOut(constants=LEARNED))
-    ordered = sorted(stocks, key=lambda stock: (regions.get(stock, stock), stock))
-    fold = {stock: regions[stock] if folds == "regions" else i % FOLDS for i, stock in enumerate(ordered)}
-    lessons = {stock: Lesson.of(history) for stock, history in stocks.items()}
-    models = {
-        k: HeldOut(constants=learn([lessons[s] for s in stocks if fold[s] != k])) for k in set(fold.values())
-    }
-    return {stock: models[fold[stock]] for stock in stocks}
-
-
-def score(rows: Sequence[Row], stocks: Mapping[str, History], models: Mapping[str, Ensemble]) -> list[Case]:
-    """Forecast each row's stock, year and ages. A row that cannot be forecast stops the benchmark."""
-    groups = defaultdict(list)
-    for row in rows:
-        groups[row["stock"], row.get("ages", "all")].append(row)
-    cases = []
-    for (stock, listed), group in groups.items():
-        named = listed.split()
-        ages = [str(age) for age in stocks[stock].ages if str(age) in named or str(age.total) in named]
-        plan = Plan(years=[int(row["year"]) for row in group], ages=ages or None, levels=LEVELS)
-        (result,) = hindcast(stocks[stock], [models[stock]], plan).models
-        if result.skipped:
-            raise SystemExit(f"{stock} {result.skipped[0].year}: {result.skipped[0].reason}")
-        years: dict[int, HindcastYear] = {year.year: year for year in result.years}
-        for row in group:
-            ours = years[int(row["year"])]
-            cases.append(
-                Case(row, ours.point, [i.lower <= float(row["observed"]) <= i.upper for i in ours.intervals])
-            )
-    return cases
-
-
-def score_cases(data_dir: Path) -> list[Case]:
-    stocks = load_stocks(data_dir)
-    return score(
-        read_table(data_dir, "cases.csv"), stocks, held_out_models(stocks, load_regions(data_dir), "stocks")
-    )
-
-
-def difference(
-    cases: Sequence[Case], column: str, error: Callable[[float | str, Row], float], digits: int
-) -> str:
-    """Their score, and ours minus theirs. Stocks miss together, so its 95% interval resamples years."""
-    theirs = np.array([error(case.row[column], case.row) for case in cases])
-    gaps = np.array([error(case.point, case.row) for case in cases]) - theirs
+def ratio(cases: Sequence[Case], column: str, error: Error) -> str:
+    """Our error over theirs. Stocks miss together, so its 95% interval resamples years."""
     _, year = np.unique([case.row["year"] for case in cases], return_inverse=True)
-    picks = np.random.default_rng(1).integers(year.max() + 1, size=(2000, year.max() + 1))
-    means = np.bincount(year, gaps)[picks].sum(axis=1) / np.bincount(year)[picks].sum(axis=1)
-    lower, upper = np.quantile(means, [0.025, 0.975])
-    return (
-        f"{theirs.mean():.{digits}f} | {gaps.mean():+.{digits}f} ({lower:+.{digits}f}, {upper:+.{digits}f})"
-    )
+    ours = np.bincount(year, [error(case.point, case.row) for case in cases])
+    theirs = np.bincount(year, [error(case.row[column], case.row) for case in cases])
+    picks = np.random.default_rng(1).integers(len(ours), size=(RESAMPLES, len(ours)))
+    lower, upper = np.quantile(ours[picks].sum(axis=1) / theirs[picks].sum(axis=1), [0.025, 0.975])
+    return f"{ours.sum() / theirs.sum():.3f} ({lower:.2f}-{upper:.2f})"
 
 
-def compare(
-    title: str,
-    groups: Mapping[str, Sequence[Case]],
-    columns: Mapping[str, str],
-    error: Callable[[float | str, Row], float] = log_error,
-) -> None:
+def compare(title: str, groups: Groups, columns: Mapping[str, str], error: Error = log_error) -> None:
     digits = 3 if error is log_error else 1
-    print(
-        f"\n| {title} | n | Ours | "
-        + " | ".join(f"{name} | Ours minus that" for name in columns.values())
-        + " |"
-    )
-    print("|---" * (3 + 2 * len(columns)) + "|")
-    for name, cases in groups.items():
-        if cases:
-            ours = np.mean([error(case.point, case.row) for case in cases])
-            others = " | ".join(difference(cases, column, error, digits) for column in columns)
-            print(f"| {name} | {len(cases)} | {ours:.{digits}f} | {others} |")
+
+    def cells(name: str, cases: Sequence[Case]) -> list[str]:
+        row = [name, str(len(cases)), f"{np.mean([error(c.point, c.row) for c in cases]):.{digits}f}"]
+        for column in columns:
+            theirs = np.mean([error(case.row[column], case.row) for case in cases])
+            row += [f"{theirs:.{digits}f}", ratio(cases, column, error)]
+        return row
+
+    headings = [title, "Cases", "Ours", *(cell for name in columns.values() for cell in (name, "Ratio"))]
+    print_table(headings, (cells(name, cases) for name, cases in groups.items()))
 
 
-def grouped(cases: Sequence[Case], name: Callable[[Row], str]) -> dict[str, list[Case]]:
-    groups = defaultdict(list)
-    for case in cases:
-        groups[name(case.row)].append(case)
-    return dict(sorted(groups.items()))
+def calibration(title: str, groups: Groups) -> None:
+    def cells(name: str, cases: Sequence[Case]) -> list[str]:
+        outcomes = [(c.percentile < 0.1, c.percentile > 0.9, *map(c.covered, LEVELS)) for c in cases]
+        return [name, str(len(cases)), *(f"{share:.1%}" for share in np.mean(outcomes, axis=0))]
+
+    headings = [title, "Cases", "Under p10", "Over p90", *(f"In {level:.0%}" for level in LEVELS)]
+    print_table(headings, (cells(name, cases) for name, cases in groups.items()))
+
+
+def report_cases(benchmark: Benchmark, quick: bool) -> Groups:
+    """Returns the sets of cases that the calibration plot shows."""
+    rows, others = benchmark.rows(), dict(NAIVE)
+    baseline = {column: name for column, name in BASELINES.items() if column in rows[0]}
+    if not quick and skill_statsforecast.installed():
+        rows = skill_statsforecast.with_forecasts(rows, benchmark.stocks)
+        others |= skill_statsforecast.COLUMNS
+    elif not quick:
+        print("\nstatsforecast is not installed, so AutoETS and AutoTheta are left out.")
+    cases = benchmark.score(rows)
+    species = {"all": cases} | grouped(cases, lambda case: case.species)
+    compare("Species", species, baseline)
+    compare("Species", species, others)
+    compare("Region", grouped(cases, lambda case: case.region), baseline)
+    calibration("Species", species)
+    if quick:
+        return {"Next year": cases}
+
+    unnamed = {"species not given": benchmark.score(rows, with_species=False)}
+    compare("Without the species", unnamed, baseline)
+    short, ahead = benchmark.score_short(rows), benchmark.score_ahead(rows)
+    harder = {"From 5 to 10 years of data": short, "Two to five years ahead": ahead}
+    lengths = grouped(short, lambda case: f"from {case.row['years']:>2} years")
+    horizons = grouped(ahead, lambda case: f"{case.row['ahead']} years ahead")
+    calibration("Harder cases", unnamed | harder | lengths | horizons)
+    return {"Next year": cases} | harder
+
+
+def report_others(benchmark: Benchmark) -> None:
+    if rows := benchmark.rows("official_forecasts.csv"):
+        for title, cases in (("Agency", benchmark.score(rows)), ("Blend", benchmark.score_blends(rows))):
+            groups = {"all": cases} | grouped(cases, lambda case: case.row["source"])
+            if 0 < len(elsewhere := [case for case in cases if case.region != "fraser"]) < len(cases):
+                groups["all but the Fraser"] = elsewhere
+            compare(title, groups, {"forecast": "Theirs"})
+            calibration(title, {"all": cases})
+    if rows := benchmark.rows("peer_forecasts.csv"):
+        peers = grouped(benchmark.score(rows), lambda case: f"{case.row['source']} {case.row['model']}")
+        compare("Peer (MAPE)", peers, {"forecast": "Theirs"}, percent_error)
+    skill_pink.report(benchmark.directory)
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description="Score the default forecast on a benchmark of real stocks.")
-    parser.add_argument("data_dir", type=Path)
-    parser.add_argument("--folds", choices=["stocks", "regions", "none"], default="stocks")
+    parser = argparse.ArgumentParser(description="Score the default forecast on benchmarks of real stocks.")
+    parser.add_argument("data_dir", type=Path, help="a benchmark, or a directory of them")
+    parser.add_argument("--every", type=int, default=1, help="years between learning the constants again")
+    parser.add_argument("--quick", action="store_true", help="skip statsforecast and the harder cases")
+    parser.add_argument("--plot", type=Path, help="write the calibration plot to this PNG file")
     arguments = parser.parse_args()
-    began, data_dir = time.perf_counter(), arguments.data_dir
-    stocks, regions = load_stocks(data_dir), load_regions(data_dir)
-    models = held_out_models(stocks, regions, arguments.folds)
-
-    cases = score(read_table(data_dir, "cases.csv"), stocks, models)
-    species = {"all": cases} | grouped(cases, lambda row: stocks[row["stock"]].species or "unknown")
-    compare("Species", species, {"reference": "Reference"})
-    compare("Naive forecasts", {"all": cases}, {"last_year": "Last year", "mean_5": "Five-year mean"})
-    print("\n| Coverage | " + " | ".join(f"{level:.0%}" for level in LEVELS) + " |\n|---|---|---|---|")
-    for name, group in species.items():
-        print(
-            f"| {name} | "
-            + " | ".join(f"{share:.1%}" for share in np.mean([c.covered for c in group], axis=0))
-            + " |"
-        )
-
-    columns = {"forecast": "Theirs", "reference": "Reference"}
-    official = score(read_table(data_dir, "official_forecasts.csv"), stocks, models)
-    compare("Agency", {"all": official} | grouped(official, lambda row: row["source"]), columns)
-    peers = score(read_table(data_dir, "peer_forecasts.csv"), stocks, models)
-    compare(
-        "Peer (MAPE)", grouped(peers, lambda row: f"{row['source']} {row['model']}"), columns, percent_error
-    )
-
-    skill_pink.report(data_dir)
-    skill_inseason.report(data_dir)
-    skill_regional.report(stocks, regions, models)
-    print(f"\nTook {time.perf_counter() - began:.0f} s.")
+    if arguments.every < 1:
+        parser.error("--every must be 1 or more")
+    began = time.process_time()
+    held_out, panels = HeldOut(load_lessons(arguments.data_dir), arguments.every), {}
+    for directory in benchmark_dirs(arguments.data_dir):
+        benchmark = Benchmark.load(directory, held_out)
+        title = f"{directory.name}: {len(benchmark.stocks)} stocks"
+        print(f"\n## {title}")
+        panels[title] = report_cases(benchmark, arguments.quick)
+        report_others(benchmark)
+    if arguments.plot:
+        skill_plot.draw(panels, arguments.plot)
+    print(f"\nTook {time.process_time() - began:.0f} s of CPU.")
 
 
 if __name__ == "__main__":

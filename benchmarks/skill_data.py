@@ -19,6 +19,16 @@ def benchmark_dir(data_dir: Path) -> Path:
     raise SystemExit(f"Neither {data_dir} nor {data_dir / 'benchmark'} holds a returns.csv.")
 
 
+def benchmark_dirs(data_dir: Path) -> list[Path]:
+    """Every benchmark: `data_dir` itself if it is one, or else those directly inside it."""
+    if (data_dir / "returns.csv").is_file():
+        return [data_dir]
+    found = sorted(path.parent for path in data_dir.glob("*/cases.csv"))
+    if not found:
+        raise SystemExit(f"Neither {data_dir} nor any directory in it holds a benchmark.")
+    return found
+
+
 def read_table(data_dir: Path, name: str) -> list[Row]:
     """The rows of one CSV file; none if the file is absent."""
     path = benchmark_dir(data_dir) / name

@@ -9,7 +9,7 @@ from salmoncast.domain.history import History
 from salmoncast.domain.series import Observation
 from salmoncast.evaluation.hindcast import Plan, hindcast
 from salmoncast.models.baseline.regression import Regression
-from salmoncast.models.registry import Ensemble
+from salmoncast.models.ensemble import Ensemble
 
 SURVEY = ("cpue", "isti20_jj")
 """The juvenile catch rate, and the water temperature during the survey."""

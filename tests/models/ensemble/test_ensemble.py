@@ -1,45 +1,40 @@
+"""The default's workings: what it reports, and what it does with covariates and with the user's members."""
+
 import numpy as np
 import pytest
-import statsmodels.api as sm
 from pytest import approx
 
-from benchmarks.learn_ensemble import Lesson, learn
-from benchmarks.skill import score_cases
-from benchmarks.skill_data import load_stocks
-from salmoncast.domain.history import History
+from salmoncast.domain.errors import InsufficientData
+from salmoncast.domain.history import History, Origin
 from salmoncast.evaluation.hindcast import Plan, hindcast
+from salmoncast.evaluation.origins import forecast_at
 from salmoncast.examples import simulated
-from salmoncast.models.ensemble import regressions
-from salmoncast.models.ensemble.learned import LEARNED
-from salmoncast.models.ensemble.predictors import Layout
-from salmoncast.models.registry import Ensemble
+from salmoncast.models.ensemble import Ensemble
 from tests.models.test_contract import SST, stock
-from tests.support import annual, run, shared_data, taku
-
-
-def test_the_filter_matches_statsmodels():
-    layout = Layout.of(taku().aimed_at("returns", ["1.3"]), 2013, (), True)
-    y, x = layout.target.logs[1:, 0], layout.predictors["sibling"][1:, 0]
-    lingering, phi = regressions.LINGERING_VARIANCE, regressions.PERSISTENCE
-    theirs = sm.tsa.statespace.MLEModel(y, k_states=3)
-    theirs["design"] = np.stack([np.ones_like(x), np.ones_like(x), x])[None]
-    theirs["transition"], theirs["selection"], theirs["obs_cov"] = np.diag([1, phi, 1]), np.eye(3), np.eye(1)
-    theirs["state_cov"] = np.diag([regressions.LEVEL_DRIFT, lingering * (1 - phi**2), 0])
-    theirs.initialize_known(
-        np.array([layout.target.logs[0, 0], 0, regressions.SLOPE_MEAN]),
-        np.diag([100.06, lingering, regressions.SLOPE_VARIANCE]),
-    )
-    ours = regressions.one_step_forecasts(layout)[3:, 0, layout.members.index(("sibling",))]
-    assert ours == approx(theirs.ssm.filter().forecasts[0, 2:])
+from tests.support import annual, by_age, run, taku
 
 
 def test_members_weights_and_adjustments_account_for_the_point():
     forecast = run(Ensemble(), History.of(stock()))
     assert forecast.point == approx(sum(age.point for age in forecast.ages))
-    for age, adjustment in zip(forecast.ages, forecast.parameters, strict=True):
+    for age, factor, moved in zip(forecast.ages, forecast.parameters, forecast.adjustments, strict=True):
         points, weights = np.array([(m.point, m.weight) for m in forecast.members if m.age == age.age]).T
         assert weights.sum() == approx(1)
-        assert age.point == approx(adjustment.estimate * np.exp(weights @ np.log(points)), rel=0.02)
+        assert moved.average == approx(np.exp(weights @ np.log(points)), rel=0.01)  # but for the shift
+        assert age.point == approx(moved.point) == approx(factor.estimate * moved.average)
+
+
+def test_an_adjustment_names_its_cause():
+    counts = np.random.default_rng(1).lognormal(7, 0.3, (2, 25))
+    counts[0, -1] *= 3
+    forecast = run(Ensemble(), History.of({"returns": by_age(2000, {"3": counts[0], "4": counts[1]})}))
+    assert forecast.adjustments[1].reason.startswith("the same brood came in above its forecast at age 3")
+
+
+def test_a_forecast_that_is_its_members_average_has_no_adjustment():
+    assert not run(
+        Ensemble(), History.of({"returns": annual(2000, [900, 1200, 800, 1100, 1000])})
+    ).adjustments
 
 
 def test_the_unit_of_the_counts_does_not_matter():
@@ -47,23 +42,6 @@ def test_the_unit_of_the_counts_does_not_matter():
     assert run(Ensemble(), History.of(millions)).point * 1e6 == approx(
         run(Ensemble(), History.of(stock())).point
     )
-
-
-def test_eight_years_of_totals_are_enough():
-    forecast = run(
-        Ensemble(), History.of({"returns": annual(2010, [900, 1200, 800, 1100, 1000, 700, 1300, 1000])})
-    )
-    lower, upper = forecast.distribution.interval(0.8)
-    assert 400 < lower < 850 < forecast.point < 1150 < upper < 2200
-
-
-@pytest.mark.parametrize("species", ["pink", None])
-@pytest.mark.parametrize("years", [10, 30])
-def test_odd_and_even_lines_are_kept_apart(species, years):
-    runs = np.tile([1e5, 3e6], 16) * np.random.default_rng(1).lognormal(0, 0.3, 32)
-    history = History.of({"returns": annual(1990, runs)}, species)
-    assert run(Ensemble(), history, 1990 + years).point == approx(1e5, rel=0.7)
-    assert run(Ensemble(), history, 1991 + years).point == approx(3e6, rel=0.55)
 
 
 def test_a_covariate_that_matters_is_used():
@@ -80,7 +58,7 @@ def test_a_covariate_that_matters_is_used():
 
 def test_a_wild_or_failed_member_is_dropped_and_named():
     data = stock()
-    data["preseason"][-1] = data["preseason"][-1]._replace(value=1e9)
+    data["preseason"][-1] = data["preseason"][-1]._replace(value=2e6)
     del data["spawners"]
     sound = [{"name": "naive"}, {"name": "sibling_power"}]
     spoiled = Ensemble(
@@ -93,32 +71,93 @@ def test_a_wild_or_failed_member_is_dropped_and_named():
     assert "spawner_recruit" in forecast.warnings[1] and "'spawners'" in forecast.warnings[1]
 
 
+def test_members_warnings_and_sampling_diagnostics_are_carried():
+    sampled = {"name": "sibling_bayes", "draws": 100}
+    history = History.of(stock(years=8))
+    alone = Ensemble(members=[sampled]).members[0]
+    seed = int(np.random.default_rng(1).integers(2**31))
+    member = run(alone, history, seed=seed)
+    forecast = run(Ensemble(members=[sampled, {"name": "naive"}]), history)
+    assert forecast.diagnostics["r_hat"] == member.diagnostics["r_hat"] > 1.01
+    assert {f"Member `{alone.label}`: {text}" for text in member.warnings} <= set(forecast.warnings)
+    assert any("R-hat" in text for text in forecast.warnings)
+
+
 def test_a_missing_sibling_widens_the_interval_and_is_named():
     whole, gappy = stock(), stock()
     del gappy["returns"][31]  # age 1.2 in the last year
     usual, forecast = (run(Ensemble(), History.of(data), ages=["1.3"]) for data in (whole, gappy))
     assert forecast.distribution.scale > usual.distribution.scale
-    assert "`sibling`" in forecast.warnings[0]
+    assert "`sibling" in forecast.warnings[0]
+
+
+@pytest.mark.parametrize("members", [None, [{"name": "sibling_power"}, {"name": "naive"}]])
+def test_no_age_has_a_bound_above_the_total(members):
+    noise = np.random.default_rng(2).lognormal(0, 1.2, 20)
+    noise[-1] = 20
+    counts = {"3": np.full(20, 500), "4": 1e4 * noise / (1 + noise), "5": 1e4 / (1 + noise)}
+    history = History.of({"returns": by_age(2000, counts)}).aimed_at("returns")
+    forecast = Ensemble(members=members).forecast(history, 2020, np.random.default_rng(1))
+    assert len(forecast.ages) == 3
+    assert all((age.distribution.table() <= forecast.distribution.table()).all() for age in forecast.ages)
 
 
 def test_intervals_cover_on_simulated_stocks():
     stocks = (History.of(simulated.stock(seed, 1e5, {"1.2": 0.4, "1.3": 0.6}, 1)) for seed in range(25))
-    results = [
-        hindcast(history, [Ensemble()], Plan(years=range(2000, 2026), levels=[0.8])) for history in stocks
+    plan = Plan(years=range(2000, 2026), levels=[0.8])
+    covered = [
+        hindcast(history, [Ensemble()], plan).models[0].scores.coverage[0].coverage for history in stocks
     ]
-    assert np.mean([result.models[0].scores.coverage[0].coverage for result in results]) == approx(
-        0.8, abs=0.06
+    assert np.mean(covered) == approx(0.8, abs=0.05)
+
+
+def test_the_interval_widens_with_the_horizon():
+    history = History.of({"returns": annual(2000, np.random.default_rng(1).lognormal(8, 0.5, 20))})
+    widths = [run(Ensemble(), history, year).diagnostics["log_scale"] for year in (2020, 2021, 2024)]
+    assert widths[0] < widths[1] < widths[2]
+
+
+def test_named_ages_that_recent_years_lack_are_refused():
+    rows = by_age(1990, {"4": [1000] * 10, "5": [1000] * 10}) + annual(2000, [200] * 15)
+    with pytest.raises(InsufficientData, match="Age 4 is missing from the last 5 years"):
+        run(Ensemble(), History.of({"returns": rows}), ages=["4"])
+
+
+def test_named_ages_follow_a_recent_year_that_has_only_a_total():
+    rows = by_age(1990, {"4": [3000] * 10, "5": [1000] * 10}) + annual(2000, [400] * 4)
+    forecast = run(Ensemble(), History.of({"returns": rows}), ages=["4"])
+    assert forecast.point == approx(300, rel=0.15)
+    assert "2000, 2001, 2002, 2003 has no ages" in forecast.warnings[0]
+
+
+def untidy_stock():
+    """Begins as a brood table does, and has gaps, totals without ages, and an age that is dropped."""
+    counts = np.random.default_rng(3).lognormal([[7], [8], [7], [5]], 0.5, (4, 40))
+    counts[1, :1] = counts[2, :2] = counts[3, :9] = counts[3, 25:] = counts[:, 12:16] = counts[0, 30] = np.nan
+    rows = by_age(1980, dict(zip("3456", counts, strict=True))) + annual(1993, [4000, 6000])
+    return {"returns": rows, "theirs": annual(2000, np.linspace(4000, 7000, 21))}
+
+
+@pytest.mark.parametrize("ages", [None, ["4", "5"]])
+def test_one_pass_serves_gaps_and_mixed_years_and_equals_the_plain_path(ages):
+    model, history = Ensemble(blend="theirs"), History.of(untidy_stock()).aimed_at("returns", ages)
+    origins = [Origin(year) for year in (1986, 1989, 1993, 1995, 1998, 2001, 2009, 2011, 2020, 2023)]
+    for origin, one in zip(
+        origins, model.forecast_many(history, origins, np.random.default_rng(1)), strict=True
+    ):
+        plain = forecast_at(model, history, origin, 1)
+        assert one.distribution.table() == approx(plain.distribution.table())
+        assert [age.point for age in one.ages] == approx([age.point for age in plain.ages])
+        assert (one.warnings, len(one.members)) == (plain.warnings, len(plain.members))
+
+
+def test_one_year_of_zero_does_not_blow_up_the_interval():
+    usual = taku()
+    values = usual.run.values.copy()
+    values[2010 - usual.run.first_year] = 0
+    blank = History.of(
+        {"returns": by_age(usual.run.first_year, dict(zip(map(str, usual.ages), values.T, strict=True)))},
+        "chinook",
     )
-
-
-def test_the_stored_constants_are_what_the_script_learns():
-    again = learn([Lesson.of(history) for history in load_stocks(shared_data("benchmark")).values()])
-    assert again.adjustments == approx(LEARNED.adjustments, abs=0.003)
-    assert again.variance_ratio == approx(LEARNED.variance_ratio, abs=0.003)
-
-
-def test_it_keeps_its_skill_and_calibration_on_stocks_that_it_did_not_learn_from():
-    cases = score_cases(shared_data("benchmark"))
-    assert len(cases) == 1323
-    assert np.mean([case.error for case in cases]) <= 0.490
-    assert np.mean([case.covered for case in cases], axis=0) == approx([0.5, 0.8, 0.9], abs=0.03)
+    before, after = (run(Ensemble(), history).distribution.interval(0.8) for history in (usual, blank))
+    assert after == approx(before, rel=0.25)

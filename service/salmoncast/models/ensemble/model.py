@@ -1,4 +1,4 @@
-"""The default forecast."""
+"""The default forecast: its options and its refusals. The method itself is `record.default_record`."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,15 +7,19 @@ from typing import Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from salmoncast.domain.age import list_ages
 from salmoncast.domain.errors import InsufficientData, SalmoncastError
 from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History, Inputs, Origin
 from salmoncast.domain.model import Model, Outcome
+from salmoncast.domain.series import SPAWNERS, SeriesName
 from salmoncast.evaluation.origins import try_forecast
+from salmoncast.models.ensemble.blend import other_forecasts
 from salmoncast.models.ensemble.forecast import forecast_from
 from salmoncast.models.ensemble.learned import LEARNED, Learned
-from salmoncast.models.ensemble.predictors import Layout
-from salmoncast.models.ensemble.record import Record, default_record, members_record
+from salmoncast.models.ensemble.members import covariate_name
+from salmoncast.models.ensemble.record import Record, Stock, default_record, members_record
+from salmoncast.models.ensemble.table import RECENT_YEARS, Table
 from salmoncast.models.shared.combination import (
     MOST_MEMBERS,
     by_first_year,
@@ -27,14 +31,16 @@ from salmoncast.models.shared.covariates import Covariates, covariate_inputs
 from salmoncast.models.single import SingleModel
 
 FEWEST_YEARS = 5
+"""Chosen. Fewer years of counts than this are refused."""
 
 
 class Ensemble(Model):
     """The default: a weighted average of small regressions on whatever the stock has.
 
-    Each age is forecast from its own level, its siblings, its spawners and its cycle line. Members are
-    weighted by their past errors, and the interval comes from the total's. It needs five years of returns,
-    with or without ages, and reads only earlier years even in a jackknife.
+    Each age is forecast from its own level, its siblings, its spawners and its cycle line, and a run without
+    ages from its own past and from other stocks of its species. Members are weighted by their past errors,
+    and the interval comes from the total's. It needs five years of returns, and reads only earlier years
+    even in a jackknife.
     """
 
     name: Literal["ensemble"] = "ensemble"
@@ -44,6 +50,12 @@ class Ensemble(Model):
         min_length=1,
         max_length=MOST_MEMBERS,
         description="Models to average in place of its own.",
+    )
+    blend: SeriesName | None = Field(
+        default=None,
+        description="A series of somebody else's forecasts to mix in, each filed under the year that it "
+        "predicts and in the unit of the target. The weights start even and follow the two records. A year "
+        "that the series lacks gets the ensemble's own forecast, with a warning.",
     )
 
     @model_validator(mode="after")
@@ -59,77 +71,91 @@ class Ensemble(Model):
         return LEARNED
 
     def inputs(self) -> Inputs:
-        return member_inputs(self.members) if self.members else covariate_inputs(self.covariates)
+        own = member_inputs(self.members) if self.members else covariate_inputs(self.covariates)
+        spawners = frozenset([] if self.members else [SPAWNERS])
+        blended = frozenset([self.blend] if self.blend else [])
+        return own | Inputs(required=blended, current=blended, optional=spawners)
 
     def check(self, history: History, year: int) -> None:
-        run = history.run
-        years = run.years[run.years < year]
-        columns = history.chosen_ages or run.columns
-        counts = np.column_stack([run.at(years, age) for age in columns])
-        known = int((~np.isnan(counts)).any(axis=1).sum())
-        if known < FEWEST_YEARS:
-            raise InsufficientData(
-                f"The ensemble needs at least {FEWEST_YEARS} years of {run.name!r} before {year}, and "
-                f"has {known}."
-            )
-        if not (counts > 0).any():
-            raise InsufficientData(
-                f"Series {run.name!r} has only zeros before {year}, so there is no run to follow."
-            )
-        for covariate in self.covariates:
-            for age in history.ages if _by_age(history, year) else [None]:
-                covariate.lag(history, age)
+        self._check(history, self._table(history, year), year)
 
     def forecast(self, history: History, year: int, rng: np.random.Generator) -> Forecast:
-        self.check(history, year)
-        return self._read(self._record(history, year, rng), history, year)
+        table = self._table(history, year)
+        self._check(history, table, year)
+        return self._read(self._record(history, table, self._outcomes(history, table, rng)), year)
 
     def forecast_many(
         self, history: History, origins: Sequence[Origin], rng: np.random.Generator
-    ) -> list[Outcome] | None:
-        mixed = history.ages and None in history.run.columns
-        if mixed or any(covariate.months for covariate in self.covariates):
-            return None  # the layout, or the anomalies, change with the cut
+    ) -> list[Outcome]:
         state = rng.bit_generator.state
-        outcomes: dict[Origin, Outcome] = {}
+        results: dict[Origin, Outcome] = {}
         for known, group in by_first_year(self, history, origins):
             rng.bit_generator.state = state
-            record = self._record(known, max(group).year, rng)
-            for origin in group:
+            table = self._table(known, max(group).year)
+            outcomes = self._outcomes(known, table, rng)
+            # A later year may show that the first years' totals lacked a large age. That alone changes
+            # earlier rows, so origins that agree on it share a record.
+            records: dict[int, Record] = {}
+            for origin in sorted(group, reverse=True):
                 try:
-                    self.check(known, origin.year)
-                    outcomes[origin] = self._read(record, known, origin.year)
+                    self._check(known, table, origin.year)
+                    first_whole = table.first_whole_row.item(origin.year - table.years[0])
+                    if first_whole not in records:
+                        records[first_whole] = self._record(known, Table.of(known, origin.year), outcomes)
+                    results[origin] = self._read(records[first_whole], origin.year)
                 except SalmoncastError:
-                    outcomes[origin] = try_forecast(self, history, origin, 0)
-        return [outcomes[origin] for origin in origins]
+                    results[origin] = try_forecast(self, history, origin, 0)
+        return [results[origin] for origin in origins]
 
-    def _record(self, history: History, year: int, rng: np.random.Generator) -> Record:
-        if not self.members:
-            return default_record(
-                Layout.of(history, year, self.covariates, _by_age(history, year)), self.learned
+    def _table(self, history: History, year: int) -> Table:
+        if year <= history.run.first_year:  # a jackknife of the first year
+            raise _too_short(history, year, 0)
+        return Table.of(history, year)
+
+    def _check(self, history: History, table: Table, year: int) -> None:
+        name, row = history.run.name, max(year - int(table.years[0]), 0)
+        counts = table.recorded[:row, table.chosen]
+        if table.whole:
+            counts = np.column_stack([counts, table.stated[:row]])
+        known = int((~np.isnan(counts)).any(axis=1).sum())
+        if known < FEWEST_YEARS:
+            raise _too_short(history, year, known)
+        if not (counts > 0).any():
+            raise InsufficientData(
+                f"Series {name!r} has only zeros before {year}, so there is no run to follow."
             )
-        years = np.arange(history.run.first_year, year + 1)
-        outcomes = past_outcomes(self.members, history, years.tolist(), rng)
-        return members_record(self.members, outcomes, history, years, self.learned.variance_ratio)
+        if not table.whole and table.chosen_ages_lapsed[row]:
+            raise InsufficientData(
+                f"Age {list_ages(history.ages)} is missing from the last {RECENT_YEARS} years of series "
+                f"{name!r}, so its forecast would ignore them. Store those years' ages, or leave `ages` out."
+            )
+        for covariate in self.covariates:
+            for age in history.ages if table.by_age[row] else [None]:
+                covariate.lag(history, age)
+        if self.blend:
+            other_forecasts(history, self.blend, table.years[: row + 1])
 
-    def _read(self, record: Record, history: History, year: int) -> Forecast:
+    def _outcomes(self, history: History, table: Table, rng: np.random.Generator) -> list[Sequence[Outcome]]:
+        return past_outcomes(self.members, history, table.years.tolist(), rng) if self.members else []
+
+    def _record(self, history: History, table: Table, outcomes: Sequence[Sequence[Outcome]]) -> Record:
+        stock = Stock(history, table, self.learned, self.covariates, self.blend)
+        if self.members:
+            return members_record(stock, self.members, [row[: len(table.years)] for row in outcomes])
+        return default_record(stock)
+
+    def _read(self, record: Record, year: int) -> Forecast:
         forecast = forecast_from(record, year)
-        used = {member.name for member in forecast.members}
-        notes = [
+        unused = [
             f"Covariate {covariate.label} has too few years beside the returns, so it is not used."
             for covariate in self.covariates
-            if not any(covariate.label in name for name in used)
+            if not any(covariate_name(covariate) in member.name for member in forecast.members)
         ]
-        if history.ages and record.ages == (None,) and not self.members:
-            notes.append("Too few recent years have ages, so the run is forecast from its totals.")
-        return replace(forecast, warnings=[*forecast.warnings, *notes])
+        return replace(forecast, warnings=[*forecast.warnings, *unused]) if unused else forecast
 
 
-def _by_age(history: History, year: int) -> bool:
-    """A series may have ages in some years and totals in others."""
-    run = history.run
-    if history.chosen_ages or None not in run.columns:
-        return True
-    years = run.years[run.years < year]
-    aged = np.isnan(run.at(years)) & ~np.isnan(run.total(years))
-    return bool(run.ages) and bool(aged[-FEWEST_YEARS:].all())
+def _too_short(history: History, year: int, known: int) -> InsufficientData:
+    return InsufficientData(
+        f"The ensemble needs at least {FEWEST_YEARS} years of {history.run.name!r} before {year}, and "
+        f"has {known}."
+    )

@@ -1,129 +1,146 @@
-"""The ensemble's forecast of every year, each from the years before it, and the spread of its errors."""
+"""The default's forecast of every year, each from the years before it.
+
+`default_record` is the procedure of docs/default.md, and its steps have the same numbers.
+"""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from functools import cached_property
+from dataclasses import dataclass
 
 import numpy as np
 
-from salmoncast.domain.age import Age
 from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History
 from salmoncast.domain.model import Model, Outcome
-from salmoncast.domain.series import Floats, Ints
-from salmoncast.models.ensemble.learned import Learned
-from salmoncast.models.ensemble.predictors import (
-    MISSING_SHARE,
-    Layout,
-    LogScale,
-    faded_sums,
-    lagged,
-    lagged_columns,
-)
-from salmoncast.models.ensemble.regressions import growth_with_horizon, one_step_forecasts
-from salmoncast.models.ensemble.weights import ERROR_FADE, Average, before, shares
+from salmoncast.domain.series import Floats, Mask
+from salmoncast.models.ensemble import adjustments
+from salmoncast.models.ensemble.blend import Blended, blend
+from salmoncast.models.ensemble.learned import Learned, Shape, for_species
+from salmoncast.models.ensemble.members import Candidate, age_members, level_member, total_members
+from salmoncast.models.ensemble.spread import HORIZON_POWER, Spread
+from salmoncast.models.ensemble.table import RUN_SHIFT_SHARE, LogScale, Table, small_year
+from salmoncast.models.ensemble.weights import Average, shares, weigh
+from salmoncast.models.shared.covariates import Covariate
 
-SMALLEST = 0.2
-"""A forecast is at least this share of its shift, since taking the shift off again could leave nothing."""
-LARGEST_ERROR = 3.0
-PRIOR_YEARS = 5
-"""The weight of the learned variance ratio against a stock's own errors."""
-DEGREES_OF_FREEDOM = 10
+TOTALS_PRIOR = 0.15
+"""Chosen. The prior weight of the forecast from totals, against 1 for the sum of the ages."""
+
+
+@dataclass(frozen=True)
+class AgeRecord:
+    """Arrays are by year and age."""
+
+    average: Average
+    moves: adjustments.Terms
+    """What step 4 added to the average's log."""
+    points: Floats
+    """Zero for an age that is not chosen, is retired or has never returned."""
+    spread: Spread
+    totals_weight: Floats
+    """By year: the weight that the forecast from totals has against the sum of `points`."""
 
 
 @dataclass(frozen=True)
 class Record:
-    """Arrays have a row for each year, and a column for each of `ages` (or one for the whole run)."""
+    """Arrays have a row for each of the table's years."""
 
-    years: Ints
-    ages: tuple[Age | None, ...]
-    counts: Floats
-    shift: Floats
-    members: list[str]
-    average: Average
-    logs: Floats
-    """The average after any adjustment."""
-    variance_ratio: float
-    outcomes: Sequence[Sequence[Outcome]] = field(default=())
+    table: Table
+    totals: Average
+    """The members that forecast the total directly."""
+    ages: AgeRecord | None
+    own_points: Floats
+    own_spread: Spread
+    blended: Blended | None
+    blended_spread: Spread | None
+    learned: Learned
+    outcomes: Sequence[Sequence[Outcome]] = ()
     """By member and year, where the members are models of the user's choice."""
 
-    @cached_property
-    def points(self) -> Floats:
-        """An age that has never returned gets zero."""
-        return np.nan_to_num(self.to_counts(self.logs, self.shift))
-
-    @cached_property
-    def errors(self) -> Floats:
-        """ln(observed / forecast) of the total, over the ages that have both."""
-        scored = ~np.isnan(self.counts) & (self.points > 0)
-        forecast, observed = (self.points * scored).sum(axis=1), np.nansum(self.counts * scored, axis=1)
-        whole = forecast > (1 - MISSING_SHARE) * self.points.sum(axis=1)
-        ratio = observed / np.where(whole, forecast, np.nan)
-        return np.asarray(np.log(np.clip(ratio, np.exp(-LARGEST_ERROR), np.exp(LARGEST_ERROR))))
-
-    @cached_property
-    def expected_variance(self) -> Floats:
-        """What the members' records suggest. It rises in a year when the best of them cannot forecast."""
-        sd = (shares(self.points) * np.sqrt(self.average.mse)).sum(axis=1)
-        return np.where(sd > 0, sd**2, np.nan) * growth_with_horizon(self.years_ahead)
-
-    @cached_property
-    def scales(self) -> Floats:
-        """Of the total's t distribution, on the log scale."""
-        squares, years = map(before, faded_sums(self.errors**2 / self.expected_variance, ERROR_FADE))
-        own = squares * (DEGREES_OF_FREEDOM - 2) / DEGREES_OF_FREEDOM
-        return np.sqrt(
-            self.expected_variance * (own + PRIOR_YEARS * self.variance_ratio) / (years + PRIOR_YEARS)
-        )
-
-    @cached_property
-    def years_ahead(self) -> Floats:
-        """Years since the last one with any count."""
-        seen = np.where(np.isnan(self.counts).all(axis=1), np.nan, self.years)
-        return np.nan_to_num(self.years - lagged(np.fmax.accumulate(seen), 1), nan=1)
-
-    @staticmethod
-    def to_counts(logs: Floats, shift: Floats) -> Floats:
-        return np.maximum(np.exp(logs) - shift, SMALLEST * shift)
+    def shape(self, row: int) -> Shape:
+        return (self.learned.with_ages if self.table.by_age[row] else self.learned.without_ages).shape
 
 
-def default_record(layout: Layout, learned: Learned) -> Record:
-    average = Average.of(one_step_forecasts(layout), layout.target.logs)
-    terms = adjustment_terms(layout, average)
-    logs = average.logs + sum(weight * terms[name] for name, weight in learned.adjustments.items())
-    names = [" + ".join(member) or "level" for member in layout.members]
-    shift = layout.target.shift
+@dataclass(frozen=True)
+class Stock:
+    """What every step may need."""
+
+    history: History
+    table: Table
+    learned: Learned
+    covariates: Sequence[Covariate] = ()
+    blend: str | None = None
+
+
+def default_record(stock: Stock) -> Record:
+    history, table = stock.history, stock.table
+    scale = LogScale.of(table.totals)  # step 1
+    slopes = for_species(stock.learned.pooled_slopes, history.species)
+    members = total_members(history, table.years, scale, stock.covariates, slopes)  # step 2
+    totals = weigh(members, scale, yardstick=members[0])  # step 3
+    if not table.by_age.any():
+        return _finish(stock, totals, None, totals.points, totals.handicap)
+
+    average, moves, points = _forecast_ages(stock)  # steps 1 to 4, for each age
+    summed = np.where(table.by_age & points.any(axis=1), points.sum(axis=1), np.nan)[:, None]
+    from_ages = Candidate("ages", 1, scale.to_logs(summed))
+    both = weigh([from_ages, Candidate("totals", TOTALS_PRIOR, totals.logs)], scale, from_ages)  # step 5
+
+    age_spread = _spread(stock, np.where(points > 0, points, np.nan), average.scale, average.handicap)
+    ages = AgeRecord(average, moves, points, age_spread, both.weights[:, 0, 1])
+    handicap = (shares(points) * average.handicap).sum(axis=1, keepdims=True)
+    own = np.where(np.isnan(both.logs), summed, both.points)
+    return _finish(stock, totals, ages, own, np.where(np.isnan(summed), totals.handicap, handicap))
+
+
+def members_record(stock: Stock, models: Sequence[Model], outcomes: Sequence[Sequence[Outcome]]) -> Record:
+    """The user's own choice of models takes the place of steps 2, 4 and 5."""
+    scale = LogScale.of(stock.table.totals)
+    members = []
+    for model, row in zip(models, outcomes, strict=True):
+        points = [one.point if isinstance(one, Forecast) and one.point >= 0 else np.nan for one in row]
+        members.append(Candidate(model.label, 1, scale.to_logs(np.array(points)[:, None])))
+    average = weigh(members, scale, yardstick=level_member(scale))
+    return _finish(stock, average, None, average.points, average.handicap, outcomes)
+
+
+def _forecast_ages(stock: Stock) -> tuple[Average, adjustments.Terms, Floats]:
+    """Every age is forecast, chosen or not, since a sibling's error is one of the adjustments."""
+    table, learned = stock.table, stock.learned
+    least_shift = RUN_SHIFT_SHARE * np.nan_to_num(small_year(table.whole_run))[:, None]
+    scale = LogScale.of(table.counts, least_shift)
+    members = age_members(stock.history, table, scale, stock.covariates)
+    average = weigh(members, scale, yardstick=members[0])
+    terms = adjustments.terms(average, table.ages)
+    moves = adjustments.Terms(
+        learned.sibling_error_share * terms.sibling_error, learned.line_error_share * terms.line_error
+    )
+    points = np.nan_to_num(scale.to_counts(average.logs + moves.sibling_error + moves.line_error))
+    wanted: Mask = table.chosen & ~table.retired
+    return average, moves, points * wanted
+
+
+def _finish(
+    stock: Stock,
+    totals: Average,
+    ages: AgeRecord | None,
+    own: Floats,
+    handicap: Floats,
+    outcomes: Sequence[Sequence[Outcome]] = (),
+) -> Record:
+    table, scale = stock.table, totals.scale
+    blended = blend(stock.history, stock.blend, table.years, own, scale) if stock.blend else None  # step 6
+    own_spread = _spread(stock, own, scale, handicap)  # step 7
+    blended_spread = _spread(stock, blended.points, scale, handicap) if blended else None
     return Record(
-        layout.years, layout.ages, layout.counts, shift, names, average, logs, learned.variance_ratio
+        table, totals, ages, own[:, 0], own_spread, blended, blended_spread, stock.learned, outcomes
     )
 
 
-def adjustment_terms(layout: Layout, average: Average) -> dict[str, Floats]:
-    """Ways in which the average misses that one stock's record is too short to show."""
-    errors = np.clip(layout.target.logs - average.logs, -2, 2)
-    terms = {
-        "constant": np.ones_like(errors),
-        "error_variance": np.minimum(average.mse, 1.5),
-        "sibling_anomaly": np.clip(layout.sibling_anomaly, -3, 3),
-        "excess_over_mean": np.maximum(average.logs - np.log(layout.target.mean), 0),
-        "error_last_year": lagged(errors, 1),
-        "error_two_generations_back": lagged_columns(errors, 2 * layout.generation),
-    }
-    return {name: np.nan_to_num(values) for name, values in terms.items()}
-
-
-def members_record(
-    members: Sequence[Model],
-    outcomes: Sequence[Sequence[Outcome]],
-    history: History,
-    years: Ints,
-    ratio: float,
-) -> Record:
-    """The average of other models' totals."""
-    counts = history.totals(years)[:, None]
-    target = LogScale.of_target(counts)
-    points = np.array([[o.point if isinstance(o, Forecast) else np.nan for o in row] for row in outcomes])
-    forecasts = np.log(np.where(points.T >= 0, points.T, np.nan) + target.shift)
-    average = Average.of(forecasts[:, None, :], target.logs)
-    labels = [member.label for member in members]
-    return Record(years, (None,), counts, target.shift, labels, average, average.logs, ratio, outcomes)
+def _spread(stock: Stock, points: Floats, scale: LogScale, handicap: Floats) -> Spread:
+    table, learned, species = stock.table, stock.learned, stock.history.species
+    species_error = np.where(
+        table.by_age,
+        for_species(learned.with_ages.typical, species),
+        for_species(learned.without_ages.typical, species),
+    )
+    difficulty = handicap * table.years_ahead[:, None] ** HORIZON_POWER
+    return Spread.of(points, scale, difficulty, species_error[:, None])

@@ -1,0 +1,38 @@
+"""Step 4: move each age's average by a share of two earlier errors.
+
+One stock's record is too short to show these shares, so they are learned across stocks. Both terms are
+errors, so a run that the members forecast well is left where it is.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from salmoncast.domain.age import Age
+from salmoncast.domain.series import Floats
+from salmoncast.fitting.running import lagged, lagged_columns
+from salmoncast.models.ensemble.weights import Average
+
+LARGEST_TERM = 2.0
+"""Chosen. An earlier error counts for no more than this many of the age's usual errors."""
+
+
+class Terms(NamedTuple):
+    """By year and age, on the log scale; zero where unknown."""
+
+    sibling_error: Floats
+    """By how much the brood's sibling beat its own forecast last year."""
+    line_error: Floats
+    """By how much the same age beat its forecast two generations ago."""
+
+
+def terms(average: Average, ages: Sequence[Age]) -> Terms:
+    errors = average.scale.logs - average.logs
+    sibling = np.full_like(errors, np.nan)
+    for column, age in enumerate(ages):
+        if age.sibling in ages:
+            sibling[:, column] = lagged(errors[:, ages.index(age.sibling)])
+    line = lagged_columns(errors, np.array([2 * age.total for age in ages]))
+    limit = LARGEST_TERM * average.usual_error
+    return Terms(*(np.nan_to_num(np.clip(term, -limit, limit)) for term in (sibling, line)))

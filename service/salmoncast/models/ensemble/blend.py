@@ -1,0 +1,56 @@
+"""Step 6: mix in somebody else's forecasts, by the two records."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from salmoncast.domain.errors import InvalidInput
+from salmoncast.domain.history import History
+from salmoncast.domain.series import Floats, Ints
+from salmoncast.fitting.running import count_before
+from salmoncast.models.ensemble.members import Candidate
+from salmoncast.models.ensemble.table import LogScale
+from salmoncast.models.ensemble.weights import merits, weights_from
+
+OTHER_UNIT = 100.0
+"""Chosen. A forecast this many times above or below ours is taken to be in another unit, and is not used."""
+
+
+@dataclass(frozen=True)
+class Blended:
+    """Arrays have a row for each year."""
+
+    series: str
+    other: Floats
+    """The other forecasts, as they are stored."""
+    other_weight: Floats
+    """NaN in a year whose other forecast is missing or cannot be used."""
+    points: Floats
+    """Our own forecast stands in such a year."""
+    years: Ints
+    """The earlier years in which both were scored."""
+
+
+def other_forecasts(history: History, series: str, years: Ints) -> Floats:
+    """A series by age is summed over the ages that are forecast. One without is taken as their total."""
+    stored = history.annual(series)
+    forecasts = stored.total(years, history.chosen_ages if stored.ages else None)
+    if (forecasts < 0).any():
+        raise InvalidInput(
+            f"Series {series!r} is negative in {years[forecasts < 0][0]}, so it cannot be blended as a "
+            "forecast. Correct that year, or leave it out."
+        )
+    return forecasts
+
+
+def blend(history: History, series: str, years: Ints, own: Floats, scale: LogScale) -> Blended:
+    """`own` holds our forecasts of the totals in `scale`, as a single column."""
+    other = other_forecasts(history, series, years)[:, None]
+    usable = (other > own / OTHER_UNIT) & (other < own * OTHER_UNIT)
+    usable_other = np.where(usable, other, np.nan)
+    ours, theirs = Candidate("own", 1, scale.to_logs(own)), Candidate(series, 1, scale.to_logs(usable_other))
+    merit = merits([ours, theirs], scale, yardstick=ours).merit
+    weight = np.where(usable, weights_from(merit, np.ones(merit.shape, bool))[..., 1], np.nan)
+    points = np.where(usable, own ** (1 - weight) * usable_other**weight, own)
+    scored = count_before(usable & ~np.isnan(scale.counts))
+    return Blended(series, other[:, 0], weight[:, 0], points, scored[:, 0])

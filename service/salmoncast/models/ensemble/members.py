@@ -1,0 +1,251 @@
+"""Step 2: the members, and what each would have forecast in every year from the years before it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from salmoncast.domain.age import Age
+from salmoncast.domain.errors import InvalidInput
+from salmoncast.domain.history import History
+from salmoncast.domain.series import SPAWNERS, Floats, Ints
+from salmoncast.fitting.drifting_regression import Dynamics, OutlierRule, Regression, Term, one_step_forecasts
+from salmoncast.fitting.running import (
+    carried_forward,
+    count_before,
+    faded_mean,
+    lagged,
+    lagged_columns,
+    line_mean,
+)
+from salmoncast.models.ensemble import pooled
+from salmoncast.models.ensemble.table import LogScale, Table, sum_over_ages
+from salmoncast.models.shared.covariates import Covariate
+
+STEADY = Dynamics(level_drift=0.05, lingering_variance=1.0, persistence=0.6)
+"""Chosen. How the level of every regression moves, apart from the trend's."""
+TRENDING = replace(STEADY, level_drift=1.0, trend_variance=10.0, trend_drift=0.3)
+"""Chosen, to follow a steady rise or fall closely."""
+OUTLIERS = OutlierRule(limit=3.0, first_variance=0.15, first_weight=2.0, fade=0.93)
+"""Chosen, so that one freak year moves a regression little."""
+SLOPE_MEAN, SLOPE_VARIANCE = 0.6, 0.2
+"""Chosen. The prior of the slope on a single log count."""
+SLOPE_SHARING = 0.7
+"""Chosen. With k counts, which tell much the same story, each slope's mean is divided by k to this power."""
+COVARIATE_VARIANCE = 0.3
+"""Chosen. The prior variance of a standardised covariate's effect, about zero."""
+SCALING_YEARS = 6
+"""Chosen. A covariate is standardised on this many of its first values."""
+LINE_FADE = 0.6
+"""Chosen. The fading of each earlier generation in the `cycle line` predictor."""
+PATTERN_FADE = 0.8
+"""Chosen. The fading of each earlier generation in a cycle, and of each change in the straight line."""
+STEEPEST_FALL = 0.5
+"""Chosen. The straight line keeps at least this share of a count for a year, so it never reaches zero."""
+CYCLES = (2, 3, 4, 5)
+"""The lengths in years of the cycles that are looked for, whatever the species."""
+GENERATIONS = {"pink": (2,), "coho": (3, 4), "chinook": (4, 5), "chum": (4, 5), "sockeye": (4, 5)}
+OTHER_GENERATIONS = (4, 5, 2)
+"""The usual years from spawning to return, commonest first, for a run without ages."""
+
+SIBLING, YOUNGER, PARENTS, LINE = "sibling", "younger ages", "parent run", "cycle line"
+
+# The prior weights below are all chosen. The `level` member's is 1.
+AGE_REGRESSIONS: Mapping[tuple[str, ...], float] = {
+    (SIBLING,): 2,
+    (YOUNGER,): 1,
+    (SPAWNERS,): 1,
+    (PARENTS,): 1,
+    (LINE,): 1,
+    (SIBLING, SPAWNERS): 4,
+    (YOUNGER, SPAWNERS): 2,
+    (SIBLING, LINE): 2,
+}
+COMMONEST_GENERATION_PRIOR, OTHER_GENERATION_PRIOR = 1.0, 0.5
+POOLED_PRIOR = 3.0
+COVARIATE_PRIOR = 2.0
+TREND_PRIOR = 0.3
+PATTERN_PRIOR = 0.03
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A member before it is weighted."""
+
+    name: str
+    prior: float
+    logs: Floats
+    """Its forecasts by year and column; NaN where it has none."""
+
+
+@dataclass(frozen=True)
+class _Recipe:
+    name: str
+    prior: float
+    regression: Regression
+    fewest_years: int
+    """It forecasts once it has been fitted on this many."""
+
+
+_LEVEL = _Recipe("level", 1.0, Regression(STEADY), fewest_years=1)
+_TREND = _Recipe("trend", TREND_PRIOR, Regression(TRENDING), fewest_years=3)
+
+
+def level_member(scale: LogScale) -> Candidate:
+    """The plainest member, against which the others' records are measured."""
+    return _fit([_LEVEL], scale)[0]
+
+
+def age_members(
+    history: History, table: Table, scale: LogScale, covariates: Sequence[Covariate]
+) -> list[Candidate]:
+    """The members for each age, with `level` first."""
+    ages = table.ages
+    generations = np.array([age.total for age in ages])
+    counts = {
+        SIBLING: np.column_stack([_sibling(table, age) for age in ages]),
+        YOUNGER: np.column_stack([_younger_ages(table, age) for age in ages]),
+        PARENTS: np.column_stack([lagged(table.whole_run, age.total) for age in ages]),
+        SPAWNERS: _spawners(history, table.years, generations),
+    }
+    predictors = {name: LogScale.of(values).logs for name, values in counts.items()}
+    predictors[LINE] = _cycle_line(scale, generations)
+    regressions = [
+        _on_counts({name: predictors[name] for name in names}, prior)
+        for names, prior in AGE_REGRESSIONS.items()
+    ]
+    bases = [_LEVEL, _on_counts({YOUNGER: predictors[YOUNGER]}, 1)]
+    regressions += _with_covariates(bases, covariates, history, table.years, ages)
+    return [*_fit([_LEVEL, *regressions, _TREND], scale), *_patterns(scale)]
+
+
+def total_members(
+    history: History, years: Ints, scale: LogScale, covariates: Sequence[Covariate], slopes: Sequence[float]
+) -> list[Candidate]:
+    """The members for the run's total, with `level` first. `slopes` are those of the pooled regression."""
+    generations = GENERATIONS.get(history.species or "", OTHER_GENERATIONS)
+    spawners = LogScale.of(_spawners(history, years, np.array(generations))).logs
+    regressions = []
+    for i, back in enumerate(generations):
+        prior = OTHER_GENERATION_PRIOR if i else COMMONEST_GENERATION_PRIOR
+        regressions += [
+            _on_counts({f"{SPAWNERS}, {back} years back": spawners[:, [i]]}, prior),
+            _on_counts({f"{PARENTS}, {back} years back": lagged(scale.logs, back)}, prior),
+        ]
+    regressions += _with_covariates([_LEVEL, regressions[0]], covariates, history, years, [None])
+    across_stocks = Candidate("pooled across stocks", POOLED_PRIOR, pooled.forecasts(scale.logs, slopes))
+    return [*_fit([_LEVEL, *regressions, _TREND], scale), across_stocks, *_patterns(scale)]
+
+
+def _fit(recipes: Sequence[_Recipe], scale: LogScale) -> list[Candidate]:
+    logs = one_step_forecasts(scale.logs, [recipe.regression for recipe in recipes], OUTLIERS)
+    fitted_years = count_before(~np.isnan(logs + scale.logs[..., None]))
+    logs = np.where(fitted_years >= [recipe.fewest_years for recipe in recipes], logs, np.nan)
+    return [Candidate(recipe.name, recipe.prior, logs[..., i]) for i, recipe in enumerate(recipes)]
+
+
+def _on_counts(predictors: Mapping[str, Floats], prior: float) -> _Recipe:
+    mean = SLOPE_MEAN / len(predictors) ** SLOPE_SHARING
+    terms = [Term(logs, mean, SLOPE_VARIANCE) for logs in predictors.values()]
+    return _Recipe(" + ".join(predictors), prior, Regression(STEADY, terms), fewest_years=len(terms) + 1)
+
+
+def _with_covariates(
+    bases: Sequence[_Recipe],
+    covariates: Sequence[Covariate],
+    history: History,
+    years: Ints,
+    ages: Sequence[Age | None],
+) -> list[_Recipe]:
+    """Each base with each covariate, and with all of them."""
+    terms = {}
+    for covariate in covariates:
+        values = np.column_stack([_standardised(covariate, history, years, age) for age in ages])
+        terms[covariate_name(covariate)] = Term(values, 0.0, COVARIATE_VARIANCE)
+    groups = [[name] for name in terms] + ([list(terms)] if len(terms) > 1 else [])
+    return [
+        _Recipe(
+            " + ".join([base.name, *group] if base.regression.terms else group),
+            COVARIATE_PRIOR,
+            Regression(STEADY, [*base.regression.terms, *(terms[name] for name in group)]),
+            SCALING_YEARS,
+        )
+        for base in bases
+        for group in groups
+    ]
+
+
+def covariate_name(covariate: Covariate) -> str:
+    """What a covariate is called in the names of members."""
+    return f"{covariate.label} (covariate)"
+
+
+def _standardised(covariate: Covariate, history: History, years: Ints, age: Age | None) -> Floats:
+    try:
+        covariate.lag(history, age)
+    except InvalidInput:  # the model's `check` refuses this timing if the age is one that is asked for
+        return np.full(len(years), np.nan)
+    values = covariate.values(history, years, age)
+    first = values[~np.isnan(values)][:SCALING_YEARS]
+    if len(first) < SCALING_YEARS:
+        return np.full_like(values, np.nan)
+    return np.asarray((values - first.mean()) / (first.std() or abs(first.mean()) or 1.0))
+
+
+def _patterns(scale: LogScale) -> list[Candidate]:
+    """Members that are exact for a clean pattern. They start with little weight, and must earn the rest."""
+    return [*_cycles(scale), _straight_line(scale)]
+
+
+def _straight_line(scale: LogScale) -> Candidate:
+    """The latest count, plus the usual yearly change in fish for each year since."""
+    rows = np.arange(len(scale.counts), dtype=float)[:, None]
+    latest = lagged(carried_forward(scale.counts))
+    years_since = rows - lagged(carried_forward(rows + 0 * scale.counts))
+    change = faded_mean((scale.counts - latest) / years_since, PATTERN_FADE)
+    points = np.maximum(latest + change * years_since, STEEPEST_FALL**years_since * latest)
+    return Candidate("straight line", PATTERN_PRIOR, scale.to_logs(points))
+
+
+def _cycles(scale: LogScale) -> list[Candidate]:
+    """The mean of the year's own line, taken on cube roots: they act much as logs do, and need no shift."""
+    roots = np.cbrt(scale.counts)
+    return [
+        Candidate(
+            f"{years}-year cycle", PATTERN_PRIOR, scale.to_logs(line_mean(roots, years, PATTERN_FADE) ** 3)
+        )
+        for years in CYCLES
+    ]
+
+
+def _cycle_line(scale: LogScale, generations: Ints) -> Floats:
+    """The mean log count of each age in its earlier generations."""
+    means = np.empty_like(scale.logs)
+    for years in set(generations.tolist()):
+        means[:, generations == years] = line_mean(scale.logs[:, generations == years], years, LINE_FADE)
+    return means
+
+
+def _sibling(table: Table, age: Age) -> Floats:
+    if age.sibling not in table.ages:
+        return np.full(len(table.years), np.nan)
+    return lagged(table.counts[:, table.ages.index(age.sibling)])
+
+
+def _younger_ages(table: Table, age: Age) -> Floats:
+    """The brood's return so far."""
+    years_younger = np.array([age.total - other.total for other in table.ages])
+    younger = years_younger > 0
+    if not younger.any():
+        return np.full(len(table.years), np.nan)
+    counts = lagged_columns(table.counts[:, younger], years_younger[younger])
+    return sum_over_ages(counts, table.sizes[:, younger])
+
+
+def _spawners(history: History, years: Ints, generations: Ints) -> Floats:
+    """By return year, a column for each of `generations`. They may reach back before the first return."""
+    if SPAWNERS not in history.series:
+        return np.full((len(years), len(generations)), np.nan)
+    span = np.arange(years[0] - generations.max(), years[-1] + 1)
+    spawners = Table.of_series(history.annual(SPAWNERS), span).whole_run
+    return np.asarray(spawners[years[:, None] - generations - span[0]])

@@ -1,0 +1,34 @@
+"""The member that is learned across stocks: one regression on a run's own past, with slopes by species.
+
+Its response and terms are logs less the run's level, so stocks of any size share the slopes, and a constant
+run is forecast exactly.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from salmoncast.domain.series import Floats
+from salmoncast.fitting.running import faded_mean, lagged, line_mean
+
+LEVEL_FADE = 0.8
+"""Chosen. The yearly fading of old years in the level, and of old generations in a line's mean."""
+LAGS = (1, 2, 3, 4, 5)
+LINES = (2, 4)
+TERMS = (*(f"{lag} years back" for lag in LAGS), *(f"{years}-year line" for years in LINES), "long-run mean")
+"""What the slopes multiply, in order."""
+
+
+def level(logs: Floats) -> Floats:
+    return faded_mean(logs, LEVEL_FADE)
+
+
+def terms(logs: Floats) -> Floats:
+    """`TERMS` along a new last axis. One that is unknown is taken to lie at the level."""
+    lags = [lagged(logs, lag) for lag in LAGS]
+    lines = [line_mean(logs, years, LEVEL_FADE) for years in LINES]
+    return np.nan_to_num(np.stack([*lags, *lines, faded_mean(logs, 1.0)], axis=-1) - level(logs)[..., None])
+
+
+def forecasts(logs: Floats, slopes: Sequence[float]) -> Floats:
+    return np.asarray(level(logs) + terms(logs) @ np.array(slopes))
