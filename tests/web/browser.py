@@ -9,7 +9,7 @@ from playwright.sync_api import expect, sync_playwright
 
 DESKTOP, PHONE = {"width": 1180, "height": 800}, {"width": 360, "height": 740}
 PATIENCE_MILLISECONDS = 60_000
-MOST_TABS = 250
+MOST_TABS, MOST_RADIOS = 250, 5
 QUIET = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -18,6 +18,7 @@ QUIET = [
     "--disable-gpu",
     "--no-first-run",
 ]
+IS_BEHIND = "(it) => document.activeElement.compareDocumentPosition(it) & Node.DOCUMENT_POSITION_PRECEDING"
 SERIOUS_FAULTS = """async () => (await axe.run({resultTypes: ["violations"]})).violations
     .filter((fault) => ["serious", "critical"].includes(fault.impact))
     .map((fault) => `${fault.id}: ${fault.nodes[0].html}`)"""
@@ -76,8 +77,7 @@ class User:
         expect(control).to_be_enabled()
         if self.keyboard:
             element = control.element_handle()
-            behind = "(it) => document.activeElement.compareDocumentPosition(it) & Node.DOCUMENT_POSITION_PRECEDING"
-            key = "Shift+Tab" if element.evaluate(behind) else "Tab"
+            key = "Shift+Tab" if element.evaluate(IS_BEHIND) else "Tab"
             for _ in range(MOST_TABS):
                 if element.evaluate("(it) => it === document.activeElement"):
                     return
@@ -108,6 +108,17 @@ class User:
         self.reach(self.field(label, within))
         self.field(label, within).select_option(label=option)
 
+    def pick(self, label, instead_of, within=None):
+        """A radio button. Arrow keys lead to it from the one that is on."""
+        wanted = self.field(label, within)
+        if not self.keyboard:
+            return wanted.check()
+        self.reach(self.field(instead_of, within))
+        for _ in range(MOST_RADIOS):
+            if not wanted.is_checked():
+                self.page.keyboard.press("ArrowRight")
+        return expect(wanted).to_be_checked()
+
     def add_files(self, *paths):
         self.reach(self.main.locator("input[type=file]"))
         self.main.locator("input[type=file]").set_input_files(paths)
@@ -121,7 +132,7 @@ class User:
         expect(self.main).to_contain_text(text)
 
     def settle(self):
-        expect(self.main.locator(".waiting, .outdated")).to_have_count(0)
+        expect(self.main.locator(".waiting")).to_have_count(0)
 
     def scrolls_sideways(self):
         return self.page.evaluate("document.documentElement.scrollWidth > innerWidth")

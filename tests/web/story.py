@@ -24,7 +24,8 @@ def spoken(value):
 class Season:
     """`look(name)` is called at each view, once it has settled."""
 
-    def __init__(self, user, api, folder, look):
+    def __init__(self, user, api, folder, look, every_model=False):
+        self.every_model = every_model
         self.user, self.page, self.api, self.folder, self._look = user, user.page, api, folder, look
 
     def run(self):
@@ -83,7 +84,7 @@ class Season:
         user.choose("Species", "Sockeye", several)
         user.fill("Region", REGION, several)
         expect(several).to_contain_text("What will change in 2 stocks")
-        covariate.get_by_label("A shared covariate").check()
+        user.pick("A shared covariate", "A new stock", covariate)
         expect(covariate).to_contain_text("1978 to 2025")
         user.press("Brood years", brood)
         expect(brood).to_contain_text("may be wrong")
@@ -96,14 +97,9 @@ class Season:
         user.follow("Otter Creek", brood)
         user.sees("Revisions")
         user.follow("Add files")
-        user.add_files(files.escapements(self.folder), files.weir_counts(self.folder))
-        for name in ("escapement.csv", "weir counts.csv"):
-            self.store(user.card(name))
-        assert [one["name"] for one in self.get(f"{STOCK}/series")["items"]] == [
-            "returns",
-            "spawners",
-            "weir",
-        ]
+        user.add_files(files.escapements(self.folder))
+        self.store(user.card("escapement.csv"))
+        assert [one["name"] for one in self.get(f"{STOCK}/series")["items"]] == ["returns", "spawners"]
 
     def mend_the_data(self):
         user, true = self.user, RETURNS[SLIP_YEAR, SLIP_AGE]
@@ -113,8 +109,7 @@ class Season:
         expect(flagged).to_contain_text(f"{100 * true:,}")
         self.look("checks")
 
-        user.reach(user.field("Return year"))
-        user.field("Brood year").check()
+        user.pick("Brood year", "Return year")
         expect(self.page.get_by_role("row", name="flagged").get_by_role("rowheader")).to_have_text(
             str(SLIP_YEAR - 4)
         )
@@ -139,7 +134,7 @@ class Season:
         expect(oldest).to_have_count(0)
         assert self.stored(1989, "1.1") is None
 
-        user.follow("Revision 5")
+        user.follow("Revision 4")
         expect(self.page.get_by_role("gridcell", name=f"changed from {100 * true:,}")).to_contain_text(
             f"{true:,}"
         )
@@ -182,12 +177,15 @@ class Season:
         }
         user.choose("What its returns count", "The run: catch plus escapement")
         user.press("Save the details")
-        user.sees("Run counts")
+        user.sees("Measure: run")
 
     def compare_and_settle(self):
         user = self.user
         user.tab("Compare")
         user.fill("First year of data", "1995")
+        if not self.every_model:
+            user.pick("Models that I choose", "Every model that the data allows")
+            user.choose("Model 2", "Sibling regression, log-log")
         self.look("compare")
         user.press("Compare models")
         compared = self.job_on_show("comparisons")["result"]["models"]
@@ -259,12 +257,16 @@ class Season:
             paragraph.text for paragraph in docx.Document(memo.path()).paragraphs
         )
         user.tab("Overview")
-        user.sees(f"The {YEAR} forecast")
+        user.sees(f"{spoken(self.forecast['result']['point'])} for {YEAR}")
         user.sees("All forecasts")
         self.look("stock")
 
     def update_in_season(self):
         user = self.user
+        user.tab("In season")
+        user.follow("Add files")
+        user.add_files(files.weir_counts(self.folder))
+        self.store(user.card("weir counts.csv"))
         self.page.set_viewport_size(PHONE)
         user.tab("In season")
         user.fill("Date", f"{YEAR}-07-06")

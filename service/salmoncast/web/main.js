@@ -10,7 +10,7 @@ import { Page } from "./routes.js";
 import { Loaded, Notice } from "./ui/notices.js";
 
 const SECTIONS = [
-  { title: "Stocks", parts: [], holds: [undefined, "stocks", "forecasts", "comparisons", "hindcasts"] },
+  { title: "Stocks", parts: [], holds: [undefined, "stocks", "forecasts", "comparisons"] },
   { title: "Regions", parts: ["regions"], holds: ["regions", "totals", "batches"] },
   { title: "Covariates", parts: ["covariates"], holds: ["covariates"] },
 ];
@@ -19,9 +19,16 @@ function TopBar({ section, hasKey }) {
   return html`
     <header class="top">
       <div class="column">
-        <a class="brand" href=${link([])}><img src="static/icon.svg" alt="" /><span>Salmoncast</span></a>
+        <a class="brand" href=${link([])}>
+          <img src="static/icon.svg" alt="" />
+          <span>Salmoncast</span>
+        </a>
         <nav aria-label="Main">
-          ${SECTIONS.map(({ title, parts, holds }) => html`<a href=${link(parts)} aria-current=${holds.includes(section) ? "true" : undefined}>${title}</a>`)}
+          ${SECTIONS.map(
+            ({ title, parts, holds }) => html`
+              <a href=${link(parts)} aria-current=${holds.includes(section) ? "true" : undefined}>${title}</a>
+            `,
+          )}
           <a class="minor apart" href="docs">API</a>
         </nav>
         ${hasKey && html`<button type="button" onClick=${forgetKey}>Forget key</button>`}
@@ -31,8 +38,9 @@ function TopBar({ section, hasKey }) {
 }
 
 /** A view that breaks says so, and leaves no half-drawn numbers behind. */
-function Guarded({ children }) {
-  const [error] = useErrorBoundary(reportError);
+function Guarded({ place, children }) {
+  const [error, reset] = useErrorBoundary((broken) => reportError(broken));
+  useEffect(reset, [place]);
   return error ? html`<${Notice} kind="error">This page could not be shown: ${error.message}<//>` : children;
 }
 
@@ -53,10 +61,15 @@ function Workbench() {
   function page(allowed) {
     const canWrite = allowed.access !== "read-only";
     return html`
-      ${!canWrite && html`<${Notice}>This key is read-only. You can look and download, but not change or run anything.<//>`}
-      <${CanWrite.Provider} value=${canWrite}
-        ><${Guarded} key=${place}><${Page} parts=${parts} query=${query} /><//
-      ><//>
+      ${
+        !canWrite &&
+        html`<${Notice}>This key is read-only. You can look and download, but not change or run anything.<//>`
+      }
+      <${CanWrite.Provider} value=${canWrite}>
+        <${Guarded} key=${link(parts.slice(0, 2))} place=${place}>
+          <${Page} parts=${parts} query=${query} />
+        <//>
+      <//>
     `;
   }
   return html`

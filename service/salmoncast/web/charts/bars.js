@@ -19,7 +19,7 @@ export function RangeBar({ point, interval, most }) {
 }
 
 export function ShareBar({ share }) {
-  return html`<span class="share-bar" aria-hidden="true"
-    ><span style=${{ width: across(share) }}></span
-  ></span>`;
+  return html`
+    <span class="share-bar" aria-hidden="true"><span style=${{ width: across(share) }}></span></span>
+  `;
 }

@@ -98,7 +98,7 @@ function options(spec, width, onPoint) {
 }
 
 /**
- * `spec` has `x`, and `layers` of `{ values, style, colour, label }`, the first at the back. A layer with `fill`
+ * `spec` has `x`, and `layers` of `{ values, style, colour, label }`, the first at the back. One with `fill`
  * is shaded down to the next. `read(index)` puts one position into words. Keep `spec` in `useMemo`.
  */
 export function Chart({ spec, description }) {
@@ -125,7 +125,17 @@ export function Chart({ spec, description }) {
   return html`
     <figure class="chart">
       <ul class="legend">
-        ${legend.map((layer) => html`<li><i class=${layer.fill ? "bars" : layer.style} style=${{ color: layer.fill ?? layer.colour }}></i>${layer.label}</li>`)}
+        ${legend.map(
+          (layer) => html`
+            <li>
+              <i
+                class=${layer.fill ? "bars" : layer.style}
+                style=${{ color: layer.fill ?? layer.colour }}
+              ></i>
+              ${layer.label}
+            </li>
+          `,
+        )}
       </ul>
       <div ref=${holder} class="canvas" role="img" aria-label=${description}></div>
       <p class="readout" aria-hidden="true">

@@ -4,8 +4,8 @@ import { brief, chance, level, whole } from "../lib/format.js";
 import { html, useMemo } from "../lib/view.js";
 import { along, Chart, COLOURS } from "./chart.js";
 
-function oddsSpec({ catch_curve, outlooks, max_risk }) {
-  const rows = [...catch_curve, ...outlooks].sort((a, b) => a.catch - b.catch);
+function oddsSpec({ outlooks, max_risk }, plan) {
+  const rows = [...outlooks, ...plan].sort((a, b) => a.catch - b.catch);
   const x = [...new Set(rows.map((row) => row.catch))];
   const odds = (some) =>
     along(
@@ -23,7 +23,7 @@ function oddsSpec({ catch_curve, outlooks, max_risk }) {
       colour: COLOURS.guide,
       label: `${level(max_risk)} risk`,
     },
-    { style: "points", values: odds(outlooks), colour: COLOURS.forecast, label: "Your plan" },
+    { style: "points", values: odds(plan), colour: COLOURS.forecast, label: "Your plan" },
   ];
   const read = (at) => `A catch of ${whole(x[at])}: ${chance(curve[at])}`;
   return {
@@ -38,10 +38,9 @@ function oddsSpec({ catch_curve, outlooks, max_risk }) {
   };
 }
 
-export function OddsChart({ risk }) {
-  const spec = useMemo(() => oddsSpec(risk), [risk]);
-  return html`<${Chart}
-    spec=${spec}
-    description="The chance of meeting the goal falls as the catch rises"
-  />`;
+export function OddsChart({ risk, outlook }) {
+  const spec = useMemo(() => oddsSpec(risk, outlook ? [outlook] : []), [risk, outlook]);
+  return html`
+    <${Chart} spec=${spec} description="The chance of meeting the goal falls as the catch rises" />
+  `;
 }

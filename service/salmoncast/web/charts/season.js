@@ -50,7 +50,8 @@ function timingSpec(seasons, year, name) {
   ];
   function read(at) {
     const now = current[0]?.[at];
-    return `By ${dayText(x[at])}: ${now == null ? "" : `${amount(now)} in ${year}, `}median ${amount(usual[at])}`;
+    const soFar = now == null ? "" : `${amount(now)} in ${year}, `;
+    return `By ${dayText(x[at])}: ${soFar}median ${amount(usual[at])}`;
   }
   return { x, layers, read, ...BY_DAY, yLabel: `Running total of ${name}` };
 }

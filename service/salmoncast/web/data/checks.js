@@ -4,10 +4,11 @@ import { stockLink } from "../lib/address.js";
 import { get, noteWrite } from "../lib/api.js";
 import { capital, plural, words } from "../lib/format.js";
 import { useCanWrite } from "../lib/key.js";
+import { useLoad } from "../lib/load.js";
 import { html, useState } from "../lib/view.js";
 import { Action } from "../ui/form.js";
 import { Card } from "../ui/layout.js";
-import { Notice, Prose, Sentences } from "../ui/notices.js";
+import { Loaded, Notice, Prose, Sentences } from "../ui/notices.js";
 import { asRow, CellEditor, patchSeries } from "./editor.js";
 import { concerns, placeText } from "./layout.js";
 
@@ -19,8 +20,16 @@ const KINDS = {
   incomplete_year: "Incomplete year",
 };
 
+function Corrector({ check, address, onClose }) {
+  const place = { year: check.year, age: check.age };
+  const show = (series) => html`
+    <${CellEditor} address=${address} series=${series} place=${place} checks=${[check]} onClose=${onClose} />
+  `;
+  return html`<${Loaded} from=${useLoad(() => get(address), [address])} show=${show} />`;
+}
+
 function Check({ check, stock, address }) {
-  const [editing, setEditing] = useState(null);
+  const [editing, setEditing] = useState(false);
   const canWrite = useCanWrite();
   const where = `${check.series}, ${placeText(check)}`;
 
@@ -51,20 +60,25 @@ function Check({ check, stock, address }) {
       <div class="actions">
         ${
           oneCell && canWrite
-            ? html`<${Action}
-                label="Correct it: ${where}"
-                action=${async () => setEditing(await get(address))}
-                >Correct it<//
-              >`
-            : html`<a
-                class="button"
-                href=${stockLink(stock.id, "data", { series: check.series, year: check.year })}
-                >Show the year</a
-              >`
+            ? html`
+                <button type="button" aria-label="Correct it: ${where}" onClick=${() => setEditing(true)}>
+                  Correct it
+                </button>
+              `
+            : html`
+                <a
+                  class="button"
+                  href=${stockLink(stock.id, "data", { series: check.series, year: check.year })}
+                >
+                  Show the year
+                </a>
+              `
         }
         <${Action} label="It is right: ${where}" action=${confirm}>It is right<//>
       </div>
-      ${editing && html`<${CellEditor} address=${address} series=${editing} place=${{ year: check.year, age: check.age }} checks=${[check]} onClose=${() => setEditing(null)} />`}
+      ${
+        editing && html`<${Corrector} check=${check} address=${address} onClose=${() => setEditing(false)} />`
+      }
     </li>
   `;
 }
@@ -77,7 +91,16 @@ export function OpenChecks({ checks, stock, seriesAddress }) {
       about="Forecasts use these values as they stand. Correct each one, or confirm that it is right."
     >
       <ul class="checks">
-        ${checks.map((check) => html`<${Check} key="${check.code} ${check.series} ${placeText(check)}" check=${check} stock=${stock} address=${seriesAddress(check.series)} />`)}
+        ${checks.map(
+          (check) => html`
+            <${Check}
+              key="${check.code} ${check.series} ${placeText(check)}"
+              check=${check}
+              stock=${stock}
+              address=${seriesAddress(check.series)}
+            />
+          `,
+        )}
       </ul>
     <//>
   `;

@@ -22,7 +22,7 @@ export async function patchSeries(address, series, observations) {
     if (error.status !== CHANGED_MEANWHILE) throw error;
     noteWrite();
     throw new Error(
-      "Nothing was saved, because somebody else has just changed this series. Look at its values, and try again.",
+      "Nothing was saved, because somebody else has changed this series. Look at it, and try again.",
       { cause: error },
     );
   }
@@ -42,13 +42,18 @@ function PlaceFields({ dated, ages, bind }) {
     ${
       dated
         ? html`<${TextField} label="Date" type="date" ...${bind("when", `${ROW}.date`)} />`
-        : html`<${NumberField}
-            label="Year"
-            hint=${ages.length > 0 && "The year of return, not the brood year."}
-            ...${bind("when", `${ROW}.year`)}
-          />`
+        : html`
+            <${NumberField}
+              label="Year"
+              hint=${ages.length > 0 && "The year of return, not the brood year."}
+              ...${bind("when", `${ROW}.year`)}
+            />
+          `
     }
-    ${ages.length > 0 && html`<${TextField} label="Age" suggestions=${ages} ...${bind("age", `${ROW}.age`)} />`}
+    ${
+      ages.length > 0 &&
+      html`<${TextField} label="Age" suggestions=${ages} ...${bind("age", `${ROW}.age`)} />`
+    }
   `;
 }
 
@@ -80,7 +85,16 @@ export function CellEditor({ address, series, place, checks = [], onClose }) {
       <${Warnings} items=${checks.map((check) => check.message)} />
       <${Form} action=${save}>
         <div class="fields pair">
-          ${!place && html`<${PlaceFields} dated=${dated} ages=${[...new Set(series.observations.map((row) => row.age))].filter(Boolean)} bind=${bind} />`}
+          ${
+            !place &&
+            html`
+              <${PlaceFields}
+                dated=${dated}
+                ages=${[...new Set(series.observations.map((row) => row.age))].filter(Boolean)}
+                bind=${bind}
+              />
+            `
+          }
           <${NumberField} signed label="Value" hint=${now} ...${bind("value", ROW)} />
           <${NumberField} label="Standard error" hint="If it is known." ...${bind("se", `${ROW}.se`)} />
         </div>

@@ -80,20 +80,22 @@ export function Grid({ label, heading, grid: { ages, rows }, totals, showYear, o
         </thead>
         <tbody ref=${body} onKeyDown=${onKeyDown}>
           ${rows.map(
-            (row, r) =>
-              html` <tr key=${row.title}>
+            (row, r) => html`
+              <tr key=${row.title}>
                 <th scope="row">${row.title}</th>
                 ${row.cells.map(
-                  (cell, c) =>
-                    html` <${Cell}
+                  (cell, c) => html`
+                    <${Cell}
                       cell=${cell}
                       tabindex=${r === atRow && c === atColumn ? 0 : -1}
                       onFocus=${() => setCursor([r, c])}
                       onClick=${() => onOpen?.(cell)}
-                    />`,
+                    />
+                  `,
                 )}
                 ${totals && html`<${Total} row=${row} />`}
-              </tr>`,
+              </tr>
+            `,
           )}
         </tbody>
       </table>

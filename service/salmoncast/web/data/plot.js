@@ -68,8 +68,10 @@ function plotSpec({ ages, rows: newestFirst }, { counts, heading, name }) {
 
 export function SeriesPlot({ grid, counts, heading, name }) {
   const spec = useMemo(() => plotSpec(grid, { counts, heading, name }), [grid]);
-  return html`<${Chart}
-    spec=${spec}
-    description="${name} by ${heading.toLowerCase()}. The table below has the values."
-  />`;
+  return html`
+    <${Chart}
+      spec=${spec}
+      description="${name} by ${heading.toLowerCase()}. The table below has the values."
+    />
+  `;
 }

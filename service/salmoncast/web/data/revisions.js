@@ -19,8 +19,9 @@ export function Revisions({ address, linkTo }) {
     const columns = [
       {
         title: "Revision",
-        cell: (row) =>
-          html`<a href=${linkTo(row)} onClick=${() => scrollTo(0, 0)}>Revision ${row.revision}</a>`,
+        cell: (row) => html`
+          <a href=${linkTo(row)} onClick=${() => scrollTo(0, 0)}>Revision ${row.revision}</a>
+        `,
       },
       { title: "When", cell: (row) => moment(row.created_at) },
       { title: "Series changed", cell: (row) => row.series.join(", ") },
@@ -33,7 +34,15 @@ export function Revisions({ address, linkTo }) {
     ];
     return html`
       <${Table} label="Revisions" columns=${columns} rows=${items} />
-      ${next && limit < AT_MOST && html`<div class="actions foot"><button type="button" onClick=${() => setLimit(AT_MOST)}>Show older revisions</button></div>`}
+      ${
+        next &&
+        limit < AT_MOST &&
+        html`
+          <div class="actions foot">
+            <button type="button" onClick=${() => setLimit(AT_MOST)}>Show older revisions</button>
+          </div>
+        `
+      }
     `;
   }
   return html`

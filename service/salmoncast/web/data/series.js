@@ -2,11 +2,12 @@
 
 import { DaysChart } from "../charts/season.js";
 import { setQuery } from "../lib/address.js";
-import { find } from "../lib/api.js";
+import { find, write } from "../lib/api.js";
 import { capital, words } from "../lib/format.js";
 import { useCanWrite } from "../lib/key.js";
 import { together, useLoad } from "../lib/load.js";
 import { html, useMemo, useState } from "../lib/view.js";
+import { Confirm } from "../ui/confirm.js";
 import { Download } from "../ui/download.js";
 import { Radios, SelectField } from "../ui/fields.js";
 import { Card } from "../ui/layout.js";
@@ -30,7 +31,10 @@ const ARRANGEMENTS = [
 function Key({ editable, totals, older }) {
   return html`
     <p class="hint">
-      ${editable && "Click a cell to correct, confirm or blank it, or move with the arrow keys and press Enter."}
+      ${
+        editable &&
+        "Click a cell to correct, confirm or blank it, or move with the arrow keys and press Enter."
+      }
       ${older ? "• marks what this revision changed." : "! marks a flagged value, and ✓ a confirmed one."}
       ${totals && "≥ marks a total with an age missing."}
     </p>
@@ -53,26 +57,52 @@ function Values({ address, series, before, checks, query }) {
   const totals = COUNTS.has(name) && grid.ages.filter(Boolean).length > 1;
   const actions = html`
     ${editable && html`<button type="button" onClick=${() => setEditing({})}>Add a value</button>`}
-    <${Download} address="${address}/export" query=${{ revision: query.revision }} name="${name}.csv"
-      >Download CSV<//
-    >
+    <${Download} address="${address}/export" query=${{ revision: query.revision }} name="${name}.csv">
+      Download CSV
+    <//>
   `;
   return html`
     <${Card} title=${capital(words(name))} actions=${actions}>
       <div class="toolbar">
-        ${hasBroods && html`<${Radios} label="Arrange by" choices=${ARRANGEMENTS} value=${byBrood ? "brood" : "return"} onChange=${(by) => setQuery({ by })} />`}
-        ${seasons && html`<${SelectField} label="Year" choices=${seasons} value=${season} onChange=${(year) => setQuery({ year })} />`}
+        ${
+          hasBroods &&
+          html`
+            <${Radios}
+              label="Arrange by"
+              choices=${ARRANGEMENTS}
+              value=${byBrood ? "brood" : "return"}
+              onChange=${(by) => setQuery({ by })}
+            />
+          `
+        }
+        ${
+          seasons &&
+          html`
+            <${SelectField}
+              label="Year"
+              choices=${seasons}
+              value=${season}
+              onChange=${(year) => setQuery({ year })}
+            />
+          `
+        }
       </div>
-      ${byBrood && observations.some((row) => !row.age) && html`<${Notice}>Values with no age have no brood year, and are not shown here.<//>`}
+      ${
+        byBrood &&
+        observations.some((row) => !row.age) &&
+        html`<${Notice}>Values with no age have no brood year, and are not shown here.<//>`
+      }
       ${
         season
           ? html`<${DaysChart} rows=${observations.filter((row) => row.year === season)} name=${name} />`
-          : html`<${SeriesPlot}
-              grid=${grid}
-              counts=${COUNTS.has(name)}
-              heading=${heading}
-              name=${capital(words(name))}
-            />`
+          : html`
+              <${SeriesPlot}
+                grid=${grid}
+                counts=${COUNTS.has(name)}
+                heading=${heading}
+                name=${capital(words(name))}
+              />
+            `
       }
       <${Grid}
         label="${name} by ${heading.toLowerCase()}"
@@ -82,8 +112,33 @@ function Values({ address, series, before, checks, query }) {
         showYear=${Number(query.year)}
         onOpen=${editable ? setEditing : undefined}
       />
-      <${Key} editable=${editable} totals=${totals} older=${query.revision} />
-      ${editing && html`<${CellEditor} address=${address} series=${series} place=${editing.place} checks=${editing.checks} onClose=${() => setEditing(null)} />`}
+      <div class="actions foot">
+        <${Key} editable=${editable} totals=${totals} older=${query.revision} />
+        ${
+          editable &&
+          html`
+            <${Confirm}
+              kind="plain"
+              verb="Delete the series"
+              question="Delete the series “${name}”?"
+              consequence="New forecasts cannot use it. Earlier revisions keep it."
+              action=${() => write("DELETE", address, null, { "If-Match": `"${series.revision}"` })}
+            />
+          `
+        }
+      </div>
+      ${
+        editing &&
+        html`
+          <${CellEditor}
+            address=${address}
+            series=${series}
+            place=${editing.place}
+            checks=${editing.checks}
+            onClose=${() => setEditing(null)}
+          />
+        `
+      }
     <//>
   `;
 }
@@ -101,16 +156,26 @@ export function SeriesView({ address, name, query, latestLink, checks = [] }) {
   );
   function show({ series, before }) {
     if (!series) return html`<${Card}><${Empty}>There are no values of “${name}” here.<//><//>`;
-    return html`<${Values}
-      address=${address}
-      series=${series}
-      before=${revision && (before?.observations ?? [])}
-      checks=${checks}
-      query=${query}
-    />`;
+    return html`
+      <${Values}
+        address=${address}
+        series=${series}
+        before=${revision && (before?.observations ?? [])}
+        checks=${checks}
+        query=${query}
+      />
+    `;
   }
   return html`
-    ${revision && html`<${Notice}>This is revision ${revision}, which cannot be changed. <a href=${latestLink}>Go to the latest data</a><//>`}
+    ${
+      revision &&
+      html`
+        <${Notice}>
+          This is revision ${revision}, which cannot be changed.
+          <a href=${latestLink}>Go to the latest data</a>
+        <//>
+      `
+    }
     <${Loaded} from=${loaded} show=${show} />
   `;
 }

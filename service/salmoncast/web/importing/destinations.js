@@ -31,12 +31,14 @@ function NewStockFields({ place, bind, change }) {
     <${RegionField} ...${bind("region")} />
     ${
       taken &&
-      html` <p class="notice warning field wide">
-        This id belongs to ${taken.name}.
-        <button type="button" class="plain" onClick=${() => change({ to: "stock", stock: taken.id })}>
-          Add the file to that stock
-        </button>
-      </p>`
+      html`
+        <p class="notice warning field wide">
+          This id belongs to ${taken.name}.
+          <button type="button" class="plain" onClick=${() => change({ to: "stock", stock: taken.id })}>
+            Add the file to that stock
+          </button>
+        </p>
+      `
     }
   `;
 }
@@ -73,7 +75,7 @@ const rehearsal = (query) => ({ ...query, dry_run: true });
 const forStocks = (query, place) => ({ ...query, species: place.species, region: place.region?.trim() });
 const covariateOf = (file, place) => parse.identifier(withDefaults(place, file).covariate, "covariate");
 
-/** `reads` are the fields that change the rehearsal. `store` answers with `[name, address]` of what it stored. */
+/** `reads` are the fields that change the rehearsal. `store` gives `[name, address]` of what it stored. */
 const DESTINATIONS = {
   new: {
     label: "A new stock",
@@ -96,10 +98,10 @@ const DESTINATIONS = {
   },
   many: {
     label: "Every stock in the file",
-    Fields: ({ bind }) =>
-      html`<${SpeciesField} unset="As the file says" ...${bind("species")} /><${RegionField}
-          ...${bind("region")}
-        />`,
+    Fields: ({ bind }) => html`
+      <${SpeciesField} unset="As the file says" ...${bind("species")} />
+      <${RegionField} ...${bind("region")} />
+    `,
     reads: ["species", "region"],
     rehearse: (file, query, place) => upload("imports", file, rehearsal(forStocks(query, place))),
     async store(file, query, { typed }) {
@@ -109,13 +111,14 @@ const DESTINATIONS = {
   },
   covariate: {
     label: "A shared covariate",
-    Fields: ({ place, bind }) =>
-      html`<${TextField}
+    Fields: ({ place, bind }) => html`
+      <${TextField}
         label="Covariate name"
         hint="Such as pdo or sst."
         ...${bind("covariate")}
         value=${place.covariate}
-      />`,
+      />
+    `,
     reads: ["covariate"],
     rehearse: async (file, query, place) =>
       upload(path`covariates/${covariateOf(file, place)}/imports`, file, rehearsal(query)),

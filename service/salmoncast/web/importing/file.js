@@ -55,7 +55,15 @@ function FileForm({ file, stock, to, onStored }) {
   const fields = html`<${destination.Fields} place=${place} bind=${bind} change=${change} />`;
   return html`
     <${Form} action=${store}>
-      ${!stock && html`<div class="fields"><${Radios} label="Store it as" choices=${CHOICES} ...${bind("to")} /><${Placed} faults=${faults}>${fields}<//></div>`}
+      ${
+        !stock &&
+        html`
+          <div class="fields">
+            <${Radios} label="Store it as" choices=${CHOICES} ...${bind("to")} />
+            <${Placed} faults=${faults}>${fields}<//>
+          </div>
+        `
+      }
       <${Answered} answers=${answers} onUndo=${(index) => answer(answers.slice(0, index))} />
       <div ref=${outcome} tabindex="-1" class="outcome">
         <${Outcome}
@@ -88,7 +96,13 @@ function Stored({ links }) {
   useEffect(() => notice.current.focus(), []);
   return html`
     <div ref=${notice} class="notice done" role="status" tabindex="-1">
-      Stored in ${links.map(([name, href], index) => html`${index > 0 && ", "}<a href=${href}>${name}</a>`)}.
+      Stored in
+      ${links.map(
+        ([name, href], index) => html`
+          ${index > 0 && ", "}
+          <a href=${href}>${name}</a>
+        `,
+      )}.
     </div>
   `;
 }
@@ -96,17 +110,18 @@ function Stored({ links }) {
 /** With `stock`, the file goes to that stock. Otherwise the user chooses, starting from `to`. */
 export function FileCard({ file, stock, to, onRemove }) {
   const [stored, setStored] = useState(null);
-  const remove = html`<button
-    type="button"
-    class="plain"
-    aria-label="Leave out ${file.name}"
-    onClick=${onRemove}
-  >
-    Leave out
-  </button>`;
+  const remove = html`
+    <button type="button" class="plain" aria-label="Leave out ${file.name}" onClick=${onRemove}>
+      Leave out
+    </button>
+  `;
   return html`
     <${Card} title=${file.name} actions=${!stored && remove}>
-      ${stored ? html`<${Stored} links=${stored} />` : html`<${FileForm} file=${file} stock=${stock} to=${to} onStored=${setStored} />`}
+      ${
+        stored
+          ? html`<${Stored} links=${stored} />`
+          : html`<${FileForm} file=${file} stock=${stock} to=${to} onStored=${setStored} />`
+      }
     <//>
   `;
 }

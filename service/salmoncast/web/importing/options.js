@@ -60,11 +60,11 @@ function ColumnRoles({ name, value: columns, onChange, headings = [] }) {
     <${Group}
       label="Columns"
       name=${name}
-      hint="Say what a column holds if it was misread or left out: a role, an age such as 1.3, or a series' name."
+      hint="For one that was misread or left out: a role, an age such as 1.3, or a series' name."
     >
       ${columns.map(
-        (_, index) =>
-          html` <div class="fields line">
+        (_, index) => html`
+          <div class="fields line">
             <${TextField} label="Heading ${index + 1}" suggestions=${headings} ...${bind(index, "heading")} />
             <${TextField}
               label="What column ${index + 1} holds"
@@ -79,7 +79,8 @@ function ColumnRoles({ name, value: columns, onChange, headings = [] }) {
             >
               Remove
             </button>
-          </div>`,
+          </div>
+        `,
       )}
       <button type="button" onClick=${() => onChange([...columns, { heading: "", role: "" }])}>
         Name a column
@@ -97,7 +98,15 @@ export function ReadingOptions({ value, onChange, headings, canReplace }) {
   return html`
     <${Fold} title="Change how it is read">
       <div class="fields">
-        ${Object.entries(CHOSEN).map(([name, label]) => html`<${SelectField} label=${label} choices=${[[null, "As the file says"], ...Object.entries(ANSWERS[name])]} ...${bind(name)} />`)}
+        ${Object.entries(CHOSEN).map(
+          ([name, label]) => html`
+            <${SelectField}
+              label=${label}
+              choices=${[[null, "As the file says"], ...Object.entries(ANSWERS[name])]}
+              ...${bind(name)}
+            />
+          `,
+        )}
         <${TextField}
           label="Series name"
           hint="For a file of one series, such as weir."
@@ -105,7 +114,16 @@ export function ReadingOptions({ value, onChange, headings, canReplace }) {
         />
         <${TextField} label="Codes for unknown" hint="Such as 9999; -99" ...${bind("missing")} />
         <${ColumnRoles} headings=${headings} ...${bind("columns")} />
-        ${canReplace && html`<${Checkbox} label="Remove stored values that the file lacks" hint="Only in the series that the file holds." ...${bind("replace")} />`}
+        ${
+          canReplace &&
+          html`
+            <${Checkbox}
+              label="Remove stored values that the file lacks"
+              hint="Only in the series that the file holds."
+              ...${bind("replace")}
+            />
+          `
+        }
       </div>
     <//>
   `;

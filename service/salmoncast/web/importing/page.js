@@ -25,11 +25,13 @@ function DropZone({ onFiles }) {
       onDrop=${drop}
     >
       <input type="file" class="unseen" multiple onChange=${choose} />
-      <strong>Drop files here, or <u>choose them</u></strong>
-      <span
-        >Brood tables, returns by age, ForecastR files, daily counts or covariates, as Excel, CSV or
-        text.</span
-      >
+      <strong>
+        Drop files here, or
+        <u>choose them</u>
+      </strong>
+      <span>
+        Brood tables, returns by age, ForecastR files, daily counts or covariates, as Excel, CSV or text.
+      </span>
     </label>
   `;
 }
@@ -41,7 +43,11 @@ function Files({ stock, to }) {
   const remove = (key) => setFiles((old) => old.filter((one) => one.key !== key));
   return html`
     <${DropZone} onFiles=${add} />
-    ${files.map(({ file, key }) => html`<${FileCard} key=${key} file=${file} stock=${stock} to=${to} onRemove=${() => remove(key)} />`)}
+    ${files.map(
+      ({ file, key }) => html`
+        <${FileCard} key=${key} file=${file} stock=${stock} to=${to} onRemove=${() => remove(key)} />
+      `,
+    )}
   `;
 }
 

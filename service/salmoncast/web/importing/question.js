@@ -61,8 +61,20 @@ export function Question({ problem: { parameter, choices, message }, onAnswer, o
       <h3 id=${id} role="alert">${questionText(parameter)}</h3>
       <p><${Prose} text=${reason(message)} /></p>
       <div class="actions">
-        ${choices.map((choice) => html`<button type="button" onClick=${() => onAnswer(choice)}>${answerText(parameter, choice)}</button>`)}
-        ${["select", "sheet"].includes(parameter) && onEveryStock && html`<button type="button" class="primary" onClick=${onEveryStock}>All of them, each as a stock</button>`}
+        ${choices.map(
+          (choice) => html`
+            <button type="button" onClick=${() => onAnswer(choice)}>${answerText(parameter, choice)}</button>
+          `,
+        )}
+        ${
+          ["select", "sheet"].includes(parameter) &&
+          onEveryStock &&
+          html`
+            <button type="button" class="primary" onClick=${onEveryStock}>
+              All of them, each as a stock
+            </button>
+          `
+        }
       </div>
     </div>
   `;
@@ -71,8 +83,8 @@ export function Question({ problem: { parameter, choices, message }, onAnswer, o
 /** Changing an answer also takes back those that followed from it. */
 export function Answered({ answers, onUndo }) {
   return answers.map(
-    ({ parameter, choice }, index) =>
-      html` <p class="answered">
+    ({ parameter, choice }, index) => html`
+      <p class="answered">
         <span class="quiet">${questionText(parameter)}</span>
         <strong>${answerText(parameter, choice)}</strong>
         <button
@@ -83,6 +95,7 @@ export function Answered({ answers, onUndo }) {
         >
           Change
         </button>
-      </p>`,
+      </p>
+    `,
   );
 }

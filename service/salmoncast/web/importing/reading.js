@@ -33,14 +33,15 @@ function changeOf(report, series) {
 }
 
 function SeriesTable({ report }) {
+  const changing = report.changes?.some((one) => one.corrected || one.removed);
   const count = (kind) => (series) => whole(changeOf(report, series)[kind] || null);
   const columns = [
     { title: "Series", cell: (series) => series.name },
     { title: "Years", cell: (series) => `${series.first_year} to ${series.last_year}` },
     { title: "Ages", minor: true, cell: (series) => series.ages.join(", ") || NOTHING },
     { title: "Added", numeric: true, cell: count("added") },
-    report.changes && { title: "Corrected", numeric: true, cell: count("corrected") },
-    report.changes && { title: "Removed", numeric: true, cell: count("removed") },
+    changing && { title: "Corrected", numeric: true, cell: count("corrected") },
+    changing && { title: "Removed", numeric: true, cell: count("removed") },
   ];
   return html`<${Table} label="What will change" columns=${columns} rows=${report.series} />`;
 }
@@ -67,29 +68,43 @@ function Details({ report }) {
     <${CheckNotice} checks=${report.checks} />
     ${
       corrections.length > 0 &&
-      html` <${Fold} title="Stored values that change" open=${corrections.length <= FEW_CORRECTIONS}>
-        <${Table} label="Stored values that change" columns=${[WHERE, STORED, IN_FILE]} rows=${corrections} />
-      <//>`
+      html`
+        <${Fold} title="Stored values that change" open=${corrections.length <= FEW_CORRECTIONS}>
+          <${Table}
+            label="Stored values that change"
+            columns=${[WHERE, STORED, IN_FILE]}
+            rows=${corrections}
+          />
+        <//>
+      `
     }
     ${
       stale.length > 0 &&
-      html` <${Fold} title="Stored values that the file lacks">
-        <p>
-          They stay, unless you tick “Remove stored values that the file lacks” under “Change how it is read”.
-        </p>
-        <${Table} label="Stored values that the file lacks" columns=${[WHERE, STORED]} rows=${stale} />
-      <//>`
+      html`
+        <${Fold} title="Stored values that the file lacks">
+          <p>
+            They stay, unless you tick “Remove stored values that the file lacks” under “Change how it is
+            read”.
+          </p>
+          <${Table} label="Stored values that the file lacks" columns=${[WHERE, STORED]} rows=${stale} />
+        <//>
+      `
     }
-    <${Fold} title="Columns read (${columns.length})"
-      ><${Table} label="Columns read" columns=${COLUMNS_READ} rows=${columns}
-    /><//>
-    ${ignored.length > 0 && html`<${Fold} title="Left out (${ignored.length})"><${Sentences} items=${ignored} /><//>`}
+    <${Fold} title="Columns read (${columns.length})">
+      <${Table} label="Columns read" columns=${COLUMNS_READ} rows=${columns} />
+    <//>
+    ${
+      ignored.length > 0 &&
+      html`<${Fold} title="Left out (${ignored.length})"><${Sentences} items=${ignored} /><//>`
+    }
   `;
 }
 
 export function Reading({ report }) {
-  return html`<h3>What will change</h3>
-    <${Details} report=${report} />`;
+  return html`
+    <h3>What will change</h3>
+    <${Details} report=${report} />
+  `;
 }
 
 /** A file of many stocks. */
@@ -100,8 +115,10 @@ export function Readings({ stocks }) {
   const columns = [
     {
       title: "Stock",
-      cell: (stock) =>
-        html`${stock.stock ?? stock.id} ${stock.created && html`<${Badge}>New<//>`}${aside(stock.id)}`,
+      cell: (stock) => html`
+        ${stock.stock ?? stock.id}
+        ${stock.created && html`<${Badge}>New<//>`}${aside(stock.id)}
+      `,
     },
     { title: "Series", minor: true, cell: (stock) => stock.series.map((one) => one.name).join(", ") },
     { title: "Added", numeric: true, cell: total("added") },
@@ -112,14 +129,18 @@ export function Readings({ stocks }) {
     <h3>What will change in ${plural(stocks.length, "stock")}</h3>
     <${Table} label="Stocks in the file" columns=${columns} rows=${stocks} />
     ${stocks.map(
-      (stock) =>
-        html` <${Fold}
+      (stock) => html`
+        <${Fold}
           key=${stock.id}
           lazy
-          title=${html`How ${stock.stock ?? stock.id} was read ${notes(stock) > 0 && html`<${Badge} kind="warning">${plural(notes(stock), "warning")}<//>`}`}
+          title=${html`
+            How ${stock.stock ?? stock.id} was read
+            ${notes(stock) > 0 && html`<${Badge} kind="warning">${plural(notes(stock), "warning")}<//>`}
+          `}
         >
           <${Details} report=${stock} />
-        <//>`,
+        <//>
+      `,
     )}
   `;
 }

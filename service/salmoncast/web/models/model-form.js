@@ -16,6 +16,9 @@ const orNone = (option, choices) => (option.nullable ? [[null, "None"], ...choic
 
 function SeriesOption({ option, catalogue, ...field }) {
   const choices = catalogue.series.map(({ name, shared }) => [name, shared ? `${name} (shared)` : name]);
+  // Where there are no returns, the server forecasts the count that there is.
+  if (option.fallback === "returns" && !choices.some(([name]) => name === "returns"))
+    choices.unshift(["returns", "The default"]);
   return html`<${SelectField} ...${field} choices=${orNone(option, choices)} />`;
 }
 
@@ -31,8 +34,8 @@ function ListOption({ option, catalogue, name, label, hint, value, onChange }) {
     <${Group} label=${label} name=${name} hint=${hint}>
       <div class="items">
         ${items.map(
-          (item, index) =>
-            html` <div class="item">
+          (item, index) => html`
+            <div class="item">
               <${Option}
                 option=${option.item}
                 catalogue=${catalogue}
@@ -44,7 +47,8 @@ function ListOption({ option, catalogue, name, label, hint, value, onChange }) {
               <button type="button" class="plain" onClick=${(event) => remove(index, event)}>
                 Remove ${noun} ${index + 1}
               </button>
-            </div>`,
+            </div>
+          `,
         )}
       </div>
       <button
@@ -77,13 +81,15 @@ function Option({ option, catalogue, ...field }) {
   const own = { option, catalogue, ...field };
   switch (option.kind) {
     case "model":
-      return html`<${ModelForm}
-        ...${field}
-        catalogue=${catalogue}
-        names=${option.choices}
-        optional=${!option.required}
-        folded
-      />`;
+      return html`
+        <${ModelForm}
+          ...${field}
+          catalogue=${catalogue}
+          names=${option.choices}
+          optional=${!option.required}
+          folded
+        />
+      `;
     case "list":
       return html`<${ListOption} ...${own} />`;
     case "object":
@@ -91,23 +97,24 @@ function Option({ option, catalogue, ...field }) {
     case "series":
       return html`<${SeriesOption} ...${own} />`;
     case "choice":
-      return html`<${SelectField}
-        ...${field}
-        choices=${orNone(
-          option,
-          option.choices.map((one) => [one, words(String(one))]),
-        )}
-      />`;
+      return html`
+        <${SelectField}
+          ...${field}
+          choices=${orNone(
+            option,
+            option.choices.map((one) => [one, words(String(one))]),
+          )}
+        />
+      `;
     case "boolean":
       return html`<${SelectField} ...${field} choices=${option.nullable ? YES_OR_NO : YES_OR_NO.slice(1)} />`;
     case "number":
     case "integer":
       return html`<${NumberField} ...${field} signed=${option.signed} placeholder=${option.fallback} />`;
     default:
-      return html`<${TextField}
-        ...${field}
-        placeholder=${option.kind === "numbers" ? "Such as 1, 0, 2" : undefined}
-      />`;
+      return html`
+        <${TextField} ...${field} placeholder=${option.kind === "numbers" ? "Such as 1, 0, 2" : undefined} />
+      `;
   }
 }
 
@@ -115,8 +122,8 @@ function Options({ options, catalogue, name, value, onChange }) {
   return html`
     <div class="fields">
       ${options.map(
-        (option) =>
-          html` <${Option}
+        (option) => html`
+          <${Option}
             key=${option.key}
             option=${option}
             catalogue=${catalogue}
@@ -125,7 +132,8 @@ function Options({ options, catalogue, name, value, onChange }) {
             hint=${option.hint}
             value=${shown(option, value)}
             onChange=${(next) => onChange({ ...value, [option.key]: next })}
-          />`,
+          />
+        `,
       )}
     </div>
   `;
@@ -158,7 +166,16 @@ export function ModelForm({ catalogue, label, name, hint, value, onChange, names
         onChange=${(next) => onChange(next && { name: next })}
         choices=${optional ? [[null, "Default"], ...choices] : choices}
       />
-      ${chosen && (folded ? html`<${Fold} key=${chosen.name} title="Its options" open=${chosen.required.length > 0}>${options}<//>` : options)}
+      ${
+        chosen &&
+        (folded
+          ? html`
+              <${Fold} key=${chosen.name} title="Its options" open=${chosen.required.length > 0}>
+                ${options}
+              <//>
+            `
+          : options)
+      }
     </div>
   `;
 }
@@ -166,9 +183,7 @@ export function ModelForm({ catalogue, label, name, hint, value, onChange, names
 /** Any number of models, each with its options. */
 export function ModelList({ catalogue, ...field }) {
   const item = { kind: "model", required: true, choices: catalogue.models.map((model) => model.name) };
-  return html`<${ListOption}
-    option=${{ key: "models", item, most: Infinity }}
-    catalogue=${catalogue}
-    ...${field}
-  />`;
+  return html`
+    <${ListOption} option=${{ key: "models", item, most: Infinity }} catalogue=${catalogue} ...${field} />
+  `;
 }

@@ -6,6 +6,8 @@ import * as parse from "../lib/parse.js";
 /** The schema knows an option that names a series only by the pattern of such names. */
 const SERIES_PATTERN = "^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$";
 
+const GROUPS = ["list", "object", "model"];
+
 /** Follows references, and takes `null` out of a choice of types. */
 function plain(schema, root) {
   const { $ref, anyOf, ...rest } = schema;
@@ -31,7 +33,7 @@ function describe(key, given, root, required) {
     required,
     item,
     kind: kindOf(schema, item),
-    label: capital(words(key)),
+    label: key === "target" ? "Series to forecast" : capital(words(key)),
     hint: schema.description,
     fallback: schema.default,
     nullable: Boolean(schema.nullable),
@@ -49,11 +51,12 @@ function propertiesOf(schema, root) {
     .map(([key, property]) => describe(key, property, root, schema.required?.includes(key) ?? false));
 }
 
-/** The series to forecast comes last, since it is seldom changed. */
+/** Plain fields come first, then the series to forecast, which is seldom changed, and then whole groups. */
 export function optionsOf(models, name) {
   const root = models.find((model) => model.name === name)?.options;
   const options = root ? propertiesOf(plain(root, root), root) : [];
-  return options.sort((a, b) => (a.key === "target") - (b.key === "target"));
+  const order = (option) => (GROUPS.includes(option.kind) ? 2 : option.key === "target" ? 1 : 0);
+  return options.sort((a, b) => order(a) - order(b));
 }
 
 /** What a new item of a list starts as. */
@@ -95,7 +98,8 @@ function readGiven(option, value, field, models) {
 }
 
 function readAll(options, draft, field, models) {
-  const entries = options.map((option) => [
+  const touched = options.filter((option) => option.required || draft[option.key] !== undefined);
+  const entries = touched.map((option) => [
     option.key,
     readGiven(option, shown(option, draft), `${field}.${option.key}`, models),
   ]);

@@ -3,12 +3,20 @@
 import { agesText, capital, listed, words } from "../lib/format.js";
 import { modelTitle } from "./catalogue.js";
 
+/** Options that add to a result, and change no number in it. */
+const UNLISTED = ["path"];
 const isSet = (value) => value != null && value.length !== 0;
+
+function covariateText({ series, timing, offset, ...rest }) {
+  const shift = offset ? ` ${offset > 0 ? "+" : "−"} ${Math.abs(offset)}` : "";
+  return [`${series} (${words(timing)}${shift})`, text(rest)].filter(Boolean).join(", ");
+}
 
 function text(value) {
   if (typeof value === "boolean") return value ? "yes" : "no";
   if (Array.isArray(value)) return value.map(text).join(typeof value[0] === "object" ? "; " : ", ");
   if (typeof value !== "object") return String(value);
+  if (value.timing) return covariateText(value);
   const { name, ...options } = value;
   const parts = optionPairs(options)
     .map(([key, said]) => `${key} ${said}`)
@@ -18,7 +26,9 @@ function text(value) {
 
 function optionPairs(options) {
   return Object.entries(options)
-    .filter(([key, value]) => isSet(value) && !(key === "target" && value === "returns"))
+    .filter(
+      ([key, value]) => isSet(value) && !UNLISTED.includes(key) && !(key === "target" && value === "returns"),
+    )
     .map(([key, value]) => [words(key), text(value)]);
 }
 
@@ -35,7 +45,7 @@ export function settingFacts(request) {
   const { name, ...options } = request.model;
   return [
     ["Model", modelTitle(name)],
-    ...optionPairs(options).map(([key, said]) => [capital(key), said]),
+    ...optionPairs(options).map(([key, said]) => [key === "target" ? "Series forecast" : capital(key), said]),
     ...scopeFacts(request),
   ];
 }

@@ -16,10 +16,11 @@ function Batch({ batch, address }) {
   const { region } = batch.request;
   const { data: stocks = [] } = useLoad(() => getAll("stocks", { region }), [region]);
   const byId = new Map(stocks.map((stock) => [stock.id, stock]));
-  const forecast = (row) =>
-    html`<a class="strong" href=${link(["forecasts", row.id])}
-      >${size(row.point, row.measure ?? byId.get(row.stock)?.measure)}</a
-    >`;
+  const forecast = (row) => html`
+    <a class="strong" href=${link(["forecasts", row.id])}>
+      ${size(row.point, row.measure ?? byId.get(row.stock)?.measure)}
+    </a>
+  `;
   const columns = [
     {
       title: "Stock",
@@ -29,10 +30,10 @@ function Batch({ batch, address }) {
     { title: "Forecast", numeric: true, cell: (row) => (row.point == null ? NOTHING : forecast(row)) },
     {
       title: "Status",
-      cell: (row) =>
-        html`<${StatusBadge}
-            status=${row.status ?? "failed"}
-          />${aside(row.error && html`<${Prose} text=${row.error.detail} />`)}`,
+      cell: (row) => html`
+        <${StatusBadge} status=${row.status ?? "failed"} />
+        ${aside(row.error && html`<${Prose} text=${row.error.detail} />`)}
+      `,
     },
   ];
   const trail = region
@@ -48,20 +49,25 @@ function Batch({ batch, address }) {
       trail=${trail}
       about="Asked for on ${moment(batch.created_at)}"
     >
-      ${finished && html`<${ReportDownloads} address=${address} name=${region ?? "batch"} word="Word report" />`}
+      ${
+        finished &&
+        html`<${ReportDownloads} address=${address} name=${region ?? "batch"} word="Word report" />`
+      }
     <//>
     ${!finished && html`<${Progress} job=${batch} address=${address} noun="batch" />`}
-    <${Card}
-      ><${Table} label="Forecasts" columns=${columns} rows=${[...batch.forecasts, ...batch.refused]}
-    /><//>
+    <${Card}>
+      <${Table} label="Forecasts" columns=${columns} rows=${[...batch.forecasts, ...batch.refused]} />
+    <//>
   `;
 }
 
 export function BatchPage({ id }) {
   const address = path`batches/${id}`;
-  return html`<${LoadedPage}
-    what="batch"
-    from=${useJob(address)}
-    show=${(batch) => html`<${Batch} batch=${batch} address=${address} />`}
-  />`;
+  return html`
+    <${LoadedPage}
+      what="batch"
+      from=${useJob(address)}
+      show=${(batch) => html`<${Batch} batch=${batch} address=${address} />`}
+    />
+  `;
 }

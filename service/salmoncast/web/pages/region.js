@@ -1,11 +1,12 @@
 // One region: its stocks, its totals and their record.
 
-import { go, link } from "../lib/address.js";
-import { getAll, path, post } from "../lib/api.js";
+import { link } from "../lib/address.js";
+import { getAll, path } from "../lib/api.js";
 import { plural } from "../lib/format.js";
 import { useLoad } from "../lib/load.js";
 import * as parse from "../lib/parse.js";
 import { html } from "../lib/view.js";
+import { startJob } from "../results/job.js";
 import { JobList } from "../results/job-list.js";
 import { Scorecard } from "../results/scorecard.js";
 import { NumberField } from "../ui/fields.js";
@@ -16,11 +17,7 @@ import { StockTable } from "./stock-table.js";
 
 function TotalForm({ region }) {
   const { draft, bind } = useDraft({ year: "" });
-  async function start(what) {
-    const request = { region, year: parse.integer(draft.year, "year") };
-    if (what === "batch") go(link(["batches", (await post("batches", request)).id]));
-    else go(link(["totals", (await post("regional-forecasts", request)).id]));
-  }
+  const start = (kind) => startJob(kind, { region, year: parse.integer(draft.year, "year") });
   return html`
     <${Card}
       title="Forecast the region"
@@ -31,8 +28,8 @@ function TotalForm({ region }) {
           <${NumberField} label="Year to forecast" placeholder="The coming year" ...${bind("year")} />
         </div>
         <div class="actions">
-          <${Submit} value="total">Total the region<//>
-          <${Submit} value="batch" kind="">Forecast each stock<//>
+          <${Submit} value="totals">Total the region<//>
+          <${Submit} value="batches" kind="">Forecast each stock<//>
         </div>
       <//>
     <//>

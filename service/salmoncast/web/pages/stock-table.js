@@ -24,9 +24,22 @@ function spread({ latest_forecast: forecast }) {
 function status({ id, issued, open_checks: checks }) {
   return html`
     <div class="badges">
-      ${issued ? html`<a href=${link(["forecasts", issued.forecast])}><${Badge} kind="done">${issued.year} issued<//></a>` : html`<${Badge}>Not issued<//>`}
+      ${
+        issued
+          ? html`
+              <a href=${link(["forecasts", issued.forecast])}>
+                <${Badge} kind="done">${issued.year} issued<//>
+              </a>
+            `
+          : html`<${Badge}>Not issued<//>`
+      }
       ${checks === null && html`<${Badge}>Not yet checked<//>`}
-      ${checks > 0 && html`<a href=${stockLink(id, "data")}><${Badge} kind="warning">${plural(checks, "data check")}<//></a>`}
+      ${
+        checks > 0 &&
+        html`
+          <a href=${stockLink(id, "data")}><${Badge} kind="warning">${plural(checks, "data check")}<//></a>
+        `
+      }
     </div>
   `;
 }
@@ -37,9 +50,10 @@ export function StockTable({ stocks, inRegion = false }) {
   const columns = [
     {
       title: "Stock",
-      cell: (stock) =>
-        html`<a class="strong" href=${stockLink(stock.id)}>${stock.name}</a
-          >${aside(capital(stock.species ?? ""))}`,
+      cell: (stock) => html`
+        <a class="strong" href=${stockLink(stock.id)}>${stock.name}</a>
+        ${aside(capital(stock.species ?? ""))}
+      `,
     },
     inRegion
       ? {

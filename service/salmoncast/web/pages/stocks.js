@@ -55,22 +55,24 @@ export function StocksPage({ query: { search = "" } }) {
     ${
       none
         ? html`<${Welcome} />`
-        : html` <${Card}>
-            <div class="toolbar" role="search">
-              <${TextField}
-                label="Search"
-                type="search"
-                placeholder="Name, species or region"
-                maxlength="200"
-                value=${search}
-                onChange=${(text) => setQuery({ search: text })}
+        : html`
+            <${Card}>
+              <div class="toolbar" role="search">
+                <${TextField}
+                  label="Search"
+                  type="search"
+                  placeholder="Name, species or region"
+                  maxlength="200"
+                  value=${search}
+                  onChange=${(text) => setQuery({ search: text })}
+                />
+              </div>
+              <${Loaded}
+                from=${onShow}
+                show=${(page) => html`<${Listing} key=${page.search} first=${page} />`}
               />
-            </div>
-            <${Loaded}
-              from=${onShow}
-              show=${(page) => html`<${Listing} key=${page.search} first=${page} />`}
-            />
-          <//>`
+            <//>
+          `
     }
   `;
 }

@@ -2,8 +2,8 @@
 
 import { RunsChart } from "../charts/runs.js";
 import { CheckNotice } from "../data/checks.js";
-import { go, link, setQuery, stockLink } from "../lib/address.js";
-import { path, post } from "../lib/api.js";
+import { setQuery, stockLink } from "../lib/address.js";
+import { path } from "../lib/api.js";
 import { agesText, moment, NOTHING, percent, plural, signedPercent, words } from "../lib/format.js";
 import { html } from "../lib/view.js";
 import { modelTitle } from "../models/catalogue.js";
@@ -15,10 +15,10 @@ import { ReportDownloads } from "../ui/download.js";
 import { SelectField } from "../ui/fields.js";
 import { Action } from "../ui/form.js";
 import { Card, Facts, Fold } from "../ui/layout.js";
-import { Badge, Prose, Sentences, Warnings } from "../ui/notices.js";
+import { Badge, Sentences, Warnings } from "../ui/notices.js";
 import { aside, Table, unseen } from "../ui/table.js";
 import { OlderData } from "./headline.js";
-import { NoResult, useJob } from "./job.js";
+import { NoResult, startJob, useJob } from "./job.js";
 import { estimateColumns } from "./parts.js";
 
 const SCOPE = ["ages", "first_year", "exclude_years"];
@@ -35,26 +35,58 @@ function isMethod({ method }, request, row) {
   );
 }
 
+/** The API's verdict, with models under the names that they have here. */
+function verdict({ models, common_years: years, verdict: said }) {
+  const [best, ...others] = models.filter((row) => row.rank);
+  if (!others.length) return said;
+  const close = others.filter((row) => row.close_to_best).length;
+  const lead = `Over ${plural(years.length, "year")} up to ${years.at(-1)}, “${fullTitle(best)}” did best`;
+  return close
+    ? `${lead}, but the record cannot tell it from ${plural(close, "other model")}. They are shaded.`
+    : `${lead}, and by more than chance would explain.`;
+}
+
+function showRecord(index) {
+  setQuery({ model: index });
+  document.querySelector("[data-field=record] select").focus();
+}
+
 function Ranking({ job: { request, result }, stock }) {
   function name(row) {
     const { title, options } = splitLabel(row.label);
-    const notes = [
-      options,
-      row.warnings.length > 0 && plural(row.warnings.length, "warning"),
-      !row.rank && "too few years to rank",
-    ];
-    return html`<span class="rank">${row.rank ?? NOTHING}</span
-      ><span class="ranked">${title}${aside(notes.filter(Boolean).join(" · "))}</span>`;
+    const notes = [options, !row.rank && "too few years to rank"].filter(Boolean).join(" · ");
+    const warnings = plural(row.warnings.length, "warning");
+    return html`
+      <span class="rank">${row.rank ?? NOTHING}</span>
+      ${title}
+      ${
+        row.warnings.length > 0 &&
+        html`
+          <button
+            type="button"
+            class="badge warning"
+            aria-label="${warnings}: ${fullTitle(row)}"
+            onClick=${() => showRecord(result.models.indexOf(row))}
+          >
+            ${warnings}
+          </button>
+        `
+      }
+      ${aside(notes)}
+    `;
   }
   const save = (row) =>
     isMethod(stock, request, row)
       ? html`<${Badge} kind="done">The method<//>`
-      : html`<${Action}
-          kind="plain"
-          label="Save as method: ${fullTitle(row)}"
-          action=${() => saveAsMethod(stock, row.model, request)}
-          >Save as method<//
-        >`;
+      : html`
+          <${Action}
+            kind="plain"
+            label="Save as method: ${fullTitle(row)}"
+            action=${() => saveAsMethod(stock, row.model, request)}
+          >
+            Save as method
+          <//>
+        `;
   const columns = [
     { title: "Rank and model", cell: name },
     ...estimateColumns(result.models, result.measure, (row) => row.forecast),
@@ -70,9 +102,11 @@ function Ranking({ job: { request, result }, stock }) {
       rowClass=${(row) => (row.close_to_best ? "best" : "")}
     />
     <p class="hint">
-      The record cannot tell the shaded models from the best. Miss and bias are percent errors over
-      ${plural(result.common_years.length, "past year")}, and a positive bias means too high.
-      ${result.rank_by === "mean_abs_log_error" && "Ranks go by log error, which counts twice too high and half too low alike."}
+      Miss and bias are percent errors in those years, and a positive bias means too high.
+      ${
+        result.rank_by === "mean_abs_log_error" &&
+        "Ranks go by log error, which counts twice too high and half too low alike."
+      }
     </p>
   `;
 }
@@ -82,18 +116,14 @@ function OneModel({ job: { request, result }, stock, query }) {
   const row = result.models[index];
   async function forecast() {
     const scope = Object.fromEntries(SCOPE.map((key) => [key, request[key]]));
-    go(
-      link([
-        "forecasts",
-        (await post("forecasts", { stock: stock.id, model: row.model, year: result.year, ...scope })).id,
-      ]),
-    );
+    await startJob("forecasts", { stock: stock.id, model: row.model, year: result.year, ...scope });
   }
   return html`
     <${Card} title="One model's record" about="Each past year was forecast from the years before it.">
       <div class="toolbar">
         <${SelectField}
           label="Model"
+          name="record"
           value=${index}
           choices=${result.models.map((one, at) => [at, fullTitle(one)])}
           onChange=${(model) => setQuery({ model })}
@@ -112,27 +142,32 @@ function OneModel({ job: { request, result }, stock, query }) {
 
 function Result({ job, stock, address, query }) {
   const { request, result } = job;
-  const downloads = html`<${ReportDownloads}
-    address=${address}
-    name="${stock.id}-${result.year}-comparison"
-    word="Word report"
-  />`;
+  const downloads = html`
+    <${ReportDownloads} address=${address} name="${stock.id}-${result.year}-comparison" word="Word report" />
+  `;
   const leftOut = result.left_out.map(({ name, reason }) => `${modelTitle(name)}: ${reason}`);
   return html`
     <${Card}
       title="Models compared for the ${result.year} ${words(result.measure)}, ${agesText(result.ages)}"
     >
-      <p><${Prose} text=${result.verdict} /></p>
+      <p>${verdict(result)}</p>
       <${OlderData} job=${job} stock=${stock} again=${stockLink(stock.id, "compare")} />
       <${CheckNotice} checks=${result.checks} stockId=${stock.id} />
       <${Warnings} items=${result.warnings} />
       ${result.models.length > 0 && html`<${Ranking} job=${job} stock=${stock} />`}
-      ${leftOut.length > 0 && html`<${Fold} title="Models left out (${leftOut.length})"><${Sentences} items=${leftOut} /><//>`}
+      ${
+        leftOut.length > 0 &&
+        html`<${Fold} title="Models left out (${leftOut.length})"><${Sentences} items=${leftOut} /><//>`
+      }
     <//>
     ${result.models.length > 0 && html`<${OneModel} job=${job} stock=${stock} query=${query} />`}
     <${Card} title="The settings behind it" actions=${downloads}>
       <${Facts}
-        items=${[...scopeFacts(request), ["Data", `Revision ${request.revision}`], ["Made", moment(job.finished_at)]]}
+        items=${[
+          ...scopeFacts(request),
+          ["Data", `Revision ${request.revision}`],
+          ["Made", moment(job.finished_at)],
+        ]}
       />
     <//>
   `;
@@ -144,12 +179,14 @@ export function ComparisonPage({ id, query }) {
     const body = (stock) =>
       job.result
         ? html`<${Result} job=${job} stock=${stock} address=${address} query=${query} />`
-        : html`<${NoResult}
-            job=${job}
-            address=${address}
-            noun="comparison"
-            again=${stockLink(stock.id, "compare")}
-          />`;
+        : html`
+            <${NoResult}
+              job=${job}
+              address=${address}
+              noun="comparison"
+              again=${stockLink(stock.id, "compare")}
+            />
+          `;
     return html`<${StockFrame} id=${job.request.stock} tab="compare" show=${body} />`;
   }
   return html`<${LoadedPage} what="comparison" from=${useJob(address)} show=${show} />`;

@@ -21,19 +21,26 @@ import { NoResult, useJob } from "./job.js";
 import { Ages, Percentiles, Scenarios, TargetOdds, Workings } from "./parts.js";
 
 function Settings({ job: { request, result, id }, stock, address }) {
-  const revision = html`<a href=${stockLink(stock.id, "data", { revision: request.revision })}
-    >Revision ${request.revision}</a
-  >`;
-  // As a method, an update follows the counts instead of staying on this one's date.
-  const model = { ...request.model, date: undefined };
+  const revision = html`
+    <a href=${stockLink(stock.id, "data", { revision: request.revision })}>Revision ${request.revision}</a>
+  `;
+
   const actions = html`
     <a class="button" href=${stockLink(stock.id, "forecast", { from: id })}>Change the settings</a>
-    ${result && html`<${Action} action=${() => saveAsMethod(stock, model, request)}>Save as the method<//>`}
+    ${
+      result &&
+      html`<${Action} action=${() => saveAsMethod(stock, request.model, request)}>Save as the method<//>`
+    }
   `;
   return html`
     <${Card} title="The settings behind it" actions=${actions}>
       <${Facts}
-        items=${[...settingFacts(request), ["Year", request.year], ["Data", revision], ["Seed", request.seed]]}
+        items=${[
+          ...settingFacts(request),
+          ["Year", request.year],
+          ["Data", revision],
+          ["Seed", request.seed],
+        ]}
       />
       ${result && html`<${Workings} result=${result} address=${address} />`}
     <//>
@@ -43,11 +50,9 @@ function Settings({ job: { request, result, id }, stock, address }) {
 function Result({ job, stock, address, query }) {
   const { result } = job;
   const { inseason } = result;
-  const history = html`<${RunsChart}
-    history=${result.history}
-    forecasts=${[result]}
-    measure=${result.measure}
-  />`;
+  const history = html`
+    <${RunsChart} history=${result.history} forecasts=${[result]} measure=${result.measure} />
+  `;
   const handOver = html`
     <div class="handover">
       <${Issue} job=${job} owner=${stock.address} kind="forecasts" />
@@ -57,11 +62,21 @@ function Result({ job, stock, address, query }) {
   return html`
     <${Card}>
       <h2 class="unseen">The forecast</h2>
-      <div class="lead"><${Headline} job=${job} />${!inseason && handOver}</div>
+      <div class="lead">
+        <${Headline} job=${job} />
+        ${!inseason && handOver}
+      </div>
       <${OlderData} job=${job} stock=${stock} />
       <${CheckNotice} checks=${result.checks} stockId=${stock.id} />
       <${Warnings} items=${result.warnings} />
-      ${inseason ? html`<${UpdateFacts} result=${result} />` : html`${history}<${Percentiles} result=${result} />`}
+      ${
+        inseason
+          ? html`<${UpdateFacts} result=${result} />`
+          : html`
+              ${history}
+              <${Percentiles} result=${result} />
+            `
+      }
     <//>
     ${inseason && html`<${SeasonCharts} result=${result} series=${job.request.model.series} />`}
     <${TargetOdds} result=${result} />
@@ -73,7 +88,16 @@ function Result({ job, stock, address, query }) {
     />
     <${Ages} result=${result} />
     <${Scenarios} result=${result} />
-    ${inseason && html`<${Card} title="Beside earlier years">${history}<${Percentiles} result=${result} />${handOver}<//>`}
+    ${
+      inseason &&
+      html`
+        <${Card} title="Beside earlier years">
+          ${history}
+          <${Percentiles} result=${result} />
+          ${handOver}
+        <//>
+      `
+    }
   `;
 }
 
@@ -85,12 +109,14 @@ export function ForecastPage({ id, query }) {
       ${
         job.result
           ? html`<${Result} job=${job} stock=${stock} address=${address} query=${query} />`
-          : html`<${NoResult}
-              job=${job}
-              address=${address}
-              noun="forecast"
-              again=${stockLink(stock.id, "forecast", { from: id })}
-            />`
+          : html`
+              <${NoResult}
+                job=${job}
+                address=${address}
+                noun="forecast"
+                again=${stockLink(stock.id, "forecast", { from: id })}
+              />
+            `
       }
       <${Settings} job=${job} stock=${stock} address=${address} />
     `;

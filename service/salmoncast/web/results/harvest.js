@@ -1,5 +1,6 @@
 // Move a planned catch, and watch the odds of meeting the escapement goal.
 
+import { span } from "../charts/chart.js";
 import { OddsChart } from "../charts/odds.js";
 import { setQuery } from "../lib/address.js";
 import { get } from "../lib/api.js";
@@ -14,70 +15,94 @@ import { Notice, Prose, Warnings } from "../ui/notices.js";
 
 const FISHABLE = ["run", "terminal_run"];
 const FIELDS = ["catch", "goal_lower", "goal_upper", "max_risk", "catch_cv", "loss_rate"];
-const MOVING_PAUSE = 40;
+const TYPING_PAUSE = 150;
 /** Browsers limit how often the address may change. */
 const ADDRESS_PAUSE = 400;
-const SLIDER_STEPS = 100;
+const MOST_STOPS = 150;
 const WAITING = "…";
 
-function readPlan(draft, hasGoal) {
-  const plan = {
-    catch: parse.number(draft.catch, "catch") ?? 0,
+function readTerms(draft) {
+  const terms = {
     goal_lower: parse.number(draft.goal_lower, "goal_lower"),
     goal_upper: parse.number(draft.goal_upper, "goal_upper"),
     max_risk: parse.share(draft.max_risk, "max_risk"),
     catch_cv: parse.share(draft.catch_cv, "catch_cv"),
     loss_rate: parse.share(draft.loss_rate, "loss_rate"),
   };
-  if (plan.catch < 0) throw parse.fault("catch", "A catch cannot be below zero.");
-  if (plan.goal_lower === null && plan.goal_upper !== null)
+  if (terms.goal_lower === null && terms.goal_upper !== null)
     throw parse.fault("goal_lower", "A goal needs its lower end.");
-  return hasGoal || plan.goal_lower !== null ? plan : null;
+  return terms;
 }
 
-function Slider({ risk, value, onChange }) {
-  const most = Math.max(risk.catch_curve.at(-1).catch, 1);
-  const step = Math.max(1, 10 ** Math.floor(Math.log10(most / SLIDER_STEPS)));
+/** Round catches from none to `most`. */
+function sliderStops(most) {
+  const unit = Math.max(1, 10 ** Math.floor(Math.log10(most / MOST_STOPS)));
+  const step = [1, 2, 5, 10].map((times) => times * unit).find((size) => most / size <= MOST_STOPS);
+  return span(0, Math.max(1, Math.ceil(most / step))).map((stop) => stop * step);
+}
+
+/** The odds at every stop of the slider come at once, so that they move with it and none is interpolated. */
+async function readRisk(address, terms) {
+  const { catch_curve: curve } = await get(address, terms);
+  return get(address, { ...terms, catch: sliderStops(curve.at(-1).catch) });
+}
+
+function Slider({ stops, value, onChange }) {
   return html`
     <input
       type="range"
       aria-label="Move the planned catch"
       min="0"
-      max=${Math.ceil(most / step) * step}
-      step=${step}
+      max=${stops.at(-1).catch}
+      step=${stops[1].catch}
       value=${Number(value.replace(/[,\s]/g, "")) || 0}
       onInput=${(event) => onChange(whole(Number(event.target.value)))}
     />
   `;
 }
 
-/** `risk` is missing while the answer for the plan on show has not come. */
-function Odds({ risk, hasRange }) {
-  const odds = (key) => (risk ? chance(risk.outlooks[0][key]) : WAITING);
-  const largest = risk && (risk.largest_catch === null ? "None" : whole(Math.floor(risk.largest_catch)));
-  const { lower, upper } = risk?.escapement_goal ?? {};
+/** `outlook` is missing until the answer for the catch on show has come. */
+function Odds({ risk, outlook }) {
+  const odds = (key) => (outlook ? chance(outlook[key]) : WAITING);
+  const { lower, upper } = risk.escapement_goal;
+  const facts = [
+    upper !== null && ["Inside the goal range", odds("within_range")],
+    upper !== null && [`Above ${exact(upper)}`, odds("above_range")],
+    [
+      `Largest catch at ${level(risk.max_risk)} risk`,
+      risk.largest_catch === null ? "None" : whole(Math.floor(risk.largest_catch)),
+    ],
+  ];
   return html`
     <div class="headline" role="status">
       <p class="number"><strong>${odds("meets_goal")}</strong></p>
-      <p class="reach">chance of leaving at least ${risk ? exact(lower) : WAITING} spawners</p>
+      <p>chance of leaving at least ${exact(lower)} spawners</p>
     </div>
-    <${Facts}
-      items=${[
-        hasRange && ["Inside the goal range", odds("within_range")],
-        hasRange && [`Above ${risk ? exact(upper) : WAITING}`, odds("above_range")],
-        [`Largest catch at ${risk ? level(risk.max_risk) : WAITING} risk`, largest ?? WAITING],
-      ]}
-    />
+    <${Facts} items=${facts} />
   `;
+}
+
+/** Both answers are missing unless they are for exactly what the fields hold. */
+function useOdds(address, draft, hasGoal) {
+  const { catch: typed, ...typedTerms } = draft;
+  const ready = hasGoal || !parse.isBlank(draft.goal_lower);
+  const terms = useLoad(() => ready && readRisk(address, readTerms(draft)), [address, typedTerms], {
+    delay: TYPING_PAUSE,
+  });
+  const stop = terms.data?.outlooks?.find((one) => whole(one.catch) === (typed || "0"));
+  async function readOutlook() {
+    const planned = parse.number(typed, "catch") ?? 0;
+    if (planned < 0) throw parse.fault("catch", "A catch cannot be below zero.");
+    return (await get(address, { ...readTerms(draft), catch: planned })).outlooks[0];
+  }
+  const asked = Boolean(terms.data) && !stop;
+  const typedIn = useLoad(() => asked && readOutlook(), [address, draft, asked], { delay: TYPING_PAUSE });
+  return { risk: terms.data, outlook: stop ?? typedIn.data, error: terms.error ?? typedIn.error, ready };
 }
 
 function Planner({ address, goal, query }) {
   const { draft, bind } = useDraft(Object.fromEntries(FIELDS.map((field) => [field, query[field] ?? ""])));
-  async function ask() {
-    const plan = readPlan(draft, Boolean(goal));
-    return plan && get(`${address}/harvest-risk`, plan);
-  }
-  const { data: risk, error, earlier } = useLoad(ask, [address, draft], { delay: MOVING_PAUSE });
+  const { risk, outlook, error, ready } = useOdds(`${address}/harvest-risk`, draft, Boolean(goal));
   useEffect(() => {
     const timer = setTimeout(
       () => FIELDS.some((field) => draft[field] !== (query[field] ?? "")) && setQuery(draft),
@@ -98,15 +123,22 @@ function Planner({ address, goal, query }) {
   return html`
     <${Faults.Provider} value=${faults}>
       ${!goal && html`<div class="fields">${goalFields}</div>`}
-      <div class="planner">
+      <div class="planner" hidden=${!ready}>
         <div>
           <${NumberField} label="Planned catch" placeholder="0" ...${bind("catch")} />
-          ${earlier && html`<${Slider} risk=${earlier} ...${bind("catch")} /><${Odds} risk=${risk} hasRange=${earlier.escapement_goal.upper != null} />`}
+          ${
+            risk &&
+            html`
+              <${Slider} stops=${risk.outlooks} ...${bind("catch")} />
+              <${Odds} risk=${risk} outlook=${outlook} />
+            `
+          }
+          ${!risk && !error && ready && html`<p class="waiting">Working out the odds…</p>`}
         </div>
-        ${earlier && html`<div class=${error ? "outdated gone" : risk ? "" : "outdated"}><${OddsChart} risk=${earlier} /></div>`}
+        ${risk && html`<${OddsChart} risk=${risk} outlook=${outlook} />`}
       </div>
-      ${error && html`<${Notice} kind="error"><${Prose} text=${faults[""] ?? "There are no odds until the marked field is mended."} /><//>`}
-      <${Warnings} items=${earlier?.warnings} />
+      ${faults[""] && html`<${Notice} kind="error"><${Prose} text=${faults[""]} /><//>`}
+      <${Warnings} items=${risk?.warnings} />
       <${Fold}
         title="Risk, losses and other goals"
         open=${["max_risk", "catch_cv", "loss_rate", goal && "goal_lower"].some((field) => query[field])}
@@ -142,16 +174,20 @@ export function CatchPlanner({ address, result: { measure }, goal, query }) {
   if (!FISHABLE.includes(measure)) {
     return (
       measure !== "index" &&
-      html`<${Card}
-        title="Plan a catch"
-        about="This is a forecast of ${words(measure)}, so no catch can be taken from it."
-      />`
+      html`
+        <${Card}
+          title="Plan a catch"
+          about="This is a forecast of ${words(measure)}, so no catch can be taken from it."
+        />
+      `
     );
   }
   const about = goal
     ? "The odds of meeting the escapement goal after fishing."
     : "Give an escapement goal to see the odds of meeting it after fishing.";
-  return html`<${Card} title="Plan a catch" about=${about}
-    ><${Planner} address=${address} goal=${goal} query=${query}
-  /><//>`;
+  return html`
+    <${Card} title="Plan a catch" about=${about}>
+      <${Planner} address=${address} goal=${goal} query=${query} />
+    <//>
+  `;
 }

@@ -8,7 +8,7 @@ import { Notice } from "../ui/notices.js";
 
 export function Headline({
   job: { result, request, finished_at: finished },
-  madeBy = modelTitle(request.model.name),
+  madeBy = `Model: ${modelTitle(request.model.name)}`,
 }) {
   const { measure, inseason } = result;
   const interval = mainInterval(result.intervals);
@@ -20,9 +20,22 @@ export function Headline({
         ${result.year}
         ${what}${request.ages && `, ${agesText(request.ages)}`}${inseason && `, as of ${day(inseason.date)}`}
       </p>
-      <p class="number"><strong>${spoken(result.point, measure)}</strong> ${measure !== "index" && "fish"}</p>
-      ${interval && html`<p class="reach">${level(interval.level)} chance of between <b>${spoken(interval.lower, measure)}</b> and <b>${spoken(interval.upper, measure)}</b></p>`}
-      <p class="hint">${madeBy} · ${moment(finished)}</p>
+      <p class="number">
+        <strong>${spoken(result.point, measure)}</strong>
+        ${measure !== "index" && "fish"}
+      </p>
+      ${
+        interval &&
+        html`
+          <p class="reach">
+            ${level(interval.level)} chance of between
+            <b>${spoken(interval.lower, measure)}</b>
+            and
+            <b>${spoken(interval.upper, measure)}</b>
+          </p>
+        `
+      }
+      <p class="about">${madeBy} · ${moment(finished)}</p>
     </div>
   `;
 }
@@ -36,7 +49,7 @@ export function OlderData({ job, stock, again = stockLink(stock.id, "forecast", 
     (older || renamed) &&
     html`
       <${Notice}>
-        ${older && `This was made from revision ${request.revision} of the data, which is now at revision ${stock.revision}.`}
+        ${older && `The data has changed since this was made from revision ${request.revision}.`}
         ${renamed && `The stock's returns are now said to count its ${words(stock.measure)}.`}
         <a href=${result.inseason ? stockLink(stock.id, "season") : again}>Run it again</a>
       <//>

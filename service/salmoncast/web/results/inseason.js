@@ -23,13 +23,20 @@ export function SeasonCharts({ result: { inseason, year, measure }, series }) {
   return html`
     ${
       inseason.seasons?.length > 0 &&
-      html` <${Card}
-        title="The run's timing"
-        about="A line that climbs later than the others may be a late run rather than a weak one."
-      >
-        <${TimingChart} seasons=${inseason.seasons} year=${year} name=${series} />
-      <//>`
+      html`
+        <${Card}
+          title="The run's timing"
+          about="A line that climbs later than the others may be a late run rather than a weak one."
+        >
+          <${TimingChart} seasons=${inseason.seasons} year=${year} name=${series} />
+        <//>
+      `
     }
-    ${inseason.path.length > 1 && html`<${Card} title="The forecast, day by day"><${PathChart} inseason=${inseason} measure=${measure} /><//>`}
+    ${
+      inseason.path.length > 1 &&
+      html`
+        <${Card} title="The forecast, day by day"><${PathChart} inseason=${inseason} measure=${measure} /><//>
+      `
+    }
   `;
 }

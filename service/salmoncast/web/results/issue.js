@@ -24,7 +24,16 @@ function IssueDialog({ job, address, other, kind, madeBy, onClose }) {
   return html`
     <${Dialog} title="Issue this as the ${job.result.year} forecast?" onClose=${onClose}>
       <${Headline} job=${job} madeBy=${madeBy} />
-      ${other && html`<${Notice} kind="warning">It replaces <a href=${link([kind, other.forecast])}>the one issued on ${moment(other.issued_at)}</a>.<//>`}
+      ${
+        other &&
+        html`
+          <${Notice} kind="warning">
+            It replaces
+            <a href=${link([kind, other.forecast])}>the one issued on ${moment(other.issued_at)}</a>
+            .
+          <//>
+        `
+      }
       <${Form} action=${issue}>
         <${TextField}
           wide
@@ -53,7 +62,10 @@ export function Issue({ job, owner, kind, madeBy }) {
     if (issued?.forecast === job.id) {
       return html`
         <div class="notice done issued" role="status">
-          <span><strong>Issued</strong> on ${moment(issued.issued_at)}. ${issued.note}</span>
+          <span>
+            <strong>Issued</strong>
+            on ${moment(issued.issued_at)}. ${issued.note}
+          </span>
           <${Confirm}
             kind="plain"
             verb="Withdraw"
@@ -76,7 +88,19 @@ export function Issue({ job, owner, kind, madeBy }) {
         </button>
         ${issued && html`<a href=${link([kind, issued.forecast])}>Another is issued for ${year}</a>`}
       </div>
-      ${asking && html`<${IssueDialog} job=${job} address=${address} other=${issued} kind=${kind} madeBy=${madeBy} onClose=${() => setAsking(false)} />`}
+      ${
+        asking &&
+        html`
+          <${IssueDialog}
+            job=${job}
+            address=${address}
+            other=${issued}
+            kind=${kind}
+            madeBy=${madeBy}
+            onClose=${() => setAsking(false)}
+          />
+        `
+      }
     `;
   }
   return html`<${Loaded} from=${scorecard} show=${show} />`;

@@ -25,7 +25,10 @@ export function JobList({ title, kind, filter, keep = () => true }) {
   const [all, setAll] = useState(false);
   const loaded = useLoad(() => get(JOB_PATHS[kind], { ...filter, limit: FETCHED }), [kind, filter]);
   const columns = [
-    { title: "Made", cell: (job) => html`<a href=${link([kind, job.id])}>${moment(job.created_at)}</a>` },
+    {
+      title: "Made",
+      cell: (job) => html`<a href=${link([kind, job.id])}>${moment(job.created_at)}</a>`,
+    },
     { title: "For", cell: (job) => job.request.year ?? NOTHING },
     kind === "forecasts" && { title: "Model", cell: modelCell },
     kind !== "totals" && { title: "Data", minor: true, cell: (job) => `Revision ${job.request.revision}` },
@@ -42,7 +45,15 @@ export function JobList({ title, kind, filter, keep = () => true }) {
       html`
         <${Card} title=${title}>
           <${Table} label=${title} columns=${columns} rows=${all ? jobs : jobs.slice(0, AT_FIRST)} />
-          ${!all && jobs.length > AT_FIRST && html`<div class="actions foot"><button type="button" onClick=${() => setAll(true)}>Show the latest ${jobs.length}</button></div>`}
+          ${
+            !all &&
+            jobs.length > AT_FIRST &&
+            html`
+              <div class="actions foot">
+                <button type="button" onClick=${() => setAll(true)}>Show the latest ${jobs.length}</button>
+              </div>
+            `
+          }
         <//>
       `
     );

@@ -1,5 +1,6 @@
 // Follows a job until it ends, with its progress and a way to cancel it.
 
+import { go, link } from "../lib/address.js";
 import { get, post } from "../lib/api.js";
 import { capital, percent } from "../lib/format.js";
 import { html, useEffect, useState } from "../lib/view.js";
@@ -12,9 +13,20 @@ const ALREADY_ENDED = 409;
 const BADGES = { succeeded: ["done", "Done"], failed: ["error", "Failed"] };
 
 /** The API's path for each kind of result page. */
-export const JOB_PATHS = { forecasts: "forecasts", comparisons: "comparisons", totals: "regional-forecasts" };
+export const JOB_PATHS = {
+  forecasts: "forecasts",
+  comparisons: "comparisons",
+  totals: "regional-forecasts",
+  batches: "batches",
+};
 
 const unfinished = (job) => job.status === "queued" || job.status === "running";
+
+/** Stores a job, and goes to its page. */
+export async function startJob(kind, request) {
+  const job = await post(JOB_PATHS[kind], request);
+  go(link([kind, job.id]));
+}
 
 /** As `useLoad` answers, but again and again until the job has ended. */
 export function useJob(address) {
@@ -46,7 +58,14 @@ export function Progress({ job, address, noun }) {
   return html`
     <${Card} title=${title} about="It carries on if you leave this page.">
       <div class="progress">
-        ${job.progress > 0 ? html`<progress key="known" aria-label="Progress" value=${job.progress} /><span>${percent(100 * job.progress)}</span>` : html`<progress aria-label="Progress" />`}
+        ${
+          job.progress > 0
+            ? html`
+                <progress key="known" aria-label="Progress" value=${job.progress} />
+                <span>${percent(100 * job.progress)}</span>
+              `
+            : html`<progress aria-label="Progress" />`
+        }
         <${Action} action=${cancel}>Cancel<//>
       </div>
     <//>

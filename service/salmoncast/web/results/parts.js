@@ -39,18 +39,23 @@ export function estimateColumns(rows, measure, estimate = (row) => row) {
     {
       title: "Forecast",
       numeric: true,
-      cell: (row) => html`<b>${size(estimate(row).point, measureOf(row))}</b>`,
+      cell: (row) => html`
+        <b>${size(estimate(row).point, measureOf(row))}</b>
+        <span class="aside on-phone">${range(interval(row), measureOf(row))}</span>
+      `,
     },
     interval(rows[0]) && {
       title: `${level(interval(rows[0]).level)} range`,
       numeric: true,
+      minor: true,
       cell: (row) => range(interval(row), measureOf(row)),
     },
     {
       title: unseen("Picture of the range"),
       minor: true,
-      cell: (row) =>
-        html`<${RangeBar} point=${estimate(row).point} interval=${interval(row)} most=${most} />`,
+      cell: (row) => html`
+        <${RangeBar} point=${estimate(row).point} interval=${interval(row)} most=${most} />
+      `,
     },
   ];
 }
@@ -60,7 +65,7 @@ export function Percentiles({ result: { quantiles, measure } }) {
   return (
     shown.length > 0 &&
     html`
-      <h3>The chance that it comes in below each size</h3>
+      <h3>Chance of coming in below each size</h3>
       <${Facts} kind="figures" items=${shown.map(({ p, value }) => [level(p), size(value, measure)])} />
     `
   );
@@ -70,11 +75,16 @@ export function TargetOdds({ result: { probabilities } }) {
   const columns = [
     {
       title: "Target",
-      cell: (row) =>
-        html`${row.name ?? "A size you asked about"}${aside(row.ages && capital(agesText(row.ages)))}`,
+      cell: (row) => html`
+        ${row.name ?? "A size you asked about"}${aside(row.ages && capital(agesText(row.ages)))}
+      `,
     },
     { title: "Size", numeric: true, cell: (row) => exact(row.threshold) },
-    { title: "Chance", numeric: true, cell: (row) => html`<b>${chance(row.above)}</b>` },
+    {
+      title: "Chance",
+      numeric: true,
+      cell: (row) => html`<b>${chance(row.above)}</b>`,
+    },
     {
       title: unseen("Picture of the chance"),
       minor: true,
@@ -84,9 +94,9 @@ export function TargetOdds({ result: { probabilities } }) {
   return (
     probabilities.length > 0 &&
     html`
-      <${Card} title="Odds of reaching each target"
-        ><${Table} label="Odds of reaching each target" columns=${columns} rows=${probabilities}
-      /><//>
+      <${Card} title="Odds of reaching each target">
+        <${Table} label="Odds of reaching each target" columns=${columns} rows=${probabilities} />
+      <//>
     `
   );
 }
@@ -116,7 +126,10 @@ export function Scenarios({ result: { scenarios, measure } }) {
       <${Card} title="At other values of the indicator">
         <${Table}
           label="Scenarios"
-          columns=${[{ title: "Indicator", cell: (row) => exact(row.value) }, ...estimateColumns(scenarios, measure)]}
+          columns=${[
+            { title: "Indicator", cell: (row) => exact(row.value) },
+            ...estimateColumns(scenarios, measure),
+          ]}
           rows=${scenarios}
         />
       <//>
@@ -126,18 +139,37 @@ export function Scenarios({ result: { scenarios, measure } }) {
 
 function Members({ result: { members, adjustments = [], blend, measure } }) {
   const columns = [
-    { title: "Member", cell: (row) => html`${capital(words(row.name))}${aside(row.dropped)}` },
+    {
+      title: "Member",
+      cell: (row) => html`${capital(words(row.name))}${aside(row.dropped)}`,
+    },
     { title: "Age", cell: (row) => row.age ?? "All" },
     { title: "Forecast", numeric: true, cell: (row) => size(row.point, measure) },
     { title: "Weight", numeric: true, cell: (row) => percent(100 * row.weight) },
   ];
-  const moved = adjustments.map(
-    (one) =>
-      `${one.age ? `Age ${one.age}` : "The total"} was moved from ${size(one.average, measure)} to ${size(one.point, measure)}. ${one.reason}`,
-  );
+  const moved = adjustments.map(({ age, average, point, reason }) => {
+    const what = age ? `Age ${age}` : "The total";
+    return `${what} was moved from ${size(average, measure)} to ${size(point, measure)}. ${reason}`;
+  });
   return html`
-    ${blend && html`<p>It blends the model's ${size(blend.own_point, measure)} with ${size(blend.other_point, measure)} from “${blend.series}”, which has a weight of ${percent(100 * blend.other_weight)}.</p>`}
-    ${members.length > 0 && html`<${Fold} title="What was averaged"><${Table} label="Members" columns=${columns} rows=${members} /><${Sentences} items=${moved} /><//>`}
+    ${
+      blend &&
+      html`
+        <p>
+          It blends the model's ${size(blend.own_point, measure)} with ${size(blend.other_point, measure)}
+          from “${blend.series}”, which has a weight of ${percent(100 * blend.other_weight)}.
+        </p>
+      `
+    }
+    ${
+      members.length > 0 &&
+      html`
+        <${Fold} title="What was averaged">
+          <${Table} label="Members" columns=${columns} rows=${members} />
+          <${Sentences} items=${moved} />
+        <//>
+      `
+    }
   `;
 }
 
@@ -156,7 +188,9 @@ function Parameters({ result: { parameters, diagnostics } }) {
     parameters.length + checks.length > 0 &&
     html`
       <${Fold} title="Parameters and checks of the fit">
-        ${parameters.length > 0 && html`<${Table} label="Parameters" columns=${columns} rows=${parameters} />`}
+        ${
+          parameters.length > 0 && html`<${Table} label="Parameters" columns=${columns} rows=${parameters} />`
+        }
         <${Facts} items=${checks} />
       <//>
     `
@@ -175,20 +209,21 @@ async function readPlots(address) {
 }
 
 function Plots({ address }) {
-  const show = (plots) =>
-    html`<div class="plots">
+  const show = (plots) => html`
+    <div class="plots">
       ${plots.map(
-        ({ title, source }) =>
-          html`<figure>
+        ({ title, source }) => html`
+          <figure>
             <figcaption>${title}</figcaption>
             <img src=${source} alt="Plot: ${title}" />
-          </figure>`,
+          </figure>
+        `,
       )}
-    </div>`;
-  return html`<${Loaded}
-    from=${useLoad(() => readPlots(address), [address], { once: true })}
-    show=${show}
-  />`;
+    </div>
+  `;
+  return html`
+    <${Loaded} from=${useLoad(() => readPlots(address), [address], { once: true })} show=${show} />
+  `;
 }
 
 export function ReportPlots({ address }) {
@@ -196,7 +231,9 @@ export function ReportPlots({ address }) {
 }
 
 export function Workings({ result, address }) {
-  return html`<${Members} result=${result} /><${Parameters} result=${result} /><${ReportPlots}
-      address=${address}
-    />`;
+  return html`
+    <${Members} result=${result} />
+    <${Parameters} result=${result} />
+    <${ReportPlots} address=${address} />
+  `;
 }

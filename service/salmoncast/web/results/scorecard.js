@@ -51,20 +51,25 @@ function Record({ items, kind, measure }) {
     const interval = mainInterval(row.intervals);
     return html`${range(interval, measureOf(row))}${aside(interval && `${level(interval.level)} range`)}`;
   }
-  const memo = (row) =>
-    html`<${Download}
+  const memo = (row) => html`
+    <${Download}
       kind="plain"
       address="${JOB_PATHS[kind]}/${row.forecast}/report"
       query=${{ format: "docx" }}
       name="${row.stock ?? row.region}-${row.year}.docx"
-      >${row.year} memo<//
-    >`;
+    >
+      ${row.year} memo
+    <//>
+  `;
   const columns = [
     {
       title: "Year",
-      cell: (row) =>
-        html`<a class="strong" href=${link([kind, row.forecast])}>${row.year}</a
-          >${aside([row.model && kind === "forecasts" && modelTitle(row.model), row.note].filter(Boolean).join(" · "))}`,
+      cell: (row) => html`
+        <a class="strong" href=${link([kind, row.forecast])}>${row.year}</a>
+        ${aside(
+          [row.model && kind === "forecasts" && modelTitle(row.model), row.note].filter(Boolean).join(" · "),
+        )}
+      `,
     },
     { title: "Forecast", numeric: true, cell: (row) => size(row.point, measureOf(row)) },
     { title: "Range", numeric: true, minor: true, cell: spread },
@@ -74,7 +79,10 @@ function Record({ items, kind, measure }) {
     { title: unseen("Memo"), minor: true, cell: memo },
   ];
   return html`
-    ${scored.length >= FEWEST_TO_SUM_UP && html`<${Summary} scored=${scored} items=${items} measure=${measureOf(items[0])} />`}
+    ${
+      scored.length >= FEWEST_TO_SUM_UP &&
+      html`<${Summary} scored=${scored} items=${items} measure=${measureOf(items[0])} />`
+    }
     <${Table} label="Scorecard" columns=${columns} rows=${[...items].sort((a, b) => b.year - a.year)} />
   `;
 }

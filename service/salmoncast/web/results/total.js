@@ -34,13 +34,18 @@ function Parts({ result: { stocks, subtotals = [], sum_of_points: sum, measure }
   function name(row) {
     const { title, options } = splitLabel(row.model ?? "");
     const notes = [title, options, row.ages && agesText(row.ages)].filter(Boolean).join(" · ");
-    return html`<a href=${stockLink(row.stock)}>${row.name ?? row.stock}</a>${aside(notes)}`;
+    return html`
+      <a href=${stockLink(row.stock)}>${row.name ?? row.stock}</a>
+      ${aside(notes)}
+    `;
   }
-  const species = (row) =>
-    html`${capital(row.species ?? "species not given")}${aside(plural(row.stocks.length, "stock"))}`;
+  const species = (row) => html`
+    ${capital(row.species ?? "species not given")}${aside(plural(row.stocks.length, "stock"))}
+  `;
   const about =
     sum != null &&
-    `Their forecasts add up to ${size(sum, measure)}. The total's can differ, because a run can come in further above its forecast than below.`;
+    `Their forecasts add up to ${size(sum, measure)}. The total's can differ, ` +
+      "because a run can come in further above its forecast than below.";
   return html`
     <${Card} title="By stock" about=${about}>
       <${Table}
@@ -51,13 +56,15 @@ function Parts({ result: { stocks, subtotals = [], sum_of_points: sum, measure }
     <//>
     ${
       subtotals.length > 1 &&
-      html` <${Card} title="By species">
-        <${Table}
-          label="By species"
-          columns=${[{ title: "Species", cell: species }, ...estimateColumns(subtotals, measure)]}
-          rows=${subtotals}
-        />
-      <//>`
+      html`
+        <${Card} title="By species">
+          <${Table}
+            label="By species"
+            columns=${[{ title: "Species", cell: species }, ...estimateColumns(subtotals, measure)]}
+            rows=${subtotals}
+          />
+        <//>
+      `
     }
   `;
 }
@@ -72,7 +79,8 @@ function Record({ result: { hindcast, measure }, address }) {
     >
       ${
         years.length > 0
-          ? html` <${Facts}
+          ? html`
+              <${Facts}
                 kind="figures"
                 items=${[
                   ["Average miss", percent(hindcast.mape)],
@@ -83,7 +91,8 @@ function Record({ result: { hindcast, measure }, address }) {
                   ],
                 ]}
               />
-              <${RunsChart} history=${history} forecasts=${years} measure=${measure} />`
+              <${RunsChart} history=${history} forecasts=${years} measure=${measure} />
+            `
           : html`<p>No earlier year could be scored.</p>`
       }
       <${ReportPlots} address=${address} />
@@ -100,7 +109,10 @@ function Result({ job, region, address, query }) {
       <div class="lead">
         <${Headline} job=${job} madeBy=${madeBy} />
         <div class="handover">
-          ${region && html`<${Issue} job=${job} owner=${path`regions/${region}`} kind="totals" madeBy=${madeBy} />`}
+          ${
+            region &&
+            html`<${Issue} job=${job} owner=${path`regions/${region}`} kind="totals" madeBy=${madeBy} />`
+          }
           <${ReportDownloads} address=${address} name="${region ?? "total"}-${result.year}" />
         </div>
       </div>

@@ -1,13 +1,12 @@
 // Starts a comparison of models.
 
-import { go, link } from "../lib/address.js";
-import { post } from "../lib/api.js";
 import * as parse from "../lib/parse.js";
 import { html } from "../lib/view.js";
 import { useCatalogue } from "../models/catalogue.js";
 import { ModelList } from "../models/model-form.js";
 import { readModel } from "../models/schema.js";
 import { readScope, scopeDraft, ScopeFields } from "../models/scope.js";
+import { startJob } from "../results/job.js";
 import { JobList } from "../results/job-list.js";
 import { NumberField, Radios } from "../ui/fields.js";
 import { Form, Submit, useDraft } from "../ui/form.js";
@@ -38,13 +37,16 @@ function CompareForm({ stock, catalogue }) {
   async function start() {
     const request = { stock: stock.id, year: parse.integer(draft.year, "year"), ...readScope(draft) };
     if (draft.which === "chosen") request.models = chosenModels();
-    go(link(["comparisons", (await post("comparisons", request)).id]));
+    await startJob("comparisons", request);
   }
   return html`
     <${Form} action=${start}>
       <div class="fields">
         <${Radios} label="Models" choices=${WHICH} ...${bind("which")} />
-        ${draft.which === "chosen" && html`<${ModelList} label="Models to compare" catalogue=${catalogue} ...${bind("models")} />`}
+        ${
+          draft.which === "chosen" &&
+          html`<${ModelList} label="Models to compare" catalogue=${catalogue} ...${bind("models")} />`
+        }
       </div>
       <${ScopeFields} ages=${agesOf(stock)} bind=${bind}>
         <${NumberField} label="Year to forecast" placeholder="The coming year" ...${bind("year")} />

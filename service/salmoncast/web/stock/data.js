@@ -30,9 +30,19 @@ function Data({ stock, query, checks, series }) {
     <${OpenChecks} checks=${open} stock=${stock} seriesAddress=${seriesAddress} />
     ${
       name
-        ? html` <div class="toolbar">
+        ? html`
+            <div class="toolbar">
               <nav class="pills" aria-label="Series">
-                ${names.map((one) => html`<a href=${at({ series: one, revision: query.revision })} aria-current=${one === name ? "true" : undefined}>${one}</a>`)}
+                ${names.map(
+                  (one) => html`
+                    <a
+                      href=${at({ series: one, revision: query.revision })}
+                      aria-current=${one === name ? "true" : undefined}
+                    >
+                      ${one}
+                    </a>
+                  `,
+                )}
               </nav>
               <a class="button" href=${stockLink(stock.id, "import")}>Add files</a>
             </div>
@@ -43,10 +53,13 @@ function Data({ stock, query, checks, series }) {
               query=${query}
               latestLink=${at()}
               checks=${open.filter((check) => check.series === name)}
-            />`
+            />
+          `
         : html`<${NeedsData} stock=${stock} />`
     }
-    ${stock.revision > 0 && html`<${Revisions} address="${stock.address}/revisions" linkTo=${revisionLink} />`}
+    ${
+      stock.revision > 0 && html`<${Revisions} address="${stock.address}/revisions" linkTo=${revisionLink} />`
+    }
   `;
 }
 
@@ -60,7 +73,8 @@ export function DataTab({ stock, query }) {
       }),
     [stock.id, revision],
   );
-  const show = ({ checks, series }) =>
-    html`<${Data} stock=${stock} query=${query} checks=${checks.items} series=${series.items} />`;
+  const show = ({ checks, series }) => html`
+    <${Data} stock=${stock} query=${query} checks=${checks.items} series=${series.items} />
+  `;
   return html`<${Loaded} from=${loaded} show=${show} />`;
 }

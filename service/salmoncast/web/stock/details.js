@@ -16,23 +16,27 @@ const MEASURES = [
 ];
 
 export function SpeciesField({ unset = "Not given", ...field }) {
-  return html`<${SelectField}
-    label="Species"
-    choices=${[[null, unset], ...SPECIES.map((one) => [one, capital(one)])]}
-    ...${field}
-  />`;
+  return html`
+    <${SelectField}
+      label="Species"
+      choices=${[[null, unset], ...SPECIES.map((one) => [one, capital(one)])]}
+      ...${field}
+    />
+  `;
 }
 
 export function RegionField(field) {
   const regions = useLoad(() => get("regions"), []).data?.items.map((one) => one.region) ?? [];
-  return html`<${TextField}
-    label="Region"
-    hint="Stocks of one region can be totalled."
-    suggestions=${regions}
-    ...${field}
-  />`;
+  return html`
+    <${TextField}
+      label="Region"
+      hint="Stocks of one region can be totalled."
+      suggestions=${regions}
+      ...${field}
+    />
+  `;
 }
 
 export function MeasureField(field) {
-  return html`<${SelectField} label="What its returns count" choices=${MEASURES} ...${field} />`;
+  return html`<${SelectField} wide label="What its returns count" choices=${MEASURES} ...${field} />`;
 }

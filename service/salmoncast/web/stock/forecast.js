@@ -1,7 +1,6 @@
 // Starts a forecast. Its result has a page of its own, so no number ever stands beside this form.
 
-import { go, link } from "../lib/address.js";
-import { get, path, post } from "../lib/api.js";
+import { get, path } from "../lib/api.js";
 import { useLoad } from "../lib/load.js";
 import * as parse from "../lib/parse.js";
 import { html } from "../lib/view.js";
@@ -9,6 +8,7 @@ import { useCatalogue } from "../models/catalogue.js";
 import { ModelForm } from "../models/model-form.js";
 import { readModel } from "../models/schema.js";
 import { readScope, scopeDraft, ScopeFields } from "../models/scope.js";
+import { startJob } from "../results/job.js";
 import { JobList } from "../results/job-list.js";
 import { NumberField, TextField } from "../ui/fields.js";
 import { Form, Submit, useDraft } from "../ui/form.js";
@@ -46,10 +46,7 @@ function readRequest(draft, models) {
 
 function ForecastForm({ stock, catalogue, source }) {
   const { draft, bind } = useDraft(() => firstDraft(source, catalogue.models));
-  async function start() {
-    const job = await post("forecasts", { stock: stock.id, ...readRequest(draft, catalogue.models) });
-    go(link(["forecasts", job.id]));
-  }
+  const start = () => startJob("forecasts", { stock: stock.id, ...readRequest(draft, catalogue.models) });
   return html`
     <${Form} action=${start}>
       <${ModelForm} label="Model" catalogue=${catalogue} ...${bind("model")} />
@@ -92,7 +89,9 @@ export function ForecastTab({ stock, query: { from } }) {
   const form = (request) => html`
     <${Loaded}
       from=${catalogue}
-      show=${(data) => html`<${ForecastForm} stock=${stock} catalogue=${data} source=${request ?? stock.method} />`}
+      show=${(data) => html`
+        <${ForecastForm} stock=${stock} catalogue=${data} source=${request ?? stock.method} />
+      `}
     />
   `;
   return html`

@@ -33,23 +33,23 @@ async function readStock(id) {
 /** The ages of one of a stock's series. */
 export const agesOf = (stock, name = "returns") => stock.series.find((one) => one.name === name)?.ages ?? [];
 
-/** Shows `show(stock)`. The stock comes with its `series`, `targets`, `method` and API `address`. */
-export function StockFrame({ id, tab, show }) {
-  const framed = (stock) => html`
-    <${PageHead}
-      title=${stock.name}
-      tabTitle="${TABS.get(tab)} · ${stock.name}"
-      trail=${trailOf(stock)}
-      about=${[stock.species && capital(stock.species), `${capital(words(stock.measure))} counts`].filter(Boolean).join(" · ")}
-    />
-    <nav class="tabs" aria-label="This stock">
-      ${[...TABS].map(([name, title]) => html`<a href=${stockLink(id, name)} aria-current=${name === tab ? "page" : undefined}>${title}</a>`)}
-    </nav>
-    ${show(stock)}
+function Head({ stock: { id, name, species, region, measure }, tab }) {
+  const trail = [["Stocks", link([])], ...(region ? [[region, link(["regions", region])]] : [])];
+  const about = [species && capital(species), `Measure: ${words(measure)}`].filter(Boolean).join(" · ");
+  const tabLink = ([to, title]) => html`
+    <a href=${stockLink(id, to)} aria-current=${to === tab ? "page" : undefined}>${title}</a>
   `;
-  return html`<${LoadedPage} what="stock" from=${useLoad(() => readStock(id), [id])} show=${framed} />`;
+  return html`
+    <${PageHead} title=${name} tabTitle="${TABS.get(tab)} · ${name}" trail=${trail} about=${about} />
+    <nav class="tabs" aria-label="This stock">${[...TABS].map(tabLink)}</nav>
+  `;
 }
 
-function trailOf({ region }) {
-  return [["Stocks", link([])], ...(region ? [[region, link(["regions", region])]] : [])];
+/** Shows `show(stock)`, read afresh for each tab with its `series`, `targets`, `method` and API `address`. */
+export function StockFrame({ id, tab, show }) {
+  const loaded = useLoad(() => readStock(id), [id, tab]);
+  return html`
+    ${loaded.earlier && !loaded.error && html`<${Head} stock=${loaded.earlier} tab=${tab} />`}
+    <${LoadedPage} what="stock" from=${loaded} show=${show} />
+  `;
 }

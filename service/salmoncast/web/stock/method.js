@@ -1,15 +1,16 @@
 // A stock's method: the model and data that its forecasts use unless they are told otherwise.
 
-import { go, link, stockLink } from "../lib/address.js";
-import { get, post, write } from "../lib/api.js";
+import { go, stockLink } from "../lib/address.js";
+import { get, write } from "../lib/api.js";
 import { useCanWrite } from "../lib/key.js";
 import { useLoad } from "../lib/load.js";
 import { html, useState } from "../lib/view.js";
-import { useCatalogue } from "../models/catalogue.js";
+import { loadModels, modelTitle, useCatalogue } from "../models/catalogue.js";
 import { ModelForm } from "../models/model-form.js";
 import { readModel } from "../models/schema.js";
 import { readScope, scopeDraft, ScopeFields } from "../models/scope.js";
 import { settingFacts } from "../models/summary.js";
+import { startJob } from "../results/job.js";
 import { Confirm } from "../ui/confirm.js";
 import { Checkbox } from "../ui/fields.js";
 import { Action, Form, Submit, useDraft } from "../ui/form.js";
@@ -17,8 +18,10 @@ import { Card, Facts } from "../ui/layout.js";
 import { Loaded, Notice, Prose } from "../ui/notices.js";
 import { agesOf } from "./frame.js";
 
-/** Saves `model` with the ages and years that `request` used, and shows the method. */
-export async function saveAsMethod(stock, model, { ages, first_year, exclude_years }) {
+/** Saves a result's model with the ages and years that its request used, and shows the method. */
+export async function saveAsMethod(stock, used, { ages, first_year, exclude_years }) {
+  // A method outlives the day: an update's date, or an indicator typed in for one season, must not stay in it.
+  const model = { ...used, date: undefined, value: undefined };
   const refresh = stock.method?.refresh ?? false;
   await write("PUT", `${stock.address}/method`, {
     model,
@@ -49,7 +52,8 @@ function MethodForm({ stock, catalogue, onClose }) {
       <${ScopeFields} ages=${agesOf(stock, draft.model.target)} bind=${bind} />
       <${Checkbox} label="Forecast again whenever the data changes" ...${bind("refresh")} />
       <div class="actions">
-        <${Submit}>Save the method<//><button type="button" onClick=${onClose}>Cancel</button>
+        <${Submit}>Save the method<//>
+        <button type="button" onClick=${onClose}>Cancel</button>
       </div>
     <//>
   `;
@@ -57,13 +61,28 @@ function MethodForm({ stock, catalogue, onClose }) {
 
 function Saved({ stock, edit }) {
   const { method } = stock;
+  const { data: models = [] } = useLoad(loadModels, []);
+  const about = models.find((model) => model.name === method.model.name)?.description.split("\n\n")[0];
   const failure = useLoad(() => get(`${stock.address}/method/refresh`), [stock.id]).data?.error;
-  const forecast = async () => go(link(["forecasts", (await post("forecasts", { stock: stock.id })).id]));
+  const forecast = () => startJob("forecasts", { stock: stock.id });
   return html`
+    <h3 class="named">${modelTitle(method.model.name)}</h3>
+    ${about && html`<p class="quiet"><${Prose} text=${about} /></p>`}
     <${Facts}
-      items=${[...settingFacts(method), ["When the data changes", method.refresh ? "It forecasts again" : "It waits to be run"]]}
+      items=${[
+        ...settingFacts(method).slice(1),
+        ["When the data changes", method.refresh ? "It forecasts again" : "It waits to be run"],
+      ]}
     />
-    ${failure && html`<${Notice} kind="warning">The last change of data could not be forecast. <${Prose} text=${failure.detail} /><//>`}
+    ${
+      failure &&
+      html`
+        <${Notice} kind="warning">
+          The last change of data could not be forecast.
+          <${Prose} text=${failure.detail} />
+        <//>
+      `
+    }
     <div class="actions">
       <${Action} kind="primary" action=${forecast}>Forecast with this method<//>
       ${edit}
@@ -71,7 +90,7 @@ function Saved({ stock, edit }) {
         verb="Remove the method"
         question="Remove this stock's method?"
         action=${() => write("DELETE", `${stock.address}/method`)}
-        consequence="New forecasts will use the default model on all ages and years. Earlier ones stay as they are."
+        consequence="New forecasts will use the default model on all the data. Earlier ones stay."
       />
     </div>
   `;
@@ -85,17 +104,25 @@ export function MethodTab({ stock }) {
       ${stock.method ? "Change it" : "Choose a model"}
     </button>
   `;
-  const form = (data) =>
-    html`<${MethodForm} stock=${stock} catalogue=${data} onClose=${() => setEditing(false)} />`;
+  const form = (data) => html`
+    <${MethodForm} stock=${stock} catalogue=${data} onClose=${() => setEditing(false)} />
+  `;
   const none = html`
     <p>None is saved, so the default model is used, on all ages and years.</p>
     <div class="actions">
-      <a class="button primary" href=${stockLink(stock.id, "compare")}>Compare models</a>${edit}
+      <a class="button primary" href=${stockLink(stock.id, "compare")}>Compare models</a>
+      ${edit}
     </div>
   `;
   return html`
     <${Card} title="This stock's method" about="New forecasts and regional totals start from it.">
-      ${editing ? html`<${Loaded} from=${catalogue} show=${form} />` : stock.method ? html`<${Saved} stock=${stock} edit=${edit} />` : none}
+      ${
+        editing
+          ? html`<${Loaded} from=${catalogue} show=${form} />`
+          : stock.method
+            ? html`<${Saved} stock=${stock} edit=${edit} />`
+            : none
+      }
     <//>
   `;
 }

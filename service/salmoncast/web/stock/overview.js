@@ -3,14 +3,14 @@
 import { RunsChart } from "../charts/runs.js";
 import { link, stockLink } from "../lib/address.js";
 import { get, path } from "../lib/api.js";
-import { agesText, capital, moment, plural } from "../lib/format.js";
+import { agesText, capital, moment, plural, spoken } from "../lib/format.js";
 import { together, useLoad } from "../lib/load.js";
 import { html } from "../lib/view.js";
 import { modelTitle } from "../models/catalogue.js";
 import { Headline, OlderData } from "../results/headline.js";
 import { JobList } from "../results/job-list.js";
 import { Card } from "../ui/layout.js";
-import { Loaded } from "../ui/notices.js";
+import { Badge, Loaded } from "../ui/notices.js";
 import { NeedsData } from "./data.js";
 
 async function readStanding(stock) {
@@ -24,9 +24,13 @@ async function readStanding(stock) {
 }
 
 function Tile({ href, title, text, note, kind = "" }) {
-  return html`<a class="tile ${kind}" href=${href}
-    ><span>${title}</span><strong>${text}</strong><span>${note}</span></a
-  >`;
+  return html`
+    <a class="tile ${kind}" href=${href}>
+      <span>${title}</span>
+      <strong>${text}</strong>
+      <span>${note}</span>
+    </a>
+  `;
 }
 
 function Tiles({ stock, checks, issued }) {
@@ -43,21 +47,29 @@ function Tiles({ stock, checks, issued }) {
       />
       <${Tile}
         href=${stockLink(id, method ? "method" : "compare")}
-        title="Method"
+        title="Method for new forecasts"
         text=${method ? modelTitle(method.model.name) : "The default"}
         note=${method ? capital(agesText(method.ages)) : "Compare models to settle on one"}
       />
       <${Tile}
         href=${stockLink(id, "scorecard")}
         title="Issued"
-        text=${issued ? `The ${issued.year} forecast` : "Nothing yet"}
-        note=${issued ? moment(issued.issued_at) : "Issue a forecast from its page"}
+        text=${
+          issued
+            ? `${spoken(issued.point, issued.measure ?? stock.measure)} for ${issued.year}`
+            : "Nothing yet"
+        }
+        note=${
+          issued
+            ? `${modelTitle(issued.model)} · ${moment(issued.issued_at)}`
+            : "Issue a forecast from its page"
+        }
       />
     </div>
   `;
 }
 
-function Latest({ stock, job }) {
+function Latest({ stock, job, issued }) {
   if (!job) {
     return html`
       <${Card} title="No forecast yet" about="The default model needs no settings, and takes a moment.">
@@ -66,14 +78,27 @@ function Latest({ stock, job }) {
     `;
   }
   const { result } = job;
+  const standing =
+    issued?.forecast === job.id
+      ? html`<${Badge} kind="done">Issued<//>`
+      : html`<${Badge}>Not the issued one<//>`;
   return html`
     <${Card}
-      title="Latest forecast"
+      title=${html`Latest forecast ${issued?.year === result.year && standing}`}
       actions=${html`<a class="button" href=${link(["forecasts", job.id])}>Open it</a>`}
     >
       <${Headline} job=${job} />
       <${OlderData} job=${job} stock=${stock} />
-      ${result.warnings.length > 0 && html`<p><a href=${link(["forecasts", job.id])}>It has ${plural(result.warnings.length, "warning")} to read.</a></p>`}
+      ${
+        result.warnings.length > 0 &&
+        html`
+          <p>
+            <a href=${link(["forecasts", job.id])}>
+              It has ${plural(result.warnings.length, "warning")} to read.
+            </a>
+          </p>
+        `
+      }
       <${RunsChart} history=${result.history} forecasts=${[result]} measure=${result.measure} />
     <//>
   `;
@@ -83,8 +108,8 @@ export function OverviewTab({ stock }) {
   const standing = useLoad(() => readStanding(stock), [stock.id]);
   if (!stock.series.length) return html`<${NeedsData} stock=${stock} />`;
   const show = ({ checks, issued, latest }) => html`
+    <${Latest} stock=${stock} job=${latest} issued=${issued} />
     <${Tiles} stock=${stock} checks=${checks} issued=${issued} />
-    <${Latest} stock=${stock} job=${latest} />
     <${JobList} title="All forecasts" kind="forecasts" filter=${{ stock: stock.id }} />
   `;
   return html`<${Loaded} from=${standing} show=${show} />`;

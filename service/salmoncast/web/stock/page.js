@@ -13,8 +13,9 @@ import { OverviewTab } from "./overview.js";
 import { SeasonTab } from "./season.js";
 import { SettingsTab } from "./settings.js";
 
-const ScorecardTab = ({ stock }) =>
-  html`<${Scorecard} owner=${stock.address} kind="forecasts" measure=${stock.measure} />`;
+const ScorecardTab = ({ stock }) => html`
+  <${Scorecard} owner=${stock.address} kind="forecasts" measure=${stock.measure} />
+`;
 
 const VIEWS = new Map([
   ["", OverviewTab],

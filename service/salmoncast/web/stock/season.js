@@ -2,13 +2,14 @@
 
 import { DaysChart } from "../charts/season.js";
 import { patchSeries } from "../data/editor.js";
-import { go, link, setQuery, stockLink } from "../lib/address.js";
-import { get, post } from "../lib/api.js";
+import { setQuery, stockLink } from "../lib/address.js";
+import { get } from "../lib/api.js";
 import { exact, fullDay } from "../lib/format.js";
 import { useLoad } from "../lib/load.js";
 import * as parse from "../lib/parse.js";
 import { html } from "../lib/view.js";
 import { modelTitle } from "../models/catalogue.js";
+import { startJob } from "../results/job.js";
 import { JobList } from "../results/job-list.js";
 import { NumberField, SelectField, TextField } from "../ui/fields.js";
 import { Form, Submit, useDraft } from "../ui/form.js";
@@ -40,6 +41,7 @@ function updateModel({ method }, series) {
 function dateHint(date, rows) {
   const stored = rows.find((row) => row.date === date);
   if (stored) return `${exact(stored.value)} is stored for this day. Saving replaces it.`;
+  if (date > today()) return "This day is still to come.";
   const missed = (Date.parse(date) - Date.parse(rows.at(-1).date)) / DAY - 1;
   return missed > 0 ? `The last count was on ${fullDay(rows.at(-1).date)}.` : undefined;
 }
@@ -61,7 +63,7 @@ function CountForm({ stock, series, address }) {
     else if (!parse.isBlank(draft.value))
       throw parse.fault("value", "This count has not been saved. Save it, or clear it.");
     try {
-      go(link(["forecasts", (await post("forecasts", { stock: stock.id, model })).id]));
+      await startJob("forecasts", { stock: stock.id, model });
     } catch (error) {
       throw what === "save"
         ? new Error(`The count is saved, but there is no update. ${error.message}`)
@@ -83,9 +85,7 @@ function CountForm({ stock, series, address }) {
         <${Submit} value="save">Save and update the forecast<//>
         <${Submit} value="update" kind="">Update without a new count<//>
       </div>
-      <p class="hint">
-        The update starts from the preseason forecast by: ${modelTitle(model.prior?.name ?? "ensemble")}.
-      </p>
+      <p class="hint">Preseason model: ${modelTitle(model.prior?.name ?? "ensemble")}</p>
     <//>
   `;
 }
@@ -111,7 +111,20 @@ function Season({ stock, names, name }) {
   const show = (series) => html`
     <div class="halves">
       <${Card} title="Add a day's count" about=${names.length === 1 && `To the series “${name}”`}>
-        ${names.length > 1 && html`<div class="fields"><${SelectField} wide label="Series" choices=${names} value=${name} onChange=${(next) => setQuery({ series: next })} /></div>`}
+        ${
+          names.length > 1 &&
+          html`
+            <div class="fields">
+              <${SelectField}
+                wide
+                label="Series"
+                choices=${names}
+                value=${name}
+                onChange=${(next) => setQuery({ series: next })}
+              />
+            </div>
+          `
+        }
         <${CountForm} stock=${stock} series=${series} address=${address} />
       <//>
       <${RecentCounts} stock=${stock} series=${series} />
@@ -132,7 +145,7 @@ export function SeasonTab({ stock, query }) {
     return html`
       <${Card}
         title="No daily counts yet"
-        about="An update learns the run's timing from earlier seasons, so add a file of their daily counts first."
+        about="An update learns the run's timing from earlier seasons. Add their daily counts first."
       >
         <a class="button primary" href=${stockLink(stock.id, "import")}>Add files</a>
       <//>

@@ -79,8 +79,8 @@ function TargetRows({ name, value: targets, onChange }) {
       hint="Sizes that matter to managers. Every forecast gives the odds of reaching each."
     >
       ${targets.map(
-        (_, index) =>
-          html` <div class="fields line">
+        (_, index) => html`
+          <div class="fields line">
             <${TextField} label="Name of target ${index + 1}" ...${bind(index, "name")} />
             <${NumberField} label="Size of target ${index + 1}" ...${bind(index, "threshold")} />
             <button
@@ -91,7 +91,8 @@ function TargetRows({ name, value: targets, onChange }) {
             >
               Remove
             </button>
-          </div>`,
+          </div>
+        `,
       )}
       <button type="button" onClick=${() => onChange([...targets, { name: "", threshold: "" }])}>
         Add a target

@@ -14,15 +14,17 @@ export function Confirm({ verb, question, consequence, action, kind = "" }) {
     </button>
     ${
       asking &&
-      html` <${Dialog} title=${question} onClose=${close}>
-        <${Form} action=${() => action().then(close)}>
-          <p>${consequence}</p>
-          <div class="actions">
-            <button type="button" onClick=${close}>Keep it</button>
-            <${Submit} kind="danger">${verb}<//>
-          </div>
+      html`
+        <${Dialog} title=${question} onClose=${close}>
+          <${Form} action=${() => action().then(close)}>
+            <p>${consequence}</p>
+            <div class="actions">
+              <button type="button" onClick=${close}>Keep it</button>
+              <${Submit} kind="danger">${verb}<//>
+            </div>
+          <//>
         <//>
-      <//>`
+      `
     }
   `;
 }

@@ -19,10 +19,15 @@ export function Download({ address, query, name, kind, children }) {
 export function ReportDownloads({ address, name, word = "Word memo" }) {
   return html`
     <div class="actions" role="group" aria-label="Downloads">
-      ${word && html`<${Download} address="${address}/report" query=${{ format: "docx" }} name="${name}.docx">${word}<//>`}
-      <${Download} address="${address}/export" query=${{ format: "xlsx" }} name="${name}.xlsx"
-        >Excel tables<//
-      >
+      ${
+        word &&
+        html`
+          <${Download} address="${address}/report" query=${{ format: "docx" }} name="${name}.docx">${word}<//>
+        `
+      }
+      <${Download} address="${address}/export" query=${{ format: "xlsx" }} name="${name}.xlsx">
+        Excel tables
+      <//>
       <${Download} address="${address}/report" name="${name}.html">Report as a web page<//>
     </div>
   `;

@@ -36,7 +36,14 @@ export function TextField({ label, name, hint, value, onChange, suggestions, wid
         ...${aria}
         ...${input}
       />
-      ${suggestions && html`<datalist id="${id}-list">${suggestions.map((one) => html`<option value=${one} />`)}</datalist>`}
+      ${
+        suggestions &&
+        html`
+          <datalist id="${id}-list">
+            ${suggestions.map((one) => html`<option value=${one} />`)}
+          </datalist>
+        `
+      }
       ${notes}
     </div>
   `;
@@ -61,7 +68,9 @@ export function SelectField({ label, name, hint, value, onChange, choices, wide 
         onChange=${(event) => onChange(options[event.target.selectedIndex][0])}
         ...${aria}
       >
-        ${options.map(([one, text]) => html`<option key=${String(one)} value=${String(one ?? "")}>${text}</option>`)}
+        ${options.map(
+          ([one, text]) => html`<option key=${String(one)} value=${String(one ?? "")}>${text}</option>`,
+        )}
       </select>
       ${notes}
     </div>
@@ -97,8 +106,8 @@ export function Checkboxes({ label, name, hint, value, onChange, choices }) {
       <legend>${label}</legend>
       <div class="ticks">
         ${options.map(
-          ([one, text]) =>
-            html` <label class="tick chip">
+          ([one, text]) => html`
+            <label class="tick chip">
               <input
                 type="checkbox"
                 checked=${value.includes(one)}
@@ -106,7 +115,8 @@ export function Checkboxes({ label, name, hint, value, onChange, choices }) {
                 ...${aria}
               />
               ${text}
-            </label>`,
+            </label>
+          `,
         )}
       </div>
       ${notes}
@@ -121,8 +131,8 @@ export function Radios({ label, name, hint, value, onChange, choices }) {
       <legend>${label}</legend>
       <div class="ticks">
         ${pairs(choices).map(
-          ([one, text]) =>
-            html` <label class="tick chip">
+          ([one, text]) => html`
+            <label class="tick chip">
               <input
                 type="radio"
                 name=${id}
@@ -131,7 +141,8 @@ export function Radios({ label, name, hint, value, onChange, choices }) {
                 ...${aria}
               />
               ${text}
-            </label>`,
+            </label>
+          `,
         )}
       </div>
       ${notes}

@@ -72,7 +72,9 @@ export function Form({ action, label, children }) {
     <form ref=${form} aria-label=${label} novalidate onSubmit=${submit} onInput=${() => done && setState({})}>
       <${Busy.Provider} value=${busy}><${Faults.Provider} value=${faults}>${children}<//><//>
       ${faults[""] && html`<p class="notice error" role="alert"><${Prose} text=${faults[""]} /></p>`}
-      <div role="status">${done && html`<p class="notice done">${done}</p>`}</div>
+      <div role="status">
+        ${done && html`<p class="notice done">${done}</p>`}
+      </div>
     </form>
   `;
 }

@@ -2,6 +2,8 @@
 
 import { html, useEffect, useId, useLayoutEffect, useRef, useState } from "../lib/view.js";
 
+const LONG_FACT = 22;
+
 /** A page's heading, which also names the browser's tab. `trail` is a list of `[text, address]`. */
 export function PageHead({ title, tabTitle = title, trail = [], about, children }) {
   useEffect(() => {
@@ -10,7 +12,14 @@ export function PageHead({ title, tabTitle = title, trail = [], about, children 
   return html`
     <div class="page-head">
       <div>
-        ${trail.length > 0 && html`<nav class="trail" aria-label="Where you are">${trail.map(([text, href]) => html`<a href=${href}>${text}</a>`)}</nav>`}
+        ${
+          trail.length > 0 &&
+          html`
+            <nav class="trail" aria-label="Where you are">
+              ${trail.map(([text, href]) => html`<a href=${href}>${text}</a>`)}
+            </nav>
+          `
+        }
         <h1>${title}</h1>
         ${about && html`<p class="about">${about}</p>`}
       </div>
@@ -25,13 +34,15 @@ export function Card({ title, about, actions, children }) {
     <section class="card" aria-labelledby=${title && id}>
       ${
         title &&
-        html` <div class="card-head">
-          <div>
-            <h2 id=${id}>${title}</h2>
-            ${about && html`<p class="about">${about}</p>`}
+        html`
+          <div class="card-head">
+            <div>
+              <h2 id=${id}>${title}</h2>
+              ${about && html`<p class="about">${about}</p>`}
+            </div>
+            ${actions && html`<div class="actions">${actions}</div>`}
           </div>
-          ${actions && html`<div class="actions">${actions}</div>`}
-        </div>`
+        `
       }
       ${children}
     </section>
@@ -45,11 +56,12 @@ export function Facts({ items, kind = "facts" }) {
       ${items
         .filter((item) => item && item[1] != null && item[1] !== false)
         .map(
-          ([term, value]) =>
-            html`<div>
+          ([term, value]) => html`
+            <div class=${value.length > LONG_FACT ? "long" : undefined}>
               <dt>${term}</dt>
               <dd>${value}</dd>
-            </div>`,
+            </div>
+          `,
         )}
     </dl>
   `;

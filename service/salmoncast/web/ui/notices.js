@@ -2,9 +2,18 @@
 
 import { html } from "../lib/view.js";
 
+/** The API's names for things that have a field here. */
+const LABELS = new Map([
+  ["exclude_years", "“Years to leave out”"],
+  ["first_year", "“First year of data”"],
+  ["mode=replace", "“Remove stored values that the file lacks”"],
+]);
+
 /** The API marks names with backticks. */
 export function Prose({ text }) {
-  return text.split(/`([^`]+)`/).map((part, index) => (index % 2 ? html`<code>${part}</code>` : part));
+  return text
+    .split(/`([^`]+)`/)
+    .map((part, index) => (index % 2 ? (LABELS.get(part) ?? html`<code>${part}</code>`) : part));
 }
 
 /** `kind` is `info`, `warning`, `error` or `done`. */
@@ -13,9 +22,11 @@ export function Notice({ kind = "info", children }) {
 }
 
 export function Sentences({ items }) {
-  return html`<ul class="sentences">
-    ${items.map((text) => html`<li><${Prose} text=${text} /></li>`)}
-  </ul>`;
+  return html`
+    <ul class="sentences">
+      ${items.map((text) => html`<li><${Prose} text=${text} /></li>`)}
+    </ul>
+  `;
 }
 
 export function Warnings({ items }) {
@@ -32,7 +43,10 @@ export function Loaded({ from: { data, error, retry }, show }) {
     return html`
       <${Notice} kind="error">
         <${Prose} text=${error.message} />
-        ${error.status !== 404 && html`<button type="button" class="plain" onClick=${retry}>Try again</button>`}
+        ${
+          error.status !== 404 &&
+          html`<button type="button" class="plain" onClick=${retry}>Try again</button>`
+        }
       <//>
     `;
   }

@@ -14,16 +14,19 @@ export function Table({ label, columns, rows, rowKey, rowClass }) {
       <table aria-label=${label}>
         <thead>
           <tr>
-            ${[first, ...rest].map((column) => html`<th scope="col" class=${kind(column)}>${column.title}</th>`)}
+            ${[first, ...rest].map(
+              (column) => html`<th scope="col" class=${kind(column)}>${column.title}</th>`,
+            )}
           </tr>
         </thead>
         <tbody>
           ${rows.map(
-            (row, index) =>
-              html` <tr key=${rowKey?.(row) ?? index} class=${rowClass?.(row)}>
+            (row, index) => html`
+              <tr key=${rowKey?.(row) ?? index} class=${rowClass?.(row)}>
                 <th scope="row" class=${kind(first)}>${first.cell(row)}</th>
                 ${rest.map((column) => html`<td class=${kind(column)}>${column.cell(row)}</td>`)}
-              </tr>`,
+              </tr>
+            `,
           )}
         </tbody>
       </table>
