@@ -12,7 +12,7 @@ from fastapi_offline import FastAPIOffline
 from prometheus_client import CollectorRegistry
 from starlette.routing import Route
 
-from salmoncast.api import front_page, openapi
+from salmoncast.api import front_page
 from salmoncast.api.http import problems
 from salmoncast.api.http.access import Access
 from salmoncast.api.http.body_limits import BodyLimits
@@ -21,6 +21,7 @@ from salmoncast.api.http.database_reads import Reader
 from salmoncast.api.http.request_log import RequestLog
 from salmoncast.api.http.root_path import RootPath
 from salmoncast.api.http.route_table import RouteTable, routes_of
+from salmoncast.api.reference import openapi
 from salmoncast.api.routes import ROUTERS, calculators, health
 from salmoncast.api.shared.job_watcher import Watcher
 from salmoncast.api.shared.parameters import Service

@@ -10,6 +10,7 @@ from pydantic import BaseModel, Field
 from sqlalchemy.exc import IntegrityError
 from starlette.exceptions import HTTPException
 
+from salmoncast.api.http.error_codes import CODES
 from salmoncast.domain import errors
 from salmoncast.domain.validation import describe, faults
 from salmoncast.store.database import UNAVAILABLE
@@ -27,29 +28,21 @@ MEANINGS = {
     429: "Too many jobs are queued. See `Retry-After`.",
     503: "The database cannot be reached. See `Retry-After`.",
 }
-_STATUS: dict[type[Exception], int] = {
-    errors.NotFound: 404,
-    errors.Conflict: 409,
-    errors.StaleRevision: 412,
-    errors.TooLarge: 413,
-    errors.QueueFull: 429,
-    errors.Misconfigured: 503,
-}
 
 
 class FieldFault(BaseModel):
-    field: str
-    message: str
+    field: str = Field(description="Its place in the request, as in `observations[3].value`.")
+    message: str = Field(description="What is wrong with it.")
 
 
 class Problem(BaseModel):
     """An error, as RFC 9457 has it."""
 
-    type: str = "about:blank"
-    title: str
-    status: int
+    type: str = Field(default="about:blank", description="Always `about:blank`. Go by `code`.")
+    title: str = Field(description="The name of the HTTP status.")
+    status: int = Field(description="The HTTP status.")
     detail: str = Field(description="The cause, and the fix.")
-    code: str = Field(description="Stable, and safe to branch on.")
+    code: str = Field(description="Stable, and safe to branch on. The top of this page lists every one.")
     errors: list[FieldFault] | None = Field(default=None, description="For a request that is not valid.")
     parameter: str | None = Field(default=None, description="For an ambiguous file, what to set.")
     choices: list[str] | None = Field(default=None, description="The values that `parameter` can take.")
@@ -77,7 +70,8 @@ def as_problem(error: Exception) -> Response:
             if isinstance(error, errors.Ambiguous)
             else {}
         )
-        return problem(_STATUS.get(type(error), 422), error.code, str(error), None, **more)
+        status = CODES[error.code].status if error.code in CODES else None
+        return problem(status or 422, error.code, str(error), None, **more)
     if isinstance(error, RequestValidationError):
         found = faults([_without_source(fault) for fault in error.errors()])
         listed = [FieldFault(field=field, message=message) for field, message in found]

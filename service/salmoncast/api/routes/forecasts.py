@@ -3,6 +3,7 @@
 from typing import Annotated
 
 from fastapi import APIRouter, Body, Query, Request, Response
+from fastapi.openapi.models import Example
 from pydantic import Field
 
 from salmoncast.api.shared.distribution_routes import add_distribution_routes
@@ -12,6 +13,7 @@ from salmoncast.api.shared.report_routes import add_report_routes
 from salmoncast.api.shared.stored_json import JsonText, page_json
 from salmoncast.domain.result import ForecastResult
 from salmoncast.examples import requests
+from salmoncast.examples.model_requests import MODEL_REQUESTS
 from salmoncast.jobs.requests import ForecastRequest
 from salmoncast.store import jobs
 from salmoncast.store.jobs import JobSummary
@@ -27,13 +29,16 @@ class FinishedForecasts(Page[ForecastJob]):
 
 FORECASTS = JobResource("forecast", ForecastJob, requests.DEMO_FORECAST)
 router = APIRouter(tags=["Forecasts"])
+_EXAMPLES = examples(**requests.FORECASTS) | {
+    f"model_{name}": Example(summary=f"Model {name}", value=body) for name, body in MODEL_REQUESTS.items()
+}
 
 
 @router.post(FORECASTS.path, **FORECASTS.creation)
 async def create_forecast(
     http: Request,
     submitter: Submitting,
-    request: Annotated[ForecastRequest, Body(openapi_examples=examples(**requests.FORECASTS))],
+    request: Annotated[ForecastRequest, Body(openapi_examples=_EXAMPLES)],
     wait: Wait = 0,
 ) -> Response:
     """Store a forecast job. The same request, revision and seed always give the same numbers."""
