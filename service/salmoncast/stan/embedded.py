@@ -42,7 +42,7 @@ class Embedded:
 
 @cache
 def _translated(source: Path, _hash: str) -> str:
-    """The compiler's output, made once for each version of the program, since a hindcast runs it each year."""
+    """The compiler's output, made once for each version of a program, which may be run often."""
     import stanli
 
     return str(stanli.stan_to_mir(source.read_text(encoding="utf-8"), include_paths=[str(source.parent)]))
