@@ -8,15 +8,24 @@ from pydantic import TypeAdapter
 
 from salmoncast.domain.errors import SalmoncastError
 from salmoncast.domain.history import History, Origin
+from salmoncast.domain.model import Model
 from salmoncast.domain.result import Provenance
-from salmoncast.domain.series import Observation
 from salmoncast.domain.summary import summarise
 from salmoncast.evaluation.origins import forecast_at, forecast_each
 from salmoncast.models.registry import MODELS, AnyModel
-from tests.support import annual, by_age, run
+from tests.models.stocks import (
+    FIRST,
+    SST,
+    YEARS,
+    scaled_from,
+    setting,
+    steady,
+    stock,
+    with_gaps,
+    without_ages_from,
+)
+from tests.support import run
 
-FIRST, YEARS = 1985, 32
-SST = {"series": "sst", "timing": "return_year", "offset": -1}
 OPTIONS = {
     "external": [{"series": "preseason"}],
     "index_regression": [{"target": "returns", "indicator": "indicator"}],
@@ -34,39 +43,16 @@ CASES = [
     for name in MODELS
     for i, options in enumerate(OPTIONS.get(name, [{}]))
 ]
-ONE_PASS = [case for case in CASES if "forecast_many" in vars(MODELS[case.values[0]["name"]])]
+ONE_PASS = [case for case in CASES if MODELS[case.values[0]["name"]].forecast_many is not Model.forecast_many]
+EACH_ONCE = [case for case in CASES if case.id.endswith("-0")]
+LAST = FIRST + YEARS - 1
+MEASURED_BY_OTHERS = {"external", "index_regression", "index_bayes", "inseason"}
+"""These forecast the year from another series that measures it, and only calibrate on the past."""
 
 
 @pytest.fixture(params=CASES)
 def model(request):
     return TypeAdapter(AnyModel).validate_python(request.param)
-
-
-def stock(spoil=lambda counts, rng: counts, years=YEARS):
-    """A stock with every kind of series; `spoil` changes its table of returns by age."""
-    rng = np.random.default_rng(7)
-    spawners = rng.lognormal(10, 0.4, YEARS + 6)
-    broods = spawners * np.exp(1.2 - 1e-5 * spawners + rng.normal(0, 0.4, YEARS + 6))
-    counts = np.column_stack([broods[2 - i : 2 - i + YEARS] * p for i, p in enumerate((0.2, 0.5, 0.3))])
-    counts *= rng.lognormal(0, 0.2, counts.shape)
-    totals = counts.sum(axis=1)
-    counts = spoil(counts, rng)[:years]
-    returns = by_age(FIRST, dict(zip(("1.2", "1.3", "1.4"), counts.T, strict=True)))
-    shape = np.exp(-(((np.arange(30) - 12) / 6) ** 2))
-    counter = [
-        Observation(FIRST + i, float(value), date=dt.date(FIRST + i, 7, 1 + day))
-        for i, total in enumerate(totals)
-        for day, value in enumerate(0.8 * total * shape / shape.sum() * rng.lognormal(0, 0.3, 30))
-    ]
-    return {
-        "returns": [row._replace(se=0.1 * row.value) for row in returns],
-        "spawners": annual(FIRST - 6, spawners),
-        "harvest": annual(FIRST, 0.4 * totals),
-        "sst": annual(FIRST - 6, rng.normal(0, 1, YEARS + 6)),
-        "preseason": annual(FIRST, totals * rng.lognormal(0, 0.2, YEARS)),
-        "indicator": annual(FIRST, totals / 900 * rng.lognormal(0, 0.2, YEARS)),
-        "counter": counter,
-    }
 
 
 def result(forecast):
@@ -81,6 +67,30 @@ def assert_valid(forecast):
     assert 0 <= summary.probabilities[0].above <= 1
     for estimate in (summary, *summary.ages):
         assert all(0 <= i.lower <= estimate.median <= i.upper for i in estimate.intervals)
+    assert summary.point >= 0
+    for age in summary.ages:
+        assert age.median <= summary.median
+        assert all(
+            part.upper <= whole.upper for part, whole in zip(age.intervals, summary.intervals, strict=True)
+        )
+    if all(age.point >= 0 for age in summary.ages):
+        assert all(age.point <= summary.point * (1 + 1e-9) for age in summary.ages)
+
+
+def answer(model, data, year=LAST):
+    """The forecast, which must be valid; or None for a refusal, which must be a sentence."""
+    try:
+        forecast = run(model, History.of(data), year)
+    except SalmoncastError as refusal:
+        assert len(str(refusal).split()) > 5
+        return None
+    assert_valid(forecast)
+    return forecast
+
+
+def noise(model):
+    """How far two forecasts from the same data may differ: nothing, except for a few hundred draws."""
+    return 0.1 if hasattr(model, "draws") else 0
 
 
 def test_gives_ordered_non_negative_quantiles_of_a_plausible_size(model):
@@ -119,16 +129,15 @@ def test_a_jackknife_cannot_see_the_year_left_out(model):
     assert result(first) == result(second)
 
 
-def with_gaps(counts, rng):
-    counts[rng.random(counts.shape) < 0.15] = np.nan
-    counts[10:13] = np.nan
-    return counts
-
-
 SPOILED = {
     "short": {"years": 3},
     "barely enough": {"years": 8},
     "constant": {"spoil": lambda counts, rng: np.full_like(counts, 1000)},
+    "sparse": {"spoil": lambda counts, rng: counts * (rng.random((YEARS, 1)) < 0.25), "seed": 3},
+    "cyclic": {
+        "spoil": lambda counts, rng: counts * np.resize([1, 0.01, 0.002, 0.1], YEARS)[:, None],
+        "seed": 4,
+    },
     "all zero": {"spoil": lambda counts, rng: np.zeros_like(counts)},
     "zero-heavy": {"spoil": lambda counts, rng: counts * (rng.random(counts.shape) < 0.4)},
     "gappy": {"spoil": with_gaps},
@@ -139,13 +148,60 @@ SPOILED = {
 def test_answers_validly_or_refuses_clearly(model, kind):
     data = stock(**SPOILED[kind])
     year = FIRST + min(SPOILED[kind].get("years", YEARS), YEARS - 1)
-    try:
-        forecast = run(model, History.of(data), year)
-    except SalmoncastError as refusal:
-        assert len(str(refusal).split()) > 5
+    if forecast := answer(model, data, year):
+        # Where the returns are spoiled, the series that measure them still show the stock's true size.
+        sized = stock() if model.name in MEASURED_BY_OTHERS else data
+        history = History.of(sized)
+        record = max(np.nansum(history.run.values, axis=1).max(), 1)
+        assert max(forecast.point, forecast.distribution.mean) <= 3 * record
+        assert max(forecast.distribution.sd, forecast.distribution.quantile(0.975)) <= 30 * record
+
+
+@pytest.mark.parametrize("size", [5000, 37e6])
+@pytest.mark.parametrize("model", EACH_ONCE, indirect=True)
+def test_a_constant_run_is_forecast_as_itself(model, size):
+    forecast = answer(model, steady(size))
+    if forecast is None:  # a fit with no error, or no slope, leaves these nothing to work with
+        assert hasattr(model, "draws") or model.name in MEASURED_BY_OTHERS
     else:
-        assert_valid(forecast)
-        assert forecast.point <= 20 * max(max(row.value for row in data["returns"]), 1e5)
+        assert (forecast.point, forecast.distribution.mean) == pytest.approx((size, size), rel=0.01)
+
+
+@pytest.mark.parametrize("cells", [(-2, 0), 20], ids=["the latest sibling", "a whole year"])
+@pytest.mark.parametrize("model", EACH_ONCE, indirect=True)
+def test_one_fish_in_place_of_none_changes_little_and_lowers_nothing(model, cells):
+    none, one = (answer(model, stock(setting(cells, fish))) for fish in (0, 1))
+    before, after = ((f.point, f.distribution.quantile(0.9)) for f in (none, one))
+    assert after == pytest.approx(before, rel=0.01 + 2 * noise(model))
+    assert one.point >= none.point * (1 - 1e-4 - noise(model))
+
+
+@pytest.mark.parametrize("model", EACH_ONCE, indirect=True)
+def test_one_empty_year_does_not_throw_open_the_interval(model):
+    usual, spoiled = (answer(model, data) for data in (stock(), stock(setting(20, 0))))
+    assert spoiled.distribution.quantile(0.9) < 1.5 * usual.distribution.quantile(0.9)
+
+
+@pytest.mark.parametrize("model", EACH_ONCE, indirect=True)
+def test_recent_years_without_ages_are_followed_or_refused(model):
+    data = without_ages_from(scaled_from(stock(), LAST - 15, 0.1), LAST - 15)
+    if forecast := answer(model, data):
+        recent = History.of(data).totals(np.arange(LAST - 15, LAST))
+        warned = any("`first_year`" in warning for warning in forecast.warnings)
+        assert recent.min() / 2 < forecast.point < recent.max() or (model.name == "regression" and warned)
+
+
+@pytest.mark.parametrize("model", EACH_ONCE, indirect=True)
+def test_an_age_that_has_not_been_recorded_for_years_is_not_added(model):
+    def spoil(counts, rng):
+        counts[:10, 2] *= 30
+        counts[10:, 2] = np.nan
+        return counts
+
+    forecast = answer(model, stock(spoil))
+    if forecast and model.name not in MEASURED_BY_OTHERS:
+        assert forecast.point < np.nansum(History.of(stock(spoil)).run.values[10:], axis=1).max()
+        assert any("1.4" in warning for warning in forecast.warnings)
 
 
 def test_the_quick_check_passes_what_can_be_forecast_and_refuses_one_year_of_data(model):
@@ -158,7 +214,11 @@ def test_the_quick_check_passes_what_can_be_forecast_and_refuses_one_year_of_dat
         check(1)
 
 
-@pytest.mark.parametrize("spoil", [lambda counts, rng: counts, with_gaps], ids=["whole", "gappy"])
+@pytest.mark.parametrize(
+    "spoil",
+    [lambda counts, rng: counts, with_gaps, setting(([5, 20], [0, 1]), 0)],
+    ids=["whole", "gappy", "zeros"],
+)
 @pytest.mark.parametrize("model", ONE_PASS, indirect=True)
 def test_one_pass_equals_the_plain_path(model, spoil):
     history = History.of(stock(spoil)).aimed_at(model.target)
@@ -172,3 +232,4 @@ def test_one_pass_equals_the_plain_path(model, spoil):
         assert outcome.point == pytest.approx(plain.point, rel=1e-7)
         assert outcome.distribution.table() == pytest.approx(plain.distribution.table(), rel=1e-6)
         assert [age.point for age in outcome.ages] == pytest.approx([a.point for a in plain.ages], rel=1e-7)
+        assert list(outcome.warnings) == list(plain.warnings)
