@@ -1,33 +1,74 @@
-"""Hindcasts and the default forecast, against refitting one regression at a time.
+"""Hindcasts, against refitting one regression at a time and against the first release.
 
 python -m benchmarks.speed_hindcast [DATA_DIR]        (DATA_DIR adds the timings on Egegik)
+
+Times are CPU seconds, and every ratio is between two things that were timed in the same run.
 """
 
+import json
 import multiprocessing
-import resource
+import os
+import subprocess
 import sys
+import tempfile
 import time
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
+import psutil
 
 from benchmarks.skill_data import load_stocks
-from benchmarks.timing import seconds
 from salmoncast.domain.age import parse_age
 from salmoncast.domain.history import History, Origin
 from salmoncast.evaluation.hindcast import Plan, hindcast
-from salmoncast.evaluation.origins import forecast_at, forecast_each
-from salmoncast.local import StockFile
+from salmoncast.evaluation.origins import forecast_at
 from salmoncast.models.ensemble import Ensemble
 from salmoncast.models.shared.covariates import Covariate
 from salmoncast.models.sibling.linear import ColumbiaModels
-from tests.support import annual, by_age
+from tests.support import ROOT, annual, by_age
 
 AGES = ["3", "4", "5", "6"]
 SST = Covariate(series="sst", timing="first_ocean_year", freshwater_age=0)
 MODELS = list(ColumbiaModels(recovery_rate="rate", covariates=[SST]).expand().values())
-FORECASTR_SECONDS = 15
-"""Measured in R on a like machine, and not in this run."""
+FIRST_RELEASE = "ed4d646"
+EGEGIK_FILE = "field-files/ForecastR_Egegik_2025.csv"
+EGEGIK_REQUEST = {
+    "models": [
+        {"name": "naive", "years": 4},
+        {"name": "naive", "years": 8},
+        {"name": "sibling_linear", "intercept": False},
+        "sibling_power",
+        "sibling_dynamic",
+    ],
+    "years": list(range(1978, 2025)),
+}
+TIME_EGEGIK = """
+import json, sys, time
+from pathlib import Path
+from salmoncast.local import StockFile
+
+stock, _ = StockFile.read(Path(sys.argv[1]), {})
+times = []
+for _ in range(8):
+    began = time.process_time()
+    result = stock.hindcast(json.loads(sys.argv[2]), lambda share: None)
+    between = time.process_time()
+    result.model_dump_json()
+    times.append((between - began, time.process_time() - began))
+print(*map(min, zip(*times)))
+"""
+"""A program that runs on either version of the package."""
+
+
+def cpu_seconds(work: Callable[[], object], repeats: int = 3) -> float:
+    """The best of several runs."""
+    times = []
+    for _ in range(repeats):
+        began = time.process_time()
+        work()
+        times.append(time.process_time() - began)
+    return min(times)
 
 
 def columbia(years: int, windows: int) -> tuple[History, Plan]:
@@ -83,63 +124,76 @@ def statsmodels_loop(history: History, plan: Plan) -> list[float]:
     return totals
 
 
-def measured(years: int, windows: int) -> tuple[float, float, list[float]]:
-    """Seconds, the peak megabytes of the whole process with the JSON made, and the forecasts."""
+def measured(years: int, windows: int, repeats: int) -> tuple[float, float, float]:
+    """Seconds for the hindcast, seconds to write its JSON, and the peak megabytes of the whole process."""
     history, plan = columbia(years, windows)
-    began = time.perf_counter()
-    result = hindcast(history, MODELS, plan)
-    took = time.perf_counter() - began
-    result.model_dump_json()
-    points = [year.point for model in result.models for year in model.years]
-    return took, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, points
+    results = []
+
+    def work() -> None:
+        results[:] = [hindcast(history, MODELS, plan)]
+
+    return cpu_seconds(work, repeats), cpu_seconds(results[0].model_dump_json, repeats), peak_megabytes()
+
+
+def peak_megabytes() -> float:
+    if sys.platform == "win32":
+        return psutil.Process().memory_info().peak_wset / 2**20
+    import resource
+
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2 ** (20 if sys.platform == "darwin" else 10)
 
 
 def main() -> None:
-    print("| Hindcast | Seconds | Peak MB | Times faster |\n|---|---|---|---|")
     with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as fresh:
-        small, large = fresh.apply(measured, (30, 10)), fresh.apply(measured, (100, 30))
-    began = time.perf_counter()
-    theirs = statsmodels_loop(*columbia(30, 10))
-    baseline = time.perf_counter() - began
-    np.testing.assert_allclose(small[2], theirs, rtol=1e-6)
-    print(f"| statsmodels in a loop: 16 models, 10 windows, 30 years, 4 ages | {baseline:.1f} | | 1 |")
+        small, large = fresh.apply(measured, (30, 10, 3)), fresh.apply(measured, (100, 30, 1))
     history, plan = columbia(30, 10)
-    aimed = history.aimed_at("returns", AGES)
-    origins = [plan.origin(year, window) for window in plan.windows for year in plan.years]
-    alone = seconds(lambda: sum(len(forecast_each(model, aimed, origins, 1)) for model in MODELS))
-    print(f"| The same forecasts | {alone:.2f} | | {baseline / alone:.0f} |")
-    print(
-        f"| The whole hindcast, with every score | {small[0]:.2f} | {small[1]:.0f} | "
-        f"{baseline / small[0]:.0f} |"
-    )
-    print(f"| Ten times that size | {large[0]:.1f} | {large[1]:.0f} | {10 * baseline / large[0]:.0f} |")
+    statsmodels_loop(*columbia(1, 1))  # so that its import is not timed
+    theirs: list[float] = []
+    baseline = cpu_seconds(lambda: theirs.extend(statsmodels_loop(history, plan)), repeats=1)
+    ours = [year.point for model in hindcast(history, MODELS, plan).models for year in model.years]
+    np.testing.assert_allclose(ours, np.maximum(theirs, 0), rtol=1e-6)
+    print("| Hindcast | Seconds | Times faster | With its JSON | Peak MB |\n|---|---|---|---|---|")
+    print(f"| statsmodels in a loop: 16 models, 10 windows, 30 years, 4 ages | {baseline:.1f} | 1 | | |")
+    for name, size, (took, writing, peak) in (
+        ("The same, with every score", 1, small),
+        ("Ten times that", 10, large),
+    ):
+        alone, whole = size * baseline / took, size * baseline / (took + writing)
+        print(f"| {name} | {took:.2f} | {alone:.0f} | {whole:.0f} | {peak:.0f} |")
     if len(sys.argv) > 1:
-        egegik(Path(sys.argv[1]))
+        default_on_egegik(Path(sys.argv[1]))
+        five_models_on_egegik(Path(sys.argv[1]) / EGEGIK_FILE)
 
 
-def egegik(data_dir: Path) -> None:
+def default_on_egegik(data_dir: Path) -> None:
     history = load_stocks(data_dir)["egegik-sockeye"]
-    one = seconds(lambda: forecast_at(Ensemble(), history, Origin(history.run.last_year + 1), 1))
-    every = seconds(lambda: hindcast(history, [Ensemble()], Plan()))
+    one = cpu_seconds(lambda: forecast_at(Ensemble(), history, Origin(history.run.last_year + 1), 1))
+    every = cpu_seconds(lambda: hindcast(history, [Ensemble()], Plan()))
     size = f"{len(history.run.years)} years, {len(history.ages)} ages"
     print(
         f"\nDefault forecast of {size}: {one:.3f} s. Its hindcast of every year: {every:.3f} s, or "
         f"{every / one:.1f} forecasts."
     )
-    stock, _ = StockFile.read(data_dir / "field-files/ForecastR_Egegik_2025.csv", {})
-    models = [
-        {"name": "naive", "years": 4},
-        {"name": "naive", "years": 8},
-        {"name": "sibling_linear", "intercept": False},
-        "sibling_power",
-        "sibling_dynamic",
-    ]
-    took = seconds(
-        lambda: stock.hindcast({"models": models, "years": list(range(1978, 2025))}, lambda share: None)
-    )
+
+
+def five_models_on_egegik(file: Path) -> None:
+    def timed(checkout: Path) -> list[float]:
+        command = [sys.executable, "-c", TIME_EGEGIK, str(file), json.dumps(EGEGIK_REQUEST)]
+        environment = os.environ | {"PYTHONPATH": str(checkout / "service")}
+        return list(map(float, subprocess.check_output(command, env=environment).split()))
+
+    took, with_json = timed(ROOT)
+    print(f"Two naive and three sibling models over 47 years: {took:.3f} s.")
+    archive = subprocess.run(["git", "archive", FIRST_RELEASE], cwd=ROOT, capture_output=True, check=False)
+    if archive.returncode:
+        print(f"There is no ratio, since this checkout lacks commit {FIRST_RELEASE}.")
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
+        before, before_with_json = timed(Path(folder))
     print(
-        f"Two naive and three sibling models over 47 years: {took:.2f} s, "
-        f"{FORECASTR_SECONDS / took:.0f} times faster than ForecastR."
+        f"At {FIRST_RELEASE} they take {before:.3f} s, so this is {before / took:.1f} times faster, or "
+        f"{before_with_json / with_json:.1f} with the JSON."
     )
 
 

@@ -19,6 +19,7 @@ from salmoncast.evaluation.origins import forecast_each
 from salmoncast.models.shared.by_age import each_column
 from salmoncast.models.shared.combination import MOST_MEMBERS, check_members, member_inputs
 from salmoncast.models.shared.part import Part, normal_total
+from salmoncast.models.shared.recency import is_minor
 from salmoncast.models.shared.wording import subject
 from salmoncast.models.sibling.linear import SiblingLinear
 from salmoncast.models.sibling.pairs import siblings_of
@@ -107,6 +108,9 @@ class InverseVariance(Model):
         if self.members:
             return self.members
         models = [self._spawner_recruit]
+        if age and is_minor(history, age):  # not worth the time that six records take
+            has_sibling = siblings_of(history.run, age, "previous")
+            return [*models, SiblingLinear(target=self.target)] if has_sibling else models
         for predictor in ("previous", "pooled"):
             if age and siblings_of(history.run, age, predictor):
                 shared = {"target": self.target, "predictor": predictor}
@@ -138,7 +142,8 @@ class InverseVariance(Model):
         point = sum(weight * now[i].point for i, weight in weights.items())
         sd = math.hypot(*(weight * now[i].distribution.sd for i, weight in weights.items()))
         warnings = [f"{subject(history, age)} drops {models[i].label}: {why}" for i, why in refusals.items()]
-        warnings += [f"{models[i].label}: {warning}" for i in chosen for warning in now[i].warnings]
+        for i in chosen:
+            warnings += [f"{note} ({models[i].label})" for note in now[i].warnings]
         return Part(age, point, StudentT(point, sd), warnings=warnings)
 
 

@@ -20,6 +20,8 @@ from salmoncast.models.index.regression import Calibration, IndexModel
 
 ADAPT_DELTA = 0.95
 SMALLEST_MSE = 1e-12
+LARGEST_PRESEASON_ERROR = 1.5
+"""On the log scale. Past this, the prior's mode lies under a thirtieth of its mean, so it is no guide."""
 SPREAD_GRID = np.geomspace(0.1, 30, 240)
 """The values of the preseason error's SD to integrate over, as multiples of its estimate."""
 INDEX_REACH, INDEX_POINTS, FARTHEST_LOG = 4.5, 3001, 50
@@ -83,6 +85,11 @@ class IndexBayes(IndexModel):
         record, calibration = Record(history, self.preseason, year), Calibration(self, history, year)
         if calibration.fit.mse < SMALLEST_MSE:
             raise InsufficientData(f"Series {self.indicator!r} fits without error, so it has no spread.")
+        if (typical := math.sqrt(np.mean(record.errors**2))) > LARGEST_PRESEASON_ERROR:
+            raise InsufficientData(
+                f"Series {self.preseason!r} typically misses by a factor of {math.exp(typical):.0f}, which is "
+                "too much for a prior. Check its unit, or use `index_regression`."
+            )
         waiting = bool(self.scenarios) and math.isnan(calibration.value)
         return record, calibration, None if waiting else calibration.season_value()
 

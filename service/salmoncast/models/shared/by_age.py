@@ -16,7 +16,6 @@ from salmoncast.domain.series import Floats, Series
 from salmoncast.fitting.cycles import strong_cycle
 from salmoncast.models.shared.part import Part, correlated_total
 from salmoncast.models.shared.recency import current_ages, is_minor, lapse_warnings, unaged_warnings
-from salmoncast.models.shared.small_counts import log_shift as log_shift
 
 MEAN_YEARS = 5
 

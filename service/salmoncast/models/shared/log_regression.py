@@ -30,8 +30,8 @@ from salmoncast.models.shared.wording import (
 FAR_OFF = math.log(2)
 """A fit that has missed each recent year on the same side, by this much on average, earns a warning."""
 FAR_ABOVE_MEDIAN = 2
-WIDEST_SCALE = 5.0
-"""On the log scale. A forecast this uncertain has a 50% interval that spans a factor of a thousand."""
+UPPER_QUARTILE = 0.6745
+"""Of the standard normal."""
 
 
 @dataclass(frozen=True)
@@ -101,9 +101,10 @@ def log_regression(
     growth = max((x[-1] / (x[usable].max() or 1) for x in design.counts.values()), default=1.0)
     check_within_reason(who, distribution, record, growth)
 
-    warnings = [*shift_warnings(who, shift, design.shift), *drift_warnings(who, fit.residuals[years < year])]
+    warnings = list(shift_warnings(who, shift, design.shift))
+    doubts = list(drift_warnings(who, fit.residuals[years < year]))
     if point > FAR_ABOVE_MEDIAN * distribution.median > 0:
-        warnings.append(f"{who} is so variable that its mean is over twice its median. Go by the median.")
+        doubts.append(f"{who} is so variable that its mean is over twice its median. Go by the median.")
     for name, x in design.counts.items():
         warnings += count_extrapolation(who, name, x[-1], x[usable].min(), x[usable].max())
     for name, x in design.covariates.items():
@@ -112,7 +113,9 @@ def log_regression(
     axes = design.predictor, response(history, age)
     plot = Fit(age, *axes, years, design.x[usable], counts, fitted, design.x[-1], True, fit.statistics(y))
     estimates = parameters(names, fit, age)
-    return Part(age, point, distribution, estimates, plot, warnings, (years, fit.residuals), len(years))
+    return Part(
+        age, point, distribution, estimates, plot, warnings, (years, fit.residuals), len(years), doubts
+    )
 
 
 def coefficient(history: History, age: Age | None, counts: Floats, design: Design, name: str) -> float:
@@ -123,8 +126,13 @@ def coefficient(history: History, age: Age | None, counts: Floats, design: Desig
 
 
 def within_reason(forecast: AtMost, record: float, growth: float) -> bool:
-    """`growth` is the predictor over the largest one fitted, and the forecast may grow as much."""
-    too_wide = isinstance(forecast.inner, StudentT) and forecast.inner.scale > WIDEST_SCALE
+    """Whether the median is of the order of the `record`, and three quarters lie under the ceiling.
+
+    `growth` is the predictor over the largest one fitted, and the median may grow as much.
+    """
+    logs = forecast.inner
+    assert isinstance(logs, StudentT)
+    too_wide = logs.loc + UPPER_QUARTILE * logs.scale > math.log(max(forecast.ceiling, 1) + logs.shift)
     return not too_wide and forecast.median <= TIMES_THE_RECORD * max(record, 1) * max(growth, 1)
 
 

@@ -10,12 +10,12 @@ from salmoncast.domain.age import Age
 from salmoncast.domain.distribution import Distribution, StudentT, sum_of
 from salmoncast.domain.forecast import AgeForecast, Fit, Forecast, Parameter, PointStatistic
 from salmoncast.domain.series import Floats, Ints
-from salmoncast.models.shared.wording import short_series_warnings
+from salmoncast.models.shared.wording import FEWEST_MERGED, merged, short_series_warnings
 
 CORRELATION_PRIOR_YEARS = 10
 """Correlations between ages shrink toward zero, as if this many more years had shown none."""
 MATERIAL_PART = 0.1
-"""A short fit is worth a warning only for an age that makes up this share of the forecast."""
+"""A short or doubtful fit is worth a warning only for an age that makes up this share of the forecast."""
 
 
 class Part(NamedTuple):
@@ -31,6 +31,8 @@ class Part(NamedTuple):
     """Return years, and the errors in them on the model's own scale."""
     years: int | None = None
     """How many years were fitted."""
+    doubts: Sequence[str] = ()
+    """Warnings about the fit, which are passed on only if this part is a material share of the forecast."""
 
     def warn(self, *warnings: str) -> "Part":
         return self._replace(warnings=(*self.warnings, *warnings)) if warnings else self
@@ -69,15 +71,19 @@ def assemble(
     parameters: list[Parameter] = []
     warnings: list[str] = []
     fewest, material = None, MATERIAL_PART * point
-    for age, own_point, own_distribution, own_parameters, fit, own_warnings, _, years in parts:
+    for age, own_point, own_distribution, own_parameters, fit, own_warnings, _, years, doubts in parts:
         if age:
             ages.append(AgeForecast(age, own_point, own_distribution))
         if fit:
             fits.append(fit)
-        if years and abs(own_point) >= material and (not fewest or years < fewest):
-            fewest = years
         parameters += own_parameters
         warnings += own_warnings
+        if abs(own_point) >= material:
+            warnings += doubts
+            if years and (not fewest or years < fewest):
+                fewest = years
+    if len(warnings) >= FEWEST_MERGED:
+        warnings = merged(warnings)
     if fewest:
         warnings += short_series_warnings(fewest)
     return Forecast(year, point, distribution, statistic, ages, parameters, warnings=warnings, fits=fits)

@@ -1,5 +1,7 @@
 """The words and warnings that the models share."""
 
+from collections.abc import Sequence
+
 from salmoncast.domain.age import Age
 from salmoncast.domain.history import History
 from salmoncast.domain.measure import measure_of, noun
@@ -10,6 +12,7 @@ OUTSIDE = 0.1
 and of their range, for a covariate."""
 SHORT_SERIES = 8
 """A fit on no more years than this earns a warning."""
+FEWEST_MERGED = 3
 
 
 def counted(history: History) -> str:
@@ -54,6 +57,22 @@ def short_series_warnings(years: int) -> tuple[str, ...]:
         f"The series is short: only {years} years were fitted, so the intervals are rough and may be too "
         "narrow.",
     )
+
+
+def merged(warnings: Sequence[str]) -> list[str]:
+    """What is said of three or more ages is said once, so that it does not bury the rest."""
+    ages: dict[str, list[str]] = {}
+    for warning in warnings:
+        word, age, claim = warning.split(" ", 2)
+        if word == "Age":
+            ages.setdefault(claim, []).append(age)
+    once = {
+        f"Age {age} {claim}": f"Each of ages {', '.join(alike)} {claim}"
+        for claim, alike in ages.items()
+        if len(alike) >= FEWEST_MERGED
+        for age in alike
+    }
+    return list(dict.fromkeys(once.get(warning, warning) for warning in warnings))
 
 
 def figure(value: float) -> str:

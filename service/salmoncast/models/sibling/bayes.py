@@ -26,6 +26,7 @@ from salmoncast.models.shared.small_counts import floor_of, log_predictor, shift
 from salmoncast.models.shared.wording import shift_warnings
 from salmoncast.models.sibling.latent_counts import LatentCounts
 from salmoncast.models.sibling.pairs import NO_SIBLING, Pairs, Predictor, SiblingTable
+from salmoncast.models.sibling.power import SiblingPower
 
 INTERCEPT_LIMIT, STEEPEST = 10.0, 2.0
 """The priors of Bernard and Jones: the intercept within this limit, and the slope from 0 to this."""
@@ -83,7 +84,6 @@ class _Regression:
     def warnings(self) -> list[str]:
         age, slope = self.pairs.age, self.plain.coefficients[1]
         notes = [*shift_warnings(f"Age {age}", self.x_shift, self.shift), *self.pairs.warnings]
-        notes += drift_warnings(f"Age {age}", self.plain.residuals)
         if self.limit > INTERCEPT_LIMIT:
             notes.append(f"The bounds on age {age}'s intercept would bind, so they were widened.")
         if not 0 < slope < STEEPEST:
@@ -166,17 +166,20 @@ class SiblingBayes(Model):
         def first_part(age: Age) -> Part:
             if not table.siblings[age]:
                 return recent_mean(history.run, age, year, NO_SIBLING)
+            if is_minor(history, age):  # the sampler would spend most of its time on these
+                part = SiblingPower().part(history, year, table.pairs(age))
+                return part.warn(f"Age {age} is minor, so it is fitted by least squares.")
             one = _Regression.of(table.pairs(age))
             regressions.append(one)
-            return Part(age, 0.0, StudentT(0, 0), warnings=one.warnings, years=len(one.y))
+            doubts = drift_warnings(f"Age {age}", one.plain.residuals)
+            return Part(age, 0.0, StudentT(0, 0), warnings=one.warnings, years=len(one.y), doubts=doubts)
 
         parts = {part.age: part for part in each_age(history, year, first_part) if part.age}
-        material = [one.pairs.years for one in regressions if not is_minor(history, one.pairs.age)]
-        if not material:
+        if not regressions:
             raise InsufficientData(
                 "sibling_bayes needs a major age with a younger sibling in the data, and none has one."
             )
-        years = reduce(np.intersect1d, material)
+        years = reduce(np.intersect1d, (one.pairs.years for one in regressions))
         if len(years) < FEWEST_TOTALS:
             raise InsufficientData(
                 f"The interval needs at least {FEWEST_TOTALS} years in which every age is fitted, "

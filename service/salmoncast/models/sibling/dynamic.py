@@ -84,9 +84,10 @@ class SiblingDynamic(SiblingModel):
             distribution,
             [Parameter(name, value, None, age) for name, value in estimates.items()],
             pairs.fit(history, np.maximum(np.exp(fitted) - shift, 0), True, {"n": len(y), "terms": STATES}),
-            shift_warnings(who, float(x_shift), shift) + drift_warnings(who, y - fitted) + pairs.warnings,
+            shift_warnings(who, float(x_shift), shift) + pairs.warnings,
             (pairs.years, y - fitted),
             len(y),
+            drift_warnings(who, y - fitted),
         )
 
     def parts_in_windows(self, history: History, windows: Windows) -> list[Part | None]:

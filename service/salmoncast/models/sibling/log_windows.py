@@ -50,6 +50,8 @@ class LogWindows:
             distribution = bounded_log_t(t[0], t[1], t[2], shift, record)
             point, years, errors = distribution.median, windows.years[i][used[i]], residuals[i][used[i]]
             if within_reason(distribution, record, grown):
-                warnings = shift_warnings(who, shift, x_shift) + drift_warnings(who, errors) + outside
-                parts[i] = Part(age, point, distribution, (), fit, warnings, (years, errors), len(years))
+                warnings, doubts = shift_warnings(who, shift, x_shift) + outside, drift_warnings(who, errors)
+                parts[i] = Part(
+                    age, point, distribution, (), fit, warnings, (years, errors), len(years), doubts
+                )
         return parts

@@ -29,6 +29,8 @@ SMALLEST_ALPHA = 0.01
 """The prior's bound, in returns per spawner."""
 ADAPT_DELTA = 0.95
 SMALLEST_SIGMA = 1e-6
+MOSTLY = 0.9
+"""With more than this share of its broods under the bound, the prior would decide an age's forecast."""
 
 
 class SpawnerRecruitBayes(BroodModel):
@@ -90,6 +92,11 @@ class SpawnerRecruitBayes(BroodModel):
                 raise InsufficientData(
                     f"{subject(history, column)} has spawners that never vary, or fits them without error, "
                     "so there is nothing to sample. Use `spawner_recruit`."
+                )
+            if (part.fit.observed < SMALLEST_ALPHA * part.fit.x).mean() > MOSTLY:
+                raise InsufficientData(
+                    f"{subject(history, column)} nearly always has under {SMALLEST_ALPHA} returns per "
+                    "spawner, which the prior rules out. Check that both are in the same unit."
                 )
             return part._replace(warnings=[note for note in part.warnings if NO_CROWDING not in note])
 
