@@ -1,7 +1,13 @@
 // Sibling power regressions, one for each age (Bernard and Jones 2014, appendix A1).
 // The likelihood is written with each regression's sufficient statistics, so years cost nothing.
+// Each precision is integrated out and drawn afterwards, which leaves the same posterior with no funnel.
 functions {
 #include functions/power_bounds.stan
+
+// The rate of each precision's gamma posterior, for a line that is this far from the least-squares one.
+vector rate_at(vector level_gap, vector slope_gap, vector rate, vector half_n, vector half_spread) {
+  return rate + half_n .* square(level_gap) + half_spread .* square(slope_gap);
+}
 }
 data {
   int<lower=1> A;                          // ages
@@ -17,7 +23,7 @@ transformed data {
   vector[A] lowest = level_lower(centre, limit);
   vector[A] highest = level_upper(centre, limit);
   vector[A] reach = limit ./ abs(centre);
-  // Gamma(0.001, 0.001) on each precision, taken to the log scale and joined with the likelihood.
+  // Gamma(0.001, 0.001) on each precision, joined with the likelihood.
   vector[A] shape = 0.001 + n / 2;
   vector[A] rate = 0.001 + residual / 2;
   vector[A] half_n = n / 2;
@@ -26,11 +32,12 @@ transformed data {
 parameters {
   vector<lower=lowest, upper=highest>[A] level;
   vector<lower=slope_lower(level, centre, reach), upper=slope_upper(level, centre, reach)>[A] slope;
-  vector[A] log_precision;
 }
 model {
-  target += dot_product(shape, log_precision)
-            - dot_product(exp(log_precision),
-                          rate + half_n .* square(level - fitted_level)
-                          + half_spread .* square(slope - fitted_slope));
+  target += -dot_product(shape,
+                         log(rate_at(level - fitted_level, slope - fitted_slope, rate, half_n, half_spread)));
+}
+generated quantities {
+  vector[A] log_precision = log(to_vector(
+      gamma_rng(shape, rate_at(level - fitted_level, slope - fitted_slope, rate, half_n, half_spread))));
 }

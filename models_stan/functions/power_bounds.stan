@@ -10,11 +10,16 @@ vector level_upper(vector centre, vector limit) {
   return fmax(0, 2 * centre) + limit;
 }
 
+// The same as fmax(0, x), whose gradient is far slower on the embedded engine.
+vector positive_part(vector x) {
+  return 0.5 * (x + abs(x));
+}
+
 // reach is limit / |centre|, so no element of centre may be zero.
 vector slope_lower(vector level, vector centre, vector reach) {
-  return fmax(0, level ./ centre - reach);
+  return positive_part(level ./ centre - reach);
 }
 
 vector slope_upper(vector level, vector centre, vector reach) {
-  return fmin(2, level ./ centre + reach);
+  return 2 - positive_part(2 - reach - level ./ centre);
 }

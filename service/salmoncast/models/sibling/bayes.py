@@ -120,13 +120,16 @@ class SiblingBayes(Model):
         regressions, parts, years, latents = self._prepare(history, year)
         posterior = self._sample(regressions, latents, rng)
         n = len(posterior["level"])
-        fitted_totals, totals = np.zeros((2, n, len(years)))
+        # A year's draws lie together in memory, since the sums below go by year. Only latent totals vary.
+        fitted_totals = np.zeros((n, len(years)), order="F")
+        totals = np.zeros((n if latents else 1, len(years)), order="F")
         medians, draws = np.zeros(n), {}
         for i, one in enumerate(regressions):
             age = one.pairs.age
             x, y, shift = latents.logs(posterior["z"], i) if latents else (one.x, one.y, one.shift)
             level, slope = posterior["level"][:, i, None], posterior["slope"][:, i, None]
-            logs, sigma = level + slope * (x - one.centre), np.exp(-posterior["log_precision"][:, i] / 2)
+            logs = level + np.multiply(slope, x - one.centre, order="F")
+            sigma = np.exp(-posterior["log_precision"][:, i] / 2)
             counts = np.maximum(np.exp(logs) - shift, 0)
             _, rows, columns = np.intersect1d(one.pairs.years, years, return_indices=True)
             fitted_totals[:, columns] += counts[:, rows]
