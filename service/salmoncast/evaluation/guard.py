@@ -6,15 +6,19 @@ from dataclasses import replace
 
 import numpy as np
 
+from salmoncast.domain.age import list_ages
 from salmoncast.domain.distribution import Within
 from salmoncast.domain.errors import ModelFailure
 from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.measure import measure_of, noun
 from salmoncast.domain.model import Model, Outcome
+from salmoncast.domain.series import MATERIAL_SHARE
 
 UNUSUAL, ABSURD = 2, 100
 """A forecast this many times the largest total on record earns a warning, and a refusal. Chosen."""
+MOST_WARNINGS = 5
+"""Past this many, those about minor ages are folded into one."""
 
 
 def records_before(history: History, origins: Sequence[Origin]) -> list[float]:
@@ -30,11 +34,13 @@ def records_before(history: History, origins: Sequence[Origin]) -> list[float]:
     return records
 
 
-def guarded(model: Model, history: History, forecast: Forecast, record: float) -> Outcome:
+def guarded(model: Model, history: History, origin: Origin, forecast: Forecast, record: float) -> Outcome:
     """The forecast, with a warning if it is far above the `record`; or the reason why it cannot stand."""
     point = forecast.point
     if not math.isfinite(point + forecast.distribution.sd):
         return ModelFailure(f"{model.name} gave no finite forecast for {forecast.year}.")
+    if len(forecast.warnings) > MOST_WARNINGS:
+        forecast = _with_minor_ages_folded(history, origin, forecast)
     if point <= UNUSUAL * record or not record:
         return forecast
     size = f"{record:,.0f}" if record >= 100 else f"{record:.3g}"
@@ -48,11 +54,35 @@ def guarded(model: Model, history: History, forecast: Forecast, record: float) -
     return forecast if note in forecast.warnings else replace(forecast, warnings=[*forecast.warnings, note])
 
 
+def _with_minor_ages_folded(history: History, origin: Origin, forecast: Forecast) -> Forecast:
+    """A dozen notes on ages that hardly count would bury the one that matters."""
+    run = history.run
+    seen = run.years != origin.year if origin.jackknife else run.years < origin.year
+    fish = np.nansum(run.values[seen & (run.years >= (origin.first_year or 0))], axis=0)
+    past = {age: fish[run.columns.index(age)] for age, _, _ in forecast.ages}
+    minor = {
+        f"Age {age} ": age
+        for age, point, _ in forecast.ages
+        if past[age] <= MATERIAL_SHARE * sum(past.values()) and abs(point) <= MATERIAL_SHARE * forecast.point
+    }
+    kept = [note for note in forecast.warnings if not note.startswith(tuple(minor))]
+    if len(forecast.warnings) - len(kept) < 2:
+        return forecast
+    noted = [age for start, age in minor.items() if any(note.startswith(start) for note in forecast.warnings)]
+    note = (
+        f"Warnings about minor ages ({list_ages(noted)}) are left out, since each is under {MATERIAL_SHARE:.0%} "
+        "of the total. Ask for them alone in `ages` to see them."
+    )
+    return replace(forecast, warnings=[*kept, note])
+
+
 def ages_within_total(forecast: Forecast) -> Forecast:
     """No age can outnumber the total, but a method that gives each its own interval does not know that."""
     total = forecast.distribution
     ages = [
-        age if age.distribution is total or isinstance(age.distribution, Within) else age._replace(distribution=Within(age.distribution, total))
+        age
+        if age.distribution is total or isinstance(age.distribution, Within)
+        else age._replace(distribution=Within(age.distribution, total))
         for age in forecast.ages
     ]
     return replace(forecast, ages=ages)

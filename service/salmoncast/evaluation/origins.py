@@ -22,7 +22,7 @@ def forecast_at(model: Model, history: History, origin: Origin, seed: int) -> Fo
     except (np.linalg.LinAlgError, ArithmeticError) as error:
         raise ModelFailure(f"{model.name} could not be fitted for {origin.year}: {error}.") from error
     (record,) = records_before(history, [origin])
-    outcome = guarded(model, known, forecast, record)
+    outcome = guarded(model, known, origin, forecast, record)
     if isinstance(outcome, SalmoncastError):
         raise outcome
     return ages_within_total(outcome)
@@ -75,11 +75,11 @@ def _in_one_pass(
     try:
         known = history.known_at(Origin(max(origin.year for origin in origins)), model.inputs())
         outcomes = model.forecast_many(known, origins, np.random.default_rng(seed))
-    except SalmoncastError:
+    except (SalmoncastError, np.linalg.LinAlgError, ArithmeticError):
         return None  # the plain path gives each year its own reason
     if outcomes is None:
         return None
     return [
-        guarded(model, known, outcome, record) if isinstance(outcome, Forecast) else outcome
-        for outcome, record in zip(outcomes, records_before(known, origins), strict=True)
+        guarded(model, known, origin, outcome, record) if isinstance(outcome, Forecast) else outcome
+        for origin, outcome, record in zip(origins, outcomes, records_before(known, origins), strict=True)
     ]

@@ -41,7 +41,9 @@ def fit_arima(values: Floats, orders: Sequence[tuple[int, ...]]) -> TimeSeriesFi
             if differences:
                 # statsmodels counts off the start of a differenced model in steps, even those that are gaps.
                 model.loglikelihood_burn = int(known[differences - 1]) + 1
-        best = min((model.fit(cov_type="none") for model in models), key=lambda fit: fit.aicc)
+        best = min(
+            (model.fit(cov_type="none", low_memory=True) for model in models), key=lambda fit: fit.aicc
+        )
         return _read(best)
 
 

@@ -58,7 +58,7 @@ def test_the_dynamic_model_follows_a_drifting_ratio():
     young = np.random.default_rng(1).lognormal(8, 0.5, 41)
     old = young * np.geomspace(8, 2, 41) * np.random.default_rng(2).lognormal(0, 0.05, 41)
     history = History.of({"returns": by_age(1980, {"3": young}) + by_age(1981, {"4": old[:-1]})})
-    assert run(SiblingDynamic(), history, ages=["4"]).point == approx(2 * young[-1], rel=0.15)
+    assert run(SiblingDynamic(), history, ages=["4"]).point == approx(2 * young[-1], rel=0.08)
     assert run(SiblingPower(), history, ages=["4"]).point > 3 * young[-1]
 
 
@@ -81,4 +81,4 @@ def test_zeros_do_not_blow_up_a_forecast_on_the_log_scale():
     young, old = np.random.default_rng(1).lognormal((9, 14), 0.4, (30, 2)).T
     young[::4] = old[1::5] = 0
     forecast = run(SiblingPower(), History.of({"returns": by_age(1990, {"3": young, "4": old})}), ages=["4"])
-    assert forecast.distribution.mean < old.max()
+    assert forecast.distribution.mean == approx(old.mean(), rel=0.25)

@@ -9,10 +9,10 @@ from pytest import approx
 
 from salmoncast.domain.history import History
 from salmoncast.models.baseline.naive import Naive
-from salmoncast.models.ensemble.inverse_variance import SETTLING_YEARS, weights_from
-from salmoncast.models.ensemble.inverse_variance import InverseVariance
+from salmoncast.models.ensemble.inverse_variance import SETTLING_YEARS, InverseVariance, weights_from
+from salmoncast.models.sibling.bayes import SiblingBayes
 from salmoncast.models.sibling.ratio import SiblingRatio
-from tests.models.test_contract import FIRST, stock
+from tests.models.stocks import FIRST, stock
 from tests.support import PUBLISHED, by_age, read_rows, run
 
 
@@ -59,6 +59,14 @@ def test_members_are_weighted_by_their_own_earlier_hindcasts():
     forecast = run(InverseVariance(members=members), history, 2010, ["1.3"])
     assert forecast.point == approx(weights @ [one.point for one in now])
     assert forecast.distribution.sd**2 == approx(weights**2 @ [one.distribution.sd**2 for one in now])
+
+
+def test_a_members_warnings_and_engine_are_passed_on():
+    members = [Naive(years=30), SiblingBayes(draws=100)]
+    forecast = run(InverseVariance(members=members), History.of(stock()), FIRST + 9, ["1.3"])
+    assert any("uses naive(years=30): Only 9 of the 30" in warning for warning in forecast.warnings)
+    assert any("sibling_bayes" in warning and "sample size" in warning for warning in forecast.warnings)
+    assert forecast.engine
 
 
 def test_the_default_pairs_the_spawner_curve_with_one_sibling_estimator():

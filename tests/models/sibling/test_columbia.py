@@ -56,7 +56,7 @@ def test_each_model_matches_statsmodels(name):
 def test_parameters_are_recovered():
     forecast = run(MODELS["M8"], simulate(2, n=290, rho=0.5)[0], ages=["4"], year=2189)
     for name, true in (("slope", 5), ("recovery_rate", -4), (SST.label, 800), ("rho", 0.5)):
-        assert estimates(forecast, name) == approx([true], rel=0.2)
+        assert estimates(forecast, name) == approx([true], rel=0.1)
 
 
 @pytest.mark.parametrize(("name", "rho"), [("M7", 0), ("M8", 0.5)])

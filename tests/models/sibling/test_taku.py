@@ -50,6 +50,30 @@ def test_a_negative_age_stays_in_the_point_with_a_warning():
     assert "negative" in forecast.warnings[0]
 
 
+def test_a_negative_total_stops_at_zero_and_a_short_series_is_warned_of():
+    returns = by_age(2000, {"3": [100, 200, 300, 400, 500, 10]}) + by_age(
+        2001, {"4": [100, 1200, 2050, 3100, 4000]}
+    )
+    forecast = run(SiblingLinear(), History.of({"returns": returns}), ages=["4"])
+    assert (forecast.point, forecast.ages[0].point) == approx((0, -723), abs=0.5)
+    assert "stops at zero" in forecast.warnings[-2]
+    assert "short" in forecast.warnings[-1]
+
+
+def test_the_posterior_of_a_cyclic_stock_is_the_sum_of_its_ages():
+    rng = np.random.default_rng(2)
+    broods = np.resize([2e6, 2e5, 3e3, 1e3], 42) * rng.lognormal(0, 0.6, 42)
+    counts = {
+        str(age): share * broods[5 - age :][:39] * rng.lognormal(0, 0.7, 39)
+        for age, share in ((3, 0.01), (4, 0.9), (5, 0.09))
+    }
+    counts["3"][counts["3"] < 15] = 0
+    history = History.of({"returns": by_age(1980, counts)})
+    forecast = run(SiblingBayes(draws=2000), history, ages=["4", "5"])
+    assert forecast.point == approx(sum(age.point for age in forecast.ages), rel=0.05)
+    assert max(age.point for age in forecast.ages) <= forecast.point
+
+
 @pytest.mark.parametrize(
     ("first_year", "moments", "interval", "odds"),
     [

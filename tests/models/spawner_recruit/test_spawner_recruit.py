@@ -41,10 +41,9 @@ def test_each_form_matches_statsmodels(form):
     assert forecast.point == approx(theirs["mean"] * np.exp(fit.scale / 2 * (form == "ricker")))
 
 
-@pytest.mark.parametrize(
-    ("subregions", "rate", "mse", "harvest"), [("nse", 0.44, 0.318, 12.15e6), ("sse", 0.51, 0.316, 18.73e6)]
-)
-def test_the_2002_southeast_alaska_harvest(subregions, rate, mse, harvest):
+@pytest.mark.parametrize(("subregions", "rate"), [("nse", 0.44), ("sse", 0.51)])
+def test_the_2002_southeast_alaska_harvest(subregions, rate):
+    """The series is revised from time to time, so the paper's equations are worked here on the file."""
     spawners, caught = Counter(), Counter()
     for row in read_rows(shared_data("benchmark", "pink_seak.csv")):
         if row["subregion"].startswith(subregions) and int(row["year"]) < 2002:
@@ -55,8 +54,24 @@ def test_the_2002_southeast_alaska_harvest(subregions, rate, mse, harvest):
         {name: [Observation(*row) for row in rows.items()] for name, rows in series.items()}, "pink"
     )
     forecast = run(SpawnerRecruit(target="harvest", harvest_rate=rate), history, 2002)
-    assert estimates(forecast, "sigma")[0] ** 2 == approx(mse, abs=5e-4)
-    assert forecast.point == approx(harvest, abs=5000)
+    s, r = np.array([(spawners[year], series["returns"][year + 2]) for year in range(1960, 2000)]).T
+    fit = sm.OLS(np.log(r / s), sm.add_constant(s)).fit()
+    mean = spawners[2000] * np.exp(fit.params @ [1, spawners[2000]] + fit.scale / 2)
+    assert estimates(forecast, "sigma")[0] ** 2 == approx(fit.scale)
+    assert forecast.point == approx(rate * mean)
+
+
+@pytest.mark.parametrize("form", ["ricker", "ricker3", "larkin"])
+def test_beta_is_held_at_zero_where_returns_would_grow_exponentially(form):
+    rng = np.random.default_rng(5)
+    spawners = np.append(rng.uniform(1e5, 8e5, 24), 3.5e6)
+    recruits = (spawners * np.exp(0.2 + 2e-6 * spawners + rng.normal(0, 0.1, 25)))[:-1]
+    history = History.of({"spawners": annual(1900, spawners), "returns": annual(1902, recruits)}, "pink")
+    forecast = run(SpawnerRecruit(form=form), history, 1926)
+    assert estimates(forecast, "beta") == [0]
+    assert any("beta is held at zero" in warning for warning in forecast.warnings)
+    if form == "ricker":
+        assert forecast.distribution.median == approx(3.5e6 * np.exp(np.log(recruits / spawners[:-1]).mean()))
 
 
 def test_harvest_defaults_to_the_last_five_years_rate():
@@ -84,7 +99,7 @@ def test_stan_recovers_the_parameters_and_agrees_with_least_squares():
     history = pink(2, n=200)[0]
     bayes = run(SpawnerRecruitBayes(covariates=[SST]), history, 2101)
     for name, true in (("intercept", 1.5), ("beta", 1e-6), (SST.label, 0.3), ("sigma", 0.4)):
-        assert estimates(bayes, name) == approx([true], rel=0.15)
+        assert estimates(bayes, name) == approx([true], rel=0.1)
     plain = run(SpawnerRecruit(covariates=[SST]), history, 2101)
     assert bayes.distribution.interval(0.8) == approx(plain.distribution.interval(0.8), rel=0.03)
 

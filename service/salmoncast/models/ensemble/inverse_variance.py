@@ -141,9 +141,9 @@ class InverseVariance(Model):
         report += [Member(models[i].label, None, 0.0, age, why) for i, why in refusals.items()]
         point = sum(weight * now[i].point for i, weight in weights.items())
         sd = math.hypot(*(weight * now[i].distribution.sd for i, weight in weights.items()))
-        warnings = [f"{subject(history, age)} drops {models[i].label}: {why}" for i, why in refusals.items()]
-        for i in chosen:
-            warnings += [f"{note} ({models[i].label})" for note in now[i].warnings]
+        who = subject(history, age)
+        warnings = [f"{who} drops {models[i].label}: {why}" for i, why in refusals.items()]
+        warnings += [f"{who} uses {models[i].label}: {note}" for i in chosen for note in now[i].warnings]
         return Part(age, point, StudentT(point, sd), warnings=warnings)
 
 

@@ -87,8 +87,8 @@ class IndexBayes(IndexModel):
             raise InsufficientData(f"Series {self.indicator!r} fits without error, so it has no spread.")
         if (typical := math.sqrt(np.mean(record.errors**2))) > LARGEST_PRESEASON_ERROR:
             raise InsufficientData(
-                f"Series {self.preseason!r} typically misses by a factor of {math.exp(typical):.0f}, which is "
-                "too much for a prior. Check its unit, or use `index_regression`."
+                f"Series {self.preseason!r} typically misses by a factor of {math.exp(typical):.0f}, which "
+                "is too much for a prior. Check its unit, or use `index_regression`."
             )
         waiting = bool(self.scenarios) and math.isnan(calibration.value)
         return record, calibration, None if waiting else calibration.season_value()
