@@ -66,9 +66,9 @@ def _harvest(subject: Subject, plots: Plots) -> list[Block]:
     ]
     ages = subject.targets.ages or subject.ages
     said = [
-        f"The table gives the most that can be caught while keeping the risk of fewer than {exact(goal.lower)} "
-        "spawners, after fishing, at each level. It takes the catch as exact, and every fish that is not "
-        "caught as a spawner."
+        f"The table gives the most that can be caught while keeping the risk of fewer than "
+        f"{exact(goal.lower)} spawners, after fishing, at each level. It takes the catch as exact, and every "
+        "fish that is not caught as a spawner."
     ]
     if ages:
         said.append(f"Catches and rates count {ages_in_words(ages)} only.")

@@ -71,7 +71,13 @@ def _odds(subject: Subject) -> list[Block]:
     result, quantity = subject.result, subject.quantity
     items = [sentences.odds(probability, quantity) for probability in result.probabilities]
     items += [goal] if (goal := sentences.goal_odds(subject)) else []
-    return [*paragraphs(sentences.goal_ages(result, quantity)), Bullets(items)] if items else []
+    ages = sentences.goal_ages(result, quantity)
+    if subject.goal_distribution and not result.goal_ages:
+        ages = (
+            "This result was stored with its targets answered on every age that it forecasts. The odds of the "
+            "escapement goal come from a new forecast of the goal's own ages, on the same data."
+        )
+    return [*paragraphs(ages), Bullets(items)] if items else []
 
 
 def major_ages(result: ForecastResult) -> list[AgeEstimate]:
