@@ -53,10 +53,8 @@ def test_its_forecasts_and_scores_are_those_of_a_forecast_and_a_hindcast():
         result.models, run_hindcast(options, history, lambda share: None).models, strict=True
     ):
         assert compared.scores == alone.scores
-        assert (
-            compared.forecast
-            == run_forecast(ForecastOptions(model=compared.model), history, Targets()).result
-        )
+        forecast = run_forecast(ForecastOptions(model=compared.model), history, Targets()).result
+        assert compared.forecast == forecast.model_copy(update={"fits": []})
 
 
 def test_it_says_whether_the_best_can_be_told_apart():

@@ -2,6 +2,7 @@
 
 from salmoncast.api.routes import (
     batches,
+    calculators,
     comparisons,
     covariates,
     forecasts,
@@ -30,5 +31,6 @@ ROUTERS = (
     regional_forecasts.router,
     overview.router,
     models.router,
+    calculators.router,
 )
 """Everything under /v1, in the order of the API page."""

@@ -4,7 +4,7 @@ Real runs swing widely, so the factors are large. They were chosen on the skill 
 `benchmarks/checks.py` measures how many planted slips are found and how many true years are flagged.
 """
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
@@ -20,7 +20,10 @@ UNDER_RECORD = 8.0
 """Or at the smallest divided by this. Crashes are commoner than booms."""
 OVER_NEIGHBOURS = 12.0
 """Or this far beyond all the years around it, which finds slips where the level drifts or cycles."""
-NEIGHBOUR_YEARS = 6
+NEIGHBOUR_YEARS = (1, 2, 3, 4, 5, 6)
+OVER_SAME_LINE, OVER_ADJACENT = 25.0, 2.0
+"""Or this far above the years four and eight away, and above the two beside it. Weak cycles hide slips."""
+SAME_LINE_YEARS = (4, 8)
 YEARS_PER_SLIP = 10
 """One year in this many can be a slip without hiding the others. More are a pattern, such as a cycle."""
 CYCLES = (2, 4)
@@ -84,8 +87,11 @@ def _far_off(values: Floats) -> Mask:
     known = ~np.isnan(logs)
     if known.sum() < FEWEST_YEARS:
         return np.zeros(len(values), bool)
-    high = _beyond_record(logs, OVER_RECORD) | _beyond_neighbours(logs)
-    low = _beyond_record(-logs, UNDER_RECORD) | _beyond_neighbours(-logs)
+    high = _beyond_record(logs, OVER_RECORD) | _beyond_neighbours(logs, NEIGHBOUR_YEARS, OVER_NEIGHBOURS)
+    high |= _beyond_neighbours(logs, SAME_LINE_YEARS, OVER_SAME_LINE) & _beyond_neighbours(
+        logs, [1], OVER_ADJACENT
+    )
+    low = _beyond_record(-logs, UNDER_RECORD) | _beyond_neighbours(-logs, NEIGHBOUR_YEARS, OVER_NEIGHBOURS)
     for line in _lines(logs):
         high |= _beyond_record(np.where(line, logs, np.nan), OVER_NEIGHBOURS)
         low |= _beyond_record(np.where(line, -logs, np.nan), OVER_NEIGHBOURS)
@@ -105,12 +111,13 @@ def _beyond_record(logs: Floats, factor: float) -> Mask:
     return np.asarray(logs >= ordered[gaps[-1]])
 
 
-def _beyond_neighbours(logs: Floats) -> Mask:
-    padded = np.pad(logs, NEIGHBOUR_YEARS, constant_values=np.nan)
-    windows = np.lib.stride_tricks.sliding_window_view(padded, 2 * NEIGHBOUR_YEARS + 1)
-    around = np.delete(windows, NEIGHBOUR_YEARS, axis=1)
-    enough = (~np.isnan(around)).sum(axis=1) >= FEWEST_YEARS - 1
-    return np.asarray(enough & (logs - np.fmax.reduce(around, axis=1) > np.log(OVER_NEIGHBOURS)))
+def _beyond_neighbours(logs: Floats, distances: Sequence[int], factor: float) -> Mask:
+    """Over `factor` times all the values so many years before and after, if enough of them are known."""
+    reach = max(distances)
+    padded = np.pad(logs, reach, constant_values=np.nan)
+    around = np.array([padded[reach + way * years :][: len(logs)] for years in distances for way in (-1, 1)])
+    enough = (~np.isnan(around)).sum(axis=0) >= min(len(distances), FEWEST_YEARS - 1)
+    return np.asarray(enough & (logs - np.fmax.reduce(around) > np.log(factor)))
 
 
 def _lines(logs: Floats) -> list[Mask]:

@@ -16,13 +16,13 @@ POOR_YEAR = 0.25
 RECENT_YEARS = 10
 """An age is expected in a year if it was there in most of this many years before."""
 MOSTLY = 0.8
-MISSING_SHARE = 0.1
-"""A year is incomplete where the missing ages usually make up this share of the total."""
-MISSING_SHARE_AT_END = 0.02
+LEAST_SHARES = (0.1, 0.5)
+"""A year is incomplete where ages that are missing, or given as zero, usually make up this share of it.
+
+A zero counts only where it is the age's one zero, or pads the end of the table.
+"""
+LEAST_SHARES_AT_END = (0.02, 0.1)
 """Less is enough in the last year, whose young fish are the next forecast's siblings."""
-ZERO_SHARE = 0.3
-"""A zero is taken as missing only for ages that usually make up this share, and only where it is the age's
-one zero or pads the end of the table."""
 
 TELLING_DIGITS = 3
 """Two years match by more than chance or rounding if their values have this many significant digits."""
@@ -54,7 +54,7 @@ def incomplete_years(series: Series) -> list[DataCheck]:
     totals = counts.sum(axis=1)
     shares, present = counts / totals[:, None], counts > 0
     zeros = table[rows] == 0
-    material = shares.max(axis=0, initial=0) >= MISSING_SHARE_AT_END
+    material = shares.max(axis=0, initial=0) >= min(LEAST_SHARES_AT_END)
     padding = np.logical_and.accumulate(~present[::-1])[::-1]
     suspect = material & ~present & (~zeros | padding | (zeros.sum(axis=0) == 1))
     whole: list[int] = []
@@ -65,8 +65,8 @@ def incomplete_years(series: Series) -> list[DataCheck]:
             lacking = suspect[i] & (present[recent].mean(axis=0) >= MOSTLY)
             absent = lacking & np.isnan(table[rows[i]])
             usual = np.median(shares[recent], axis=0) if lacking.any() else np.zeros(len(lacking))
-            least = MISSING_SHARE_AT_END if rows[i] == len(table) - 1 else MISSING_SHARE
-            if usual[absent].sum() >= least or usual[lacking].sum() >= ZERO_SHARE:
+            least, least_zero = LEAST_SHARES_AT_END if rows[i] == len(table) - 1 else LEAST_SHARES
+            if usual[absent].sum() >= least or usual[lacking].sum() >= least_zero:
                 ages = list_ages(age for age, lacks in zip(series.ages, lacking, strict=True) if lacks)
                 finding = (
                     f", with no fish of age {ages}, which usually make up {usual[lacking].sum():.0%} of it"

@@ -136,6 +136,7 @@ def _try(
             exclude_years=options.exclude_years,
         )
         forecast = answer(aimed, report, targets, []).result
+        forecast.fits = []  # they would be most of the result, and are for a single forecast's plots
         if aimed.model.inputs().one_season:
             return _Trial(model, forecast, {}, "Its `value` is for one season, so it has no past years.")
         origins = [Origin(year, options.first_year) for year in years]
