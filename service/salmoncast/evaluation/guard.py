@@ -70,8 +70,8 @@ def _with_minor_ages_folded(history: History, origin: Origin, forecast: Forecast
         return forecast
     noted = [age for start, age in minor.items() if any(note.startswith(start) for note in forecast.warnings)]
     note = (
-        f"Warnings about minor ages ({list_ages(noted)}) are left out, since each is under {MATERIAL_SHARE:.0%} "
-        "of the total. Ask for them alone in `ages` to see them."
+        f"Warnings about minor ages ({list_ages(noted)}) are left out, since each is under "
+        f"{MATERIAL_SHARE:.0%} of the total. Ask for them alone in `ages` to see them."
     )
     return replace(forecast, warnings=[*kept, note])
 

@@ -25,7 +25,7 @@ INDEX = {"target": "returns", "indicator": "indicator"}
         ({"name": "sibling_linear", "covariates": [SST]}, "sst", 2011),
         ({"name": "regression", "covariates": [SST]}, "sst", 2011),
         ({"name": "spawner_recruit"}, "spawners", 2007),
-        ({"name": "spawner_recruit", "form": "larkin"}, "spawners", 2006),
+        ({"name": "spawner_recruit", "form": "larkin"}, "spawners", 2005),
         ({"name": "spawner_recruit_bayes", "draws": 100}, "spawners", 2007),
         ({"name": "return_rate"}, "spawners", 2007),
         ({"name": "inverse_variance"}, "spawners", 2007),
