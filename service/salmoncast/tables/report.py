@@ -12,7 +12,7 @@ from salmoncast.domain.result import Record
 from salmoncast.domain.series import Observation, Species
 from salmoncast.tables.options import YearType
 
-Format = Literal["csv", "tsv", "xlsx", "xls", "ods"]
+Format = Literal["csv", "tsv", "text", "xlsx", "xls", "ods"]
 Layout = Literal["long", "wide", "annual", "forecastr", "daily", "daily_wide"]
 Key = tuple[int, dt.date | None, Age | None]
 
@@ -41,7 +41,7 @@ class ColumnRead(Record):
 class ReadReport(Record):
     """What was read from a file, and what was not."""
 
-    format: Format = Field(description="Found from the content, not the name.")
+    format: Format = Field(description="Found from the content, not the name. `text` is aligned with spaces.")
     sheet: str | None = Field(description="The sheet that was read; null for a text file.")
     layout: Layout = Field(
         description="`long` has a row for each year and age (or series), `wide` a column for each age, "
@@ -60,7 +60,9 @@ class ReadReport(Record):
     series: list[SeriesRead] = Field(description="The series that were read.")
     columns: list[ColumnRead] = Field(description="The columns that were used, from left to right.")
     ignored: list[str] = Field(description="The sheets, rows and columns that were left out, and why.")
-    warnings: list[str] = Field(description="What to check before trusting the numbers.")
+    warnings: list[str] = Field(
+        description="What was summed, multiplied, shifted or read as unknown, and what else to check."
+    )
 
 
 @dataclass(frozen=True)
@@ -69,8 +71,10 @@ class Reading:
 
     series: dict[str, list[Observation]]
     report: ReadReport
-    blanks: dict[str, set[Key]] = field(default_factory=dict)
+    blanks: dict[str, frozenset[Key]] = field(default_factory=dict)
     """By series, the places for which the file has a cell but no value."""
+    derived: bool = False
+    """Whether its returns were worked out from its other series, and are not in the file itself."""
 
     def joined_with(self, other: "Reading") -> "Reading":
         """One stock's series from two sheets or files."""
@@ -79,4 +83,6 @@ class Reading:
         joined = {name: getattr(mine, name) + getattr(theirs, name) for name in lists}
         stated = {"species": mine.species or theirs.species, "measure": mine.measure or theirs.measure}
         report = mine.model_copy(update=joined | stated)
-        return Reading(self.series | other.series, report, self.blanks | other.blanks)
+        return Reading(
+            self.series | other.series, report, self.blanks | other.blanks, self.derived or other.derived
+        )

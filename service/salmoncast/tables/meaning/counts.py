@@ -1,0 +1,187 @@
+"""Which columns count the run, its spawners and its harvest, and what the other columns are called."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from salmoncast.domain.series import HARVEST, RETURNS, SPAWNERS
+from salmoncast.tables.meaning.arithmetic import adds_up
+from salmoncast.tables.meaning.choice import same
+from salmoncast.tables.meaning.model import Column, Meaning
+from salmoncast.tables.notes import listed
+from salmoncast.tables.spelling.headings import is_sample_size
+from salmoncast.tables.spelling.titles import is_species_word, species_called
+from salmoncast.tables.spelling.words import (
+    COUNT_WORDS,
+    FISHERIES,
+    NARROWING,
+    NEUTRAL,
+    NOT_FISH,
+    RECRUITS,
+    SUBGROUPS,
+    counts_named,
+    key,
+    slug,
+    tokens,
+    without_asides,
+)  # fmt: skip
+
+_PLAIN_RUN = re.compile(r"(?:total |tot )?(?:adults?|abundance|adult abundance|fish)(?: obs| total)?")
+
+
+def count_in(text: str, species: str | None, narrow: bool = True) -> str | None:
+    """The count series that a heading names, in other words than the usual: `n_spawn`, `runsize_obs`."""
+    found = [word for word in tokens(text) if not word.startswith("000")]
+    named = {COUNT_WORDS[word] for word in found if word in COUNT_WORDS}
+    rest = [word for word in found if word not in COUNT_WORDS and word not in NEUTRAL]
+    rest = [word for word in rest if not (is_species_word(word) and species in (None, species_called(word)))]
+    if named == {RETURNS, RECRUITS} or ("brood" in rest and named == {RETURNS}):
+        named = {RECRUITS}
+    if not named and _PLAIN_RUN.fullmatch(" ".join(tokens(without_asides(text)))):
+        return RETURNS
+    allowed = NARROWING if narrow else frozenset()
+    return named.pop() if len(named) == 1 and allowed.issuperset(rest) else None
+
+
+def is_recruits(column: Column) -> bool:
+    return bool(re.search("rec(?!on|re)|brood", key(column.text)))
+
+
+def find_counts(meaning: Meaning) -> Meaning:
+    if meaning.purpose == "covariate" or meaning.is_forecastr:
+        return meaning
+    for step in (_selected_column, _unusual_headings, _totals_of_parts, _harvest_parts):
+        meaning = step(meaning)
+    return meaning
+
+
+def _numeric_others(meaning: Meaning) -> list[Column]:
+    return [column for column in meaning.having("other") if meaning.table.is_numeric(column.index)]
+
+
+def _selected_column(meaning: Meaning) -> Meaning:
+    """Where each stock has a column, `select` names the column."""
+    if len(meaning.wanted) != 1 or meaning.is_wide:
+        return meaning
+    others = _numeric_others(meaning)
+    chosen = next((column for column in others if same(column.text, meaning.wanted[0])), None)
+    if chosen is None:
+        return meaning
+    rest = [*others, *meaning.having("total")]
+    meaning = meaning.changed(column.ignored("`select` names another column") for column in rest)
+    return replace(meaning.changed([chosen.as_series(None)]), wanted=(), stock=chosen.text)
+
+
+def _unusual_headings(meaning: Meaning) -> Meaning:
+    """One column may take a series that no usual heading has. Of two, neither is likelier."""
+    for narrow in (False, True):
+        found = {c: count_in(c.text, meaning.species, narrow) for c in _numeric_others(meaning)}
+        for series in (SPAWNERS, HARVEST, RETURNS, RECRUITS):
+            rivals = [column for column, named in found.items() if named == series]
+            if series in (SPAWNERS, HARVEST):
+                taken = meaning.holding(series)
+            else:
+                taken = [
+                    c
+                    for c in meaning.holding(RETURNS)
+                    if not c.mark
+                    and (c.given or is_recruits(c) == (series == RECRUITS) or series == RECRUITS)
+                ]
+            kin = [
+                c
+                for c in found
+                if counts_named(c.text) == {series} and not NOT_FISH.intersection(tokens(c.text))
+            ]
+            if len(rivals) > 1:
+                rivals = [column for column in rivals if {"total", "tot"} & set(tokens(column.text))]
+            if taken or len(rivals) != 1 or (narrow and len(kin) > 1):
+                continue
+            name = RETURNS if series == RECRUITS else series
+            meaning = meaning.changed([rivals[0].as_series(name)]).warn(
+                f"The {series} were taken from {rivals[0].label}. If it holds something else, say so with `columns`."
+            )
+    return meaning
+
+
+def _parts_of(meaning: Meaning, series: str) -> list[Column]:
+    """Columns such as `Sport catch` or `Wild escapement`."""
+
+    def is_part(column: Column) -> bool:
+        found = set(tokens(f"{column.heading.over} {column.text}"))
+        named = counts_named(column.text) or counts_named(column.heading.over)
+        by_fishery = series == HARVEST and not named and FISHERIES & found
+        return bool(named == {series} or by_fishery) and not NOT_FISH & found
+
+    return [column for column in _numeric_others(meaning) if is_part(column)]
+
+
+def _totals_of_parts(meaning: Meaning) -> Meaning:
+    """A bare `Total` that adds up catches, or escapements, is not the run."""
+    for total in [c for c in meaning.having("total") if not c.given]:
+        for series in (HARVEST, SPAWNERS):
+            aged = [column for column in meaning.holding(series) if column.mark]
+            parts = aged or _parts_of(meaning, series)
+            under_title = counts_named(total.heading.over) == {series} and not meaning.is_wide
+            if not (
+                under_title
+                or (len(parts) > 1 and adds_up(meaning.numbers(total), [*map(meaning.numbers, parts)]))
+            ):
+                continue
+            if meaning.holding(series):
+                meaning = meaning.changed([total.ignored(f"it is the total of the {series}")])
+            else:
+                note = f"The total in {total.label} is of the {series}, not of the run, and was read as such."
+                meaning = meaning.changed([total.as_series(series)]).warn(note)
+    return meaning
+
+
+def _harvest_parts(meaning: Meaning) -> Meaning:
+    """Without a run or a total harvest, the catches of the fisheries are added up to give one."""
+    stated = [
+        c
+        for c in meaning.having("value", "total")
+        if c.series in (None, RETURNS) and not _is_aside(meaning, c)
+    ]
+    if stated or meaning.options.series:
+        return meaning
+    for series in (SPAWNERS, HARVEST):
+        parts = _parts_of(meaning, series)
+        by_name = all(SUBGROUPS.intersection(tokens(f"{c.heading.over} {c.text}")) for c in parts)
+        beside_spawners = series == HARVEST and bool(meaning.holding(SPAWNERS))
+        if meaning.holding(series) or not parts or not ((by_name and len(parts) > 1) or beside_spawners):
+            continue
+        whole = _whole_among(meaning, parts)
+        meaning = meaning.changed(
+            replace(c.as_series(series), part=c.text) for c in ([whole] if whole else parts)
+        )
+        if whole or len(parts) == 1:
+            meaning = meaning.warn(f"The {series} were taken from {(whole or parts[0]).label}.")
+    return meaning
+
+
+def _is_aside(meaning: Meaning, column: Column) -> bool:
+    return is_sample_size(column.text) and not column.given and len(meaning.having("value")) > 1
+
+
+def _whole_among(meaning: Meaning, parts: Sequence[Column]) -> Column | None:
+    """The one that is the sum of the rest. Any smaller subtotal among them is a question."""
+    for column in parts:
+        others = [meaning.numbers(other) for other in parts if other is not column]
+        if len(others) > 1 and adds_up(meaning.numbers(column), others):
+            return column
+    if len(parts) > 1 and (
+        totals := [c for c in parts if {"total", "subtotal", "tot"} & set(tokens(c.text))]
+    ):
+        series = next(iter(counts_named(totals[0].text)), HARVEST)
+        meaning.ask(
+            f"{listed(column.text for column in parts)} cannot be added up, since some are totals of others.",
+            *((column, series) for column in totals),
+            *((column, "ignore") for column in totals),
+        )
+    return None
+
+
+def own_name(column: Column) -> str:
+    """The name of a series that is no count, and must not be taken for one."""
+    name = slug(column.text)
+    return f"{name}_{column.index + 1}" if name in (RETURNS, SPAWNERS, HARVEST, RECRUITS) else name

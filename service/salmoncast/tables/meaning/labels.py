@@ -1,0 +1,132 @@
+"""What tells apart the rows of one year: stocks to choose between, series, or parts to add up."""
+
+import re
+from collections.abc import Sequence
+
+from salmoncast.domain.series import HARVEST
+from salmoncast.tables.meaning.arithmetic import is_whole
+from salmoncast.tables.meaning.model import Column, Meaning
+from salmoncast.tables.spelling.headings import AGE_ROLES, TIME_ROLES, Role
+from salmoncast.tables.spelling.numbers import is_unknown
+from salmoncast.tables.spelling.titles import species_called
+from salmoncast.tables.spelling.words import SUBGROUPS, counts_named, is_total, key, tokens, words
+
+LABEL_ROLES: tuple[Role, ...] = ("stock", "species", "series", "sum_over")
+MOST_TRIED = 30
+"""Text columns beyond so many are not tried as labels."""
+_NAMES_STOCK = re.compile(
+    r"stock|stk|\bpop|\bcu\b|^cu ?n|conservation unit|waterbody|^(?:river|stream|system|creek)\b"
+)
+_NAMES_PART = re.compile(
+    r"\b(?:sex|gender|gear|origin|fishery|fisheries|fleet|sector|user|rear\w*|mark\w*|clip\w*|bank)\b"
+)
+_NAMES_PLACE = re.compile(r"district|\barea\b|subarea|\bzone\b|\bport\b|\bsection\b|region")
+_NAMES_PERIOD = re.compile(r"week|\bwk\b|period|opening|strat(?:um|a)")
+_NAMES_SERIES = re.compile(
+    r"param|variable|metric|measure|quantity|indicator|statistic|^(?:data ?)?type$|^index$"
+)
+_NAMES_CODE = re.compile(r"\b(?:id|code|no|num|number)$|id$")
+
+
+def find_labels(meaning: Meaning) -> Meaning:
+    """A column under any heading is a label if, without it, rows would come twice."""
+    if meaning.is_forecastr or meaning.is_export:
+        return meaning
+    meaning = meaning.changed(
+        column.as_role("stock")
+        for column in meaning.having("other")
+        if names_stock(column) and meaning.table.is_text(column.index) and _is_one_name(meaning, column)
+    )
+    candidates = [column for column in meaning.having("other") if _may_label(meaning, column)][:MOST_TRIED]
+    while candidates:
+        known = meaning.having(*TIME_ROLES, *AGE_ROLES, *LABEL_ROLES)
+        distinct = len(meaning.rows_by(known))
+        if distinct == len(meaning.table.rows):
+            break
+        gains = {column: len(meaning.rows_by([*known, column])) - distinct for column in candidates}
+        candidates = [column for column in candidates if gains[column]]
+        if candidates:
+            best = max(candidates, key=lambda column: _promise(meaning, column, gains[column]))
+            candidates.remove(best)
+            meaning = meaning.changed([best.as_role(_role_of(meaning, best))])
+    return _places_as_parts(meaning)
+
+
+def names_stock(column: Column) -> bool:
+    return bool(_NAMES_STOCK.search(words(column.text)))
+
+
+def _labels(meaning: Meaning, column: Column) -> set[str]:
+    return {text for text in meaning.table.texts(column.index) if not is_unknown(text)}
+
+
+def _is_one_name(meaning: Meaning, column: Column) -> bool:
+    return not meaning.having("stock") and len(_labels(meaning, column)) == 1
+
+
+def _may_label(meaning: Meaning, column: Column) -> bool:
+    """A remark that differs from row to row must not excuse a row that was typed twice."""
+    text = words(column.text)
+    coded = any(
+        pattern.search(text)
+        for pattern in (_NAMES_CODE, _NAMES_STOCK, _NAMES_PART, _NAMES_PLACE, _NAMES_PERIOD)
+    )
+    if meaning.table.is_numeric(column.index) and not (coded and is_whole(meaning.numbers(column))):
+        return False
+    cells, labels = meaning.table.cells(column.index), _labels(meaning, column)
+    return bool(labels) and (len(labels) <= len(cells) / 2 or coded) and (coded or cells[0] != "")
+
+
+def _promise(meaning: Meaning, column: Column, gain: int) -> tuple[bool, bool, int]:
+    """Names before codes, and a heading that means something before one that does not."""
+    known = names_stock(column) or _role_of(meaning, column) != "stock"
+    return not meaning.table.is_numeric(column.index), known, gain
+
+
+def _role_of(meaning: Meaning, column: Column) -> Role:
+    labels = [label for label in _labels(meaning, column) if not is_total(label)]
+    text, plain = words(column.text), [c for c in meaning.having("value") if not c.series]
+    named = {frozenset(counts_named(label)) for label in _labels(meaning, column)} - {frozenset()}
+    if len(named) > 1 or (
+        _NAMES_SERIES.search(text) and plain and not meaning.is_wide and not _are_parts(labels)
+    ):
+        return "series" if not meaning.having("series") and plain else "stock"
+    if _NAMES_PART.search(text) or _are_parts(labels):
+        return "sum_over"
+    if _NAMES_PERIOD.search(text) and _only_harvest(meaning):
+        return "sum_over"
+    if (
+        labels
+        and not meaning.having("species")
+        and all(len(tokens(x)) < 3 and species_called(x) for x in labels)
+    ):
+        return "species"
+    return "stock"
+
+
+def _are_parts(labels: Sequence[str]) -> bool:
+    """As `Hatchery` and `Wild` are. `N` and `H` alone might be anything."""
+    found = [set(tokens(label)) for label in labels]
+    return all(one and one <= SUBGROUPS for one in found) and any(
+        len(label) > 1 or label in "FM" for label in labels
+    )
+
+
+def _only_harvest(meaning: Meaning) -> bool:
+    named = [counts_named(column.text) for column in meaning.having("value", "other")]
+    return {HARVEST} in named and all(one <= {HARVEST} for one in named)
+
+
+def _places_as_parts(meaning: Meaning) -> Meaning:
+    """Districts may be stocks, as Bristol Bay's are. Those of a catch, or of one named stock, are parts."""
+    places = [c for c in meaning.having("stock") if not c.given and _NAMES_PLACE.search(words(c.text))]
+    stocks = [column for column in meaning.having("stock") if column not in places]
+    one_stock = (
+        any(key(c.text).startswith(("stock", "pop")) for c in stocks) and len(meaning.rows_by(stocks)) == 1
+    )
+    others = [c for c in meaning.having(*TIME_ROLES, *AGE_ROLES, *LABEL_ROLES) if c not in places]
+    if not places or len(meaning.rows_by(others)) == len(meaning.table.rows):
+        return meaning
+    if one_stock or _only_harvest(meaning):
+        return meaning.changed(column.as_role("sum_over") for column in places)
+    return meaning

@@ -1,0 +1,163 @@
+"""Checks each heading against its cells, and finds the columns of time and age that have unusual headings."""
+
+import re
+from dataclasses import replace
+
+from salmoncast.tables.cells import Cell, as_text
+from salmoncast.tables.meaning.arithmetic import is_whole, mostly
+from salmoncast.tables.meaning.model import Column, Meaning
+from salmoncast.tables.shape.unnamed import time_role
+from salmoncast.tables.spelling.dates import is_day, month_in
+from salmoncast.tables.spelling.headings import (
+    AGE_ROLES,
+    DAY_ROLES,
+    TIME_ROLES,
+    YEAR_ROLES,
+    Role,
+    age_role,
+    heading_age,
+    year_role,
+)
+from salmoncast.tables.spelling.numbers import is_number, lacks_value
+from salmoncast.tables.spelling.words import counts_named, is_total, key, words
+from salmoncast.tables.spelling.years import season_in, year_in
+
+LAST_DAY = 366
+MOST_WINTERS = 9
+_DAY_OF_YEAR = re.compile(r"^j ?d(?:ate|ay)?$|julian|ordinal|\bdoy\b|day of|year ?day|^date$|^day$")
+_MONTH_AND_DAY = re.compile(r"^m?m ?dd$|^date$|^day$")
+
+
+def check_roles(meaning: Meaning) -> Meaning:
+    meaning = meaning.changed(_by_cells(meaning, column) for column in meaning.columns if not column.given)
+    for step in (_one_of_each_time, _find_years, _find_days, _find_ages, _settle_name_column):
+        meaning = step(meaning)
+    return meaning
+
+
+def _known(meaning: Meaning, column: Column) -> list[Cell]:
+    return [cell for cell in dict.fromkeys(meaning.table.cells(column.index)) if not lacks_value(cell)]
+
+
+def _is_year(cell: Cell) -> bool:
+    return bool(year_in(cell) or season_in(cell))
+
+
+def _by_cells(meaning: Meaning, column: Column) -> Column:
+    """`Area` may be a measurement, `Run` a season's name, `Ocean` a catch, and `Date` a year."""
+    table, role = meaning.table, column.role
+    if role in ("value", "total") and not column.mark and table.is_text(column.index):
+        return replace(column, role="other", series=None)
+    if role == "stock" and table.is_numeric(column.index):
+        known = [value for value in meaning.numbers(column) if value is not None]
+        return column.as_role("other") if len(set(known)) > max(1, len(known) / 2) else column
+    if role in ("freshwater_age", "ocean_age"):
+        large = (value > MOST_WINTERS for value in meaning.numbers(column) if value)
+        return column.as_role("other") if mostly(large) else column
+    if role not in TIME_ROLES or not (cells := _known(meaning, column)):
+        return column
+    if role == "date" and all(map(year_in, cells)):
+        return column.as_role("year")
+    if role in YEAR_ROLES and not any(map(_is_year, cells)):
+        if all(map(month_in, cells)):
+            return column.as_role("month")
+        return column.as_role("date" if all(map(is_day, cells)) else "other")
+    if role == "month" and all(is_day(cell) and not month_in(cell) for cell in cells):
+        return column.as_role("date")
+    if role == "day" and meaning.having("date"):
+        return column
+    if role == "date" and meaning.having("month") and set(meaning.numbers(column)) <= set(range(1, 32)):
+        return column.as_role("day")
+    if role in ("date", "day") and not meaning.having("month"):
+        return column.as_role(_counted_days(meaning, column) or "date")
+    return column
+
+
+def _counted_days(meaning: Meaning, column: Column) -> Role | None:
+    """A column of small whole numbers holds days of the year, or a month and day such as 624."""
+    if not all(map(is_number, _known(meaning, column))) or not is_whole(meaning.numbers(column)):
+        return None
+    days = {int(value) for value in meaning.numbers(column) if value is not None}
+    if days and max(days) > LAST_DAY and all(is_day(f"2000{day:04}") for day in days):
+        return "date" if _MONTH_AND_DAY.search(words(column.text)) else None
+    return "day_of_year" if days and max(days) < 10_000 and _DAY_OF_YEAR.search(words(column.text)) else None
+
+
+def _one_of_each_time(meaning: Meaning) -> Meaning:
+    """A wide table often repeats its years further to the right."""
+    first: dict[Role, Column] = {}
+    again = [
+        column.ignored(f"it repeats {first[column.role].label}")
+        for column in meaning.having(*TIME_ROLES)
+        if first.setdefault(column.role, column) is not column
+        and meaning.keys([column]) == meaning.keys([first[column.role]])
+    ]
+    return meaning.changed(again)
+
+
+def _find_years(meaning: Meaning) -> Meaning:
+    """Beside months or days, any column of years will do."""
+    if meaning.having(*YEAR_ROLES) or not meaning.having(*DAY_ROLES):
+        return meaning
+    for column in meaning.having("other"):
+        cells = _known(meaning, column)
+        if cells and all(map(_is_year, cells)) and re.search(r"y(?:ea)?r|^y+$|season", words(column.text)):
+            return meaning.changed([column.as_role(year_role(column.text))])
+    return meaning
+
+
+def _repeats_years(meaning: Meaning) -> bool:
+    known = meaning.having(*TIME_ROLES, *AGE_ROLES, "stock", "species", "series", "sum_over")
+    return len(meaning.rows_by(known)) < len(meaning.table.rows)
+
+
+def _find_days(meaning: Meaning) -> Meaning:
+    """With one row for each year, a date is a fact about that year, such as the day of its peak."""
+    if meaning.having(*DAY_ROLES) or not _repeats_years(meaning):
+        return meaning
+    for column in meaning.having("other"):
+        cells = _known(meaning, column)
+        if len(meaning.rows_by([column, *meaning.having(*YEAR_ROLES)])) <= len(
+            meaning.rows_by(meaning.having(*YEAR_ROLES))
+        ):
+            continue
+        role = "month" if all(map(month_in, cells)) else _counted_days(meaning, column) or time_role(cells)
+        if key(column.text) in ("m", "mm", "mnth", "mth") and set(meaning.numbers(column)) <= set(
+            range(1, 13)
+        ):
+            days = [c.as_role("day") for c in meaning.having("other") if key(c.text) in ("d", "dd")]
+            return meaning.changed([column.as_role("month"), *days])
+        if cells and role and role != "year":
+            return meaning.changed([column.as_role(role)])
+    return meaning
+
+
+def _find_ages(meaning: Meaning) -> Meaning:
+    """With several rows for each year, a column of ages tells them apart."""
+    if meaning.is_dated or meaning.is_wide:
+        return meaning
+    for column in meaning.having("other"):
+        cells = [as_text(cell) for cell in _known(meaning, column)]
+        marks = [heading_age(cell) for cell in cells if not is_total(cell)]
+        if not marks or not all(marks):
+            continue
+        spelt_out = all(
+            mark and mark.named and not is_number(cell) for mark, cell in zip(marks, cells, strict=False)
+        )
+        role = age_role(column.text) or ("age" if spelt_out else None)
+        lone_half = role != "age" and len(meaning.having("freshwater_age", "ocean_age")) == 1
+        if role and not meaning.having(role) and (lone_half or _repeats_years(meaning)):
+            meaning = meaning.changed([column.as_role(role)])
+    return meaning
+
+
+def _settle_name_column(meaning: Meaning) -> Meaning:
+    """A column can name series only beside one of plain values. Beside ages, `Name` is the stock's."""
+    plain = any(not column.series and not column.mark for column in meaning.having("value"))
+    changed = []
+    for column in meaning.having("series"):
+        is_name = key(column.text) == "name"
+        names_counts = any(counts_named(as_text(cell)) for cell in _known(meaning, column))
+        if not column.given and (not plain or (is_name and meaning.having("age") and not names_counts)):
+            changed.append(column.as_role("stock" if is_name else "other"))
+    return meaning.changed(changed)

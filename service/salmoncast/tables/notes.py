@@ -1,0 +1,39 @@
+"""The account that each stage adds to: what was left out, and what was done to the numbers."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Self
+
+MOST_LISTED = 6
+
+
+@dataclass(frozen=True, kw_only=True)
+class Noted:
+    """A stage's value, with the notes of all stages so far."""
+
+    ignored: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    def warn(self, *warnings: str) -> Self:
+        return replace(self, warnings=self.warnings + warnings)
+
+    def leave_out(self, *ignored: str) -> Self:
+        return replace(self, ignored=self.ignored + ignored)
+
+    def after(self, earlier: "Noted") -> Self:
+        """With the notes of the stage before put first."""
+        return replace(
+            self, ignored=earlier.ignored + self.ignored, warnings=earlier.warnings + self.warnings
+        )
+
+
+def listed(items: Iterable[object], most: int = MOST_LISTED, joiner: str = "and") -> str:
+    """`a, b and c`, each once, and cut short where there are many."""
+    texts = list(dict.fromkeys(map(str, items)))
+    if len(texts) > most:
+        texts = [*texts[:most], f"{len(texts) - most:,} more"]
+    return f" {joiner} ".join(filter(None, [", ".join(texts[:-1]), *texts[-1:]]))
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -1,0 +1,148 @@
+"""Numbers and dashes that stand for an unknown value."""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+from salmoncast.domain.series import HARVEST, RETURNS, SPAWNERS
+from salmoncast.tables.meaning import Meaning
+from salmoncast.tables.notes import counted, listed
+from salmoncast.tables.options import NO_CODES
+from salmoncast.tables.records.record import FISH, Record, Records
+from salmoncast.tables.spelling.numbers import is_dash, is_number, nines_in, parse_number
+from salmoncast.tables.spelling.titles import DASH, declared_codes, says_dash_is_zero
+
+FEWEST_OTHERS = 4
+"""It takes so many other values to show that a positive number is out of place."""
+FAR_OUT = {1: 5.0, 2: 3.0, 3: 2.0}
+"""By how many nines a number has: how many times the largest like it, to be taken for a code."""
+FAR_OUT_FOR_FISH = 3.0
+FAR_OUT_IF_REPEATED = 1.25
+
+
+def signs_for_unknown(meaning: Meaning) -> set[str]:
+    """What the user, or the file's own notes, say stands for no value."""
+    asked = {DASH if is_dash(sign) else sign.strip().lower() for sign in meaning.options.missing}
+    if NO_CODES in asked or meaning.is_export:
+        return asked - {NO_CODES}
+    return asked | declared_codes([*meaning.table.titles, *meaning.table.footnotes])
+
+
+def drop_codes(records: Records) -> Records:
+    meaning = records.meaning
+    declared = {
+        parse_number(sign, "point")
+        for sign in signs_for_unknown(meaning)
+        if is_number(sign) and "," not in sign
+    }
+    guess = NO_CODES not in meaning.options.missing and not meaning.is_export
+    groups = defaultdict(list)
+    for record in records.records:
+        if record.value is not None:
+            groups[_kin(record)].append(record.value)
+    codes = {
+        kin: declared | (_codes_among(values, *kin[::2]) if guess else set())
+        for kin, values in groups.items()
+    }
+    found = [
+        r
+        for r in records.records
+        if r.value is not None and r.value in codes[_kin(r)] and not is_dash(r.cell)
+    ]
+    if not found:
+        return records
+    return _as_unknown(records, found).warn(
+        f"{listed(f'{record.value:g}' for record in found)} was taken for a missing-value code, and read as "
+        f"unknown in {counted(len(found), 'cell')}, from {found[0].address}. If it is a real value, set "
+        f"`missing` to `{NO_CODES}`."
+    )
+
+
+def _kin(record: Record) -> tuple[bool, object, bool]:
+    """Values that should be alike; whether they count fish; and whether they are by date."""
+    return record.series in FISH, (record.series, record.age, record.kind), record.date is not None
+
+
+def _codes_among(values: Sequence[float], fish: bool, dated: bool) -> set[float]:
+    """A run of nines is a code if it lies far from the other values. -9.9 among January's frosts does not."""
+    nines = Counter(
+        value for value in values if value == round(value, 4) and "9" in repr(value)[:2] and nines_in(value)
+    )
+    others = [value for value in values if value not in nines]
+    counts = fish or (bool(others) and all(value == round(value) for value in others))
+    codes = set()
+    for value, times in nines.items():
+        digits = min(nines_in(value), 3)
+        like_it = max((abs(other) for other in others if (other < 0) == (value < 0)), default=0)
+        far = FAR_OUT_IF_REPEATED if times > 1 and digits > 2 else FAR_OUT[digits]
+        if value < 0:
+            lone_nine = (
+                digits == 1
+                and (times < 3 or like_it > 0)
+                and (dated or len(others) < FEWEST_OTHERS or like_it > 0)
+            )
+            is_code = fish or (abs(value) > far * like_it and not lone_nine)
+        elif counts and value == round(value):
+            far = FAR_OUT_IF_REPEATED if times > 1 else FAR_OUT_FOR_FISH
+            is_code = digits > 2 and len(others) >= FEWEST_OTHERS and value > far * like_it
+        else:
+            is_code = (
+                digits > 1 and (len(others) >= FEWEST_OTHERS or nines_in(value) > 3) and value > far * like_it
+            )
+        codes |= {value} if is_code else set()
+    return codes
+
+
+def settle_dashes(records: Records) -> Records:
+    """An accountant's dash is a zero among other counts. For a whole year it is a count that was not made."""
+    dashes = [record for record in records.records if is_dash(record.cell)]
+    if not dashes:
+        return records
+    meaning = records.meaning
+    if DASH in signs_for_unknown(meaning):
+        unknown = dashes
+    elif says_dash_is_zero([*meaning.table.titles, *meaning.table.footnotes]):
+        unknown = []
+    else:
+        unknown = _unknown_dashes(records.records, dashes, meaning.is_wide)
+    if unknown:
+        records = _as_unknown(records, unknown).warn(
+            f"A dash was read as unknown in {counted(len(unknown), 'cell')}, from {unknown[0].address}. Where "
+            "there were no fish, write 0."
+        )
+    if len(unknown) == len(dashes):
+        return records
+    zero = next(record for record in records.records if is_dash(record.cell) and record.value == 0)
+    return records.warn(
+        f"A dash was read as zero in {counted(len(dashes) - len(unknown), 'cell')}, from {zero.address}. If it "
+        "means unknown, set `missing` to `-`."
+    )
+
+
+def _unknown_dashes(records: Sequence[Record], dashes: Sequence[Record], wide: bool) -> list[Record]:
+    numbers = [record for record in records if record.value is not None and not is_dash(record.cell)]
+    years = {(record.series, record.kind, record.year) for record in numbers}
+    rows = {(record.series, record.row.place) for record in numbers if record.age}
+    writes_zeros = {record.series for record in numbers if record.value == 0}
+    measured = {record.series for record in numbers if record.value != round(abs(record.value or 0))}
+    has_run = any(record.series in (RETURNS, SPAWNERS) for record in numbers)
+
+    def is_zero(dash: Record) -> bool:
+        year_is_counted = (dash.series, dash.kind, dash.year) in years
+        if dash.date:
+            return year_is_counted and dash.series not in writes_zeros and dash.series not in measured
+        if dash.age and wide:
+            return year_is_counted and (bool(dash.part) or (dash.series, dash.row.place) in rows)
+        if dash.series == HARVEST and has_run and dash.series not in writes_zeros:
+            return True  # no fishery
+        return year_is_counted and (dash.series in FISH or bool(dash.age))
+
+    return [dash for dash in dashes if not is_zero(dash)]
+
+
+def _as_unknown(records: Records, found: Collection[Record]) -> Records:
+    chosen = set(map(id, found))
+    kept = (
+        record._replace(value=None, se=None) if id(record) in chosen else record for record in records.records
+    )
+    return replace(records, records=tuple(kept))

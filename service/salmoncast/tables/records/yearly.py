@@ -1,0 +1,98 @@
+"""Places the cells of a table by year: long (an age column), wide (a column for each age), or without ages."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from salmoncast.domain.age import Age
+from salmoncast.domain.errors import Ambiguous, InvalidInput
+from salmoncast.domain.series import RETURNS
+from salmoncast.tables.cells import at
+from salmoncast.tables.meaning import Column, Meaning
+from salmoncast.tables.notes import counted
+from salmoncast.tables.records.labels import row_parts, row_series
+from salmoncast.tables.records.record import Record, Records
+from salmoncast.tables.shape.table import Row
+from salmoncast.tables.spelling.numbers import is_unknown
+from salmoncast.tables.spelling.words import RECRUITS, slug
+from salmoncast.tables.spelling.years import parse_year, season_in
+
+
+class _When(NamedTuple):
+    brood: int | None
+    run: int | None
+
+    def of(self, age: Age | None) -> int:
+        return self.run or (self.brood or 0) + (age.total if age else 0)
+
+
+def place_yearly(meaning: Meaning) -> Records:
+    bare = meaning.the("year")
+    brood = meaning.the("brood_year") or (bare if meaning.year_type == "brood" else None)
+    run = meaning.the("return_year") or (bare if meaning.year_type != "brood" else None)
+    whens = [_When(_year(meaning, row, brood), _year(meaning, row, run)) for row in meaning.table.rows]
+    records = Records(meaning, tuple(_records(meaning, whens))).after(meaning)
+    ages = meaning.row_ages or [None] * len(whens)
+    clashes = [
+        row
+        for row, when, age in zip(meaning.table.rows, whens, ages, strict=True)
+        if age and when.brood and when.run and when.run - when.brood != age.total
+    ]
+    if not clashes:
+        return records
+    return records.warn(
+        f"In {counted(len(clashes), 'row')}, from {clashes[0].place}, brood year plus age is not the return "
+        "year. The return year was used."
+    )
+
+
+def _year(meaning: Meaning, row: Row, column: Column | None) -> int | None:
+    if column is None or is_unknown(cell := at(row.cells, column.index)):
+        return None
+    if (first := season_in(cell)) is None:
+        return meaning.table.parse(row, column.heading, parse_year)
+    if meaning.options.season_year is None:
+        raise Ambiguous(
+            f"The season {cell} crosses New Year, and could be filed under either year. Set `season_year` to "
+            "`start` or `end`.",
+            "season_year",
+            ["start", "end"],
+        )
+    return first + (meaning.options.season_year == "end")
+
+
+def _records(meaning: Meaning, whens: Sequence[_When]) -> Iterator[Record]:
+    columns = meaning.having("value", "total", "age_share")
+    ages = meaning.row_ages or [None] * len(whens)
+    has_total_rows = any(ages) and not meaning.is_export
+    by_age = any(ages) or meaning.is_wide
+    labels = zip(meaning.table.rows, whens, ages, row_series(meaning), row_parts(meaning), strict=True)
+    for row, when, row_age, named, parts in labels:
+        for column in columns:
+            series, age = (
+                named or column.series or RETURNS,
+                None if column.repeats_by else column.age or row_age,
+            )
+            by_brood = column.repeats_by == "brood" or when.run is None
+            if by_brood and when.brood is None:
+                if is_unknown(at(row.cells, column.index)):
+                    continue
+                raise InvalidInput(meaning.table.fault(row, column.heading, "has no brood year in its row"))
+            if series == RETURNS and by_brood and not by_age:
+                series = RECRUITS if named else series
+            year = (when.brood or 0) if by_brood and not age else when.of(age)
+            record = Record(
+                row, column, series, year, age, part=(*parts, column.part) if column.part else parts
+            )
+            if column.role == "age_share":
+                if age:
+                    yield record._replace(kind="share")
+            elif column.role == "total" or (
+                has_total_rows and not age and not column.repeats_by and (series == RETURNS or not named)
+            ):
+                yield record._replace(kind="brood_total" if by_brood else "total")
+            else:
+                yield record
+            if column.part and not column.mark and slug(column.part) not in ("", series):
+                yield record._replace(
+                    series=slug(column.part), part=parts
+                )  # each fishery's catch is kept too

@@ -1,0 +1,56 @@
+"""Stage 2: a grid to its tables, each with a header and a row for each year or date."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+
+from salmoncast.tables.cells import Grid
+from salmoncast.tables.shape.header import Wishes, find_header
+from salmoncast.tables.shape.rows import read_sections
+from salmoncast.tables.shape.table import Table
+from salmoncast.tables.shape.unnamed import find_unnamed
+from salmoncast.tables.shape.upright import turn_upright
+
+__all__ = ["Table", "tables_of"]
+LONGEST_NAME = 100
+
+
+def tables_of(grids: Iterable[Grid], wishes: Wishes) -> list[Table]:
+    """`grids` are the ways to split one text, or a single sheet. A named header is the best evidence."""
+    tried = []
+    for grid in grids:
+        if tables := _under_header(grid, wishes):
+            return tables
+        tried.append(grid)
+    finders: Sequence[Callable[[Grid, Wishes], list[Table]]] = (_by_cells, _turned)
+    return next((tables for grid in tried for find in finders if (tables := find(grid, wishes))), [])
+
+
+def _under_header(grid: Grid, wishes: Wishes) -> list[Table]:
+    header = find_header(grid.rows, wishes)
+    return _named(list(read_sections(grid, header, wishes))) if header else []
+
+
+def _by_cells(grid: Grid, wishes: Wishes) -> list[Table]:
+    header = find_unnamed(grid.rows, wishes)
+    return _named(list(read_sections(grid, header, wishes))) if header and header.times else []
+
+
+def _turned(grid: Grid, wishes: Wishes) -> list[Table]:
+    table = turn_upright(grid, wishes)
+    return [table] if table else []
+
+
+def _named(sections: Sequence[Table]) -> list[Table]:
+    """Stacked tables go by the last line above each. They share the other titles, and all footnotes."""
+    tables = [table for table in sections if table.rows]
+    if len(tables) < 2:
+        return tables
+    shared = tables[0].titles[:-1]
+    notes = tuple(line for table in tables for line in (*table.titles[:-1], *table.footnotes))
+    named, taken = [], set()
+    for number, table in enumerate(tables, 1):
+        name = table.titles[-1][:LONGEST_NAME] if table.titles else ""
+        name = name if name and name not in taken else f"{table.sheet or 'Table'} {number}"
+        taken.add(name)
+        named.append(replace(table, name=name, titles=(*shared, *table.titles[-1:]), footnotes=notes))
+    return named

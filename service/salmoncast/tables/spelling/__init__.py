@@ -1,0 +1,1 @@
+"""What one cell, heading or title says, taken alone. Every stage may ask."""

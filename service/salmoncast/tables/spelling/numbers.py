@@ -1,0 +1,116 @@
+"""Numbers as people write them, and what they write in place of one. A cell that is none raises ValueError."""
+
+import math
+import re
+from collections.abc import Iterable
+
+from salmoncast.domain.errors import Ambiguous
+from salmoncast.tables.cells import Cell
+from salmoncast.tables.options import DecimalMark
+
+FOOTNOTE_MARK = r"(?: ?(?:\*+|\^?[a-h](?:/? ?, ?[a-h])*/?|(?:[a-z]/)+|\[\w\]|\([a-z]\)|\^\w)| [1-9]/)"
+_UNKNOWN = frozenset(
+    {"", ".", "..", "...", "?", "na", "n/a", "n.a.", "<na>", "nan", "nd", "n.d.", "null", "none"}
+)
+_DASH = re.compile("[-\u2013\u2014\u2212]")
+_ERROR = re.compile(r"#(?:[A-Z][A-Z/0_-]+[!?]|N/A|NV|#+)|Err:[0-9]{3}", re.IGNORECASE)
+_EXCUSE = re.compile(
+    r"(?:no|not) [a-z /]+|n[./]?[scirde]\.?|unk\w*\.?|missing|unavailable|inc(?:omplete|\.)?|pending|tbd"
+    r"|[-\u2013\u2014]{2,}|x+|\?+|\*+|\^?[a-h]/?|[(\[][a-z][)\]]",
+    re.IGNORECASE,
+)
+_MARKED = re.compile(rf"(.*?[0-9)\]]){FOOTNOTE_MARK}")
+_EITHER_WAY = re.compile(r"-?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_NINES = re.compile(r"-?9+(?:\.9+)?")
+
+
+def _spelling(decimal: str, group: str) -> re.Pattern[str]:
+    whole = rf"[1-9][0-9]{{0,2}}(?:[{group} '\u2019][0-9]{{3}})+|[0-9]+"
+    return re.compile(rf"[+-]?(?:(?:{whole})(?:[{decimal}][0-9]*)?|[{decimal}][0-9]+)(?:[eE][+-]?[0-9]+)?")
+
+
+_SPELLINGS: dict[DecimalMark, re.Pattern[str]] = {"point": _spelling(".", ","), "comma": _spelling(",", ".")}
+
+
+def is_unknown(cell: Cell) -> bool:
+    """Blank, or a usual sign for it."""
+    return isinstance(cell, str) and cell.lower() in _UNKNOWN
+
+
+def is_dash(cell: Cell) -> bool:
+    """An accountant's zero, or a biologist's unknown."""
+    return isinstance(cell, str) and bool(_DASH.fullmatch(cell))
+
+
+def is_error(cell: Cell) -> bool:
+    """What a spreadsheet shows for a formula that failed."""
+    return isinstance(cell, str) and bool(_ERROR.fullmatch(cell))
+
+
+def is_excuse(cell: Cell) -> bool:
+    """Words or a footnote's mark in place of a count, such as `no survey`, `NS` or `b/`."""
+    return isinstance(cell, str) and bool(_EXCUSE.fullmatch(cell))
+
+
+def lacks_value(cell: Cell) -> bool:
+    return is_unknown(cell) or is_dash(cell) or is_error(cell) or is_excuse(cell)
+
+
+def is_number(cell: Cell) -> bool:
+    if not isinstance(cell, str):
+        return isinstance(cell, float)
+    text = _bare(cell)
+    return bool(_SPELLINGS["point"].fullmatch(text) or _SPELLINGS["comma"].fullmatch(text))
+
+
+def parse_number(cell: Cell, decimal: DecimalMark) -> float:
+    """Round brackets make a negative, as in accounts. Square ones mark a preliminary figure."""
+    if not isinstance(cell, float):
+        text = _bare(str(cell))
+        if not _SPELLINGS[decimal].fullmatch(text):
+            raise ValueError("is not a number")
+        if decimal == "comma":
+            text = text.replace(".", "").replace(",", ".")
+        cell = float(text if text.isdigit() else re.sub("[, '\u2019]", "", text))
+    if not math.isfinite(cell):
+        raise ValueError("is not a finite number")
+    return cell
+
+
+def nines_in(value: float) -> int:
+    """How many digits a number such as -999 or 99.99 has; 0 if any is not a nine."""
+    text = f"{value:.7g}"
+    return text.count("9") if _NINES.fullmatch(text) else 0
+
+
+def decimal_mark(cells: Iterable[Cell], delimiter: str | None) -> DecimalMark:
+    """Which mark the file's numbers use, from those that can be read only one way."""
+    texts = [_bare(cell) for cell in cells if isinstance(cell, str)]
+    marked = [text for text in texts if "." in text or "," in text]
+    votes = {mark: sum(bool(form.fullmatch(text)) for text in marked) for mark, form in _SPELLINGS.items()}
+    doubtful = [text for text in marked if _EITHER_WAY.fullmatch(text)]
+    if votes["point"] != votes["comma"] or not doubtful:
+        return "comma" if votes["comma"] > votes["point"] else "point"
+    marks = {text[-4] for text in doubtful}
+    if delimiter in (",", " ") or (marks == {","} and delimiter != ";"):
+        return "point"
+    # Three digits after every mark, beside whole numbers that are all too small to need one: it groups.
+    plain = [int(text) for text in texts if text.isascii() and text.isdigit()]
+    if len(marks) == 1 and len(doubtful) >= 5 and plain and max(plain) < 1000:
+        return "point" if marks == {","} else "comma"
+    raise Ambiguous(
+        f"A number such as {doubtful[0]} could have a decimal mark or a thousands separator. "
+        "Set `decimal` to `point` or `comma`.",
+        "decimal",
+        list(_SPELLINGS),
+    )
+
+
+def _bare(text: str) -> str:
+    if text[:1].isdigit() and text[-1].isdigit() and "^" not in text:
+        return text
+    marked = _MARKED.fullmatch(text)
+    text = (marked[1] if marked else text).strip("* '").replace("\u2212", "-")
+    if text[:1] + text[-1:] == "[]":
+        return text[1:-1]
+    return f"-{text[1:-1]}" if text[:1] + text[-1:] == "()" else text

@@ -1,0 +1,37 @@
+"""Shorthands for reading a file that a test has written."""
+
+import io
+
+import openpyxl
+
+from salmoncast.tables import ReadOptions, read_table
+
+
+def read(content, **options):
+    return read_table(content.encode() if isinstance(content, str) else content, ReadOptions(**options))
+
+
+def cells_of(reading):
+    return {
+        (name, row.date or row.year, str(row.age or "")): row.value
+        for name, rows in reading.series.items()
+        for row in rows
+    }
+
+
+def cells(content, **options):
+    return cells_of(read(content, **options))
+
+
+def said(reading):
+    return " ".join(reading.report.warnings)
+
+
+def xlsx(**sheets):
+    book, output = openpyxl.Workbook(), io.BytesIO()
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(output)
+    return output.getvalue()
