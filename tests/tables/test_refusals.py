@@ -24,8 +24,7 @@ HEADER = "Brood Year,1.2,1.3\n2000,1,2\n"
         (HEADER + "2000,3,4", "twice, in row 2 and row 3"),
         (HEADER + "2001,3,400,4", "Row 3 has 4 fields"),
         (HEADER + '2001,3,4,"note\n2002,5,6', "Row 3 opens a quotation mark"),
-        ("Brood Year,4_2,5_2,6_3\n2000,1,2,3", "Gilbert-Rich"),
-        ("Brood Year,42,52\n2000,1,2", r"column B \(42\) is not an age"),
+        ("Brood Year,142,152\n2000,1,2", r"column B \(142\) is not an age"),
         ("year,age,returns\n2000,old,5", "Row 2, column B"),
         ("Date,Count\n2021-02-28,1\n2021-02-29,2\n2021-03-01,3", "Row 3, column A"),
         ("", "empty"),
@@ -33,7 +32,7 @@ HEADER = "Brood Year,1.2,1.3\n2000,1,2\n"
         (xlsx(Data=GRID)[:900], "damaged"),
         (b"\xd0\xcf\x11\xe0" + bytes(900), "damaged"),
     ],
-    ids=range(16),
+    ids=range(15),
 )
 def test_a_fault_is_named(content, named):
     with pytest.raises(InvalidInput, match=named):

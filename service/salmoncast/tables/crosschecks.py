@@ -40,7 +40,10 @@ def _running_total(name: str, rows: Sequence[Observation]) -> Iterator[str]:
         seasons[row.year].append(row.value)
     steps = [after - before for values in seasons.values() for before, after in pairwise(values)]
     if sum(step > 0 for step in steps) >= FEWEST_RISES and min(steps) >= 0:
-        yield f"Series {name!r} never falls within a year. If it is cumulative, import each day's own value instead."
+        yield (
+            f"Series {name!r} never falls within a year. If it is cumulative, import each day's own value "
+            "instead."
+        )
 
 
 def _zero_runs(returns: Sequence[Observation]) -> Iterator[str]:
@@ -53,7 +56,10 @@ def _zero_runs(returns: Sequence[Observation]) -> Iterator[str]:
 def _small_unit(returns: Sequence[Observation]) -> Iterator[str]:
     values = [row.value for row in returns]
     if values and max(values) < FEW_FISH and 2 * sum(value != round(value) for value in values) > len(values):
-        yield f"The largest return is {max(values):g} fish. If the counts are in thousands or millions, set `unit`."
+        yield (
+            f"The largest return is {max(values):g} fish. If the counts are in thousands or millions, set "
+            "`unit`."
+        )
 
 
 def _no_counts(observed: Observed, meaning: Meaning) -> Iterator[str]:

@@ -8,7 +8,6 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from salmoncast.domain.errors import Ambiguous, InvalidInput, TooLarge
-from salmoncast.domain.series import COUNTS
 from salmoncast.tables.account import reading_of, summary
 from salmoncast.tables.crosschecks import cross_check
 from salmoncast.tables.grid.text import decode, splittings
@@ -45,7 +44,7 @@ def read_stocks(
     """Every stock of every table. `species_of` gives what is already known of a stock, by its name."""
     file_format, tables = _tables(content, options)
     chosen = [(table, None) for table in on_sheet(tables, options.sheet)]
-    readings = []
+    readings: list[Reading] = []
     for table, select in [choose_table(tables, options.select, options.sheet)] if options.select else chosen:
         several = len(tables) > 1
         with _naming(f"Table {table.name!r}" if several else None):
@@ -62,8 +61,6 @@ def read_stocks(
 
 def read_covariate(content: bytes, name: str, options: ReadOptions) -> Reading:
     """One series of the file, under the covariate's name. It may be negative, and is never scaled."""
-    if name in COUNTS:
-        raise InvalidInput(f"Series {name!r} counts one stock's fish, so it cannot be a covariate.")
     file_format, tables = _tables(content, options)
     table, select = choose_table(tables, options.select, options.sheet)
     labelled = label_rows(table, options.model_copy(update={"series": None}), "covariate")

@@ -1,7 +1,7 @@
 """What the reader made of a file."""
 
 import datetime as dt
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from pydantic import Field
@@ -9,7 +9,7 @@ from pydantic import Field
 from salmoncast.domain.age import Age
 from salmoncast.domain.measure import MEASURES_HELP, Measure
 from salmoncast.domain.result import Record
-from salmoncast.domain.series import Observation, Species
+from salmoncast.domain.series import RETURNS, Observation, Species
 from salmoncast.tables.options import YearType
 
 Format = Literal["csv", "tsv", "text", "xlsx", "xls", "ods"]
@@ -75,6 +75,20 @@ class Reading:
     """By series, the places for which the file has a cell but no value."""
     derived: bool = False
     """Whether its returns were worked out from its other series, and are not in the file itself."""
+
+    def warning(self, text: str) -> "Reading":
+        return replace(
+            self, report=self.report.model_copy(update={"warnings": [*self.report.warnings, text]})
+        )
+
+    def without_returns(self) -> "Reading":
+        summaries = [one for one in self.report.series if one.name != RETURNS]
+        changes = {"series": summaries, "measure": None}
+        return Reading(
+            {name: rows for name, rows in self.series.items() if name != RETURNS},
+            self.report.model_copy(update=changes),
+            {name: keys for name, keys in self.blanks.items() if name != RETURNS},
+        )
 
     def joined_with(self, other: "Reading") -> "Reading":
         """One stock's series from two sheets or files."""

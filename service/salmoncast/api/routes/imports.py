@@ -6,8 +6,14 @@ from fastapi import APIRouter, File, Query, UploadFile
 
 from salmoncast.api.http.problems import declared
 from salmoncast.api.shared.parameters import Author, Lowered, Running, Sandbox, name_in_path
-from salmoncast.jobs import importing
-from salmoncast.jobs.importing import Import, ImportOptions, Preview, StocksImport, StocksImportOptions
+from salmoncast.jobs.importing import names, storing
+from salmoncast.jobs.importing.schemas import (
+    Import,
+    ImportOptions,
+    Preview,
+    StocksImport,
+    StocksImportOptions,
+)
 from salmoncast.store import stocks
 from salmoncast.tables import ReadOptions, read_covariate, read_stocks, read_table
 
@@ -35,7 +41,7 @@ async def import_file(
             stock = stocks.get(connection, id)
         reading = read_table(content, options.for_species(stock.species))
         with service.database.write() as connection:
-            return importing.into_stock(connection, id, reading, options, author)
+            return storing.into_stock(connection, id, reading, options, author)
 
     return await service.slowly(store)
 
@@ -51,9 +57,11 @@ async def import_stocks(
     content = await file.read()
 
     def store() -> StocksImport:
-        readings = importing.with_names(read_stocks(content, options), file.filename)
+        with service.database.read() as connection:
+            species_of = names.species_by_name(connection)
+        readings = names.with_names(read_stocks(content, options, species_of), file.filename)
         with service.database.write() as connection:
-            return importing.into_stocks(connection, readings, options, author)
+            return storing.into_stocks(connection, readings, options, author)
 
     return await service.slowly(store)
 
@@ -75,7 +83,7 @@ async def import_covariate(
     def store() -> Import:
         reading = read_covariate(content, name, options)
         with service.database.write() as connection:
-            return importing.into_covariate(connection, name, reading, options, author)
+            return storing.into_covariate(connection, name, reading, options, author)
 
     return await service.slowly(store)
 
@@ -84,4 +92,4 @@ async def import_covariate(
 async def preview_file(service: Running, file: Upload, options: Annotated[ReadOptions, Query()]) -> Preview:
     """Say how a file would be read, before there is a stock for it. Nothing is stored."""
     content = await file.read()
-    return await service.slowly(lambda: importing.preview(read_table(content, options)))
+    return await service.slowly(lambda: storing.preview(read_table(content, options)))

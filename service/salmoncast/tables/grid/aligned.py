@@ -14,8 +14,11 @@ from salmoncast.tables.spelling.numbers import is_dash, is_number, is_unknown
 
 HEADER_LINES = 2
 """A line of headings, and one of units."""
+FULL_SHARE = 0.1
+"""The widest lines give the table's width, unless they are rarer than this beside the commonest."""
 # A wide negative number may touch its neighbour, as in `0.60-999.00`.
 _WORD = re.compile(r'"[^"]*"|-?[0-9]+\.[0-9]+(?=-[0-9]+\.)|\S+')
+_HEADS_TIME = re.compile(r"(?i)y(?:ea)?r|yyyy|date|day|time|brood|seas|\bby\b|\bjan|\bage")
 _RULE = re.compile(r"[-=_+| ]*")
 
 
@@ -38,7 +41,7 @@ def split_aligned(text: str) -> Grid:
     if not data:
         return Grid(None, rows, " ")
     widths = Counter(map(len, data.values()))
-    width = max(widths, key=lambda width: (widths[width] * width, width))
+    width = max(width for width, lines in widths.items() if lines >= FULL_SHARE * max(widths.values()))
     full = [number for number, words in data.items() if len(words) == width]
     spans = _spans([data[number] for number in full])
     first = min(number for number, words in data.items() if not _is_span_of_years(words, width))
@@ -47,7 +50,9 @@ def split_aligned(text: str) -> Grid:
             rows[number] = _placed(words, width, spans, number, last=number > full[-1])
     above = (number for number in range(first - 1, -1, -1) if rows[number])
     for number in islice(above, HEADER_LINES):
-        if number not in data:
+        if number not in data and (
+            _HEADS_TIME.search(lines[number]) or _HEADS_TIME.search(lines[number - 1])
+        ):
             rows[number] = _headings(lines[number], width, spans) or rows[number]
     return Grid(None, rows, " ")
 
@@ -61,18 +66,21 @@ def _is_value(word: _Word) -> bool:
     return is_number(word.text.rstrip("%")) or is_unknown(word.text) or is_dash(word.text)
 
 
+def _is_name(word: _Word) -> bool:
+    return word.text[:1].isalpha() and not _is_value(word)
+
+
 def _data_words(line: str) -> list[_Word]:
     """None unless the line has a year or date, and ends in a value. A name of several words is one."""
     words: list[_Word] = []
     for word in [] if line.lstrip().startswith("#") else _words(line):
-        if words and word.start == words[-1].end + 1 and word.text.isalpha() and not _is_value(word):
-            if words[-1].text[-1:].isalpha() and not _is_value(words[-1]):
-                word = _Word(f"{words[-1].text} {word.text}", words.pop().start, word.end)
+        if words and word.start == words[-1].end + 1 and _is_name(word) and _is_name(words[-1]):
+            word = _Word(f"{words[-1].text} {word.text}", words.pop().start, word.end)
         words.append(word)
     values = sum(_is_value(word) or is_time(word.text) for word in words)
     dated = any(is_time(word.text) for word in words[:3])
     headed = len(words) > 2 and not _is_value(words[0]) and all(is_time(word.text) for word in words[1:])
-    return words if len(words) > 1 and dated and not headed and values > max(1, len(words) / 2 - 1) else []
+    return words if len(words) > 1 and dated and not headed and values > max(1, len(words) / 2) else []
 
 
 def _is_span_of_years(words: Sequence[_Word], width: int) -> bool:
@@ -119,6 +127,11 @@ def _headings(line: str, width: int, spans: Sequence[range]) -> Cells | None:
         return tuple(map(clean, phrases))
     if len(aged := re.findall(r"(?i)(?:age|brood|return|run|total) \S+|\S+", line)) == width:
         return tuple(map(clean, aged))
+    if len(phrases) > width:
+        raise InvalidInput(
+            f"The header has {len(phrases)} columns, but no row has over {width} values. Write NA for each "
+            "gap."
+        )
     if not spans or len(phrases) < 2:
         return None
     headings = [""] * width

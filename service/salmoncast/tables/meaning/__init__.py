@@ -1,5 +1,6 @@
 """Stage 3: a table to the meaning of each column, from its heading, its cells and the table's arithmetic."""
 
+import re
 from dataclasses import replace
 from typing import Literal
 
@@ -26,6 +27,7 @@ from salmoncast.tables.spelling.titles import measure_in, species_in, unit_in
 
 __all__ = ["Column", "Meaning", "label_rows", "read_columns"]
 
+_NAMES_KIND = re.compile("(?i)type|measure|metric")
 _DATED_STEPS = (name_dated_series, attach_errors, refuse_unfound)
 _YEARLY_STEPS = (
     read_forecastr,
@@ -76,7 +78,9 @@ def _stated_measure(meaning: Meaning) -> Measure | None:
     columns = [*meaning.holding(RETURNS), *meaning.having("total")]
     if headed := measure_in(text for column in columns for text in (*column.heading.titles, column.text)):
         return headed
-    titled = measure_in([*meaning.table.titles, meaning.table.sheet or ""])
+    kinds = [set(meaning.table.texts(c.index)) for c in meaning.having("other") if _NAMES_KIND.search(c.text)]
+    stated = [text for texts in kinds if len(texts) == 1 for text in texts]
+    titled = measure_in([*meaning.table.titles, meaning.table.sheet or "", *stated])
     beside = meaning.holding(SPAWNERS) or meaning.holding(HARVEST)
     return None if beside and titled in ("escapement", "harvest", "index") else titled
 

@@ -127,6 +127,8 @@ def _titled(meaning: Meaning, block: Block) -> Block:
         replace(c, series=series, unit=c.unit or unit_in(title), part=c.part or _part_name(title))
         for c in block
     )
+    if len(block) == 1 and block[0].role == "age_share" and not block[0].given:
+        return (block[0].ignored("it holds the share of one age alone"),)
     if any(column.role == "age_share" for column in block):
         return tuple(column.as_role("age_share") for column in block)
     if any(column.given for column in block):

@@ -23,10 +23,9 @@ from salmoncast.tables.spelling.words import (
     key,
     slug,
     tokens,
-    without_asides,
 )  # fmt: skip
 
-_PLAIN_RUN = re.compile(r"(?:total |tot )?(?:adults?|abundance|adult abundance|fish)(?: obs| total)?")
+_PLAIN_RUN = frozenset({"adult", "adults", "abundance", "fish"})
 
 
 def count_in(text: str, species: str | None, narrow: bool = True) -> str | None:
@@ -37,7 +36,7 @@ def count_in(text: str, species: str | None, narrow: bool = True) -> str | None:
     rest = [word for word in rest if not (is_species_word(word) and species in (None, species_called(word)))]
     if named == {RETURNS, RECRUITS} or ("brood" in rest and named == {RETURNS}):
         named = {RECRUITS}
-    if not named and _PLAIN_RUN.fullmatch(" ".join(tokens(without_asides(text)))):
+    if not named and NEUTRAL.issuperset(found) and _PLAIN_RUN.intersection(found):
         return RETURNS
     allowed = NARROWING if narrow else frozenset()
     return named.pop() if len(named) == 1 and allowed.issuperset(rest) else None
@@ -78,29 +77,32 @@ def _unusual_headings(meaning: Meaning) -> Meaning:
         found = {c: count_in(c.text, meaning.species, narrow) for c in _numeric_others(meaning)}
         for series in (SPAWNERS, HARVEST, RETURNS, RECRUITS):
             rivals = [column for column, named in found.items() if named == series]
-            if series in (SPAWNERS, HARVEST):
-                taken = meaning.holding(series)
-            else:
-                taken = [
-                    c
-                    for c in meaning.holding(RETURNS)
-                    if not c.mark
-                    and (c.given or is_recruits(c) == (series == RECRUITS) or series == RECRUITS)
-                ]
-            kin = [
-                c
-                for c in found
-                if counts_named(c.text) == {series} and not NOT_FISH.intersection(tokens(c.text))
-            ]
             if len(rivals) > 1:
-                rivals = [column for column in rivals if {"total", "tot"} & set(tokens(column.text))]
-            if taken or len(rivals) != 1 or (narrow and len(kin) > 1):
+                rivals = [column for column in rivals if _says_total(column)]
+            if len(rivals) != 1 or _is_taken(meaning, series):
                 continue
-            name = RETURNS if series == RECRUITS else series
-            meaning = meaning.changed([rivals[0].as_series(name)]).warn(
-                f"The {series} were taken from {rivals[0].label}. If it holds something else, say so with `columns`."
+            if narrow and len(_parts_of(meaning, series)) > 1 and not _says_total(rivals[0]):
+                continue
+            meaning = meaning.changed([rivals[0].as_series(RETURNS if series == RECRUITS else series)]).warn(
+                f"The {series} were taken from {rivals[0].label}. If that is wrong, use `columns`."
             )
     return meaning
+
+
+def _says_total(column: Column) -> bool:
+    return bool({"total", "subtotal", "tot"} & set(tokens(column.text)))
+
+
+def _is_taken(meaning: Meaning, series: str) -> bool:
+    if series in (SPAWNERS, HARVEST):
+        return bool(meaning.holding(series))
+    runs = [c for c in meaning.having("value", "total") if c.series in (None, RETURNS) and not c.mark]
+    if any(meaning.row_ages):  # a count by age may stand beside its year's total
+        return any(
+            column.given or not _says_total(column) for column in runs if not is_sample_size(column.text)
+        )
+    same_kind = (c for c in runs if c.given or is_recruits(c) == (series == RECRUITS))
+    return any(not is_sample_size(column.text) for column in same_kind)
 
 
 def _parts_of(meaning: Meaning, series: str) -> list[Column]:
@@ -110,7 +112,10 @@ def _parts_of(meaning: Meaning, series: str) -> list[Column]:
         found = set(tokens(f"{column.heading.over} {column.text}"))
         named = counts_named(column.text) or counts_named(column.heading.over)
         by_fishery = series == HARVEST and not named and FISHERIES & found
-        return bool(named == {series} or by_fishery) and not NOT_FISH & found
+        foreign = meaning.species and any(
+            is_species_word(w) and species_called(w) != meaning.species for w in found
+        )
+        return bool(named == {series} or by_fishery) and not (NOT_FISH & found or foreign)
 
     return [column for column in _numeric_others(meaning) if is_part(column)]
 
@@ -169,9 +174,7 @@ def _whole_among(meaning: Meaning, parts: Sequence[Column]) -> Column | None:
         others = [meaning.numbers(other) for other in parts if other is not column]
         if len(others) > 1 and adds_up(meaning.numbers(column), others):
             return column
-    if len(parts) > 1 and (
-        totals := [c for c in parts if {"total", "subtotal", "tot"} & set(tokens(c.text))]
-    ):
+    if len(parts) > 1 and (totals := [column for column in parts if _says_total(column)]):
         series = next(iter(counts_named(totals[0].text)), HARVEST)
         meaning.ask(
             f"{listed(column.text for column in parts)} cannot be added up, since some are totals of others.",

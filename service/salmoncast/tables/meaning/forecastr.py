@@ -24,7 +24,8 @@ def read_forecastr(meaning: Meaning) -> Meaning:
     values = given or named.get(f"average{key(stated)}")
     if values is None:
         raise InvalidInput(
-            f"Stock_Abundance is {key(stated)!r}, but there is no column Average_{key(stated)} to hold the counts."
+            f"Stock_Abundance is {key(stated)!r}, but there is no column Average_{key(stated)} to hold the "
+            "counts."
         )
     meaning = meaning.changed(
         _read(column, values, key(stated)) for column in meaning.columns if not column.given

@@ -15,9 +15,10 @@ from salmoncast.tables.spelling.ages import AgeMark
 from salmoncast.tables.spelling.headings import AGE_ROLES, YEAR_ROLES, heading_age, is_share
 from salmoncast.tables.spelling.numbers import is_unknown
 from salmoncast.tables.spelling.titles import speaks_of_ocean_age
-from salmoncast.tables.spelling.words import is_total
+from salmoncast.tables.spelling.words import NEUTRAL, is_total, tokens
 from salmoncast.tables.spelling.years import year_in
 
+_YEARLY = frozenset({"year", "yr", "yearly", "season", "brood", "ages", "grand"})
 FEWEST_REPEATS = 3
 """Years that must show a pattern, where no heading speaks for it."""
 
@@ -124,8 +125,8 @@ def _with_half(meaning: Meaning, whole: Column, half: Column | None) -> Meaning:
         )
     example = next(age for age in ages if age)
     return replace(meaning, row_ages=tuple(ages)).warn(
-        f"Each age joins {whole.label} and {half.label}, which counts winters after emergence: a total age of "
-        f"{example.total} with {example.freshwater} in fresh water is {example}."
+        f"Each age joins {whole.label} and {half.label}, which counts winters after emergence: a total age "
+        f"of {example.total} with {example.freshwater} in fresh water is {example}."
     )
 
 
@@ -134,7 +135,10 @@ def _ocean_ages(meaning: Meaning, column: Column) -> Meaning:
     if all(ocean is None or (span and span > ocean) for ocean, span in zip(winters, spans, strict=True)):
         pairs = zip(winters, spans, strict=True)
         ages = [None if ocean is None else european((span or 0) - ocean - 1, ocean) for ocean, span in pairs]
-        note = "Each freshwater age is the return year less the brood year, the ocean age and the winter as an egg."
+        note = (
+            "Each freshwater age is the return year less the brood year, the ocean age and the winter as an "
+            "egg."
+        )
     else:
         found = listed(sorted({ocean for ocean in winters if ocean is not None}))
         freshwater = freshwater_age(meaning.species, meaning.options, found)
@@ -157,8 +161,15 @@ def find_repeats(meaning: Meaning) -> Meaning:
     for column in free:
         is_run = column.series in (None, RETURNS) and column.role != "other"
         alone = len(free) == 1 and not shares
+        if alone and "total" not in tokens(column.text):
+            continue  # with no other column, equal ages are likelier than ages that say nothing
         if not (is_run and meaning.is_forecastr) and (by := _repeats_by(meaning, column, alone, is_run)):
-            changed.append(replace(column, role="total" if is_run else column.role, repeats_by=by))
+            is_sum = (
+                column.role == "other"
+                and NEUTRAL.issuperset(set(tokens(column.text)) - _YEARLY)
+                and "total" in tokens(column.text)
+            )
+            changed.append(replace(column, role="total" if is_run or is_sum else column.role, repeats_by=by))
     return meaning.changed(changed)
 
 

@@ -11,7 +11,7 @@ from salmoncast.tables.meaning.arithmetic import adds_up
 from salmoncast.tables.meaning.counts import is_recruits, own_name
 from salmoncast.tables.meaning.model import Column, Meaning
 from salmoncast.tables.notes import listed
-from salmoncast.tables.spelling.headings import is_sample_size
+from salmoncast.tables.spelling.headings import Sense, is_sample_size
 from salmoncast.tables.spelling.words import RECRUITS, key, slug, tokens
 
 _CODED = re.compile(r"(?i)(age|r|x)?[ _.]*[0-9][0-9_.+-]*")
@@ -148,8 +148,6 @@ def _counts_broods(meaning: Meaning, column: Column, twins: Sequence[Column]) ->
 def _rank(meaning: Meaning, column: Column) -> tuple[bool, bool, bool, bool]:
     """Escapement plus catch is the run. Failing that, the heading that says most."""
     parts = [meaning.numbers(c) for c in (*meaning.holding(SPAWNERS), *meaning.holding(HARVEST))]
-    named = column.heading.sense.role != "total" and column.heading.sense != type(column.heading.sense)(
-        "value"
-    )
+    named = column.heading.sense not in (Sense("total"), Sense("value"))
     is_sum = column.series == RETURNS and len(parts) > 1 and adds_up(meaning.numbers(column), parts)
     return is_sum, not is_sample_size(column.text), named, "total" in tokens(column.text)

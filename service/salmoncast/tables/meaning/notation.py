@@ -56,15 +56,15 @@ def settle(
         ages |= {mark: _gilbert_rich(mark) for mark in paired} | {mark: Age(mark.first) for mark in single}
         mark = paired[-1]
         warnings.append(
-            f"The ages were read as Gilbert-Rich, so that {mark.first}({mark.second}) is {ages[mark]}. If they "
-            "are European, set `age_notation`."
+            f"The ages were read as Gilbert-Rich, so that {mark.first}({mark.second}) is {ages[mark]}. If "
+            "they are European, set `age_notation`."
         )
     else:
         ages |= _european_or_total(paired, single)
     if open_ended := sorted(mark for mark in marks if mark.open_ended):
         warnings.append(
-            f"Age {listed(open_ended)} was read as age {listed(ages[mark] for mark in open_ended)}. Any older "
-            "fish in it are filed with that age, and so under the wrong brood or return year."
+            f"Age {listed(open_ended)} was read as age {listed(ages[mark] for mark in open_ended)}. Any "
+            "older fish in it are filed with that age, and so under the wrong brood or return year."
         )
     return Settled(ages, tuple(warnings))
 
@@ -93,7 +93,10 @@ def freshwater_age(species: Species | None, options: ReadOptions, ocean_ages: st
 
 def ocean_note(winters: int, species: Species | None, options: ReadOptions) -> str:
     why = f"{species} go to sea as fry" if options.freshwater_age is None else "`freshwater_age` says"
-    return f"The ages are ocean ages. Their freshwater age is {winters}, as {why}, so ocean age 2 is {winters}.2."
+    return (
+        f"The ages are ocean ages. Their freshwater age is {winters}, as {why}, so ocean age 2 is "
+        f"{winters}.2."
+    )
 
 
 def _are_ocean_ages(single: list[AgeMark], asked: AgeNotation | None, at_sea: bool) -> bool:
@@ -129,8 +132,9 @@ def _are_gilbert_rich(paired: list[AgeMark], species: Species | None, asked: Age
         return False
     first, second = paired[-1][1:3]
     raise Ambiguous(
-        f"The ages {listed(paired)} could be European ({first}.{second}, a fish of {first + second + 1} years) or "
-        f"Gilbert-Rich ({first}({second}), a fish of {first}). Set `age_notation` to `european` or `gilbert_rich`.",
+        f"The ages {listed(paired)} could be European ({first}.{second}, a fish of {first + second + 1} "
+        f"years) or Gilbert-Rich ({first}({second}), a fish of {first}). Set `age_notation` to `european` or "
+        "`gilbert_rich`.",
         "age_notation",
         ["european", "gilbert_rich"],
     )
@@ -145,9 +149,11 @@ def _gilbert_rich(mark: AgeMark) -> Age:
 def _european_or_total(paired: list[AgeMark], single: list[AgeMark]) -> dict[AgeMark, Age]:
     """Spreadsheets turn `2.0` into `2`, and `03` into `3`. The ages beside it show which was meant."""
     joined = [mark for mark in paired if mark.kind == "joined"]
-    if joined and len(joined) == len(paired) and any(mark.first >= 7 for mark in single):
-        if all(10 <= 10 * mark.first + mark.second <= OLDEST for mark in joined):
-            return {m: Age(m.first) for m in single} | {m: Age(10 + m.second) for m in joined}
+    counted_on = all(
+        mark.kind == "joined" and 10 <= 10 * mark.first + mark.second <= OLDEST for mark in paired
+    )
+    if joined and counted_on and any(mark.first > 6 for mark in single):  # 8, 9, 10, 11
+        return {mark: Age(mark.first) for mark in single} | {mark: Age(10 + mark.second) for mark in joined}
     certain = [mark for mark in paired if mark.second]
     ages = {
         mark: european(mark.first, mark.second) if certain or not mark.first else Age(mark.first)

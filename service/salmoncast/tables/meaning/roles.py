@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+from salmoncast.domain.series import COUNTS
 from salmoncast.tables.cells import Cell, as_text
 from salmoncast.tables.meaning.arithmetic import is_whole, mostly
 from salmoncast.tables.meaning.model import Column, Meaning
@@ -10,6 +11,7 @@ from salmoncast.tables.shape.unnamed import time_role
 from salmoncast.tables.spelling.dates import is_day, month_in
 from salmoncast.tables.spelling.headings import (
     AGE_ROLES,
+    DAY_OF_YEAR,
     DAY_ROLES,
     TIME_ROLES,
     YEAR_ROLES,
@@ -24,13 +26,14 @@ from salmoncast.tables.spelling.years import season_in, year_in
 
 LAST_DAY = 366
 MOST_WINTERS = 9
-_DAY_OF_YEAR = re.compile(r"^j ?d(?:ate|ay)?$|julian|ordinal|\bdoy\b|day of|year ?day|^date$|^day$")
+FEWEST_YEARS = 4
+"""So many years with one row each make a yearly table, whatever dates it has."""
 _MONTH_AND_DAY = re.compile(r"^m?m ?dd$|^date$|^day$")
 
 
 def check_roles(meaning: Meaning) -> Meaning:
     meaning = meaning.changed(_by_cells(meaning, column) for column in meaning.columns if not column.given)
-    for step in (_one_of_each_time, _find_years, _find_days, _find_ages, _settle_name_column):
+    for step in (_one_of_each_time, _find_years, _yearly_dates, _find_days, _find_ages, _settle_name_column):
         meaning = step(meaning)
     return meaning
 
@@ -80,7 +83,8 @@ def _counted_days(meaning: Meaning, column: Column) -> Role | None:
     days = {int(value) for value in meaning.numbers(column) if value is not None}
     if days and max(days) > LAST_DAY and all(is_day(f"2000{day:04}") for day in days):
         return "date" if _MONTH_AND_DAY.search(words(column.text)) else None
-    return "day_of_year" if days and max(days) < 10_000 and _DAY_OF_YEAR.search(words(column.text)) else None
+    named = key(column.text) in ("date", "day") or DAY_OF_YEAR.search(words(column.text))
+    return "day_of_year" if days and max(days) < 10_000 and named else None
 
 
 def _one_of_each_time(meaning: Meaning) -> Meaning:
@@ -106,30 +110,51 @@ def _find_years(meaning: Meaning) -> Meaning:
     return meaning
 
 
-def _repeats_years(meaning: Meaning) -> bool:
+def _repeats_years(meaning: Meaning, *more: Column) -> bool:
     known = meaning.having(*TIME_ROLES, *AGE_ROLES, "stock", "species", "series", "sum_over")
-    return len(meaning.rows_by(known)) < len(meaning.table.rows)
+    return len(meaning.rows_by([*known, *more])) < len(meaning.table.rows)
+
+
+def _yearly_dates(meaning: Meaning) -> Meaning:
+    """Beside a year's count, a single date is that of a survey, or of the run's peak."""
+    days, years = meaning.having(*DAY_ROLES), meaning.having(*YEAR_ROLES)
+    counts = any(column.series in COUNTS for column in meaning.having("value"))
+    if not (days and years and counts) or any(column.given for column in days):
+        return meaning
+    yearly = meaning.changed(column.as_role("other") for column in days)
+    return meaning if _repeats_years(yearly) or len(meaning.rows_by(years)) < FEWEST_YEARS else yearly
 
 
 def _find_days(meaning: Meaning) -> Meaning:
-    """With one row for each year, a date is a fact about that year, such as the day of its peak."""
+    """With one row for each year and stock, a date is a fact about that year, such as the day of its peak."""
     if meaning.having(*DAY_ROLES) or not _repeats_years(meaning):
         return meaning
-    for column in meaning.having("other"):
-        cells = _known(meaning, column)
-        if len(meaning.rows_by([column, *meaning.having(*YEAR_ROLES)])) <= len(
-            meaning.rows_by(meaning.having(*YEAR_ROLES))
-        ):
-            continue
-        role = "month" if all(map(month_in, cells)) else _counted_days(meaning, column) or time_role(cells)
-        if key(column.text) in ("m", "mm", "mnth", "mth") and set(meaning.numbers(column)) <= set(
-            range(1, 13)
-        ):
-            days = [c.as_role("day") for c in meaning.having("other") if key(c.text) in ("d", "dd")]
-            return meaning.changed([column.as_role("month"), *days])
-        if cells and role and role != "year":
-            return meaning.changed([column.as_role(role)])
-    return meaning
+    roles = {column: _day_role(meaning, column) for column in meaning.having("other")}
+    names = [column for column, role in roles.items() if not role and _holds_names(meaning, column)]
+    found = next(((column, role) for column, role in roles.items() if role), None)
+    if not found or not _repeats_years(meaning, *names):
+        return meaning
+    days = [c for c in meaning.having("other") if found[1] == "month" and key(c.text) in ("d", "dd")]
+    return meaning.changed([found[0].as_role(found[1]), *(column.as_role("day") for column in days)])
+
+
+def _day_role(meaning: Meaning, column: Column) -> Role | None:
+    cells = _known(meaning, column)
+    if len(cells) < 2:
+        return None
+    numbered = key(column.text) in ("m", "mm", "mnth", "mth") and set(meaning.numbers(column)) <= set(
+        range(1, 13)
+    )
+    if numbered or all(map(month_in, cells)):
+        return "month"
+    written = time_role(cells) == "date" and not any(
+        re.fullmatch("[0-9 .]{1,5}", as_text(cell)) for cell in cells
+    )
+    return _counted_days(meaning, column) or ("date" if written else None)
+
+
+def _holds_names(meaning: Meaning, column: Column) -> bool:
+    return meaning.table.is_text(column.index) and len(_known(meaning, column)) <= len(meaning.table.rows) / 2
 
 
 def _find_ages(meaning: Meaning) -> Meaning:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.series import COUNTS, HARVEST, RETURNS, SPAWNERS
-from salmoncast.tables.meaning.arithmetic import Numbers, adds_up, row_sums, typical_ratio, whole_of
+from salmoncast.tables.meaning.arithmetic import Numbers, adds_up, is_whole, row_sums, typical_ratio, whole_of
 from salmoncast.tables.meaning.model import Column, Meaning
 from salmoncast.tables.spelling.headings import YEAR_ROLES, is_sample_size
 from salmoncast.tables.spelling.words import key
@@ -133,13 +133,13 @@ def _find_total(meaning: Meaning) -> Meaning:
             column.ignored("it holds shares, and the file has no run for them to divide") for column in shares
         )
     fault = "The ages hold shares (an age composition), and the file has no run size to multiply them by."
-    if candidates := [
-        *(c for c in meaning.having("value") if not c.given),
-        *(c for c in meaning.having("other") if meaning.table.is_numeric(c.index) and c.text),
-        *sizes,
-    ]:
+    others = [
+        c for c in meaning.having("value", "other") if c.text and not c.given and _may_count(meaning, c)
+    ]
+    if candidates := [*others, *sizes]:
         meaning.ask(
-            f"{fault} Add a column of total runs. If one of its columns is the run and no sample size, say so.",
+            f"{fault} Add a column of total runs. If one of its columns is the run and no sample size, say "
+            "so.",
             *((column, "total") for column in candidates),
         )
     if meaning.having("value"):
@@ -149,3 +149,8 @@ def _find_total(meaning: Meaning) -> Meaning:
 
 def _is_sum(meaning: Meaning, total: Column, shares: list[Column]) -> bool:
     return adds_up(meaning.numbers(total), [_yearly_sums(meaning, shares)])
+
+
+def _may_count(meaning: Meaning, column: Column) -> bool:
+    known = [value for value in meaning.numbers(column) if value is not None]
+    return bool(known) and min(known) >= 0 and (is_whole(known) or max(known) > 100)

@@ -29,7 +29,8 @@ def settle_years(meaning: Meaning) -> Meaning:
     stated: YearType = "return" if run else "brood"
     if asked and asked != stated and not (brood and run):
         raise InvalidInput(
-            f"year_type is `{asked}`, but the file's years are headed as {stated} years. Use `columns` to overrule it."
+            f"year_type is `{asked}`, but the file's years are headed as {stated} years. Use `columns` to "
+            "overrule it."
         )
     if meaning.is_wide and brood and run:
         if not asked:
@@ -56,13 +57,23 @@ def _by_evidence(meaning: Meaning) -> Meaning:
         return replace(meaning, year_type="return" if meaning.holding(RECRUITS) else None)
     if meaning.row_ages and not any(map(is_recruits, totals)) and not year_type_in(meaning.table.titles):
         return replace(meaning, year_type="return")
-    if spawners and not meaning.holding(RECRUITS) and (found := _by_arithmetic(meaning, totals, spawners)):
-        if not by_age or found[0] == "brood":
-            return replace(meaning, year_type=found[0]).warn(*found[1:])
+    found = spawners and not meaning.holding(RECRUITS) and _by_arithmetic(meaning, totals, spawners)
+    if found and (not by_age or found[0] == "brood"):
+        return replace(meaning, year_type=found[0]).warn(*found[1:])
     if titled := year_type_in([*meaning.table.titles, *(text for c in by_age for text in c.heading.titles)]):
         return replace(meaning, year_type=titled).warn(
             f"The years were taken as {titled} years, as the title says."
         )
+    if spawners and (
+        recruits := next(
+            (c for c in (*totals[:1], *by_age) if "rec" in key(c.text)[:8] and is_recruits(c)), None
+        )
+    ):
+        note = (
+            f"The years were taken as brood years, since {recruits.label} holds recruits, beside their "
+            "spawners."
+        )
+        return replace(meaning, year_type="brood").warn(note)
     if any(column.role == "value" for column in by_age) or (
         totals and _may_be_broods(meaning, totals[0], spawners)
     ):
@@ -160,7 +171,8 @@ def _with_both_years(meaning: Meaning, brood: Column, run: Column) -> Meaning:
     ):
         return meaning
     return meaning.changed(replace(column, repeats_by="brood") for column in spawners).warn(
-        f"The spawners in {spawners[0].label} were filed under {brood.label}, as the parents of that row's return."
+        f"The spawners in {spawners[0].label} were filed under {brood.label}, as the parents of that row's "
+        "return."
     )
 
 

@@ -72,8 +72,9 @@ def _not_yet_entered(records: Records) -> tuple[list[Record], str]:
         )
     ]
     return padding, (
-        f"Broods {listed(sorted(map(_brood, padding)))} end in zeros, even at ages that every earlier brood has. "
-        f"They were taken as not filled in yet, and {counted(len(padding), 'zero')} were read as unknown."
+        f"Broods {listed(sorted(map(_brood, padding)))} end in zeros, even at ages that every earlier brood "
+        f"has. They were taken as not filled in yet, and {counted(len(padding), 'zero')} were read as "
+        "unknown."
     )
 
 
@@ -95,5 +96,6 @@ def _unfinished_recruits(records: Records) -> tuple[list[Record], str]:
     zeros = [record for record in counts if record.year > last]
     return (
         zeros,
-        f"The recruits of the last broods, {listed(r.year for r in zeros)}, are zero, and were read as unknown.",
+        f"The recruits of the last broods, {listed(r.year for r in zeros)}, are zero, and were read as "
+        "unknown.",
     )

@@ -38,14 +38,21 @@ def run_of_pinks(recruits: Sequence[Observation]) -> list[Observation]:
     return [Observation(row.year + PINK_AGE, row.value, se=row.se) for row in recruits]
 
 
+def was_derived(data: Mapping[str, Sequence[Observation]]) -> bool:
+    """Whether all the returns follow from the other series."""
+    parts = run_of_parts(data.get(SPAWNERS, ()), data.get(HARVEST, ()))
+    derivable = {(row.key, row.value) for row in (*parts, *run_of_pinks(data.get(RECRUITS, ())))}
+    return all((row.key, row.value) in derivable for row in data[RETURNS])
+
+
 def add_pink_run(observed: Observed) -> Observed:
     recruits = observed.series.get(RECRUITS)
     if not recruits or RETURNS in observed.series:
         return observed
     blanks = frozenset((year + PINK_AGE, None, None) for year, _, _ in observed.blanks.get(RECRUITS, ()))
     return _with_run(observed, run_of_pinks(recruits), blanks).warn(
-        f"Pink salmon all return at two, so each brood's recruits were filed as the run two years later: those "
-        f"of {recruits[0].year} in {recruits[0].year + PINK_AGE}."
+        "Pink salmon all return at two, so each brood's recruits were filed as the run two years later: "
+        f"those of {recruits[0].year} in {recruits[0].year + PINK_AGE}."
     )
 
 
@@ -65,9 +72,15 @@ def add_catch_to_escapement(observed: Observed) -> Observed:
     if not run:
         return observed
     halves = frozenset({row.key for row in (*spawners, *harvest)} - {row.key for row in run})
-    note = f"The file has no run, so `returns` is escapement plus catch: {run[-1].value:,.0f} for {run[-1].place}."
+    note = (
+        f"The file has no run, so `returns` is escapement plus catch: {run[-1].value:,.10g} for "
+        f"{run[-1].place}."
+    )
     if halves:
-        note += f" One of the two is unknown in {listed(sorted(year for year, _, _ in halves))}, and so is the run."
+        note += (
+            f" One of the two is unknown in {listed(sorted(year for year, _, _ in halves))}, and so is the "
+            "run."
+        )
     return _with_run(observed, run, halves | observed.blanks.get(SPAWNERS, frozenset())).warn(note)
 
 

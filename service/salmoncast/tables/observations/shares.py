@@ -21,14 +21,14 @@ def multiply_shares(records: Records) -> Records:
     whole = whole_of(sums.values())
     sampled = whole is None and _are_numbers_of_fish(shares)
     whole = whole or (None if sampled else 1 if max(sums.values(), default=0) < 2 else 100)
-    counts, divided, uneven = [], {}, []
+    counts, divided, uneven = [], set(), []
     for total, found in groups.items():
         if not sums[total] or total.value is None:
             continue
         if whole and abs(sums[total] / whole - 1) >= SHARE_TOLERANCE:
             uneven.append(total.year)
             continue
-        divided[total] = None
+        divided.add(total)
         for share in found:
             value = share.value and round(share.value / (whole or sums[total]) * total.value, 6)
             counts.append(share._replace(kind="value", value=value, se=None))
@@ -42,8 +42,9 @@ def multiply_shares(records: Records) -> Records:
     if divided:
         example = next(count for count in counts if count.value or count is counts[-1])
         records = records.warn(
-            f"The ages hold {'numbers of fish sampled' if sampled else 'shares'}. Each age's share was multiplied by "
-            f"{totals[0].column.label}, which gives {example.value or 0:,.0f} fish for {example.observation.place}."
+            f"The ages hold {'numbers of fish sampled' if sampled else 'shares'}. Each age's share was "
+            f"multiplied by {totals[0].column.label}, which gives {example.value or 0:,.0f} fish for "
+            f"{example.observation.place}."
         )
     if uneven:
         records = records.warn(

@@ -56,9 +56,9 @@ def _once_each(found: Sequence[Record]) -> list[Record]:
                 continue
             if not may_repeat or (record.value != first.value and record.kind == "value"):
                 raise InvalidInput(
-                    f"Series {record.series!r} has {record.observation.place} twice, in {first.row.place} and "
-                    f"{record.row.place}. Remove one; or if a column tells stocks or parts apart, name it with "
-                    "`columns`, as in `Site=stock` or `Sex=sum_over`."
+                    f"Series {record.series!r} has {record.observation.place} twice, in {first.row.place} "
+                    f"and {record.row.place}. Remove one; or if a column tells stocks or parts apart, name "
+                    "it with `columns`, as in `Site=stock` or `Sex=sum_over`."
                 )
     return list(parts.values())
 
@@ -76,8 +76,9 @@ def add_parts(records: Records) -> Records:
             kept, records = kept + sums, records.warn(*notes)
         else:
             records = records.warn(
-                f"Series {series!r} was left out: it differs between the rows of one year or date, and may not "
-                "be a count that can be added up. If it is, name it with `columns`, or pick rows with `select`."
+                f"Series {series!r} was left out: it differs between the rows of one year or date, and may "
+                "not be a count that can be added up. If it is, name it with `columns`, or pick rows with "
+                "`select`."
             )
     return replace(records, records=tuple(kept))
 
@@ -100,7 +101,8 @@ def _added(
     records: Records, series: str, places: Sequence[Sequence[Record]]
 ) -> tuple[list[Record], list[str]]:
     totals = _total_parts(places)
-    sums, used, unknown = [], {}, []
+    sums, unknown = [], []
+    used: dict[Part, None] = {}
     years: dict[int, set[Part]] = defaultdict(set)
     for found in places:
         terms = _terms(found, totals)

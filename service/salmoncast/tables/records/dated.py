@@ -170,7 +170,8 @@ def _calendars(meaning: Meaning, cells: Sequence[_Cell]) -> tuple[Mapping[str, _
     if named_for is None and len(spans) < len(years):
         raise Ambiguous(
             f"The season of {next(label for label in years if label not in spans)} runs across New Year, so "
-            "that could be the year of its December or of its January. Set `season_year` to `start` or `end`.",
+            "that could be the year of its December or of its January. Set `season_year` to `start` or "
+            "`end`.",
             "season_year",
             ["start", "end"],
         )

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from itertools import accumulate
 
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.series import NAME_PATTERN
@@ -36,6 +35,7 @@ def row_parts(meaning: Meaning) -> Sequence[tuple[str, ...]]:
         texts = meaning.table.texts(column.index)
         merged = texts[0] != "" and texts.count("") >= len(texts) / 2
         spellings: dict[str, str] = {}
-        filled = accumulate(texts, lambda above, text: text or above) if merged else texts
-        labels.append([spellings.setdefault(text.casefold(), text) for text in filled])
+        for i in range(1, len(texts) if merged else 0):
+            texts[i] = texts[i] or texts[i - 1]
+        labels.append([spellings.setdefault(text.casefold(), text) for text in texts])
     return list(zip(*labels, strict=True)) if labels else [()] * len(meaning.table.rows)

@@ -16,6 +16,8 @@ FEWEST_OTHERS = 4
 """It takes so many other values to show that a positive number is out of place."""
 FAR_OUT = {1: 5.0, 2: 3.0, 3: 2.0}
 """By how many nines a number has: how many times the largest like it, to be taken for a code."""
+USUALLY_COUNTED = 4
+"""An age with so many numbers for each dash is one that a surveyed year would not lack."""
 FAR_OUT_FOR_FISH = 3.0
 FAR_OUT_IF_REPEATED = 1.25
 
@@ -52,7 +54,7 @@ def drop_codes(records: Records) -> Records:
     if not found:
         return records
     return _as_unknown(records, found).warn(
-        f"{listed(f'{record.value:g}' for record in found)} was taken for a missing-value code, and read as "
+        f"A missing-value code ({listed(f'{record.value:g}' for record in found)}) was read as "
         f"unknown in {counted(len(found), 'cell')}, from {found[0].address}. If it is a real value, set "
         f"`missing` to `{NO_CODES}`."
     )
@@ -107,15 +109,15 @@ def settle_dashes(records: Records) -> Records:
         unknown = _unknown_dashes(records.records, dashes, meaning.is_wide)
     if unknown:
         records = _as_unknown(records, unknown).warn(
-            f"A dash was read as unknown in {counted(len(unknown), 'cell')}, from {unknown[0].address}. Where "
-            "there were no fish, write 0."
+            f"A dash was read as unknown in {counted(len(unknown), 'cell')}, from {unknown[0].address}. "
+            "Where there were no fish, write 0."
         )
     if len(unknown) == len(dashes):
         return records
     zero = next(record for record in records.records if is_dash(record.cell) and record.value == 0)
     return records.warn(
-        f"A dash was read as zero in {counted(len(dashes) - len(unknown), 'cell')}, from {zero.address}. If it "
-        "means unknown, set `missing` to `-`."
+        f"A dash was read as zero in {counted(len(dashes) - len(unknown), 'cell')}, from {zero.address}. If "
+        "it means unknown, set `missing` to `-`."
     )
 
 
@@ -127,12 +129,16 @@ def _unknown_dashes(records: Sequence[Record], dashes: Sequence[Record], wide: b
     measured = {record.series for record in numbers if record.value != round(abs(record.value or 0))}
     has_run = any(record.series in (RETURNS, SPAWNERS) for record in numbers)
 
+    counts, gaps = Counter(r.age for r in numbers), Counter(r.age for r in dashes)
+    unsurveyed = {dash.year for dash in dashes if counts[dash.age] > USUALLY_COUNTED * gaps[dash.age]}
+
     def is_zero(dash: Record) -> bool:
         year_is_counted = (dash.series, dash.kind, dash.year) in years
         if dash.date:
             return year_is_counted and dash.series not in writes_zeros and dash.series not in measured
         if dash.age and wide:
-            return year_is_counted and (bool(dash.part) or (dash.series, dash.row.place) in rows)
+            row_is_counted = (dash.series, dash.row.place) in rows or (bool(dash.part) and year_is_counted)
+            return row_is_counted and (year_is_counted or dash.year not in unsurveyed)
         if dash.series == HARVEST and has_run and dash.series not in writes_zeros:
             return True  # no fishery
         return year_is_counted and (dash.series in FISH or bool(dash.age))

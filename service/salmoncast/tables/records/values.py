@@ -99,7 +99,7 @@ def _unknown_notes(unknown: Sequence[Record]) -> list[str]:
         r for r in unknown if not is_unknown(r.cell) and (is_excuse(r.cell) or not lacks_value(r.cell))
     ]:
         notes.append(
-            f"{listed(repr(record.cell) for record in found)} was read as unknown in "
+            f"Text ({listed(repr(record.cell) for record in found)}) was read as unknown in "
             f"{counted(len(found), 'cell')}: {_addresses(found)}."
         )
     return notes

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
-from salmoncast.tables.cells import Grid
-from salmoncast.tables.shape.header import Wishes, find_header
+from salmoncast.tables.cells import Cells, Grid
+from salmoncast.tables.shape.header import Header, Wishes, find_header, find_loose_header
 from salmoncast.tables.shape.rows import read_sections
 from salmoncast.tables.shape.table import Table
 from salmoncast.tables.shape.unnamed import find_unnamed
@@ -18,26 +18,22 @@ def tables_of(grids: Iterable[Grid], wishes: Wishes) -> list[Table]:
     """`grids` are the ways to split one text, or a single sheet. A named header is the best evidence."""
     tried = []
     for grid in grids:
-        if tables := _under_header(grid, wishes):
+        if tables := _under(find_header, grid, wishes):
             return tables
         tried.append(grid)
-    finders: Sequence[Callable[[Grid, Wishes], list[Table]]] = (_by_cells, _turned)
-    return next((tables for grid in tried for find in finders if (tables := find(grid, wishes))), [])
+    for grid in tried:
+        if tables := _under(find_loose_header, grid, wishes) or _under(find_unnamed, grid, wishes):
+            return tables
+        if turned := turn_upright(grid, wishes):
+            return [turned]
+    return []
 
 
-def _under_header(grid: Grid, wishes: Wishes) -> list[Table]:
-    header = find_header(grid.rows, wishes)
-    return _named(list(read_sections(grid, header, wishes))) if header else []
-
-
-def _by_cells(grid: Grid, wishes: Wishes) -> list[Table]:
-    header = find_unnamed(grid.rows, wishes)
+def _under(
+    find: Callable[[Sequence[Cells], Wishes], Header | None], grid: Grid, wishes: Wishes
+) -> list[Table]:
+    header = find(grid.rows, wishes)
     return _named(list(read_sections(grid, header, wishes))) if header and header.times else []
-
-
-def _turned(grid: Grid, wishes: Wishes) -> list[Table]:
-    table = turn_upright(grid, wishes)
-    return [table] if table else []
 
 
 def _named(sections: Sequence[Table]) -> list[Table]:

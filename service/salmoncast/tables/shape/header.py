@@ -1,16 +1,27 @@
 """Finds a header among titles and notes, by a usual heading for a year or date."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from salmoncast.domain.errors import TooLarge
 from salmoncast.tables.cells import Cells, as_text, at, filled, letter
 from salmoncast.tables.limits import MAX_COLUMNS
 from salmoncast.tables.shape.table import Heading
 from salmoncast.tables.spelling.dates import is_time
-from salmoncast.tables.spelling.headings import DAY_ROLES, TIME_ROLES, Sense, heading_age, sense_of
+from salmoncast.tables.spelling.headings import (
+    DAY_ROLES,
+    TIME_ROLES,
+    YEAR_ROLES,
+    Role,
+    Sense,
+    heading_age,
+    sense_of,
+    time_role_of,
+)
 from salmoncast.tables.spelling.numbers import is_number
 from salmoncast.tables.spelling.words import key
+from salmoncast.tables.spelling.years import is_period, season_in, year_in
 
 SEARCHED_ROWS = 200
 TALLEST = 4
@@ -28,6 +39,14 @@ class Header:
     """Its rows, to know it again where a page break repeats it."""
     guessed: bool = False
 
+    def with_roles(self, roles: Mapping[int, Role]) -> "Header":
+        """By index, what the cells show a column to hold. The user's word stands."""
+        headings = (
+            replace(one, sense=Sense(roles[one.index])) if one.index in roles and not one.sense.given else one
+            for one in self.headings
+        )
+        return replace(self, headings=tuple(headings), guessed=True)
+
     @property
     def times(self) -> list[Heading]:
         return [heading for heading in self.headings if heading.sense.role in TIME_ROLES]
@@ -40,6 +59,34 @@ def find_header(rows: Sequence[Cells], wishes: Wishes) -> Header | None:
             raise TooLarge(f"Row {anchor + 1} has over {MAX_COLUMNS:,} columns.")
         if header := header_at(rows, anchor, wishes):
             return header
+    return None
+
+
+def find_loose_header(rows: Sequence[Cells], wishes: Wishes) -> Header | None:
+    """As `find_header`, by a heading that only has a word such as `year` or `time` in it."""
+    for anchor, row in enumerate(rows[:SEARCHED_ROWS]):
+        if len(filled(row)) < 2 or any(map(is_period, row)):
+            continue
+        found: dict[Role, tuple[int, int]] = {}
+        for index, cell in enumerate(row[:MAX_COLUMNS]):
+            role = time_role_of(cell) if isinstance(cell, str) and not wished(index, [cell], wishes) else None
+            end = role and _end_of_header(rows, anchor, index, counted=role == "day_of_year")
+            if (
+                role
+                and end
+                and (
+                    role != "year"
+                    or any(year_in(at(r, index)) or season_in(at(r, index)) for r in rows[end : end + 50])
+                )
+            ):
+                found.setdefault(role, (index, end))
+        # Beside years, a date is a fact about the year unless the rows show otherwise.
+        found = {role: place for role, place in found.items() if role in YEAR_ROLES} or dict(
+            [*found.items()][:1]
+        )
+        if found:
+            header = read_header(rows, anchor, min(end for _, end in found.values()), wishes)
+            return header.with_roles({index: role for role, (index, _) in found.items()})
     return None
 
 
@@ -77,7 +124,22 @@ def read_header(rows: Sequence[Cells], anchor: int, end: int, wishes: Wishes) ->
         text, sense = _read_stack(index, stack, anchor - top, wishes)
         titles = tuple(part for part in stack if part and not heading_age(part))
         headings.append(Heading(index, f"column {letter(index)}", text, sense, titles, over))
-    return Header(top, end, tuple(headings), tuple(rows[top:end]))
+    return Header(top, end, _told_apart(headings), tuple(rows[top:end]))
+
+
+def _told_apart(headings: Sequence[Heading]) -> tuple[Heading, ...]:
+    """`Jacks` under `Natural`, and again under `Hatchery`, are two things."""
+    uses = Counter(heading.titles[-1] for heading in headings if heading.titles)
+    return tuple(
+        replace(one, text=f"{one.over} {one.titles[-1]}")
+        if one.sense == Sense()
+        and one.over
+        and one.titles
+        and uses[one.titles[-1]] > 1
+        and one.over != one.titles[-1]
+        else one
+        for one in headings
+    )
 
 
 def wished(index: int, texts: Sequence[str], wishes: Wishes) -> Sense | None:
@@ -112,9 +174,9 @@ def _end_of_header(rows: Sequence[Cells], anchor: int, index: int, counted: bool
             break
         if len(filled(rows[anchor])) < 2 and sense_of(as_text(cell)).role not in ("other", "year"):
             return None  # the anchor was a title
-        if len(filled(rows[end])) < 2 and not at(rows[end], 1) and len(filled(rows[anchor])) > 1:
-            if sense_of(as_text(filled(rows[end])[0])).role != "year":
-                break  # the title of the first section of rows
+        alone = filled(rows[end]) == [rows[end][0]] and len(filled(rows[anchor])) > 1
+        if alone and sense_of(as_text(rows[end][0])).role != "year":
+            break  # the title of the first section of rows
         end += 1
     following = filled(tuple(at(row, index) for row in rows[end : end + 50]))[:20]
     small = counted and following and all(map(is_number, following[:5]))

@@ -43,10 +43,21 @@ def _dating(header: Header) -> list[Heading]:
 
 def _is_dated(cells: Cells, dating: Sequence[Heading]) -> bool:
     return any(
-        (heading.sense.role in DAY_ROLES and is_number(cell) and len(filled(cells)) > 1) or is_time(cell)
+        (
+            heading.sense.role in DAY_ROLES
+            and is_number(cell)
+            and len(filled(cells)) > 1
+            and not _are_formats(cells)
+        )
+        or is_time(cell)
         for heading in dating
         if (cell := at(cells, heading.index)) != "" and _may_date(heading, cell)
     )
+
+
+def _are_formats(cells: Cells) -> bool:
+    """Under the header of a USGS file, a row such as `5s 20d 14n` gives the columns' widths."""
+    return all(re.fullmatch("[0-9]+[sdn]", as_text(cell)) for cell in filled(cells))
 
 
 def _may_date(heading: Heading, cell: Cell) -> bool:
@@ -124,6 +135,7 @@ def _is_note(cells: Cells, dating: Sequence[Heading]) -> bool:
     return (
         not any(map(is_number, cells))
         or bool(_SUMMARY.search(words))
+        or _are_formats(cells)
         or any(is_period(at(cells, heading.index)) for heading in dating)
         or (bool(_CODE.fullmatch(as_text(first))) and not any(map(is_number, rest)))
     )

@@ -2,7 +2,6 @@
 
 import datetime as dt
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import pairwise
 
 from salmoncast.tables.cells import Cell, Cells, as_text, at, filled, letter
@@ -66,11 +65,7 @@ def _header_above(rows: Sequence[Cells], first: int, index: int, role: Role, wis
         header = read_header(rows, above, first, wishes)
     if index >= len(header.headings):
         return None
-    headings = list(header.headings)
-    if not headings[index].sense.given:
-        sense = Sense(year_role(headings[index].text) if role == "year" else role)
-        headings[index] = replace(headings[index], sense=sense)
-    return replace(header, headings=tuple(headings), guessed=True)
+    return header.with_roles({index: year_role(header.headings[index].text) if role == "year" else role})
 
 
 def _holds_units(row: Cells, above: Cells) -> bool:

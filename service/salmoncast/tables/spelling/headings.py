@@ -29,6 +29,10 @@ DAY_ROLES: tuple[Role, ...] = ("date", "day_of_year", "day", "month")
 TIME_ROLES = (*YEAR_ROLES, *DAY_ROLES)
 AGE_ROLES: tuple[Role, ...] = ("age", "freshwater_age", "ocean_age")
 
+DAY_OF_YEAR = re.compile(r"^j ?d(?:ate|ay)?$|julian|ordinal|\bdoy\b|day of (?:the )?y|year ?day")
+LONGEST_TIME_HEADING = 5
+"""In words. A longer text is a title."""
+
 _ROLE_NAMES: dict[Role, str] = {
     "year": "year yr years season",
     "brood_year": "broodyear broodyr brood by byr byear brdyr brdyear parentyear spawnyear "
@@ -137,6 +141,21 @@ def year_role(heading: str) -> Role:
     if re.search(r"brood|cohort|parent|^brd|\bby$", text) and not text.startswith("year"):
         return "brood_year"
     return "return_year" if re.search(r"return|\brun|\bret|\brtn|calendar|catch|harvest", text) else "year"
+
+
+def time_role_of(heading: str) -> Role | None:
+    """For a table that has none of the usual headings for a year or date."""
+    found = set(tokens(heading))
+    if len(found) > LONGEST_TIME_HEADING:
+        return None
+    if DAY_OF_YEAR.search(words(heading)):
+        return "day_of_year"
+    if found & {"year", "yr", "yyyy", "wy", "cohort", "jahr", "anno", "season"} or key(heading) in (
+        "année",
+        "año",
+    ):
+        return year_role(heading)
+    return "date" if found & {"date", "time", "timestamp", "yyyymm", "yyyymmdd", "yearmonth"} else None
 
 
 def age_role(heading: str) -> Role | None:

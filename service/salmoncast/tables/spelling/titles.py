@@ -36,7 +36,7 @@ _MEASURES: dict[Measure, re.Pattern[str]] = {
     "terminal_run": re.compile(r"\bterminal\b|\bin[ -]?river (?:run|return)|river mouth|returns? to (?:the )?river"),
     "run": re.compile(r"\btotal run\b|(?:catch|harvest) ?(?:\+|plus) ?escapement|escapement ?(?:\+|plus) ?(?:catch|harvest)"),
     "index": re.compile(r"\b(?:abundance|escapement|spawner) index\b|\bindex (?:of abundance|counts?)\b|\bpeak counts?\b"),
-    "escapement": re.compile(r"\b(?:escapements?|spawners)\b(?! goal)"),
+    "escapement": re.compile(r"\b(?:escapements?|spawners?)\b(?![ -](?:goal|recruit))"),
     "harvest": re.compile(r"\b(?:harvests?|catch(?:es)?|landings)\b"),
 }  # fmt: skip
 _WHOLE_RUN = re.compile(r"\b(?:returns?|recruits?|brood table|run size)\b")

@@ -30,10 +30,12 @@ COUNT_WORDS = {
 NEUTRAL = vocabulary(
     "total totals tot est estimate estimated estimates n no num number numbers of obs observed actual adult "
     "adults fish salmon count counts size abundance annual final all in the and by reconstructed "
-    "thousands millions hundreds s"
+    "thousands millions hundreds s to qty quantity"
 )
 """Words that leave a count what it is."""
-NARROWING = vocabulary("wild natural nat origin terminal inriver river mouth gross parent parental brood")
+NARROWING = vocabulary(
+    "wild natural nat origin terminal inriver river mouth gross parent parental brood broodyr broodyear"
+)
 """Words that make a count a narrower one, which still serves where the file has no other."""
 FISHERIES = vocabulary(
     "commercial comm sport recreational subsistence personal troll gillnet seine setnet driftnet net tribal "
@@ -48,8 +50,8 @@ NOT_FISH = vocabulary(
 """Words which show that a column beside the word `run` or `catch` does not count them."""
 SUBGROUPS = (
     vocabulary(
-        "f m u female females male males jack jacks adult adults h w n hatchery hatch wild natural nat hor nor "
-        "hos nos marked unmarked clipped unclipped unknown unk origin other"
+        "f m u female females male males jack jacks grilse adult adults h w n hatchery hatch wild natural "
+        "nat hor nor hos nos marked unmarked clipped unclipped unknown unk origin other"
     )
     | FISHERIES
 )
