@@ -8,7 +8,7 @@ import docx
 import pytest
 
 import salmoncast
-from salmoncast.domain.result import AdjustmentResult
+from salmoncast.domain.result import AdjustmentResult, MemberResult
 from salmoncast.reports.outline import Heading, Table
 from tests.reports.reading import number, outline_of, text_of, word_lines, write_csv
 from tests.support import EXAMPLES, read_rows, unavailable
@@ -169,6 +169,30 @@ def test_an_adjustment_is_told_beside_its_members():
     assert blocks[table + 1].text == (
         "Age 1.3: the members average 20,000 fish. The forecast is lowered to 15,000 because jacks were few."
     )
+
+
+def test_a_small_age_is_explained_once_it_lies_outside_its_members():
+    result = salmoncast.forecast(TAKU)
+    oldest = result.ages[-1]
+    result.members[:] = [MemberResult(name="level", age=oldest.age, point=9000, weight=1, dropped=None)]
+    result.adjustments[:] = [
+        AdjustmentResult(age=oldest.age, average=9000, point=oldest.point, reason="few came")
+    ]
+    assert oldest.point < 0.05 * result.point
+    assert "Level | 9,000 | 100%\nAge 1.5: the members average 9,000 fish." in text_of(outline_of(result))
+
+
+def test_a_blend_shows_both_forecasts_and_the_weight(river):
+    alone = salmoncast.forecast(river)
+    result = salmoncast.forecast(
+        river, covariates={"ours": {2020: 990, 2021: 1150, 2022: 2500}}, blend="ours"
+    )
+    for text in (text_of(outline_of(result)), " ".join(result.summary().split())):
+        own, weight = re.search(
+            r"own ([\d,]+) fish.*2,500 from “ours”, with a weight of (\d+%)", text
+        ).groups()
+        assert number(own) == pytest.approx(alone.point, rel=0.005)
+        assert weight == f"{result.blend.other_weight:.0%}"
 
 
 def test_a_hindcast_says_how_many_years_its_percent_scores_cover(tmp_path):

@@ -29,7 +29,7 @@ def forecast_summary(
     )
     if minor := len(result.ages) - len(major):
         table.append(
-            f"The total includes {count(minor, 'more age')}, each under {level(SMALLEST_VISIBLE)} of it."
+            f"The total includes {count(minor, 'more age')}, {'each ' * (minor > 1)}under {level(SMALLEST_VISIBLE)} of it."
         )
     model = result.provenance.model["name"]
     engine = f", on {result.provenance.engine}" if result.provenance.engine else ""

@@ -7,7 +7,6 @@ from salmoncast.reports.memos.common import (
     Plots,
     estimate_cells,
     figure,
-    note,
     paragraphs,
     range_cells,
     range_headings,
@@ -15,8 +14,9 @@ from salmoncast.reports.memos.common import (
     shown_levels,
 )
 from salmoncast.reports.memos.first_page import major_ages
-from salmoncast.reports.outline import Block, Bullets, Table
-from salmoncast.reports.plots.forecast import MOST_FITS, MOST_PARTS, fit_label
+from salmoncast.reports.memos.members import members, minor_ages
+from salmoncast.reports.outline import Block, Table
+from salmoncast.reports.plots.forecast import MOST_FITS, MOST_PARTS
 from salmoncast.reports.subject import Subject, visible_ages
 from salmoncast.reports.words import terms
 from salmoncast.reports.words.methods import prose
@@ -26,13 +26,9 @@ from salmoncast.reports.words.numbers import (
     day,
     exact,
     level,
-    listed,
     optional,
     significant,
 )
-
-MAJOR_SHARE = 0.05
-"""Ages with less of the total than this have no rows among the members and parameters."""
 
 
 def details(subject: Subject, plots: Plots) -> list[Block]:
@@ -46,7 +42,7 @@ def details(subject: Subject, plots: Plots) -> list[Block]:
         *section("The forecast for each value of the indicator", _scenarios(result, quantity, plots)),
         *section("The odds of each size", [*_ranges(result, quantity), *figure(plots, "probability")]),
         *section("The parts of the forecast", _parts(result, quantity, plots)),
-        *section("Members and weights", _members(result, quantity)),
+        *section("Members and weights", members(result, quantity)),
         *section("The fit", _fit(result, quantity, plots)),
         *section("Diagnostics", _diagnostics(result, quantity)),
     ]
@@ -137,55 +133,9 @@ def _parts(result: ForecastResult, quantity: Quantity, plots: Plots) -> list[Blo
     return blocks
 
 
-def _minor_ages(result: ForecastResult) -> set[str]:
-    return {age.age for age in result.ages if abs(age.point) < MAJOR_SHARE * result.point}
-
-
-def _members(result: ForecastResult, quantity: Quantity) -> list[Block]:
-    """Each age's members, with what was done to their average directly beneath."""
-    minor, blocks = _minor_ages(result), list[Block]()
-    ages = list(dict.fromkeys(member.age for member in result.members))
-    adjustments = _adjustments(result, quantity)
-    for age in (age for age in ages if age not in minor):
-        members = [member for member in result.members if member.age == age]
-        rows = [
-            [fit_label(member.name, quantity), quantity.cell(member.point), f"{member.weight:.0%}"]
-            for member in members
-            if not member.dropped
-        ]
-        when = "preseason " * bool(result.inseason)
-        caption = f"The members of the {when}forecast{f' of age {age}' if age else ''}{quantity.in_unit}."
-        blocks += [Table(caption, ["Member", "Forecast", "Weight"], rows)] if rows else []
-        blocks += paragraphs(*adjustments.pop(age, []))
-        for why in dict.fromkeys(member.dropped for member in members if member.dropped):
-            names = listed([f"“{fit_label(one.name, quantity)}”" for one in members if one.dropped == why])
-            blocks.append(note(f"No weight went to {names}: {prose(why).rstrip('.')}."))
-    if others := [prose(text) for texts in adjustments.values() for text in texts]:
-        blocks += [*(paragraphs("These were adjusted too.") if blocks else []), Bullets(others)]
-    if minor.intersection(ages):
-        blocks.append(note(f"The members of ages under {level(MAJOR_SHARE)} of the total are in the export."))
-    return blocks
-
-
-def _adjustments(result: ForecastResult, quantity: Quantity) -> dict[str | None, list[str]]:
-    """In words, by age. A result that gives only the factor of an adjustment has that said instead."""
-    found: dict[str | None, list[str]] = {}
-    for one in result.adjustments:
-        if quantity.size(one.point) != quantity.size(one.average):
-            found.setdefault(one.age, []).append(sentences.adjustment(one, quantity))
-    if "adjustments" not in result.model_fields_set:
-        for factor in result.parameters:
-            if factor.name == "adjustment" and factor.estimate and factor.age not in _minor_ages(result):
-                found[factor.age] = [
-                    f"The members' average was multiplied by {significant(factor.estimate)}, a correction "
-                    "that was learned from the errors of such averages on many stocks."
-                ]
-    return found
-
-
 def _fit(result: ForecastResult, quantity: Quantity, plots: Plots) -> list[Block]:
     blocks = figure(plots, "fits", f"The {MOST_FITS} largest are shown." * (len(result.fits) > MOST_FITS))
-    minor = _minor_ages(result)
+    minor = minor_ages(result)
     estimated = [one for one in result.parameters if one.name != "adjustment"]
     rows = [
         [

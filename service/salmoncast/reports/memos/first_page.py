@@ -74,8 +74,8 @@ def _odds(subject: Subject) -> list[Block]:
     ages = sentences.goal_ages(result, quantity)
     if subject.goal_distribution and not result.goal_ages:
         ages = (
-            "This result was stored with its targets answered on every age that it forecasts. The odds of the "
-            "escapement goal come from a new forecast of the goal's own ages, on the same data."
+            "This result was stored with its targets answered on all the ages of its forecast. The odds of "
+            "the escapement goal come from a new forecast of the goal's own ages, on the same data."
         )
     return [*paragraphs(ages), Bullets(items)] if items else []
 

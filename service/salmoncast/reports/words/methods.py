@@ -29,8 +29,9 @@ _WORDS = {
         "default ensemble",
         "The forecast is a weighted average of several simple forecasts, which are its members. They draw "
         "on whatever the stock's record holds: the recent level of the {noun}, its cycle, younger fish of "
-        "the same brood, and the parents. Members that have missed by less get more weight, and the range "
-        "reflects how far the average has missed in the past.",
+        "the same brood, and the parents. Members that have missed by less get more weight. The average may "
+        "then be adjusted by patterns that were learned on many stocks, and the range reflects how far the "
+        "method has missed in the past.",
     ),
     "sibling_linear": Words(
         "linear sibling regression",

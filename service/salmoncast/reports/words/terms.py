@@ -2,7 +2,7 @@
 
 from salmoncast.reports.words.methods import label_in_words
 
-SIZES = frozenset({"independent_lower_80", "independent_upper_80", "preseason"})
+SIZES = frozenset({"independent_lower_80", "independent_upper_80", "preseason", "totals_point"})
 """The diagnostics that are in the forecast's own unit."""
 
 NOT_CHECKS = frozenset({"sum_of_points", "season_first_day"})
@@ -51,6 +51,8 @@ _DIAGNOSTICS = {
     "r_hat": "Agreement of the chains (R-hat; should be under 1.01)",
     "seasons_compared": "Earlier seasons compared",
     "spread_factor": "Factor on the range, from the total's past errors",
+    "totals_point": "Forecast from the yearly totals alone",
+    "totals_weight": "Weight of that forecast",
     "usual_share": "Share of the season's count that has usually passed",
 }
 _LAGS = {"ar.L": "Autoregression at lag ", "ma.L": "Moving average at lag "}
