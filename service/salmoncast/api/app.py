@@ -10,7 +10,7 @@ from anyio import CapacityLimiter
 from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 from prometheus_client import CollectorRegistry
-from starlette.routing import Route
+from starlette.routing import Mount, Route
 
 from salmoncast.api import front_page
 from salmoncast.api.http import problems
@@ -65,12 +65,13 @@ def create_app(settings: Settings, database: Database) -> FastAPI:
 
 
 def _add_routes(app: FastAPI) -> None:
-    docs = [route for route in app.routes if isinstance(route, Route)]
-    docs_assets = [route for route in app.routes if not isinstance(route, Route)]
+    docs_page = [route for route in app.routes if isinstance(route, Route) and route.path == "/docs"]
+    docs_assets = [route for route in app.routes if isinstance(route, Mount)]
     unlisted = [] if calculators.router in ROUTERS else [calculators.router]
-    table = RouteTable([*routes_of([*ROUTERS, *unlisted, health.router]), front_page.page(), *docs])
+    api = list(routes_of([*ROUTERS, *unlisted, health.router]))
+    app.openapi = cache(partial(openapi.document, api))  # type: ignore[method-assign]
+    table = RouteTable([*api, front_page.page(), *docs_page, openapi.route(app.openapi)])
     app.router.routes[:] = [table, front_page.files(), *docs_assets]
-    app.openapi = cache(partial(openapi.document, table.routes))  # type: ignore[method-assign]
 
 
 def _add_middleware(app: FastAPI, service: Service) -> None:

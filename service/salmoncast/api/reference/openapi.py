@@ -2,12 +2,15 @@
 
 import json
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from fastapi.openapi.utils import get_openapi
-from starlette.routing import BaseRoute
+from starlette.requests import Request
+from starlette.responses import Response
+from starlette.routing import BaseRoute, Route
 
 from salmoncast.api.http import error_codes
 from salmoncast.api.http.access import OPEN_PATHS
@@ -28,6 +31,19 @@ _PATH_PARAMETERS = {
     "": "The kind of image.",
 } | dict.fromkeys(("forecasts", "hindcasts", "comparisons", "regional-forecasts"), "The job's `id`.")
 """By the segment before the parameter."""
+
+
+def route(built: Callable[[], dict[str, Any]]) -> Route:
+    """Building the document takes a second or two, so it is done in a thread when first asked for."""
+
+    @cache
+    def text(root_path: str) -> str:
+        return json.dumps(built() | ({"servers": [{"url": root_path}]} if root_path else {}))
+
+    def serve(request: Request) -> Response:
+        return Response(text(request.scope.get("root_path", "")), media_type="application/json")
+
+    return Route("/openapi.json", serve, name="openapi", include_in_schema=False)
 
 
 def document(routes: Sequence[BaseRoute]) -> dict[str, Any]:
