@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from salmoncast.cli import admin, files, service, sync
+from salmoncast.cli import admin, files, importing, service, sync
 from salmoncast.cli.terminal import fail, say
 from salmoncast.domain.errors import SalmoncastError
 
@@ -17,6 +17,7 @@ app = typer.Typer(
 )
 for command in (files.forecast, files.hindcast, files.compare, service.serve, service.worker, sync.sync):
     app.command()(command)
+app.command("import")(importing.import_files)
 app.add_typer(admin.keys, name="keys")
 app.add_typer(admin.db, name="db")
 app.add_typer(admin.stan, name="stan")

@@ -61,17 +61,21 @@ def beside_recent(result: ForecastResult, called: str = "That") -> str | None:
         Quantity.of(result.measure, result.provenance.model),
         Recent.of(result.history, result.year),
     )
-    if recent is None or len(recent.years) < 2 or recent.mean <= 0:
+    if recent is None or len(recent.years) < 2:
+        return None
+    # Among a handful of fish, the percentages must agree with the whole numbers that are printed.
+    point, mean = (round(size) if quantity.in_fish else size for size in (result.point, recent.mean))
+    if mean <= 0:
         return None
     last = recent.last
     sentence = (
-        f"{called} is {against(result.point, recent.mean)} the {recent.mean_name} of "
+        f"{called} is {against(point, mean)} the {recent.mean_name} of "
         f"{quantity.size(recent.mean)} ({recent.years[0]} to {last.year})"
     )
     if last.value <= 0:
         return f"{sentence}. The {last.year} {quantity.noun} was zero."
     return (
-        f"{sentence}, and {against(result.point, last.value)} the {last.year} {quantity.noun} of "
+        f"{sentence}, and {against(point, last.value)} the {last.year} {quantity.noun} of "
         f"{quantity.counted(last.value)}."
     )
 

@@ -28,9 +28,8 @@ def forecast_summary(
         ([label, quantity.cell(part.point), *map(quantity.span, part.intervals)] for label, part in parts),
     )
     if minor := len(result.ages) - len(major):
-        table.append(
-            f"The total includes {count(minor, 'more age')}, {'each ' * (minor > 1)}under {level(SMALLEST_VISIBLE)} of it."
-        )
+        each = f"{'each ' * (minor > 1)}under {level(SMALLEST_VISIBLE)}"
+        table.append(f"The total includes {count(minor, 'more age')}, {each} of it.")
     model = result.provenance.model["name"]
     engine = f", on {result.provenance.engine}" if result.provenance.engine else ""
     odds = [sentences.odds(probability, quantity) for probability in result.probabilities]

@@ -12,7 +12,7 @@ from salmoncast.reports.words.numbers import Quantity, level, listed, significan
 
 MAJOR_SHARE = 0.05
 """Ages with less of the total than this have no rows among the members and parameters."""
-LEAST_WEIGHT = 0.005
+LEAST_WEIGHT = 0.01
 
 
 def minor_ages(result: ForecastResult) -> set[str]:
