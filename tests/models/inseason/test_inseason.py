@@ -7,9 +7,10 @@ from pytest import approx
 from scipy import special, stats
 
 from salmoncast.domain.distribution import StudentT
+from salmoncast.domain.errors import ModelFailure
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.series import Observation
-from salmoncast.models.inseason import Inseason
+from salmoncast.models.inseason import Inseason, pace
 from salmoncast.models.inseason.catchability import Catchability
 from salmoncast.models.inseason.seasons import Seasons
 from salmoncast.models.inseason.update import posterior, update
@@ -133,7 +134,7 @@ def test_a_constant_run_is_forecast_as_itself(date):
     days = [dt.date(year, 7, day) for year in range(FIRST, LAST + 1) for day in range(1, 11)]
     counts = [Observation(day.year, 500, date=day) for day in days]
     history = History.of({"returns": annual(FIRST, [5000] * 20), "weir": counts})
-    assert forecast(history, date).point == approx(5000, rel=0.01)
+    assert run(Inseason(series="weir", date=date), history, LAST).point == approx(5000, rel=0.01)
 
 
 @pytest.mark.parametrize("unit", [1e-4, 50])
@@ -142,6 +143,22 @@ def test_the_series_unit_does_not_matter(unit):
     assert forecast(river(change=lambda date, value: value * unit)[0], "07-20").point == approx(
         in_fish.point, rel=0.002
     )
+
+
+def test_an_index_that_is_said_to_count_the_run_but_exceeds_it_is_refused():
+    with pytest.raises(ModelFailure, match="counts_run"):
+        forecast(river(change=lambda date, value: value * 50)[0], "08-05", counts_run=True)
+
+
+def test_a_season_without_a_fish_ends_on_none():
+    assert forecast(this_season(lambda date, value: 0)[0], "08-09").point < 1
+
+
+def test_the_plain_count_is_preferred_where_timing_is_steady_and_days_are_noisy(monkeypatch):
+    history, _ = river(timing_sd=0.001)
+    (mixed,) = estimates(forecast(history, "07-20"), "pace_sigma")
+    monkeypatch.setattr(pace, "MEMORY_ODDS", (1, 1e-300))
+    assert mixed < estimates(forecast(history, "07-20"), "pace_sigma")[0]
 
 
 def test_an_index_that_never_followed_the_run_leaves_the_prior_nearly_alone():

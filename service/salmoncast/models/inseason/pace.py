@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from scipy import special
 
 from salmoncast.domain.series import Floats, Ints
 from salmoncast.models.inseason.seasons import Comparison
@@ -29,13 +30,20 @@ class Tuning(NamedTuple):
     """This share of a season is added to every pace, so that a handful of fish say little."""
 
 
+MEMORY_MULTIPLES, MEMORY_ODDS = (1.0, math.inf), (9.0, 1.0)
+"""Where timing is steady and single days are noisy, the plain count does better than the latest days.
+
+Both are tried, and the series' own record moves these odds, which hold across rivers.
+"""
 OLDEST_DAY_WEIGHT = 0.02
 """What every day keeps, so that a lull of a few days does not end the run."""
 REST_SHIFT = 0.02
 """This share of a season is added to its rest, which may be nothing."""
 ERROR_FADE = 0.95
-TYPICAL_ERROR = 0.6
-"""The error's SD on other rivers. It counts as one season of the series' own record."""
+TYPICAL_ERROR, TYPICAL_SEASONS = 0.6, 2
+"""The error's SD on other rivers, and its weight against the series' own record, in seasons."""
+SMALLEST_ERROR = 0.1
+"""Stands for one more miss in a record, which keeps a flawless one from claiming certainty."""
 FAR_SHORT = 4
 """Where a late count is this many times under the expected season, `few_fish` shrinks with it."""
 _LOGISTIC_SCALE = math.sqrt(3) / math.pi
@@ -64,25 +72,24 @@ class Pace:
     @classmethod
     def fit(cls, seasons: Comparison, year: int, duration: int, expected: float, tuning: Tuning) -> "Pace":
         """`expected` is this season's sum if the run comes in as the prior says."""
-        days_ago = seasons.days[-1] - seasons.days
-        recency = np.exp(-days_ago / (tuning.memory * duration)) + OLDEST_DAY_WEIGHT
-        paces = np.maximum(seasons.then @ recency, 0) / seasons.sums
+        memories = tuning.memory * duration * np.array(MEMORY_MULTIPLES)
+        recency = np.exp(-np.outer(seasons.days[-1] - seasons.days, 1 / memories)) + OLDEST_DAY_WEIGHT
+        paces = np.maximum(seasons.then @ recency, 0) / seasons.sums[:, None]
         shares = np.clip(seasons.then.sum(axis=1) / seasons.sums, 0, 1)
-        ratios = np.log((paces + tuning.few_fish) / (1 - shares + REST_SHIFT))
+        ratios = np.log((paces + tuning.few_fish) / (1 - shares[:, None] + REST_SHIFT))
         weights = faded(seasons.years, year, tuning.fade)
         weights /= weights.sum()
+        mix, sigma = _record_of(ratios, seasons.years, year, tuning)
 
         so_far, usual_share = max(float(seasons.now.sum()), 0.0), float(weights @ shares)
         # Once much of a run should have passed, "few" is measured against the count and not the prior.
         size = min(expected, FAR_SHORT * so_far + (1 + REST_SHIFT - usual_share) ** 2 * expected)
-        pace = max(float(seasons.now @ recency), 0.0) + tuning.few_fish * size
-        return cls(
-            so_far,
-            math.log(pace) - float(weights @ ratios),
-            _error_of(ratios, seasons.years, year, tuning.fade),
-            float(weights @ (paces / (paces + tuning.few_fish))) ** 2,
-            usual_share,
-        )
+        pace = np.maximum(seasons.now @ recency, 0) + tuning.few_fish * size
+        log_rest = float((np.log(pace) - weights @ ratios) @ mix)
+        # On opening days the added fish make every season look alike, so the record understates the error.
+        real_fish = float(weights @ (paces / (paces + tuning.few_fish)) @ mix)
+        sigma = math.hypot(sigma, TYPICAL_ERROR * (1 - real_fish))
+        return cls(so_far, log_rest, sigma, real_fish**2, usual_share)
 
     def likelihood(self) -> tuple[Floats, Floats]:
         """A grid of ln(season's sum), and the likelihood's integral from the grid's start to each point."""
@@ -103,10 +110,22 @@ def faded(years: Ints, year: int, fade: float) -> Floats:
     return np.asarray(fade ** np.argsort(order), float)
 
 
-def _error_of(ratios: Floats, years: Ints, year: int, fade: float) -> float:
-    """The root mean square of each season's miss, when its ratio is taken from the seasons before it."""
+def _record_of(ratios: Floats, years: Ints, year: int, tuning: Tuning) -> tuple[Floats, float]:
+    """The weight of each memory, which are the columns of `ratios`, and the error's SD for that mix.
+
+    Both come from how each season would have been missed, with its ratio taken from the seasons before it.
+    """
     lags = np.subtract.outer(np.arange(1, len(ratios)), np.arange(len(ratios)))
-    earlier = np.where(lags > 0, fade ** np.abs(lags), 0.0)
-    misses = ratios[1:] - earlier @ ratios / earlier.sum(axis=1)
+    earlier = np.where(lags > 0, tuning.fade ** np.abs(lags), 0.0)
+    misses = ratios[1:] - earlier @ ratios / earlier.sum(axis=1, keepdims=True)
     weights = faded(years[1:], year, ERROR_FADE)
-    return math.sqrt((weights @ misses**2 + TYPICAL_ERROR**2) / (weights.sum() + 1))
+
+    def variance(errors: Floats) -> Floats:
+        own = (weights @ errors**2 + SMALLEST_ERROR**2) / weights.sum()
+        return np.asarray(
+            own * (TYPICAL_ERROR**2 / own) ** (TYPICAL_SEASONS / (weights.sum() + TYPICAL_SEASONS))
+        )
+
+    # Each memory's posterior probability, if its errors are normal.
+    mix = special.softmax(np.log(MEMORY_ODDS) - weights.sum() / 2 * np.log(variance(misses)))
+    return mix, math.sqrt(variance(misses @ mix))

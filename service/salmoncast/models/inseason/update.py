@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from salmoncast.domain.distribution import Distribution, StudentT, Tabulated
+from salmoncast.domain.errors import ModelFailure
 from salmoncast.domain.series import Floats
 from salmoncast.models.inseason.catchability import Catchability
 from salmoncast.models.inseason.pace import REST_SHIFT, Pace, Tuning
@@ -16,7 +17,7 @@ FEWEST_SEASONS = 5
 SURPRISE = 0.001
 """A prior made of draws ends somewhere, and the fish may not. This share goes to a thin, wide tail."""
 _REACH, _STEPS = 8.0, 400
-"""The grid of runs, on the log scale: this far above the prior, and twice as far below."""
+"""The grid of runs, each way from the prior on the log scale."""
 _PEAK_STEPS = 150
 _FLATTEST_SLOPE = 0.2
 """Below this, the season's sum points to no particular run."""
@@ -58,15 +59,19 @@ def posterior(
     """
     centre = _centre(prior)
     lowest = math.log(floor / (1 + REST_SHIFT)) if floor > 0 else -math.inf
-    logs = np.linspace(centre - 2 * _REACH, max(centre, lowest) + _REACH, _STEPS)
-    logs = np.union1d(logs, likely[(logs[0] < likely) & (likely < logs[-1])])
-    logs = np.unique(np.maximum(logs, lowest))
+    around_prior = np.linspace(centre - _REACH, max(centre, lowest) + _REACH, _STEPS)
+    logs = np.unique(np.maximum(np.append(around_prior, likely), lowest))
     tail = StudentT(centre, 1.0, 3, log=True)
 
     def cdf_on(logs: Floats) -> Floats:
         below = (1 - SURPRISE) * prior.cdf(np.exp(logs)) + SURPRISE * tail.cdf(np.exp(logs))
         masses = np.maximum(np.diff(below if floor > 0 else np.append(0, below[1:])), 0)
         weighted = masses * likelihood((logs[1:] + logs[:-1]) / 2)
+        if not weighted.sum() > 0:
+            raise ModelFailure(
+                "inseason finds no size of run that fits this season's counts. Check their unit, and that "
+                "`counts_run` is true only of a series that counts fish of the run itself."
+            )
         return np.append(0, np.cumsum(weighted) / weighted.sum())
 
     # A first, coarse pass finds where the posterior lies, so that the second can be fine there.
