@@ -81,7 +81,8 @@ def ages_within_total(forecast: Forecast) -> Forecast:
     total = forecast.distribution
     ages = [
         age
-        if age.distribution is total or isinstance(age.distribution, Within)
+        if age.distribution is total
+        or (isinstance(age.distribution, Within) and age.distribution.whole is total)
         else age._replace(distribution=Within(age.distribution, total))
         for age in forecast.ages
     ]

@@ -16,7 +16,7 @@ from salmoncast.domain.history import History, Inputs, Origin
 from salmoncast.domain.model import Model, Outcome
 from salmoncast.domain.series import Floats
 from salmoncast.evaluation.origins import forecast_each
-from salmoncast.models.shared.by_age import each_column
+from salmoncast.models.shared.by_age import each_column, recent_mean
 from salmoncast.models.shared.combination import MOST_MEMBERS, check_members, member_inputs
 from salmoncast.models.shared.part import Part, normal_total
 from salmoncast.models.shared.recency import is_minor
@@ -108,9 +108,6 @@ class InverseVariance(Model):
         if self.members:
             return self.members
         models = [self._spawner_recruit]
-        if age and is_minor(history, age):  # not worth the time that six records take
-            has_sibling = siblings_of(history.run, age, "previous")
-            return [*models, SiblingLinear(target=self.target)] if has_sibling else models
         for predictor in ("previous", "pooled"):
             if age and siblings_of(history.run, age, predictor):
                 shared = {"target": self.target, "predictor": predictor}
@@ -122,6 +119,8 @@ class InverseVariance(Model):
     def _part(
         self, history: History, year: int, age: Age | None, report: list[Member], records: "_Records"
     ) -> Part:
+        if age and not self.members and is_minor(history, age):  # not worth the time that its records take
+            return recent_mean(history.run, age, year, "is minor", fewest=0)
         models, own = self._candidates(history, age), _only(history, age)
         past = np.arange(history.run.first_year + SETTLING_YEARS, year)
         outcomes = [records.of(model, age, [*past.tolist(), year]) for model in models]
