@@ -122,6 +122,12 @@ def goal_odds(subject: Subject) -> str | None:
     return f"{stated} {chance} {exact(goal.lower)} is {percent(outlook.meets_goal)}{within}."
 
 
+def all_odds(subject: Subject) -> list[str]:
+    """The thresholds and targets, and then the escapement goal."""
+    said = [odds(probability, subject.quantity) for probability in subject.result.probabilities]
+    return [*said, goal] if (goal := goal_odds(subject)) else said
+
+
 def blend(mix: BlendResult, quantity: Quantity) -> str:
     basis = (
         f"The weights follow how close each came over {count(mix.years, 'earlier year')}."

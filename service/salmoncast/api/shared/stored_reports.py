@@ -55,9 +55,7 @@ def batch_report(database: Database, batch_id: str) -> Report:
             job=row.job.id if row.job else None,
             status=row.job.status if row.job else "refused",
             issued=row.stock in marks,
-            subject=Subject(row.name, *row.answer[:2], ages=row.job.request.get("ages"))
-            if row.job and row.answer
-            else None,
+            subject=_stock(database, row.job, row.answer) if row.job and row.answer else None,
             error=row.error,
         )
         for row in rows

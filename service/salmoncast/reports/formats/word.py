@@ -105,11 +105,12 @@ def _add_table(document: Document, block: Table) -> None:
         if is_heading:
             properties.append(_element("tblHeader"))
         keep = is_heading or position + 1 < len(lines) <= MOST_ROWS_KEPT_TOGETHER
+        strong = is_heading or position - first_row in block.strong_rows
         for index, (cell, text) in enumerate(zip(row.cells, line, strict=True)):
             paragraph = cell.paragraphs[0]
             paragraph._p.style = text_style if index < block.text_columns else number_style
             paragraph.paragraph_format.keep_with_next = keep or None
-            paragraph.add_run(_legal(text)).bold = is_heading or position - first_row in block.strong_rows
+            paragraph.add_run(_legal(text)).bold = strong or None
             if is_heading:
                 cell._tc.get_or_add_tcPr().extend([_fill(HEADING_FILL), _element("vAlign", val="bottom")])
 

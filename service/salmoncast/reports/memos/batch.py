@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from salmoncast.reports.memos.common import Alerts, Plots, figure, note, section
 from salmoncast.reports.outline import Block, Bullets, Outline, Paragraph, Table
-from salmoncast.reports.sentences import odds
+from salmoncast.reports.sentences import all_odds
 from salmoncast.reports.subject import BatchStock, Stamp, Subject
 from salmoncast.reports.words.methods import full_title, prose
 from salmoncast.reports.words.numbers import ages_in_words, capital, count, year_spans
@@ -69,7 +69,7 @@ def _forecasts(subjects: Sequence[Subject]) -> list[Block]:
 
 
 def _odds(subjects: Sequence[Subject]) -> list[Block]:
-    items = [f"{one.name}. {odds(p, one.quantity)}" for one in subjects for p in one.result.probabilities]
+    items = [f"{one.name}. {sentence}" for one in subjects for sentence in all_odds(one)]
     return [Bullets(items)] if items else []
 
 

@@ -69,9 +69,7 @@ def _key_figures(subject: Subject) -> Table:
 
 def _odds(subject: Subject) -> list[Block]:
     result, quantity = subject.result, subject.quantity
-    items = [sentences.odds(probability, quantity) for probability in result.probabilities]
-    items += [goal] if (goal := sentences.goal_odds(subject)) else []
-    ages = sentences.goal_ages(result, quantity)
+    items, ages = sentences.all_odds(subject), sentences.goal_ages(result, quantity)
     if subject.goal_distribution and not result.goal_ages:
         ages = (
             "This result was stored with its targets answered on all the ages of its forecast. The odds of "
