@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from salmoncast.domain.errors import InvalidInput
-from salmoncast.domain.series import COUNTS, RETURNS, Observation, check_observations
+from salmoncast.domain.series import COUNTS, LAST_YEAR, RETURNS, Observation, check_observations
 from salmoncast.tables.meaning import Meaning
 from salmoncast.tables.notes import listed
 from salmoncast.tables.observations import Observed
@@ -48,7 +48,7 @@ def _running_total(name: str, rows: Sequence[Observation]) -> Iterator[str]:
 
 def _zero_runs(returns: Sequence[Observation]) -> Iterator[str]:
     with_fish = {row.year for row in returns if row.value > 0}
-    first = min(with_fish, default=10_000)
+    first = min(with_fish, default=LAST_YEAR)
     if empty := sorted({row.year for row in returns if row.year > first} - with_fish):
         yield f"The return of {listed(empty)} is zero. If it is unknown instead, leave those cells blank."
 

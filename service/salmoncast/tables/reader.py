@@ -1,4 +1,4 @@
-"""Reads a file into observations, in stages that each take a frozen value and return a new one with its notes.
+"""Reads a file into observations, in stages. Each takes a frozen value and returns another, with its notes.
 
 bytes -> grid/ -> shape/ -> meaning/ -> records/ -> observations/ -> crosschecks.py
 """

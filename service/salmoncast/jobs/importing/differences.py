@@ -20,7 +20,7 @@ def merged(stored: Sequence[Observation], new: Sequence[Observation], replace: b
 
 
 def stale_rows(after: Data, reading: Reading) -> list[tuple[str, Observation]]:
-    """Rows whose cell is blank, or whose line is gone from amid the others. A file of one new year has none."""
+    """Rows whose cell is blank, or whose line is gone from amid others. A file of one new year has none."""
 
     def line(row: Observation) -> Age | int | None:
         return row.year if row.date else row.age

@@ -21,11 +21,12 @@ Fault = tuple[str, int, int, str]
 
 
 def main(most_cells: int) -> None:
-    with contextlib.suppress(ImportError, ValueError):  # not every system can
+    if sys.platform != "win32":
         import resource
 
-        resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        with contextlib.suppress(ValueError):  # not every system can
+            resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+            resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
     content = sys.stdin.buffer.read()
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
     sheets: dict[str, list[list[object]]] = {}

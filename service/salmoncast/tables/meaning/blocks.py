@@ -6,16 +6,26 @@ from dataclasses import replace
 
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.series import RETURNS
-from salmoncast.tables.meaning.arithmetic import Numbers, adds_up, row_sums, typical_ratio, whole_of
+from salmoncast.tables.meaning.arithmetic import (
+    SHARE_TOLERANCE,
+    Numbers,
+    adds_up,
+    is_whole,
+    row_sums,
+    typical_ratio,
+    whole_of,
+)
 from salmoncast.tables.meaning.choice import same
 from salmoncast.tables.meaning.model import Column, Meaning, choose
 from salmoncast.tables.meaning.notation import settle
 from salmoncast.tables.notes import listed
 from salmoncast.tables.spelling.headings import error_role, is_sample_size, is_share, qualified_age, series_in
-from salmoncast.tables.spelling.titles import speaks_of_ocean_age, unit_in
-from salmoncast.tables.spelling.words import COUNT_WORDS, NEUTRAL, NOT_FISH, SUBGROUPS, TOTALS, tokens
+from salmoncast.tables.spelling.titles import speaks_of_ocean_age, stated_unit, unit_in
+from salmoncast.tables.spelling.words import COUNT_WORDS, NEUTRAL, SUBGROUPS, TOTALS, tokens
 
 Block = tuple[Column, ...]
+FEWEST_SUMS = 3
+"""Rows that must sum to 1 or 100, where no title speaks of shares."""
 VARIANT_RATIO = 1.5
 """Numbered columns that add up to so much more than the total beside them are versions of it, not ages."""
 YOUNGEST_ALONE = 3
@@ -137,7 +147,7 @@ def _titled(meaning: Meaning, block: Block) -> Block:
         return tuple(column.as_role(role) for column in block)
     if _holds_shares(meaning, block, title):
         return tuple(column.as_role("age_share") for column in block)
-    if {"length", "weight"} & NOT_FISH.intersection(tokens(title)):
+    if {"length", "weight"} & set(tokens(title)):
         return tuple(column.ignored("it holds sizes, not counts") for column in block)
     return block
 
@@ -148,9 +158,21 @@ def _holds_shares(meaning: Meaning, block: Block, title: str) -> bool:
     sums = row_sums([meaning.numbers(column) for column in block])
     if is_share(title) or (is_sample_size(title) and title.lower() != "n"):
         # "Age composition" may well stand over numbers of fish.
-        return "composition" not in tokens(title) or max(filter(None, sums), default=0) < 110 or "%" in title
+        return (
+            "composition" not in tokens(title)
+            or max(filter(None, sums), default=0) < 100 * (1 + SHARE_TOLERANCE)
+            or "%" in title
+        )
     said = any(is_share(line) for line in meaning.table.titles)
-    return len(block) > 1 and whole_of(sums, at_least=1 if said else 3) is not None
+    scaled = (
+        meaning.options.unit
+        or block[0].unit
+        or stated_unit([*meaning.table.titles, *meaning.table.footnotes])
+    )
+    known = [total for total in sums if total]
+    under_one = len(known) > 1 and not scaled and all(1 / 2 < total < 1 + SHARE_TOLERANCE for total in known)
+    fractions = under_one and not all(is_whole(meaning.numbers(column)) for column in block)
+    return len(block) > 1 and (fractions or whole_of(sums, at_least=1 if said else FEWEST_SUMS) is not None)
 
 
 def _with_ages(meaning: Meaning, block: Block) -> tuple[Meaning, Block]:
@@ -161,6 +183,7 @@ def _with_ages(meaning: Meaning, block: Block) -> tuple[Meaning, Block]:
         and min(mark.first for mark in marks) <= 2
         and max(m.first for m in marks) < 7
     )
+    at_sea = at_sea or all({"ocean", "salt", "sea"} & set(tokens(column.text)) for column in block)
     options = meaning.options
     if (
         not at_sea

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from salmoncast.domain.series import HARVEST, RETURNS, SPAWNERS
+from salmoncast.domain.series import COUNTS, HARVEST, RETURNS, SPAWNERS
 from salmoncast.tables.meaning.arithmetic import adds_up
 from salmoncast.tables.meaning.choice import same
 from salmoncast.tables.meaning.model import Column, Meaning
@@ -25,6 +25,10 @@ from salmoncast.tables.spelling.words import (
     tokens,
 )  # fmt: skip
 
+_HALVES = (
+    (("wild", "natural", "natural origin", "nor"), ("hatchery", "hatchery origin", "hor")),
+    (("male", "males"), ("female", "females")),
+)
 _PLAIN_RUN = frozenset({"adult", "adults", "abundance", "fish"})
 
 
@@ -49,7 +53,7 @@ def is_recruits(column: Column) -> bool:
 def find_counts(meaning: Meaning) -> Meaning:
     if meaning.purpose == "covariate" or meaning.is_forecastr:
         return meaning
-    for step in (_selected_column, _unusual_headings, _totals_of_parts, _harvest_parts):
+    for step in (_selected_column, _unusual_headings, _totals_of_parts, _harvest_parts, _halves):
         meaning = step(meaning)
     return meaning
 
@@ -84,7 +88,7 @@ def _unusual_headings(meaning: Meaning) -> Meaning:
             if narrow and len(_parts_of(meaning, series)) > 1 and not _says_total(rivals[0]):
                 continue
             meaning = meaning.changed([rivals[0].as_series(RETURNS if series == RECRUITS else series)]).warn(
-                f"The {series} were taken from {rivals[0].label}. If that is wrong, use `columns`."
+                f"Series {series!r} was taken from {rivals[0].label}. If that is wrong, use `columns`."
             )
     return meaning
 
@@ -160,7 +164,24 @@ def _harvest_parts(meaning: Meaning) -> Meaning:
             replace(c.as_series(series), part=c.text) for c in ([whole] if whole else parts)
         )
         if whole or len(parts) == 1:
-            meaning = meaning.warn(f"The {series} were taken from {(whole or parts[0]).label}.")
+            meaning = meaning.warn(f"Series {series!r} was taken from {(whole or parts[0]).label}.")
+    return meaning
+
+
+def _halves(meaning: Meaning) -> Meaning:
+    """Where nothing else is counted, `Wild` and `Hatchery`, or `Males` and `Females`, make up the run."""
+    if any(column.series in (None, *COUNTS) for column in meaning.having("value", "total")):
+        return meaning
+    named = {
+        column: " ".join(w for w in tokens(column.text) if w not in NEUTRAL and COUNT_WORDS.get(w) != RETURNS)
+        for column in _numeric_others(meaning)
+    }
+    for pair in _HALVES:
+        found = [[column for column, name in named.items() if name in half] for half in pair]
+        if all(len(columns) == 1 for columns in found):
+            return meaning.changed(
+                replace(column.as_series(RETURNS), part=column.text) for (column,) in found
+            )
     return meaning
 
 

@@ -44,7 +44,8 @@ def find_labels(meaning: Meaning) -> Meaning:
         if distinct == len(meaning.table.rows):
             break
         gains = {column: len(meaning.rows_by([*known, column])) - distinct for column in candidates}
-        candidates = [column for column in candidates if gains[column]]
+        # One row typed twice, once with another method or remark, does not make two stocks.
+        candidates = [c for c in candidates if gains[c] > (0 if _promise(meaning, c, 0)[1] else 1)]
         if candidates:
             best = max(candidates, key=lambda column: _promise(meaning, column, gains[column]))
             candidates.remove(best)

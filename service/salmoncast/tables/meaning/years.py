@@ -1,5 +1,7 @@
 """Whether a table's years are brood years or return years."""
 
+import math
+import re
 from dataclasses import replace
 
 from salmoncast.domain.errors import Ambiguous, InvalidInput
@@ -16,6 +18,8 @@ from salmoncast.tables.spelling.years import year_in
 SHORTFALL = 0.95
 """A run cannot be less than its escapement, beyond rounding. A brood's return can."""
 FEWEST_UNFINISHED = 2
+LARGEST_LOG = 20
+_MAY_BE_RATIO = re.compile("^(?:ln|log)?rp?s?$|productiv|ratio")
 
 
 def settle_years(meaning: Meaning) -> Meaning:
@@ -88,12 +92,15 @@ def _by_arithmetic(
 ) -> tuple[YearType] | tuple[YearType, str] | None:
     parents = meaning.numbers(spawners)
     catches = [meaning.numbers(column) for column in meaning.holding(HARVEST) if not column.mark]
-    ratios = [column for column in meaning.columns if is_ratio(column.text)]
+    ratios = [c for c in meaning.columns if is_ratio(c.text) or _MAY_BE_RATIO.search(key(c.text))]
     for total in totals:
         if catches and not is_recruits(total) and adds_up(meaning.numbers(total), [parents, *catches]):
             return ("return",)
         for ratio in ratios:
-            if is_ratio_of(meaning.numbers(ratio), meaning.numbers(total), parents):
+            stated = meaning.numbers(ratio)
+            if key(ratio.text).startswith(("ln", "log")):
+                stated = [None if value is None else math.exp(min(value, LARGEST_LOG)) for value in stated]
+            if is_ratio_of(stated, meaning.numbers(total), parents):
                 return "brood", (
                     f"The years were taken as brood years, since {ratio.label} is {total.label} over "
                     f"{spawners.label} of the same row."
@@ -153,7 +160,7 @@ def _file_brood_totals(meaning: Meaning) -> Meaning:
 
 
 def _with_both_years(meaning: Meaning, brood: Column, run: Column) -> Meaning:
-    """Spawners beside their brood's return are the parents, unless with the catch they make up that return."""
+    """Spawners beside a brood's return are its parents, unless with the catch they make up that return."""
     returns, spawners = meaning.holding(RETURNS), meaning.holding(SPAWNERS)
     meaning = meaning.changed(replace(column, repeats_by="brood") for column in meaning.holding(RECRUITS))
     if not returns or not spawners:

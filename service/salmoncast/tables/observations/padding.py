@@ -5,12 +5,13 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from salmoncast.domain.age import Age
-from salmoncast.domain.series import RETURNS
+from salmoncast.domain.series import LAST_YEAR, RETURNS
 from salmoncast.tables.notes import counted, listed
 from salmoncast.tables.records import Record, Records
 from salmoncast.tables.spelling.words import RECRUITS
 
+NEVER = LAST_YEAR + 100
+"""Later than any year."""
 FEWEST_BROODS = 3
 """It takes so many earlier broods to show that an age is never absent."""
 MAIN_AGE_SHARE = 0.05
@@ -19,7 +20,7 @@ MAIN_AGE_SHARE = 0.05
 def drop_padding(records: Records) -> Records:
     if records.meaning.is_export:
         return records
-    for find in (_not_yet_due, _not_yet_entered, _unfinished_recruits):
+    for find in (_not_yet_due, _not_yet_entered, _before_counting, _unfinished_recruits):
         padding, note = find(records)
         if padding:
             chosen = set(map(id, padding))
@@ -35,7 +36,7 @@ def _counts(records: Records, series: str) -> list[Record]:
 def _not_yet_due(records: Records) -> tuple[list[Record], str]:
     """A brood table's last rows reach into years that have not come."""
     meaning, counts = records.meaning, _counts(records, RETURNS)
-    after_last = max((record.year for record in counts if record.value), default=10_000) + 1
+    after_last = max((record.year for record in counts if record.value), default=NEVER) + 1
     coming = meaning.forecast_year or dt.datetime.now(dt.UTC).year + 1
     first = after_last if meaning.year_type == "brood" else max(after_last, coming)
     early = [record for record in counts if record.year >= first]
@@ -46,36 +47,41 @@ def _not_yet_due(records: Records) -> tuple[list[Record], str]:
 
 
 def _not_yet_entered(records: Records) -> tuple[list[Record], str]:
-    """The last broods of a table are zero even at an age that no earlier brood lacks."""
-    if records.meaning.year_type != "brood":
-        return [], ""
-    counts = [record for record in _counts(records, RETURNS) if record.age]
-    oldest_with_fish: dict[int, int] = {}
-    by_age: dict[Age | None, list[Record]] = defaultdict(list)
-    for record in sorted(counts, key=lambda record: record.year):
-        by_age[record.age].append(record)
-        if record.value and record.age:
-            oldest_with_fish[_brood(record)] = record.age.total
-    last = max(oldest_with_fish, default=10_000)
+    """The last broods of a table end in zeros, even at an age that no earlier brood lacks."""
+    counts = [
+        record for record in _counts(records, RETURNS) if record.age and records.meaning.year_type == "brood"
+    ]
+    last_with_fish = {_brood(r): r.year for r in sorted(counts, key=lambda record: record.year) if r.value}
     whole = sum(record.value or 0 for record in counts)
-    doubtful = [zero for found in by_age.values() for zero in _zeros_at_end(found, whole)]
-    padding = [
-        zero for zero in doubtful if zero.age and zero.age.total > oldest_with_fish.get(_brood(zero), 0)
-    ]
-    first_years = {_brood(zero): zero.year for zero in sorted(padding, key=lambda zero: -zero.year)}
-    padding = [
-        record
-        for record in counts
-        if not record.value
-        and (
-            record.year >= first_years.get(_brood(record), 10_000) or (first_years and _brood(record) > last)
-        )
-    ]
-    return padding, (
-        f"Broods {listed(sorted(map(_brood, padding)))} end in zeros, even at ages that every earlier brood "
-        f"has. They were taken as not filled in yet, and {counted(len(padding), 'zero')} were read as "
-        "unknown."
+    trailing = (zero for column in _by_age(counts) for zero in _zeros_at_end(column, whole))
+    unfinished = {_brood(zero) for zero in trailing if zero.year > last_with_fish.get(_brood(zero), 0)}
+    first = min(unfinished, default=NEVER)
+    zeros = [r for r in counts if _brood(r) >= first and r.year > last_with_fish.get(_brood(r), 0)]
+    return zeros, (
+        f"From {first} on, broods end in zeros even at ages that every earlier brood has. They were taken as not "
+        f"filled in yet, which makes {counted(len(zeros), 'cell')} unknown."
     )
+
+
+def _before_counting(records: Records) -> tuple[list[Record], str]:
+    """A brood table's first rows reach back before the first count, where even its main ages are zero."""
+    counts = [
+        record for record in _counts(records, RETURNS) if record.age and records.meaning.year_type == "brood"
+    ]
+    first = min((record.year for record in counts if record.value), default=0)
+    whole = sum(record.value or 0 for record in counts)
+    leading = (zero for column in _by_age(counts) for zero in _zeros_at_end(column[::-1], whole))
+    last = max((zero.year for zero in leading if zero.year < first), default=0)
+    zeros = [record for record in counts if record.year <= last]
+    return zeros, f"The zeros for {last} and earlier, before any fish was counted, were read as unknown."
+
+
+def _by_age(counts: Sequence[Record]) -> list[list[Record]]:
+    """Each age's counts, by year."""
+    columns = defaultdict(list)
+    for record in sorted(counts, key=lambda record: record.year):
+        columns[record.age].append(record)
+    return list(columns.values())
 
 
 def _brood(record: Record) -> int:
@@ -92,7 +98,7 @@ def _zeros_at_end(column: Sequence[Record], whole: float) -> Sequence[Record]:
 
 def _unfinished_recruits(records: Records) -> tuple[list[Record], str]:
     counts = _counts(records, RECRUITS)
-    last = max((record.year for record in counts if record.value), default=10_000)
+    last = max((record.year for record in counts if record.value), default=NEVER)
     zeros = [record for record in counts if record.year > last]
     return (
         zeros,

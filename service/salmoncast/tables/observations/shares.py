@@ -9,6 +9,9 @@ from salmoncast.tables.notes import listed
 from salmoncast.tables.records import Record, Records
 from salmoncast.tables.spelling.headings import is_share
 
+LEAST_COVERED = 0.85
+"""Shares may leave out minor ages. Where they cover less of a year than this, its total is kept whole."""
+
 
 def multiply_shares(records: Records) -> Records:
     shares = [record for record in records.records if record.kind == "share"]
@@ -21,14 +24,15 @@ def multiply_shares(records: Records) -> Records:
     whole = whole_of(sums.values())
     sampled = whole is None and _are_numbers_of_fish(shares)
     whole = whole or (None if sampled else 1 if max(sums.values(), default=0) < 2 else 100)
-    counts, divided, uneven = [], set(), []
+    counts, divided, uneven, short = [], set(), [], []
     for total, found in groups.items():
         if not sums[total] or total.value is None:
             continue
-        if whole and abs(sums[total] / whole - 1) >= SHARE_TOLERANCE:
+        if whole and not LEAST_COVERED <= sums[total] / whole < 1 + SHARE_TOLERANCE:
             uneven.append(total.year)
             continue
         divided.add(total)
+        short += [total.year] if whole and sums[total] / whole < 1 - SHARE_TOLERANCE else []
         for share in found:
             value = share.value and round(share.value / (whole or sums[total]) * total.value, 6)
             counts.append(share._replace(kind="value", value=value, se=None))
@@ -45,6 +49,11 @@ def multiply_shares(records: Records) -> Records:
             f"The ages hold {'numbers of fish sampled' if sampled else 'shares'}. Each age's share was "
             f"multiplied by {totals[0].column.label}, which gives {example.value or 0:,.0f} fish for "
             f"{example.observation.place}."
+        )
+    if short:
+        records = records.warn(
+            f"The shares of {listed(short)} fall a little short of a whole, so the ages of those years add up to "
+            "less than their total."
         )
     if uneven:
         records = records.warn(

@@ -1,4 +1,4 @@
-"""Places the cells of a table by year: long (an age column), wide (a column for each age), or without ages."""
+"""Places the cells of a table by year: with a row for each age, a column for each, or no ages."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -92,7 +92,7 @@ def _records(meaning: Meaning, whens: Sequence[_When]) -> Iterator[Record]:
                 yield record._replace(kind="brood_total" if by_brood else "total")
             else:
                 yield record
-            if column.part and not column.mark and slug(column.part) not in ("", series):
+            if column.part and not age and slug(column.part) not in ("", series):
                 yield record._replace(
                     series=slug(column.part), part=parts
                 )  # each fishery's catch is kept too

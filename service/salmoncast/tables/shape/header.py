@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 
 from salmoncast.domain.errors import TooLarge
 from salmoncast.tables.cells import Cells, as_text, at, filled, letter
@@ -24,6 +25,8 @@ from salmoncast.tables.spelling.words import key
 from salmoncast.tables.spelling.years import is_period, season_in, year_in
 
 SEARCHED_ROWS = 200
+LOOKED_AT = 50
+"""How many rows below a heading may show what it heads."""
 TALLEST = 4
 _ABOVE_YEAR = ("brood", "return", "run", "parent", "calendar")
 Wishes = Mapping[str, Sense]
@@ -69,25 +72,24 @@ def find_loose_header(rows: Sequence[Cells], wishes: Wishes) -> Header | None:
             continue
         found: dict[Role, tuple[int, int]] = {}
         for index, cell in enumerate(row[:MAX_COLUMNS]):
-            role = time_role_of(cell) if isinstance(cell, str) and not wished(index, [cell], wishes) else None
-            end = role and _end_of_header(rows, anchor, index, counted=role == "day_of_year")
-            if (
-                role
-                and end
-                and (
-                    role != "year"
-                    or any(year_in(at(r, index)) or season_in(at(r, index)) for r in rows[end : end + 50])
-                )
-            ):
+            text = as_text(cell)
+            role = time_role_of(text)
+            if not role or wished(index, [text], wishes) or sense_of(text).role != "other":
+                continue
+            end = _end_of_header(rows, anchor, index, counted=role == "day_of_year")
+            if end and (role not in YEAR_ROLES or _holds_years(rows[end : end + LOOKED_AT], index)):
                 found.setdefault(role, (index, end))
         # Beside years, a date is a fact about the year unless the rows show otherwise.
-        found = {role: place for role, place in found.items() if role in YEAR_ROLES} or dict(
-            [*found.items()][:1]
-        )
-        if found:
+        years = {role: place for role, place in found.items() if role in YEAR_ROLES}
+        if found := years or dict(islice(found.items(), 1)):
             header = read_header(rows, anchor, min(end for _, end in found.values()), wishes)
             return header.with_roles({index: role for role, (index, _) in found.items()})
     return None
+
+
+def _holds_years(rows: Sequence[Cells], index: int) -> bool:
+    cells = [cell for row in rows if is_number(cell := at(row, index)) or season_in(cell)]
+    return 2 * sum(bool(year_in(cell) or season_in(cell)) for cell in cells) > len(cells)
 
 
 def header_at(rows: Sequence[Cells], anchor: int, wishes: Wishes) -> Header | None:
@@ -178,7 +180,7 @@ def _end_of_header(rows: Sequence[Cells], anchor: int, index: int, counted: bool
         if alone and sense_of(as_text(rows[end][0])).role != "year":
             break  # the title of the first section of rows
         end += 1
-    following = filled(tuple(at(row, index) for row in rows[end : end + 50]))[:20]
+    following = filled(tuple(at(row, index) for row in rows[end : end + LOOKED_AT]))[:20]
     small = counted and following and all(map(is_number, following[:5]))
     return end if small or any(map(is_time, following)) else None
 

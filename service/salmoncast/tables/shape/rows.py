@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.tables.cells import Cell, Cells, Grid, as_text, at, filled, line_of
-from salmoncast.tables.notes import counted
+from salmoncast.tables.notes import counted, listed
 from salmoncast.tables.shape.header import Header, Wishes, header_at
 from salmoncast.tables.shape.table import Heading, Row, Table, sentence
 from salmoncast.tables.spelling.dates import is_time
@@ -17,6 +17,7 @@ from salmoncast.tables.spelling.years import is_period
 MOST_SECTIONS = 500
 BRIEF = 60
 _CODE = re.compile(r"-?9{2,}(?:\.[09]+)?|-9\.9+0*")
+_FORECAST = re.compile("(?i)forecast|projected|predicted")
 _SUMMARY = re.compile(
     r"(?i)\b(?:(?:sub)?totals?|sum|means?|geomean|averages?|ave|avg|median|min\w*|max\w*|sd|st ?dev|cv|goals?"
     r"|percent\w*|forecast\w*|project(?:ed|ion)|predict\w*)\b|\b[0-9]+[- ](?:yr|year)"
@@ -101,7 +102,7 @@ def _read_rows(grid: Grid, header: Header, start: int, stop: int) -> Table:
     ignored = [f"Row {number}, above the table: {_brief(cells)}" for number, cells in above.items()]
     titles = [line_of(cells) for cells in above.values() if cells not in header.lines]
     table = Table(grid.name, grid.delimiter, header.headings, (), name=grid.name, guessed=header.guessed)
-    rows, footnotes, warnings = [], [], []
+    rows, footnotes, warnings, forecasts = [], [], [], []
     for number, cells in below.items():
         row, first = Row(f"row {number}", cells), as_text(filled(cells)[0])
         if first.startswith("#") and not is_error(first):
@@ -110,6 +111,7 @@ def _read_rows(grid: Grid, header: Header, start: int, stop: int) -> Table:
         elif number in dated:
             _check_width(row, header, grid.delimiter)
             rows.append(row)
+            forecasts += [number] if any(isinstance(c, str) and _FORECAST.search(c) for c in cells) else []
         elif cells in header.lines:
             ignored.append(f"Row {number} repeats the header.")
         elif _is_note(cells, dating):
@@ -122,6 +124,8 @@ def _read_rows(grid: Grid, header: Header, start: int, stop: int) -> Table:
             warnings.append(
                 f"Row {number} has numbers but no year or date, and was left out: {_brief(cells)}"
             )
+    if 0 < len(forecasts) < len(rows) / 2:
+        warnings.append(f"Row {listed(forecasts)} speaks of a forecast. If that is no count, delete the row.")
     if carried:
         warnings.append(f"In {counted(carried, 'row')} the year or month is blank, and that above was used.")
     table = replace(table, rows=tuple(rows), titles=tuple(titles), footnotes=tuple(footnotes))

@@ -76,7 +76,7 @@ def _holds_units(row: Cells, above: Cells) -> bool:
 
 
 def _without_header(rows: Sequence[Cells], first: int, index: int, role: Role, wishes: Wishes) -> Header:
-    """A year before twelve values is a row of months. Otherwise only month and day are plain from the cells."""
+    """A year before twelve values is a row of months. Otherwise the cells can show only month and day."""
     sample = [row for row in rows[first : first + SEARCHED_ROWS] if is_time(at(row, index))]
     width = len(rows[first])
     named = {index: (role.title(), Sense(role))}

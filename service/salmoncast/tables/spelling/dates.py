@@ -82,8 +82,9 @@ def month_in(cell: Cell) -> int | None:
 
 
 def is_day(cell: Cell) -> bool:
-    """A short number is none, although `6.2` could be read as one."""
-    if cell == "" or (is_number(cell) and len(as_text(cell)) < 5):
+    """An age is none, although `6.2`, `5_2` and `5(2)` could be read as one."""
+    text = as_text(cell)
+    if not text or (len(text) < 5 and (is_number(cell) or "(" in text or "_" in text)):
         return False
     return any(_reads(cell, order) for order in ("mdy", "dmy", "ymd"))
 

@@ -1,4 +1,4 @@
-"""Numbers as people write them, and what they write in place of one. A cell that is none raises ValueError."""
+"""Numbers as people write them, and what they write in place of one."""
 
 import math
 import re

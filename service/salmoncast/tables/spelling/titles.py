@@ -30,22 +30,34 @@ _SPECIES_CODES: dict[Species, str] = {
     "steelhead": "sh sthd stlhd 540 mykiss",
 }
 _SPECIES_IN_TITLE = re.compile(
-    rf"\b({'|'.join(_SPECIES)}|(?:{'|'.join(_NICKNAMES)})(?= salmon))s?\b(?! (?:salmon )?(?:creek|river|lake|bay))"
+    rf"\b({'|'.join(_SPECIES)}|(?:{'|'.join(_NICKNAMES)})(?= salmon))s?\b"
+    r"(?! (?:salmon )?(?:creek|river|lake|bay))"
 )
 _MEASURES: dict[Measure, re.Pattern[str]] = {
-    "terminal_run": re.compile(r"\bterminal\b|\bin[ -]?river (?:run|return)|river mouth|returns? to (?:the )?river"),
-    "run": re.compile(r"\btotal run\b|(?:catch|harvest) ?(?:\+|plus) ?escapement|escapement ?(?:\+|plus) ?(?:catch|harvest)"),
-    "index": re.compile(r"\b(?:abundance|escapement|spawner) index\b|\bindex (?:of abundance|counts?)\b|\bpeak counts?\b"),
+    "terminal_run": re.compile(
+        r"\bterminal\b|\bin[ -]?river (?:run|return)"
+        r"|river mouth|returns? to (?:the )?river"
+    ),
+    "run": re.compile(
+        r"\btotal run\b|(?:catch|harvest) ?(?:\+|plus) ?escapement"
+        r"|escapement ?(?:\+|plus) ?(?:catch|harvest)"
+    ),
+    "index": re.compile(
+        r"\b(?:abundance|escapement|spawner) index\b"
+        r"|\bindex (?:of abundance|counts?)\b|\bpeak counts?\b"
+    ),
     "escapement": re.compile(r"\b(?:escapements?|spawners?)\b(?![ -](?:goal|recruit))"),
     "harvest": re.compile(r"\b(?:harvests?|catch(?:es)?|landings)\b"),
-}  # fmt: skip
+}
 _WHOLE_RUN = re.compile(r"\b(?:returns?|recruits?|brood table|run size)\b")
 _SAYS_MISSING = re.compile(
-    r"(?i)missing|unknown|unavailable|incomplete|washed out|fill.?value|\bno (?!fish|catch|harvest|return)|\bnot "
+    r"(?i)missing|unknown|unavailable|incomplete|washed out|fill.?value"
+    r"|\bno (?!fish|catch|harvest|return)|\bnot "
 )
 _DEFINED = re.compile(
     r"""(?i)(?:^|[\s(;,#])["'(]?(?P<sign>-?(?:9+(?:\.[09]+)?|8{3,}|0)|-[0-9]|[-\u2013\u2014]+|dash(?:es)?|zeros?"""
-    r"""|(?-i:[A-Z][A-Z/]{0,3}))["')]?(?: ?\(.\))? ?(?:=|:|means?|indicates?|denotes?|represents?|marks?|is|are)"""
+    r"""|(?-i:[A-Z][A-Z/]{0,3}))["')]?(?: ?\(.\))? ?"""
+    r"""(?:=|:|means?|indicates?|denotes?|represents?|marks?|is|are)"""
     r"(?P<meaning>[^;=]*)"
 )
 _CODE_AFTER = re.compile(
