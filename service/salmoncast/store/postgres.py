@@ -35,14 +35,12 @@ class _Watched(psycopg.Connection[Any]):
 
     def _watch(self, exchange: Generator[Any, Any, Any]) -> Generator[Any, Any, Any]:
         try:
-            wanted, heard = next(exchange), time.monotonic()
+            wanted, deadline = next(exchange), time.monotonic() + self.silence_seconds
             while True:
-                ready = yield wanted  # nothing is ready when psycopg has only waited out an interval
-                if not ready and time.monotonic() - heard > self.silence_seconds:
+                wanted = exchange.send((yield wanted))  # psycopg comes back several times a second
+                if time.monotonic() > deadline:
                     self.pgconn.finish()
                     raise psycopg.OperationalError(f"no answer in {self.silence_seconds:g} seconds")
-                wanted = exchange.send(ready)
-                heard = time.monotonic() if ready else heard
         except StopIteration as end:
             return end.value
 
