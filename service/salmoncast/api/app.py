@@ -22,7 +22,7 @@ from salmoncast.api.http.request_log import RequestLog
 from salmoncast.api.http.root_path import RootPath
 from salmoncast.api.http.route_table import RouteTable, routes_of
 from salmoncast.api.reference import openapi
-from salmoncast.api.routes import ROUTERS, calculators, health
+from salmoncast.api.routes import ROUTERS, health
 from salmoncast.api.shared.job_watcher import Watcher
 from salmoncast.api.shared.parameters import Service
 from salmoncast.domain.result import VERSION
@@ -67,8 +67,7 @@ def create_app(settings: Settings, database: Database) -> FastAPI:
 def _add_routes(app: FastAPI) -> None:
     docs_page = [route for route in app.routes if isinstance(route, Route) and route.path == "/docs"]
     docs_assets = [route for route in app.routes if isinstance(route, Mount)]
-    unlisted = [] if calculators.router in ROUTERS else [calculators.router]
-    api = list(routes_of([*ROUTERS, *unlisted, health.router]))
+    api = list(routes_of([*ROUTERS, health.router]))
     app.openapi = cache(partial(openapi.document, api))  # type: ignore[method-assign]
     table = RouteTable([*api, front_page.page(), *docs_page, openapi.route(app.openapi)])
     app.router.routes[:] = [table, front_page.files(), *docs_assets]

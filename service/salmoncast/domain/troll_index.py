@@ -33,7 +33,7 @@ class Cohort(TypedDict):
 class IndexYear(Record):
     year: int = Field(description="The year of the fishery.")
     catch: float = Field(description="The catch that base-period exploitation rates would give, in fish.")
-    index: float = Field(description="That catch over its mean in the base years, so 1 is as abundant.")
+    index: float = Field(description="The ratio of that catch to its mean in the base years.")
 
 
 class AbundanceIndex(Options):

@@ -78,7 +78,9 @@ def as_problem(error: Exception) -> Response:
         return problem(422, errors.InvalidInput.code, describe(found), errors=listed)
     if isinstance(error, HTTPException):
         detail = (
-            "There is nothing at this path. See /docs." if error.status_code == 404 else f"{error.detail}."
+            "There is nothing at this path. See /docs."
+            if error.status_code == 404
+            else f"{error.detail.rstrip('.')}."
         )
         headers = error.headers or ({"Allow": "GET, HEAD"} if error.status_code == 405 else None)  # of a file
         return problem(error.status_code, HTTPStatus(error.status_code).name.lower(), detail, headers)
