@@ -2,7 +2,6 @@
 
 import contextlib
 import shutil
-from urllib.parse import urlsplit
 
 from axe_playwright_python.base import AXE_SCRIPT
 from playwright.sync_api import expect, sync_playwright
@@ -17,6 +16,8 @@ QUIET = [
     "--disable-quic",
     "--disable-gpu",
     "--no-first-run",
+    "--no-proxy-server",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
 IS_BEHIND = "(it) => document.activeElement.compareDocumentPosition(it) & Node.DOCUMENT_POSITION_PRECEDING"
 SERIOUS_FAULTS = """async () => (await axe.run({resultTypes: ["violations"]})).violations
@@ -47,7 +48,7 @@ class User:
         self.home, self.keyboard, self.faults = home, keyboard, []
         self.context = browser.new_context(viewport=viewport, timezone_id="America/Anchorage")
         self.context.set_default_timeout(PATIENCE_MILLISECONDS)
-        self.context.route(lambda url: urlsplit(url).hostname != "127.0.0.1", lambda route: route.abort())
+
         self.context.on("request", self._note_request)
         self.context.on("console", self._note_message)
         self.context.on("dialog", lambda dialog: (self.faults.append(dialog.message), dialog.dismiss()))

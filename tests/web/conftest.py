@@ -27,6 +27,17 @@ def new_user(browser):
     assert not [fault for one in users for fault in one.faults]
 
 
+@pytest.fixture(scope="module")
+def regular(browser, demo_server):
+    """One user of the demo for a file's tests, so that the page is loaded once."""
+    return User(browser, f"{demo_server('sqlite').base_url}/")
+
+
 @pytest.fixture
-def user(new_user, demo):
-    return new_user(f"{demo.base_url}/")
+def user(regular):
+    regular.faults.clear()
+    regular.open("nowhere")
+    regular.sees("No such page")
+    yield regular
+    regular.page.unroute_all(behavior="ignoreErrors")
+    assert not regular.faults

@@ -11,7 +11,7 @@ import { SelectField, TextField } from "../ui/fields.js";
 const stem = (file) => file.name.replace(/\.[^.]*$/, "");
 
 /** What was typed, or else what the file says. */
-function withDefaults(place, file, report) {
+export function withDefaults(place, file, report) {
   const name = place.name ?? report?.stock ?? stem(file).replaceAll("_", " ");
   return {
     ...place,
@@ -76,7 +76,7 @@ const forStocks = (query, place) => ({ ...query, species: place.species, region:
 const covariateOf = (file, place) => parse.identifier(withDefaults(place, file).covariate, "covariate");
 
 /** `reads` are the fields that change the rehearsal. `store` gives `[name, address]` of what it stored. */
-const DESTINATIONS = {
+export const DESTINATIONS = {
   new: {
     label: "A new stock",
     Fields: NewStockFields,
@@ -129,5 +129,3 @@ const DESTINATIONS = {
     },
   },
 };
-
-export { DESTINATIONS, withDefaults };

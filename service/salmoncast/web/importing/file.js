@@ -97,12 +97,7 @@ function Stored({ links }) {
   return html`
     <div ref=${notice} class="notice done" role="status" tabindex="-1">
       Stored in
-      ${links.map(
-        ([name, href], index) => html`
-          ${index > 0 && ", "}
-          <a href=${href}>${name}</a>
-        `,
-      )}.
+      ${links.map(([name, href], index) => html`${index > 0 && ", "}<a href=${href}>${name}</a>`)}.
     </div>
   `;
 }

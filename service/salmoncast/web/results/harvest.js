@@ -100,7 +100,7 @@ function useOdds(address, draft, hasGoal) {
   return { risk: terms.data, outlook: stop ?? typedIn.data, error: terms.error ?? typedIn.error, ready };
 }
 
-function Planner({ address, goal, query }) {
+function Planner({ address, goal, query, inSeason }) {
   const { draft, bind } = useDraft(Object.fromEntries(FIELDS.map((field) => [field, query[field] ?? ""])));
   const { risk, outlook, error, ready } = useOdds(`${address}/harvest-risk`, draft, Boolean(goal));
   useEffect(() => {
@@ -125,7 +125,12 @@ function Planner({ address, goal, query }) {
       ${!goal && html`<div class="fields">${goalFields}</div>`}
       <div class="planner" hidden=${!ready}>
         <div>
-          <${NumberField} label="Planned catch" placeholder="0" ...${bind("catch")} />
+          <${NumberField}
+            label="Planned catch"
+            placeholder="0"
+            hint=${inSeason && "For the whole season, with what is caught already."}
+            ...${bind("catch")}
+          />
           ${
             risk &&
             html`
@@ -170,7 +175,7 @@ function Planner({ address, goal, query }) {
 }
 
 /** The plan is kept in the page's address, so that a link to it shows the same odds. */
-export function CatchPlanner({ address, result: { measure }, goal, query }) {
+export function CatchPlanner({ address, result: { measure, inseason }, goal, query }) {
   if (!FISHABLE.includes(measure)) {
     return (
       measure !== "index" &&
@@ -187,7 +192,7 @@ export function CatchPlanner({ address, result: { measure }, goal, query }) {
     : "Give an escapement goal to see the odds of meeting it after fishing.";
   return html`
     <${Card} title="Plan a catch" about=${about}>
-      <${Planner} address=${address} goal=${goal} query=${query} />
+      <${Planner} address=${address} goal=${goal} query=${query} inSeason=${Boolean(inseason)} />
     <//>
   `;
 }
