@@ -26,9 +26,8 @@ def records_before(history: History, origins: Sequence[Origin]) -> list[float]:
     run = history.run
     wanted = [history.chosen_ages is None or age in history.chosen_ages for age in run.columns]
     totals, years = np.nansum(run.values[:, wanted], axis=1), run.years
-    year, first, jackknife = np.array([(o.year, o.first_year or 0, o.jackknife) for o in origins]).T[
-        ..., None
-    ]
+    table = np.array([(year, first or 0, jackknife) for year, first, jackknife in origins])
+    year, first, jackknife = table.T[..., None]
     seen = (years >= first) & np.where(jackknife, years != year, years < year)
     records: list[float] = (totals * seen).max(axis=1, initial=0).tolist()
     return records

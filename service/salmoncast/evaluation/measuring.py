@@ -1,8 +1,7 @@
 """Sets one model's forecasts beside what happened."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import chain
 
 import numpy as np
 
@@ -14,8 +13,6 @@ from salmoncast.domain.series import Floats, Ints
 from salmoncast.evaluation import scores
 from salmoncast.evaluation.plan import Schedule
 from salmoncast.evaluation.rows import Estimates
-
-_NO_STATISTICS: Mapping[str, float] = {}
 
 
 @dataclass(frozen=True)
@@ -52,22 +49,15 @@ def measure(
 
     The table holds the point, the CRPS and each interval's hit, by window, part and year.
     """
-    ages: list[Age | None] = []
-    points, distributions, fits, sizes = [], [], [], []
-    for forecast in forecasts:
-        statistics = {fit.age: fit.statistics for fit in forecast.fits}
-        sizes.append(1 + len(forecast.ages))
-        ages.append(None)
-        points.append(forecast.point)
-        distributions.append(forecast.distribution)
-        fits.append(_NO_STATISTICS)
-        for age, point, distribution in forecast.ages:
-            ages.append(age)
-            points.append(point)
-            distributions.append(distribution)
-            fits.append(statistics.get(age) or _NO_STATISTICS)
+    entries = [
+        entry
+        for forecast in forecasts
+        for entry in ((None, forecast.point, forecast.distribution), *forecast.ages)
+    ]
+    ages, points, distributions = zip(*entries, strict=True) if entries else ((), (), ())
+    sizes = [1 + len(forecast.ages) for forecast in forecasts]
     years, starts = [forecast.year for forecast in forecasts], np.cumsum([0, *sizes])
-    parts = np.array([truth.parts[age] for age in ages], int)
+    parts = np.array(list(map(truth.parts.__getitem__, ages)), int)
     owners = np.repeat(np.arange(len(sizes)), sizes)
     columns = np.array(years, int)[owners] - truth.first_year
     observed = truth.observed[parts, columns]
@@ -82,7 +72,6 @@ def measure(
     table[:, windows[owners], parts, columns] = np.vstack([points, crps, inside.T]) + 0 * observed
 
     labels = [str(age) for age in truth.parts]
-    shared: dict[tuple[str, ...], tuple[str, ...]] = {}
     estimates = Estimates(
         levels,
         years,
@@ -90,19 +79,34 @@ def measure(
         starts,
         [labels[part] for part in parts.tolist()],
         np.column_stack([points, median, observed, 100 * cdf + 0 * observed, bounds]),
-        [shared.setdefault(names, names) for names in map(tuple, fits)],
-        np.fromiter(chain.from_iterable([fit.values() for fit in fits]), float),
-        np.cumsum([0, *map(len, fits)]),
+        *_statistics(forecasts),
     )
     return estimates, table
+
+
+def _statistics(forecasts: Sequence[Forecast]) -> tuple[list[tuple[str, ...]], Floats, Ints]:
+    """The names of each row's fit statistics, all their values, and where each row's begin."""
+    names: list[tuple[str, ...]] = []
+    values: list[float] = []
+    shared: dict[tuple[str, ...], tuple[str, ...]] = {}
+    for forecast in forecasts:
+        by_age = {fit.age: fit.statistics for fit in forecast.fits}
+        names.append(())
+        for part in forecast.ages:
+            statistics = by_age.get(part.age) or {}
+            own = tuple(statistics)
+            names.append(shared.setdefault(own, own))
+            values += statistics.values()
+    return names, np.fromiter(values, float, len(values)), np.cumsum([0, *map(len, names)])
 
 
 def _evaluate(distributions: Sequence[Distribution], p: Floats, x: Floats) -> tuple[Floats, Floats]:
     """Ceilings are taken off and put back, so that the distributions under them are evaluated together."""
     capped = {i: one.ceiling for i, one in enumerate(distributions) if type(one) is AtMost}
+    if not capped:
+        return evaluate(distributions, p, x)
     quantiles, cdf = evaluate([one.inner if type(one) is AtMost else one for one in distributions], p, x)
-    if capped:
-        rows, ceilings = list(capped), np.array(list(capped.values()))
-        quantiles[rows] = np.minimum(quantiles[rows], ceilings[:, None])
-        cdf[rows] = np.where(x[rows] >= ceilings, 1.0, cdf[rows])
+    rows, ceilings = list(capped), np.array(list(capped.values()))
+    quantiles[rows] = np.minimum(quantiles[rows], ceilings[:, None])
+    cdf[rows] = np.where(x[rows] >= ceilings, 1.0, cdf[rows])
     return quantiles, cdf

@@ -40,8 +40,11 @@ def crps(quantiles: Floats, observed: Floats, ceiling: Floats) -> Floats:
     A t on the log scale has no finite CRPS. Stopping at a `ceiling` above any run gives the
     threshold-weighted score, which is still proper.
     """
-    miss = np.minimum(quantiles, ceiling[..., None]) - observed[..., None]
-    return np.asarray(2 * (np.maximum(miss, 0).sum(axis=-1) - miss @ CRPS_GRID) / len(CRPS_GRID))
+    miss = np.minimum(quantiles, ceiling[..., None])
+    miss -= observed[..., None]
+    weighted = miss @ CRPS_GRID
+    over = np.maximum(miss, 0, out=miss) @ np.ones(len(CRPS_GRID))
+    return np.asarray(2 * (over - weighted) / len(CRPS_GRID))
 
 
 def point_scores(

@@ -1,6 +1,7 @@
 """The words and warnings that the models share."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from salmoncast.domain.age import Age
 from salmoncast.domain.history import History
@@ -80,6 +81,7 @@ def figure(value: float) -> str:
     return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
 
 
+@lru_cache(maxsize=4096)  # a hindcast's models and windows repeat one another
 def _extrapolated(who: str, what: str, coming: float, low: float, high: float) -> str:
     return (
         f"{who} is extrapolated: it rests on {figure(coming)} for {what}, outside the {figure(low)} to "

@@ -53,9 +53,11 @@ class SiblingModel(QuickModel):
         """Fit each age at all the origins at once. An unusual origin takes the plain path."""
         if self.predictor == "pooled" or self.common_years or None in history.run.columns:
             return None  # what is fitted changes with the cut
+        ends = np.array([origin.year for origin in origins])
+        starts = np.maximum([origin.first_year or 0 for origin in origins], history.run.first_year)
         by_age = []
         for age in history.ages:
-            windows = Windows(history.run, age, origins)
+            windows = Windows(history.run, age, starts, ends)
             has_sibling = siblings_of(history.run, age, self.predictor)
             parts = self.parts_in_windows(history, windows) if has_sibling else _means(windows, origins)
             if parts is None:

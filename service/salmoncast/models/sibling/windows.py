@@ -1,14 +1,13 @@
 """An age and its sibling at every origin of a hindcast, so that all can be fitted in one pass."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 
 import numpy as np
 
 from salmoncast.domain.age import Age
 from salmoncast.domain.forecast import Fit
-from salmoncast.domain.history import Origin
-from salmoncast.domain.series import Floats, Mask, Series
+from salmoncast.domain.series import Floats, Ints, Mask, Series
 from salmoncast.models.shared.wording import count_extrapolation, covariate_extrapolation
 from salmoncast.models.sibling.pairs import sibling_label
 
@@ -18,9 +17,8 @@ _NO_POINTS = np.empty(0, int), np.empty(0), np.empty(0), np.empty(0)
 class Windows:
     """Tables have a row for each origin, and a column for each year up to the one before it."""
 
-    def __init__(self, run: Series, age: Age, origins: Sequence[Origin]) -> None:
-        ends = np.array([origin.year for origin in origins])
-        starts = np.maximum([origin.first_year or 0 for origin in origins], run.first_year)
+    def __init__(self, run: Series, age: Age, starts: Ints, ends: Ints) -> None:
+        """Each window runs from one of `starts` up to the year before one of `ends`."""
         self.age = age
         self.calendar = np.arange(min(run.first_year, ends.min()), ends.max() + 1)
         """Every year that a window touches. `past` and `coming` pick from values in these years."""
@@ -52,17 +50,20 @@ class Windows:
 
     def fits(self, statistics: Iterable[Mapping[str, float]]) -> list[Fit]:
         """A hindcast reports each fit's statistics, but not its points."""
-        return [Fit(self.age, "", "", *_NO_POINTS, None, False, figures) for figures in statistics]
+        blank = self.age, "", "", *_NO_POINTS, None, False
+        return [Fit._make((*blank, figures)) for figures in statistics]
 
     def extrapolations(self, used: Mask, covariates: Mapping[str, Floats]) -> list[tuple[str, ...]]:
         """Each window's warnings for a sibling count or covariate outside the years that it `used`."""
         warnings: list[tuple[str, ...]] = [()] * len(used)
+        who = f"Age {self.age}"
 
         def add(name: str, values: Floats, warn: Callable[..., tuple[str, ...]]) -> None:
-            past, coming = np.where(used, values[self._cells], np.nan), self.coming(values)
-            low, high = np.fmin.reduce(past, axis=1), np.fmax.reduce(past, axis=1)
-            for i in np.flatnonzero((coming < low) | (coming > high)).tolist():
-                warnings[i] += warn(f"Age {self.age}", name, coming.item(i), low.item(i), high.item(i))
+            past, coming = np.where(used.T, values[self._cells.T], np.nan), self.coming(values)
+            low, high = np.fmin.reduce(past), np.fmax.reduce(past)
+            (rows,) = np.nonzero((coming < low) | (coming > high))
+            for i, figures in zip(rows.tolist(), np.array([coming, low, high]).T[rows].tolist(), strict=True):
+                warnings[i] += warn(who, name, *figures)
 
         add(sibling_label((self.age.sibling,)), self.siblings, count_extrapolation)
         for name, values in covariates.items():
