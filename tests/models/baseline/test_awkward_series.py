@@ -9,6 +9,7 @@ from pytest import approx
 
 from salmoncast.domain.history import History
 from salmoncast.models.baseline.naive import Naive
+from salmoncast.models.baseline.regression import Regression
 from salmoncast.models.baseline.time_series import Arima, Ets
 from salmoncast.models.sibling.linear import SiblingLinear
 from tests.support import annual, by_age, run
@@ -25,6 +26,14 @@ def totals(values):
 def test_a_cycle_is_forecast_on_its_own_line(model, cycle):
     noisy = cycle * np.random.default_rng(1).lognormal(0, 0.05, len(cycle))
     assert run(model, totals(noisy)).point == approx(cycle[0], rel=0.1)
+
+
+def test_a_regression_keeps_to_the_line_of_a_cycle_that_its_covariate_misses():
+    sst, noise = np.random.default_rng(1).normal(0, 1, (2, 25))
+    runs = np.resize([1e6, 1e4], 25) * np.exp(0.3 * sst + 0.02 * noise)
+    history = History.of({"returns": annual(1900, runs[:-1]), "sst": annual(1899, sst)})
+    model = Regression(covariates=[{"series": "sst", "timing": "return_year", "offset": -1}])
+    assert run(model, history).point == approx(1e6 * np.exp(0.3 * sst[-1]), rel=0.02)
 
 
 def test_a_plain_mean_across_a_cycle_names_the_option_to_set():

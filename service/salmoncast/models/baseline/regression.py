@@ -38,19 +38,25 @@ class Regression(QuickModel):
         terms = covariate_terms(self.covariates, history, years, only_age)
         design = Design(years, {}, *next(iter(terms.items())), covariates=terms)
         ages = current_ages(history, year)
-        part = log_regression(history, only_age, whole_totals(history, years[:-1], ages), design)
-        return [part.warn(*lapse_warnings(history, ages), *_cycle_warnings(history, part))]
+        totals = whole_totals(history, years[:-1], ages)
+        part = log_regression(history, only_age, totals, design)
+        if (period := _cycle_in_errors(part)) > 1:
+            own_line = np.where((year - years[:-1]) % period == 0, totals, np.nan)
+            part = log_regression(history, only_age, own_line, design).warn(
+                f"The {counted(history)} has a {period}-year cycle that the covariates miss, so the fit keeps "
+                "to this year's line."
+            )
+        return [part.warn(*lapse_warnings(history, ages))]
 
 
-def _cycle_warnings(history: History, part: Part) -> list[str]:
+def _cycle_in_errors(part: Part) -> int:
+    """Its period, or 1."""
     assert part.residuals
     years, errors = part.residuals
     ratios = np.full(np.ptp(years) + 1, np.nan)
     ratios[years - years[0]] = np.exp(errors)
     period = strong_cycle(ratios)
-    if period == 1 or (np.diff(years) % period == 0).all():
-        return []
-    return [f"The {counted(history)} has a {period}-year cycle that the covariates miss. Use `ensemble`."]
+    return 1 if (np.diff(years) % period == 0).all() else period
 
 
 class ReturnRate(QuickModel):

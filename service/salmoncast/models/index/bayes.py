@@ -40,7 +40,9 @@ class IndexBayes(IndexModel):
     name: Literal["index_bayes"] = "index_bayes"
     preseason: SeriesName = Field(default="preseason_index", description="The preseason forecasts.")
     scenarios: tuple[Annotated[float, Field(gt=0, le=1e15)], ...] = Field(
-        default=(), max_length=200, description="Values of the indicator for which to tabulate the forecast."
+        default=(),
+        max_length=200,
+        description="Values of the indicator, in its own unit, for which to tabulate the forecast.",
     )
     draws: stan.Draws = 8000
 

@@ -26,7 +26,10 @@ class IndexModel(Model):
     target: SeriesName = Field(default="abundance_index", description="The index to estimate.")
     indicator: SeriesName = Field(default="pts", description="The in-season measure of the index.")
     value: float | None = Field(
-        default=None, gt=0, le=1e15, description="This season's indicator, in place of a stored one."
+        default=None,
+        gt=0,
+        le=1e15,
+        description="This season's indicator, in its own unit, in place of a stored one.",
     )
     trend: Literal["none", "intercept", "both"] = Field(
         default="intercept",

@@ -36,7 +36,8 @@ class BroodModel(Model):
         default=None,
         gt=0,
         le=1,
-        description=f"For `target: harvest`. By default, the mean of the last {RATE_YEARS} years' rates.",
+        description=f"For `target: harvest`: the share of the run that is caught, from 0 to 1. By default, "
+        f"the mean of the last {RATE_YEARS} years' rates.",
     )
 
     @model_validator(mode="after")
