@@ -103,7 +103,7 @@ class TotalHindcast(Record):
 
 
 class ScenarioEstimate(Estimate):
-    value: float = Field(description="A possible value of the season's indicator.")
+    value: float = Field(description="A possible value of the season's indicator, in its own unit.")
     discrepancy: float = Field(description="The probability between the point and the preseason forecast.")
 
 
@@ -122,7 +122,7 @@ class SeasonTiming(Record):
 
 class InseasonResult(Extended):
     date: dt.date = Field(description="The last day that was used.")
-    to_date: float = Field(description="The daily series summed up to and including `date`.")
+    to_date: float = Field(description="The daily series summed through `date`, in its own unit.")
     prior: Estimate = Field(description="The preseason forecast that was updated.")
     path: list[DayEstimate] = Field(description="The forecast as it stood on each day, if asked for.")
     seasons: list[SeasonTiming] = Field(
@@ -134,7 +134,7 @@ class ParameterResult(Record):
     name: str = Field(description="As the model's equations call it.")
     age: str | None = Field(description="The age whose fit it belongs to; null for the total's.")
     estimate: MaybeNumber = Field(description="On the scale of the model's equations.")
-    se: MaybeNumber = Field(description="Its standard error, or posterior standard deviation.")
+    se: MaybeNumber = Field(description="Its standard error or posterior SD, on the same scale.")
 
 
 class MemberResult(Record):
@@ -164,7 +164,7 @@ class FittedYear(Record):
     year: int = Field(description="The return year.")
     x: float = Field(description="The predictor, in its own unit.")
     observed: float = Field(description="The response, in its own unit.")
-    fitted: float = Field(description="What the fit gives for it.")
+    fitted: float = Field(description="What the fit gives for it, in the same unit.")
 
 
 class FitResult(Record):
@@ -172,7 +172,7 @@ class FitResult(Record):
     predictor: str = Field(description="What `x` is, in words.")
     response: str = Field(description="What is forecast, in words.")
     log: bool = Field(description="Whether errors are modelled on the log scale.")
-    next_x: MaybeNumber = Field(description="The predictor's value behind this forecast.")
+    next_x: MaybeNumber = Field(description="The predictor behind this forecast, in its own unit.")
     statistics: dict[str, MaybeNumber] = Field(description="Such as `r_squared` and `f_p_value`.")
     years: list[FittedYear] = Field(description="The years in the fit.")
 

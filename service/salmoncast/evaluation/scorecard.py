@@ -20,7 +20,7 @@ class Verdict(Record):
 
     point: float = Field(description="The forecast, in fish.")
     intervals: list[ScoredInterval] = Field(description="The forecast's intervals.")
-    observed: float | None = Field(description="From the latest data, over the ages that were forecast.")
+    observed: float | None = Field(description="In fish of the forecast's ages, from the latest data.")
     error: float | None = Field(description="Forecast minus observed, in fish.")
     percent_error: float | None = Field(description="That error as a percentage of what came.")
     percentile: float | None = Field(description="Where the run fell in the forecast, from 0 to 100.")

@@ -45,7 +45,7 @@ class Method(DataChoice):
 
 class _Common(DataChoice):
     levels: list[Probability] = Field(
-        default=list(DEFAULT_LEVELS), max_length=10, description="Of the central intervals, such as 0.9."
+        default=list(DEFAULT_LEVELS), max_length=10, description="Each interval's probability, such as 0.9."
     )
     seed: int = Field(default=1, ge=0, le=2**53, description="The same seed gives the same numbers.")
 

@@ -119,6 +119,9 @@ def _try(
     advance: Progress,
 ) -> _Trial | LeftOut:
     """Whatever goes wrong with one model, the rest go on."""
+    if lacking := sorted(model.inputs().required - set(shared.history.series)):
+        reason = f"It needs the series {' and '.join(map(repr, lacking))}, which the stock does not have."
+        return LeftOut(name=model.name, label=model.label, reason=reason)
     fits = 0
 
     def count(more: int) -> None:
@@ -198,7 +201,7 @@ def _unranked(trial: _Trial, history: History, plan: Plan) -> ComparedModel:
 def _cautions(models: Sequence[ComparedModel], common: Sequence[int]) -> list[str]:
     notes = []
     if common and len(common) < ranking.FEW_YEARS:
-        notes.append(f"The ranking rests on only {len(common)} years.")
+        notes.append(f"The ranking rests on only {len(common)} {'year' if len(common) == 1 else 'years'}.")
     if any(model.forecast.inseason for model in models):
         notes.append("The in-season update knows part of each run, which the other models do not.")
     scores = models[0].scores

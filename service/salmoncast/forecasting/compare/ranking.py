@@ -6,7 +6,7 @@ import numpy as np
 from pydantic import Field
 from scipy import special
 
-from salmoncast.domain.errors import SalmoncastError
+from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History
 from salmoncast.domain.model import Model
@@ -35,7 +35,7 @@ class _Replay(Model):
     def forecast(self, history: History, year: int, rng: np.random.Generator) -> Forecast:
         made = self.record.get(year)
         if not isinstance(made, Forecast):
-            raise SalmoncastError(f"There is no forecast of {year}.")
+            raise InsufficientData(f"There is no forecast of {year}.")
         return made
 
 
