@@ -1,3 +1,4 @@
+import calendar
 import inspect
 import math
 import pickle
@@ -61,6 +62,17 @@ def test_a_covariate_is_read_at_its_timing(heat):
     )
     assert result.point == pytest.approx(1000 * math.exp(HEAT[2020]), rel=0.01)
     assert "sst 1 year before the return year" in text_of(outline_of(result))
+
+
+def test_a_monthly_file_goes_by_its_name_and_gives_its_yearly_mean(tmp_path):
+    swing = [-0.3, 0.3] * 6
+    months = [(year, *(round(heat + one, 1) for one in swing)) for year, heat in HEAT.items()]
+    path = write_csv(tmp_path, "Year," + ",".join(calendar.month_abbr[1:]), months, "pdo.csv")
+    result = salmoncast.forecast(
+        pd.Series(RETURNS), model="regression", covariates=path, timing="return_year-1"
+    )
+    assert result.provenance.model["covariates"][0]["series"] == "pdo"
+    assert result.point == pytest.approx(1000 * math.exp(HEAT[2020]), rel=0.01)
 
 
 def test_a_hindcast_tries_the_default_with_and_without_a_covariate():

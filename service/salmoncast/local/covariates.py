@@ -10,7 +10,7 @@ from typing import Any
 from salmoncast.domain.errors import Ambiguous, InvalidInput, SalmoncastError
 from salmoncast.domain.history import History
 from salmoncast.domain.model import Options
-from salmoncast.domain.series import RETURNS, DailySeries, Observation, SeriesName
+from salmoncast.domain.series import COUNTS, RETURNS, DailySeries, Observation, SeriesName
 from salmoncast.domain.validation import validated
 from salmoncast.local.sources import Source, content_of, path_of
 from salmoncast.tables import Reading, ReadOptions, read_covariate, read_table
@@ -20,8 +20,9 @@ Covariates = Source | Mapping[str, Values] | Sequence[Source | tuple[str, Values
 Timing = str | Mapping[str, str]
 TIMINGS = ("first_ocean_year", "brood_year", "return_year-1", "prelagged")
 CALENDAR_YEAR = {"start": 1, "count": 12}
-NO_NAMES = frozenset({RETURNS, "value"})
+NO_NAMES = frozenset({RETURNS, "value", "monthly", "daily"})
 """What the reader calls a column whose heading does not say what it holds."""
+SHARED_HINTS = {"date_order", "season_year", "missing"}
 _TIMING = re.compile(r"(return_year|brood_year|first_ocean_year|prelagged)([+-]\d+)?")
 
 
@@ -37,21 +38,23 @@ class Extra:
     warnings: list[str] = field(default_factory=list)
 
 
-def read_covariates(given: Covariates | None, taken: Mapping[str, object]) -> Extra:
-    """`taken` holds the series of the stock's own file."""
-    extra = Extra()
+def read_covariates(given: Covariates | None, taken: Mapping[str, object], hints: ReadOptions) -> Extra:
+    """`taken` holds the series of the stock's own file. Of its `hints`, those on dates and codes apply."""
+    extra, shared = Extra(), ReadOptions(**hints.model_dump(include=SHARED_HINTS))
     for name, source in _named(given):
-        called = name or path_of(source) or "data frame"
+        path = path_of(source)
+        called = name or (path.name if path else "data frame")
         try:
-            reading = _read(name, source)
+            content, options = content_of(source, shared)
+            for one in [validated(_Named, {"name": name}).name] if name else _names(content, options, path):
+                if one in {*taken, *extra.series, RETURNS}:
+                    raise InvalidInput(f"The name {one!r} is taken. Give it another.")
+                reading = _read(content, one, options)
+                extra.series[one] = reading.series[one]
+                extra.warnings += [f"Covariate {called}: {warning}" for warning in reading.report.warnings]
         except SalmoncastError as error:
-            # An Ambiguous would point to an option, and the options apply to the stock's file alone.
             raise InvalidInput(f"Covariate {called}: {error}") from None
-        if twice := sorted(reading.series.keys() & {*taken, *extra.series, RETURNS}):
-            raise InvalidInput(f"Covariate {called}: the name {twice[0]!r} is taken. Give it another.")
-        extra.series |= reading.series
-        extra.warnings += [f"Covariate {called}: {warning}" for warning in reading.report.warnings]
-    return extra
+    return Extra(extra.series, list(dict.fromkeys(extra.warnings)))
 
 
 def covariate_paths(given: Covariates | None) -> list[Path]:
@@ -90,24 +93,25 @@ def _named(given: Covariates | None) -> list[tuple[str | None, Values]]:
     return [item if isinstance(item, tuple) else (None, item) for item in items]
 
 
-def _read(name: str | None, source: Values) -> Reading:
-    """Series go by `name`, or else by their headings, or else by the name of their file."""
-    content, hints = content_of(source, ReadOptions())
-    if name is None:
-        with suppress(
-            InvalidInput
-        ):  # a bare column of anomalies is no table of fish; it is tried again below
-            reading = read_table(content, hints)
-            if not reading.series.keys() & NO_NAMES:
-                return reading
-        if not (path := path_of(source)):
-            raise InvalidInput('Its columns do not name a series. Pass it as {"name": frame}.')
-        name = re.sub(r"[^a-z0-9]+", "_", path.stem.lower()).strip("_")
+def _names(content: bytes, options: ReadOptions, path: Path | None) -> list[str]:
+    """Series go by their headings, or else by the name of their file."""
+    # A bare column of anomalies is no table of fish. Any real fault is raised when the series is read.
+    with suppress(InvalidInput):
+        names = list(read_table(content, options).series)
+        if NO_NAMES.isdisjoint(names):
+            return names
+    if path is None:
+        raise InvalidInput('Its columns do not name a series. Pass it as {"name": frame}.')
+    return [validated(_Named, {"name": re.sub(r"[^a-z0-9]+", "_", path.stem.lower()).strip("_")}).name]
+
+
+def _read(content: bytes, name: str, options: ReadOptions) -> Reading:
+    if name in COUNTS and name in (fish := read_table(content, options)).series:
+        return fish  # scaled by the unit that its heading states, as a covariate is not
     try:
-        return read_covariate(content, validated(_Named, {"name": name}).name, hints)
+        return read_covariate(content, name, options)
     except Ambiguous as error:
         if error.parameter != "series":
             raise
-        raise InvalidInput(
-            f"It holds several series. Name it as one of them: {', '.join(error.choices)}."
-        ) from None
+        listed = ", ".join(error.choices)
+        raise InvalidInput(f"It holds several series. Name it as one of them: {listed}.") from None

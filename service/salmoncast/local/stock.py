@@ -30,7 +30,7 @@ from salmoncast.reports.subject import Stamp, Subject
 from salmoncast.tables import ReadOptions, ReadReport, read_table
 
 DEFAULT_MODEL = "ensemble"
-UNNAMED = "this stock"
+UNNAMED = "Unnamed stock"
 
 
 class _About(Options):
@@ -60,7 +60,7 @@ class StockFile:
             ReadOptions, {name: rest.pop(name) for name in ReadOptions.model_fields if name in rest}
         )
         reading, given = read_table(*sources.content_of(file, hints)), rest.pop("covariates", None)
-        report, extra = reading.report, read_covariates(given, reading.series)
+        report, extra = reading.report, read_covariates(given, reading.series, hints)
         history = History.of(
             reading.series | extra.series, hints.species or report.species, report.measure or "run"
         )

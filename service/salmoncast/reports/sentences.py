@@ -118,7 +118,7 @@ def goal_odds(subject: Subject) -> str | None:
         chance = f"The chance that {quantity.with_stage} reaches"
     within = ""
     if outlook.within_range is not None:
-        within = f", and of ending within the range {percent(outlook.within_range)}"
+        within = f", and the chance of ending within the range is {percent(outlook.within_range)}"
     return f"{stated} {chance} {exact(goal.lower)} is {percent(outlook.meets_goal)}{within}."
 
 

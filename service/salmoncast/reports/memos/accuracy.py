@@ -7,7 +7,15 @@ from salmoncast.evaluation.result import HindcastYear
 from salmoncast.forecasting.accuracy import Accuracy
 from salmoncast.reports.memos.common import note, paragraphs
 from salmoncast.reports.outline import Block, Table
-from salmoncast.reports.words.numbers import Quantity, capital, count, level, main_interval, percent_error
+from salmoncast.reports.words.numbers import (
+    Quantity,
+    capital,
+    count,
+    level,
+    main_interval,
+    percent_error,
+    years_between,
+)
 
 MOST_YEARS_LISTED = 10
 NO_LEAN = 2
@@ -43,8 +51,8 @@ def _record(
     years: PastYears, mape: float | None, mpe: float | None, yardstick: str, quantity: Quantity
 ) -> list[Block]:
     text = (
-        f"The method was tried on {count(len(years), 'past year')} from {years[0].year} to {years[-1].year}, "
-        "each forecast from the years before it."
+        f"The method was tried on {years_between([row.year for row in years], 'past year')}, using only the "
+        "years before each forecast."
     )
     if mape is not None and mpe is not None:
         counted = sum(row.observed > 0 for row in years)
@@ -59,7 +67,7 @@ def _record(
     if ranges := [(row.observed, bound) for row in years if (bound := main_interval(row.intervals))]:
         inside = sum(bound.lower <= observed <= bound.upper for observed, bound in ranges)
         text += (
-            f" The {quantity.noun} fell within its {level(ranges[0][1].level)} range in {inside} of the "
+            f" The {quantity.noun} fell within its {level(ranges[0][1].level)} range in {inside} of "
             f"{count(len(ranges), 'year')}."
         )
     return [*paragraphs(text), years_table(years, quantity), note(HINDSIGHT)]

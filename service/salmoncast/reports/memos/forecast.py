@@ -11,7 +11,14 @@ from salmoncast.reports.memos.first_page import first_page
 from salmoncast.reports.outline import Block, Outline, Table
 from salmoncast.reports.subject import Stamp, Subject
 from salmoncast.reports.words import methods
-from salmoncast.reports.words.numbers import Quantity, capital, count, listed, spaced, year_spans
+from salmoncast.reports.words.numbers import (
+    Quantity,
+    capital,
+    listed,
+    spaced,
+    year_spans,
+    years_between,
+)
 
 
 def forecast_outline(subject: Subject, stamp: Stamp, plots: Plots, accuracy: Accuracy | None) -> Outline:
@@ -79,9 +86,7 @@ def _total_method(result: ForecastResult, quantity: Quantity) -> list[Block]:
 def _data(result: ForecastResult, quantity: Quantity) -> str:
     years, said = [run.year for run in result.history], []
     if years:
-        said.append(
-            f"The {quantity.noun} is known for {count(len(years), 'year')} from {years[0]} to {years[-1]}."
-        )
+        said.append(f"The {quantity.noun} is known for {years_between(years)}.")
     if result.excluded_years:
         said.append(f"The forecaster left {year_spans(result.excluded_years)} out of the fit.")
     if "checks" in result.model_fields_set and not result.checks:

@@ -9,7 +9,7 @@ from salmoncast.reports.ranking import quantity_of, ranked, title_of
 from salmoncast.reports.sentences import SCORE_NAMES
 from salmoncast.reports.subject import Stamp
 from salmoncast.reports.words.methods import prose
-from salmoncast.reports.words.numbers import ages_in_words, count, percent_error, year_spans
+from salmoncast.reports.words.numbers import ages_in_words, percent_error, year_spans, years_between
 
 MOST_SCORED, MOST_SKIPPING = 60, 10
 _FITTED_ON: dict[Scheme, str] = {
@@ -53,7 +53,7 @@ def _lead(result: HindcastResult) -> str:
     best, years = ranked(result)[0], result.common_years
     if not best.rank:
         return "There is no year on which the models can be ranked."
-    sentence = f"Over {count(len(years), 'year')} from {years[0]} to {years[-1]}, "
+    sentence = f"Over {years_between(years)}, "
     if len(result.models) > 1:
         sentence += (
             f"“{title_of(best)}” did best of {len(result.models):,} models, by {SCORE_NAMES[result.rank_by]}."

@@ -140,6 +140,13 @@ def year_spans(years: Sequence[int]) -> str:
     return listed(spans)
 
 
+def years_between(years: Sequence[int], kind: str = "year") -> str:
+    """As in "9 years from 2005 to 2014"."""
+    if len(years) == 1:
+        return f"the {kind} {years[0]}"
+    return f"{count(len(years), kind)} from {years[0]} to {years[-1]}"
+
+
 def listed(items: Sequence[str]) -> str:
     return "".join(items) if len(items) < 2 else f"{', '.join(items[:-1])} and {items[-1]}"
 
