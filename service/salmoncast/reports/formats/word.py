@@ -21,7 +21,7 @@ FONT = "Calibri"
 PAGE_WIDTH, PAGE_HEIGHT, MARGIN = Inches(8.5), Inches(11), Inches(0.85)
 TEXT_WIDTH = Emu(PAGE_WIDTH - 2 * MARGIN)
 INK, NAVY, GREY, RULE, HEADING_FILL, ALERT_FILL = "222B33", "14496D", "55616B", "D5DADE", "EAF1F6", "FDF4EE"
-MOST_ROWS_KEPT_TOGETHER = 20
+MOST_LINES_KEPT_TOGETHER = 20
 NARROW = 0.6
 """A table that fits in this share of the page is spread no further, or the eye would lose its rows."""
 CELL_PADDING = 3
@@ -98,13 +98,15 @@ def _add_table(document: Document, block: Table) -> None:
         column.width = width
     # Looking a style up by name for each cell takes most of the time of a long table.
     text_style, number_style = (document.styles[name].style_id for name in ("Table Text", "Table Number"))
+    printed_lines = sum(_longest(line) // WRAP_AT + 1 for line in lines)
+    kept_whole = printed_lines <= MOST_LINES_KEPT_TOGETHER
     for position, line in enumerate(lines):
         row, is_heading = table.add_row(), position < first_row
         properties = row._tr.get_or_add_trPr()
         properties.append(_element("cantSplit"))
         if is_heading:
             properties.append(_element("tblHeader"))
-        keep = is_heading or position + 1 < len(lines) <= MOST_ROWS_KEPT_TOGETHER
+        keep = is_heading or (kept_whole and position + 1 < len(lines))
         strong = is_heading or position - first_row in block.strong_rows
         for index, (cell, text) in enumerate(zip(row.cells, line, strict=True)):
             paragraph = cell.paragraphs[0]

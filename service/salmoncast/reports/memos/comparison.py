@@ -80,13 +80,13 @@ def _forecasts(result: ComparisonResult, quantity: Quantity) -> list[Block]:
         "Model",
         "Forecast",
         *([f"{level(bound.level)} range"] if bound else []),
-        "Mean past miss",
+        "Past miss",
     ]
     best = [row for row, model in enumerate(result.models) if model.close_to_best]
-    caption = f"The {result.year} {quantity.noun}{quantity.in_unit}."
+    caption = f"The {result.year} {quantity.noun}{quantity.in_unit}, and the mean percent miss in past years."
     if len(best) == len(result.models):
         best = []
-    caption += " The record cannot tell the models in bold apart." * (len(best) > 1)
+    caption += " The record cannot tell the models in bold from the best." * (len(best) > 1)
     caption += " Those without a rank have too short a record." * any(not one.rank for one in result.models)
     return [Table(caption, headings, rows, 2, best)]
 

@@ -58,5 +58,5 @@ def models_table(models: Sequence[Mapping[str, object]], quantity: Quantity) -> 
     """Each kind of model once, with the name to ask for it by."""
     kinds = {str(model["name"]): model for model in reversed(models)}
     names = dict.fromkeys(str(model["name"]) for model in models)
-    rows = [[capital(title(name)), name, description(kinds[name], quantity)] for name in names]
-    return Table("", ["Model", "Ask for it as", "How it works"], rows, 3)
+    rows = [[f"{capital(title(name))} ({name})", description(kinds[name], quantity)] for name in names]
+    return Table("", ["Model, and the name to ask for", "How it works"], rows, 2)
