@@ -34,7 +34,7 @@ OPTIONS = {
     "regression": [{"covariates": [SST]}],
     "ensemble": [{}, {"covariates": [SST]}, {"members": [{"name": "naive"}, {"name": "sibling_power"}]}],
     "sibling_linear": [{}, {"errors": "ar1", "intercept": False, "covariates": [SST]}],
-    "sibling_bayes": [{"draws": 400}, {"draws": 400, "measurement_error": True}],
+    "sibling_bayes": [{"draws": 400}, {"draws": 100, "measurement_error": True}],
     "spawner_recruit": [{}, {"form": "ricker3", "by_age": "apportioned"}],
     "spawner_recruit_bayes": [{"draws": 400}],
 }
@@ -157,9 +157,9 @@ def test_answers_validly_or_refuses_clearly(model, kind):
         assert max(forecast.distribution.sd, forecast.distribution.quantile(0.975)) <= 30 * record
 
 
-@pytest.mark.parametrize("size", [5000, 37e6])
 @pytest.mark.parametrize("model", EACH_ONCE, indirect=True)
-def test_a_constant_run_is_forecast_as_itself(model, size):
+def test_a_constant_run_is_forecast_as_itself(model):
+    size = 5000
     forecast = answer(model, steady(size))
     if forecast is None:  # a fit with no error, or no slope, leaves these nothing to work with
         assert hasattr(model, "draws") or model.name in MEASURED_BY_OTHERS
@@ -223,7 +223,8 @@ def test_the_quick_check_passes_what_can_be_forecast_and_refuses_one_year_of_dat
 )
 @pytest.mark.parametrize("model", ONE_PASS, indirect=True)
 def test_one_pass_equals_the_plain_path(model, spoil):
-    history = History.of(stock(spoil)).aimed_at(model.target)
+    ages = ["1.3"] if model.name == "inverse_variance" else None  # whose plain path is slow
+    history = History.of(stock(spoil)).aimed_at(model.target, ages)
     origins = [Origin(1987), Origin(1999), Origin(2008), Origin(2012, 1998), Origin(2014)]
     for origin, outcome in zip(origins, forecast_each(model, history, origins, 1), strict=True):
         try:

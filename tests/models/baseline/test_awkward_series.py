@@ -33,7 +33,8 @@ def test_a_regression_keeps_to_the_line_of_a_cycle_that_its_covariate_misses():
     runs = np.resize([1e6, 1e4], 25) * np.exp(0.3 * sst + 0.02 * noise)
     history = History.of({"returns": annual(1900, runs[:-1]), "sst": annual(1899, sst)})
     model = Regression(covariates=[{"series": "sst", "timing": "return_year", "offset": -1}])
-    assert run(model, history).point == approx(1e6 * np.exp(0.3 * sst[-1]), rel=0.02)
+    line = np.polyfit(sst[:-1:2], np.log(runs[:-1:2]), 1)
+    assert run(model, history).point == approx(np.exp(np.polyval(line, sst[-1])))
 
 
 def test_a_plain_mean_across_a_cycle_names_the_option_to_set():

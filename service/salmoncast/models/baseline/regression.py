@@ -43,8 +43,8 @@ class Regression(QuickModel):
         if (period := _cycle_in_errors(part)) > 1:
             own_line = np.where((year - years[:-1]) % period == 0, totals, np.nan)
             part = log_regression(history, only_age, own_line, design).warn(
-                f"The {counted(history)} has a {period}-year cycle that the covariates miss, so the fit keeps "
-                "to this year's line."
+                f"The {counted(history)} has a {period}-year cycle that the covariates miss, so the fit "
+                "keeps to this year's line."
             )
         return [part.warn(*lapse_warnings(history, ages))]
 

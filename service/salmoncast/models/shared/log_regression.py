@@ -30,6 +30,7 @@ from salmoncast.models.shared.wording import (
 FAR_OFF = math.log(2)
 """A fit that has missed each recent year on the same side, by this much on average, earns a warning."""
 FAR_ABOVE_MEDIAN = 2
+SKEWED = "is so variable that its mean is over twice its median. Go by the median."
 UPPER_QUARTILE = 0.6745
 """Of the standard normal."""
 
@@ -104,7 +105,7 @@ def log_regression(
     warnings = list(shift_warnings(who, shift, design.shift))
     doubts = list(drift_warnings(who, fit.residuals[years < year]))
     if point > FAR_ABOVE_MEDIAN * distribution.median > 0:
-        doubts.append(f"{who} is so variable that its mean is over twice its median. Go by the median.")
+        doubts.append(f"{who} {SKEWED}")
     for name, x in design.counts.items():
         warnings += count_extrapolation(who, name, x[-1], x[usable].min(), x[usable].max())
     for name, x in design.covariates.items():

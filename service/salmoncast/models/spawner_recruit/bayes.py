@@ -15,7 +15,7 @@ from salmoncast.domain.forecast import Forecast, Parameter
 from salmoncast.domain.history import History
 from salmoncast.domain.series import Floats
 from salmoncast.models.shared.by_age import each_column, minor_age_mean
-from salmoncast.models.shared.log_regression import covariate_terms
+from salmoncast.models.shared.log_regression import SKEWED, covariate_terms
 from salmoncast.models.shared.part import Part, assemble, residual_correlation
 from salmoncast.models.shared.recency import is_minor
 from salmoncast.models.shared.small_counts import floor_of, log_shift, tempering
@@ -98,7 +98,10 @@ class SpawnerRecruitBayes(BroodModel):
                     f"{subject(history, column)} nearly always has under {SMALLEST_ALPHA} returns per "
                     "spawner, which the prior rules out. Check that both are in the same unit."
                 )
-            return part._replace(warnings=[note for note in part.warnings if NO_CROWDING not in note])
+            return part._replace(  # without what is true only of the plain fit
+                warnings=[note for note in part.warnings if NO_CROWDING not in note],
+                doubts=[note for note in part.doubts if SKEWED not in note],
+            )
 
         return each_column(history, year, one)
 
