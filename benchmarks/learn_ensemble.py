@@ -23,7 +23,7 @@ from salmoncast.models.ensemble import Ensemble, adjustments, learned, pooled
 from salmoncast.models.ensemble.learned import ANY_SPECIES, Errors, Learned, Shape, for_species
 from salmoncast.models.ensemble.model import FEWEST_YEARS
 from salmoncast.models.ensemble.record import Stock, default_record
-from salmoncast.models.ensemble.spread import TAIL_WEIGHT, typical_error
+from salmoncast.models.ensemble.spread import TAIL_WEIGHT, species_share
 from salmoncast.models.ensemble.table import Table
 from salmoncast.models.ensemble.weights import shares
 
@@ -42,7 +42,8 @@ LARGEST_LEAN = 0.6
 FEWEST_CASES = 100
 """With fewer cases than this to learn from, a constant keeps its `UNLEARNED` value."""
 
-_PLAIN_ERRORS = Errors(typical={ANY_SPECIES: 0.5}, shape=Shape(width=1.0, lean=0.0))
+UNLEARNED_ERROR = 0.5
+_PLAIN_ERRORS = Errors(typical={ANY_SPECIES: UNLEARNED_ERROR}, shape=Shape(width=1.0, lean=0.0))
 UNLEARNED = Learned(
     pooled_slopes={ANY_SPECIES: (0.0,) * len(pooled.TERMS)},
     sibling_error_share=0,
@@ -68,9 +69,9 @@ class Lessons:
     """Each age's terms, weighted by its share of the forecast."""
     error: Floats
     """Of the total, on the log scale."""
-    own_error: Floats
+    expected_error: Floats
     species_share: Floats
-    """The expected error is `own_error` plus this share of the species' typical error."""
+    """The weight of the species' typical error in the expected error."""
 
     @classmethod
     def of(cls, stocks: Mapping[str, History], regions: Mapping[str, str]) -> Self:
@@ -89,10 +90,6 @@ class Lessons:
         if record.ages:
             of_ages = adjustments.terms(record.ages.average, table.ages)
             terms = np.column_stack([(shares(record.ages.points) * term).sum(axis=1) for term in of_ages])
-        species_share = typical_error(0 * errors, np.ones(1))
-        own_error = (
-            record.own_spread.expected_error[:, 0] - species_share * _PLAIN_ERRORS.typical[ANY_SPECIES]
-        )
         # The distribution is of the count itself, without the shift that tames the errors of small years.
         with np.errstate(divide="ignore"):
             plain_errors = np.log(table.totals[:, 0] / record.own_points)
@@ -105,8 +102,8 @@ class Lessons:
             logs - pooled.level(logs),
             terms,
             plain_errors,
-            own_error,
-            species_share,
+            record.own_spread.expected_error[:, 0],
+            species_share(errors),
         )
         return lessons.only(
             np.isfinite(errors + plain_errors) & (count_before(table.counted) >= FEWEST_YEARS)
@@ -114,14 +111,18 @@ class Lessons:
 
 
 def learn(lessons: Lessons) -> Learned:
-    aged = lessons.only(lessons.by_age)
+    aged, plain = lessons.only(lessons.by_age), lessons.only(~lessons.by_age)
+    aged_typical, plain_typical = _typical_errors(aged), _typical_errors(plain)
+    aged_errors, plain_errors = _standardised(aged, aged_typical), _standardised(plain, plain_typical)
+    # Stocks with ages are too few to settle a shape of their own, so theirs is learned from all stocks.
+    shape_of_all = _shape(np.append(aged_errors, plain_errors), np.append(aged.year, plain.year))
     sibling, line = median_regression(aged.adjustment_terms, aged.error, np.full(2, ADJUSTMENT_PENALTY))
     return Learned(
         pooled_slopes=_pooled_slopes(lessons),
         sibling_error_share=round(sibling, 3),
         line_error_share=round(line, 3),
-        with_ages=_errors(aged),
-        without_ages=_errors(lessons.only(~lessons.by_age)),
+        with_ages=Errors(typical=aged_typical, shape=shape_of_all),
+        without_ages=Errors(typical=plain_typical, shape=_shape(plain_errors, plain.year)),
     )
 
 
@@ -146,22 +147,29 @@ def _pooled_slopes(lessons: Lessons) -> dict[str, tuple[float, ...]]:
     return {species: tuple(values.round(3).tolist()) for species, values in slopes.items()}
 
 
-def _errors(lessons: Lessons) -> Errors:
-    if len(lessons.year) < FEWEST_CASES:
-        return _PLAIN_ERRORS
+def _typical_errors(lessons: Lessons) -> dict[str, float]:
     sizes = np.abs(lessons.error)
+    if len(sizes) < FEWEST_CASES:
+        return _PLAIN_ERRORS.typical
     typical = {ANY_SPECIES: sizes.mean()}
     for species in SPECIES:
         own = sizes[lessons.species == species]
         typical[species] = (own.sum() + SPECIES_CASES * sizes.mean()) / (len(own) + SPECIES_CASES)
+    return {species: round(size, 3) for species, size in typical.items()}
+
+
+def _standardised(lessons: Lessons, typical: dict[str, float]) -> Floats:
+    """The errors, over those that would have been expected with these `typical` errors."""
     names, index = np.unique(lessons.species, return_inverse=True)
-    species_error = np.array([for_species(typical, name) for name in names])[index]
-    standardised = lessons.error / (lessons.own_error + lessons.species_share * species_error)
-    weights = YEAR_FADE ** (lessons.year.max() - lessons.year)
-    low, high = np.quantile(standardised, [0.1, 0.9], weights=weights, method="inverted_cdf")
-    return Errors(
-        typical={name: round(size, 3) for name, size in typical.items()}, shape=shape_through(low, high)
-    )
+    change = np.array([for_species(typical, name) / UNLEARNED_ERROR for name in names])[index]
+    return lessons.error / (lessons.expected_error * change**lessons.species_share)
+
+
+def _shape(standardised: Floats, years: Ints) -> Shape:
+    if len(years) < FEWEST_CASES:
+        return _PLAIN_ERRORS.shape
+    weights = YEAR_FADE ** (years.max() - years)
+    return shape_through(*np.quantile(standardised, [0.1, 0.9], weights=weights, method="inverted_cdf"))
 
 
 def shape_through(low: float, high: float) -> Shape:

@@ -60,7 +60,11 @@ class Distribution(ABC):
 
     def at_scores(self, scores: Floats) -> Floats:
         """The values at standard normal `scores`: draws, if the scores are."""
-        return np.interp(scores, SCORES, self.table())
+        # `SCORES` are evenly spaced, so a score's place needs no search. Sums spend most of their time here.
+        table, step = self.table(), (SCORES[-1] - SCORES[0]) / (len(SCORES) - 1)
+        place = (np.clip(scores, SCORES[0], SCORES[-1]) - SCORES[0]) / step
+        below = place.astype(np.intp)
+        return np.asarray(table.take(below) + (place - below) * np.diff(table, append=table[-1]).take(below))
 
     def sample(self, size: int, rng: np.random.Generator) -> Floats:
         return self.at_scores(rng.standard_normal(size))
@@ -238,7 +242,7 @@ class Tabulated(Distribution):
         return cls(values, (mean, math.sqrt(np.average((values - mean) ** 2, weights=weights))))
 
     def quantile(self, p: ArrayLike) -> Floats:
-        return self.at_scores(special.ndtri(p))
+        return np.asarray(np.interp(special.ndtri(p), SCORES, self.values))
 
     def table(self) -> Floats:
         return self.values

@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import special
 
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.history import History
 from salmoncast.domain.series import Floats, Ints
 from salmoncast.fitting.running import count_before
-from salmoncast.models.ensemble.members import Candidate
 from salmoncast.models.ensemble.table import LogScale
-from salmoncast.models.ensemble.weights import merits, weights_from
+from salmoncast.models.ensemble.weights import Standing
 
 OTHER_UNIT = 100.0
 """Chosen. A forecast this many times above or below ours is taken to be in another unit, and is not used."""
@@ -48,9 +48,8 @@ def blend(history: History, series: str, years: Ints, own: Floats, scale: LogSca
     other = other_forecasts(history, series, years)[:, None]
     usable = (other > own / OTHER_UNIT) & (other < own * OTHER_UNIT)
     usable_other = np.where(usable, other, np.nan)
-    ours, theirs = Candidate("own", 1, scale.to_logs(own)), Candidate(series, 1, scale.to_logs(usable_other))
-    merit = merits([ours, theirs], scale, yardstick=ours).merit
-    weight = np.where(usable, weights_from(merit, np.ones(merit.shape, bool))[..., 1], np.nan)
+    standing = Standing.of(scale.to_logs(usable_other)[..., None], scale.logs, yardstick=scale.to_logs(own))
+    weight = np.where(usable, special.expit(standing.tempered_evidence[..., 0]), np.nan)
     points = np.where(usable, own ** (1 - weight) * usable_other**weight, own)
     scored = count_before(usable & ~np.isnan(scale.counts))
     return Blended(series, other[:, 0], weight[:, 0], points, scored[:, 0])

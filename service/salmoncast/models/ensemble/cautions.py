@@ -8,15 +8,15 @@ import numpy as np
 from salmoncast.domain.age import Age, list_ages
 from salmoncast.domain.forecast import AgeForecast, Forecast, Member
 from salmoncast.models.ensemble.blend import OTHER_UNIT
+from salmoncast.models.ensemble.members import CYCLES
 from salmoncast.models.ensemble.record import Record
-from salmoncast.models.ensemble.table import RECENT_YEARS, SMALL_YEAR_WINDOW
+from salmoncast.models.ensemble.spread import SPARSE_SHARE
+from salmoncast.models.ensemble.table import RECENT_YEARS
 
 # All of these are chosen.
 FEW_ERRORS = 6
 MAJOR_SHARE = 0.1
 """A dropped member earns a warning if its age is this share of the run, and it would have had this weight."""
-MANY_BLANKS, LARGE_ERROR = 0.25, 0.5
-"""A run is called sparse if this share of years has next to no fish, and the errors are this large."""
 FAR_APART = 5.0
 """The factor between two blended forecasts that earns a warning."""
 FURTHEST_CHECKED = 5
@@ -109,9 +109,7 @@ def _about_the_blend(record: Record, row: int) -> Iterator[str]:
 
 def _about_the_counts(record: Record, row: int) -> Iterator[str]:
     table = record.table
-    recent = table.totals[:row, 0][~np.isnan(table.totals[:row, 0])][-SMALL_YEAR_WINDOW:]
-    blanks = np.count_nonzero(recent < record.totals.scale.shift[row, 0])
-    if blanks > MANY_BLANKS * len(recent) and record.own_spread.expected_error[row, 0] > LARGE_ERROR:
+    if record.totals.scale.blank_share[row, 0] >= SPARSE_SHARE and not _follows_a_cycle(record, row):
         yield "Many years have next to no fish, so the point says little. Go by the intervals and the odds."
     if table.years_ahead[row] > 1:
         gap = table.years[row] - table.years[np.flatnonzero(table.counted[:row])[-1]]
@@ -119,3 +117,9 @@ def _about_the_counts(record: Record, row: int) -> Iterator[str]:
             f" It has been checked only to {FURTHEST_CHECKED} years." if gap > FURTHEST_CHECKED else ""
         )
         yield f"The last count is {gap} years before the forecast, so the interval is widened.{unchecked}"
+
+
+def _follows_a_cycle(record: Record, row: int) -> bool:
+    """As pink salmon do whose off years are stored as zeros."""
+    weights = zip(record.totals.names, record.totals.weights[row, 0], strict=True)
+    return any(name in CYCLES and weight > 0.5 for name, weight in weights)

@@ -8,7 +8,7 @@ import numpy as np
 from salmoncast.domain.age import Age
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.history import History
-from salmoncast.domain.series import SPAWNERS, Floats, Ints
+from salmoncast.domain.series import LARGEST_VALUE, SPAWNERS, Floats, Ints
 from salmoncast.fitting.drifting_regression import Dynamics, OutlierRule, Regression, Term, one_step_forecasts
 from salmoncast.fitting.running import (
     carried_forward,
@@ -38,12 +38,12 @@ SCALING_YEARS = 6
 """Chosen. A covariate is standardised on this many of its first values."""
 LINE_FADE = 0.6
 """Chosen. The fading of each earlier generation in the `cycle line` predictor."""
-PATTERN_FADE = 0.8
-"""Chosen. The fading of each earlier generation in a cycle, and of each change in the straight line."""
+PATTERN_FADE = 0.9
+"""Chosen. The fading of each earlier generation in a cycle, and of each earlier change in a trend."""
 STEEPEST_FALL = 0.5
-"""Chosen. The straight line keeps at least this share of a count for a year, so it never reaches zero."""
-CYCLES = (2, 3, 4, 5)
-"""The lengths in years of the cycles that are looked for, whatever the species."""
+"""Chosen. The straight line keeps at least this share of the latest count, so it never reaches zero."""
+CYCLES = {f"{years}-year cycle": years for years in (2, 3, 4, 5)}
+"""The cycles that are looked for, whatever the species, and their lengths."""
 GENERATIONS = {"pink": (2,), "coho": (3, 4), "chinook": (4, 5), "chum": (4, 5), "sockeye": (4, 5)}
 OTHER_GENERATIONS = (4, 5, 2)
 """The usual years from spawning to return, commonest first, for a run without ages."""
@@ -65,7 +65,8 @@ COMMONEST_GENERATION_PRIOR, OTHER_GENERATION_PRIOR = 1.0, 0.5
 POOLED_PRIOR = 3.0
 COVARIATE_PRIOR = 2.0
 TREND_PRIOR = 0.3
-PATTERN_PRIOR = 0.03
+PATTERN_PRIOR = 0.02
+"""Of each pattern, against 1 for all the other members together."""
 
 
 @dataclass(frozen=True)
@@ -116,7 +117,7 @@ def age_members(
     ]
     bases = [_LEVEL, _on_counts({YOUNGER: predictors[YOUNGER]}, 1)]
     regressions += _with_covariates(bases, covariates, history, table.years, ages)
-    return [*_fit([_LEVEL, *regressions, _TREND], scale), *_patterns(scale)]
+    return _fit([_LEVEL, *regressions, _TREND], scale)
 
 
 def total_members(
@@ -134,7 +135,7 @@ def total_members(
         ]
     regressions += _with_covariates([_LEVEL, regressions[0]], covariates, history, years, [None])
     across_stocks = Candidate("pooled across stocks", POOLED_PRIOR, pooled.forecasts(scale.logs, slopes))
-    return [*_fit([_LEVEL, *regressions, _TREND], scale), across_stocks, *_patterns(scale)]
+    return [*_fit([_LEVEL, *regressions, _TREND], scale), across_stocks]
 
 
 def _fit(recipes: Sequence[_Recipe], scale: LogScale) -> list[Candidate]:
@@ -192,29 +193,34 @@ def _standardised(covariate: Covariate, history: History, years: Ints, age: Age 
     return np.asarray((values - first.mean()) / (first.std() or abs(first.mean()) or 1.0))
 
 
-def _patterns(scale: LogScale) -> list[Candidate]:
+def patterns(scale: LogScale) -> list[Candidate]:
     """Members that are exact for a clean pattern. They start with little weight, and must earn the rest."""
-    return [*_cycles(scale), _straight_line(scale)]
-
-
-def _straight_line(scale: LogScale) -> Candidate:
-    """The latest count, plus the usual yearly change in fish for each year since."""
-    rows = np.arange(len(scale.counts), dtype=float)[:, None]
     latest = lagged(carried_forward(scale.counts))
-    years_since = rows - lagged(carried_forward(rows + 0 * scale.counts))
-    change = faded_mean((scale.counts - latest) / years_since, PATTERN_FADE)
-    points = np.maximum(latest + change * years_since, STEEPEST_FALL**years_since * latest)
-    return Candidate("straight line", PATTERN_PRIOR, scale.to_logs(points))
+    straight = np.maximum(_continued(scale.counts), STEEPEST_FALL * latest)
+    log_counts = np.log(np.where(scale.counts > 0, scale.counts, np.nan))
+    compounding = np.exp(np.minimum(_continued(log_counts), np.log(LARGEST_VALUE)))
+    return [
+        *_cycles(scale),
+        Candidate("latest count", PATTERN_PRIOR, scale.to_logs(latest)),
+        Candidate("straight line", PATTERN_PRIOR, scale.to_logs(straight)),
+        Candidate("steady rate", PATTERN_PRIOR, scale.to_logs(compounding)),
+    ]
+
+
+def _continued(values: Floats) -> Floats:
+    """The latest value, plus the usual yearly change for each year since."""
+    rows = np.arange(len(values), dtype=float)[:, None]
+    latest = lagged(carried_forward(values))
+    years_since = rows - lagged(carried_forward(np.where(np.isnan(values), np.nan, rows)))
+    return latest + years_since * faded_mean((values - latest) / years_since, PATTERN_FADE)
 
 
 def _cycles(scale: LogScale) -> list[Candidate]:
     """The mean of the year's own line, taken on cube roots: they act much as logs do, and need no shift."""
     roots = np.cbrt(scale.counts)
     return [
-        Candidate(
-            f"{years}-year cycle", PATTERN_PRIOR, scale.to_logs(line_mean(roots, years, PATTERN_FADE) ** 3)
-        )
-        for years in CYCLES
+        Candidate(name, PATTERN_PRIOR, scale.to_logs(line_mean(roots, years, PATTERN_FADE) ** 3))
+        for name, years in CYCLES.items()
     ]
 
 

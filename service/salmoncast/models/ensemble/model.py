@@ -93,16 +93,14 @@ class Ensemble(Model):
             rng.bit_generator.state = state
             table = self._table(known, max(group).year)
             outcomes = self._outcomes(known, table, rng)
-            # A later year may show that the first years' totals lacked a large age. That alone changes
-            # earlier rows, so origins that agree on it share a record.
-            records: dict[int, Record] = {}
+            records: dict[tuple[int, bool], Record] = {}
             for origin in sorted(group, reverse=True):
                 try:
                     self._check(known, table, origin.year)
-                    first_whole = table.first_whole_row.item(origin.year - table.years[0])
-                    if first_whole not in records:
-                        records[first_whole] = self._record(known, Table.of(known, origin.year), outcomes)
-                    results[origin] = self._read(records[first_whole], origin.year)
+                    reading = table.reading_at(origin.year - int(table.years[0]))
+                    if reading not in records:
+                        records[reading] = self._record(known, Table.of(known, origin.year), outcomes)
+                    results[origin] = self._read(records[reading], origin.year)
                 except SalmoncastError:
                     results[origin] = try_forecast(self, history, origin, 0)
         return [results[origin] for origin in origins]
@@ -139,7 +137,7 @@ class Ensemble(Model):
         return past_outcomes(self.members, history, table.years.tolist(), rng) if self.members else []
 
     def _record(self, history: History, table: Table, outcomes: Sequence[Sequence[Outcome]]) -> Record:
-        stock = Stock(history, table, self.learned, self.covariates, self.blend)
+        stock = Stock(history, table.for_last_year(), self.learned, self.covariates, self.blend)
         if self.members:
             return members_record(stock, self.members, [row[: len(table.years)] for row in outcomes])
         return default_record(stock)

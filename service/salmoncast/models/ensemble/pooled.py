@@ -27,7 +27,8 @@ def terms(logs: Floats) -> Floats:
     """`TERMS` along a new last axis. One that is unknown is taken to lie at the level."""
     lags = [lagged(logs, lag) for lag in LAGS]
     lines = [line_mean(logs, years, LEVEL_FADE) for years in LINES]
-    return np.nan_to_num(np.stack([*lags, *lines, faded_mean(logs, 1.0)], axis=-1) - level(logs)[..., None])
+    stacked: Floats = np.stack([*lags, *lines, faded_mean(logs, 1.0)], axis=-1)
+    return np.asarray(np.nan_to_num(stacked - level(logs)[..., None]))
 
 
 def forecasts(logs: Floats, slopes: Sequence[float]) -> Floats:

@@ -15,7 +15,7 @@ from salmoncast.domain.series import Floats, Mask
 from salmoncast.models.ensemble import adjustments
 from salmoncast.models.ensemble.blend import Blended, blend
 from salmoncast.models.ensemble.learned import Learned, Shape, for_species
-from salmoncast.models.ensemble.members import Candidate, age_members, level_member, total_members
+from salmoncast.models.ensemble.members import Candidate, age_members, level_member, patterns, total_members
 from salmoncast.models.ensemble.spread import HORIZON_POWER, Spread
 from salmoncast.models.ensemble.table import RUN_SHIFT_SHARE, LogScale, Table, small_year
 from salmoncast.models.ensemble.weights import Average, shares, weigh
@@ -72,10 +72,10 @@ class Stock:
 
 def default_record(stock: Stock) -> Record:
     history, table = stock.history, stock.table
-    scale = LogScale.of(table.totals)  # step 1
+    scale = LogScale.of_totals(table.totals)  # step 1
     slopes = for_species(stock.learned.pooled_slopes, history.species)
     members = total_members(history, table.years, scale, stock.covariates, slopes)  # step 2
-    totals = weigh(members, scale, yardstick=members[0])  # step 3
+    totals = weigh(members, scale, yardstick=members[0], patterns=patterns(scale))  # step 3
     if not table.by_age.any():
         return _finish(stock, totals, None, totals.points, totals.handicap)
 
@@ -93,7 +93,7 @@ def default_record(stock: Stock) -> Record:
 
 def members_record(stock: Stock, models: Sequence[Model], outcomes: Sequence[Sequence[Outcome]]) -> Record:
     """The user's own choice of models takes the place of steps 2, 4 and 5."""
-    scale = LogScale.of(stock.table.totals)
+    scale = LogScale.of_totals(stock.table.totals)
     members = []
     for model, row in zip(models, outcomes, strict=True):
         points = [one.point if isinstance(one, Forecast) and one.point >= 0 else np.nan for one in row]
@@ -108,7 +108,7 @@ def _forecast_ages(stock: Stock) -> tuple[Average, adjustments.Terms, Floats]:
     least_shift = RUN_SHIFT_SHARE * np.nan_to_num(small_year(table.whole_run))[:, None]
     scale = LogScale.of(table.counts, least_shift)
     members = age_members(stock.history, table, scale, stock.covariates)
-    average = weigh(members, scale, yardstick=members[0])
+    average = weigh(members, scale, yardstick=members[0], patterns=patterns(scale))
     terms = adjustments.terms(average, table.ages)
     moves = adjustments.Terms(
         learned.sibling_error_share * terms.sibling_error, learned.line_error_share * terms.line_error

@@ -10,14 +10,18 @@ from salmoncast.fitting.running import faded_mean, faded_sums
 from salmoncast.models.ensemble.learned import Shape
 from salmoncast.models.ensemble.table import LogScale
 
-ERROR_FADE = 0.93
+ERROR_FADE = 0.95
 """Chosen. The yearly fading of old errors in a stock's typical error."""
-SPECIES_YEARS = 5.0
+SPECIES_YEARS = 4.0
 """Chosen. The weight of the species' typical error against the stock's own errors, in years."""
 FREAK_ERROR = 3.0
 """Chosen. One error counts for no more than this many typical errors."""
+SMALLEST_TYPICAL_ERROR = 0.03
+"""Chosen. A run that has never surprised is still not certain."""
 LARGEST_TYPICAL_ERROR = 1.5
 """Chosen. Few real stocks reach it, and beyond it the upper tail would put the mean far above any run."""
+SPARSE_SHARE = 0.2
+"""Chosen. With this share of blank years, the distribution has the whole shift. With none, it has none."""
 HORIZON_POWER = 0.2
 """Chosen. Errors grow as the years since the latest count, to this power."""
 TAIL_WEIGHT = 1.2
@@ -40,8 +44,7 @@ class Spread:
         """`difficulty` is 1 in an ordinary year, and more in one that is further ahead or lacks members."""
         errors = scale.logs - scale.to_logs(points)
         expected = typical_error(errors / difficulty, species_error) * difficulty
-        blank_years = np.where(np.isnan(scale.counts), np.nan, scale.counts < scale.shift)
-        shift = scale.shift * np.nan_to_num(faded_mean(blank_years, ERROR_FADE))
+        shift = scale.shift * np.minimum(scale.blank_share / SPARSE_SHARE, 1)
         return cls(errors, np.minimum(expected, LARGEST_TYPICAL_ERROR), shift)
 
     def distribution(self, point: float, shape: Shape, row: int, column: int = 0) -> Leaning:
@@ -50,11 +53,18 @@ class Spread:
 
 
 def typical_error(errors: Floats, species_error: Floats) -> Floats:
-    """The faded mean of the earlier absolute errors, drawn toward the species' own."""
+    """A weighted geometric mean of the species' typical error and the stock's own earlier errors."""
+    share = species_share(errors)
 
     def mean(sizes: Floats) -> Floats:
-        sums, years = faded_sums(sizes, ERROR_FADE)
-        return (sums + SPECIES_YEARS * species_error) / (years + SPECIES_YEARS)
+        own = np.fmax(faded_mean(sizes, ERROR_FADE), SMALLEST_TYPICAL_ERROR)
+        return np.asarray(species_error**share * own ** (1 - share))
 
     sizes = np.abs(errors)
     return mean(np.minimum(sizes, FREAK_ERROR * mean(sizes)))
+
+
+def species_share(errors: Floats) -> Floats:
+    """The species' weight in `typical_error`. It falls from 1 as the stock's own record grows."""
+    _, years = faded_sums(errors, ERROR_FADE)
+    return SPECIES_YEARS / (SPECIES_YEARS + years)

@@ -4,7 +4,7 @@ Apart from its own counts, a row holds only what was known before its year. That
 the rows be a hindcast.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -15,17 +15,19 @@ from salmoncast.domain.series import Floats, Ints, Mask, Series
 from salmoncast.fitting.running import carried_forward, count_before, faded_mean, lagged, sorted_windows
 
 SHIFT_SHARE = 0.1
-"""Chosen. Counts are taken as ln(count + shift), and the shift is this share of a small year's count."""
+"""Chosen. Counts are taken as ln(count + shift), and the shift is at least this share of a small year."""
 RUN_SHIFT_SHARE = 0.01
 """Chosen. An age's shift also holds this share of a small year's run, which quiets the rare ages."""
 SMALL_YEAR_WINDOW, SMALL_YEAR_RANK = 15, 0.2
 """Chosen. A small year lies a fifth of the way up the last 15, and so on the weak line of any cycle."""
-SMALLEST_FORECAST = 0.05
+SMALLEST_FORECAST = 0.01
 """Chosen. A forecast is at least this share of its shift, since taking the shift off could leave nothing."""
 SIZE_FADE = 0.92
 """Chosen. The yearly fading of old counts in an age's usual size."""
 MISSING_SHARE = 0.05
 """Chosen. A sum over ages is unknown if the ages that it lacks usually make up more than this."""
+EMPTY_LINE = 0.002
+"""Chosen. The odd or even line is empty if its largest run is under this share of the other's smallest."""
 RECENT_YEARS = 5
 """Chosen. Ages are used if this many latest years have them, and an age that all of them lack is retired."""
 
@@ -36,12 +38,31 @@ class LogScale:
 
     counts: Floats
     """Zeros before the first fish have no size to go by, and are taken as unknown."""
+    small: Floats
+    """The count of a small year."""
     shift: Floats
 
     @classmethod
     def of(cls, counts: Floats, least_shift: Floats | float = 0.0) -> "LogScale":
         counts = np.where(np.maximum.accumulate(counts > 0, axis=0), counts, np.nan)
-        return cls(counts, SHIFT_SHARE * small_year(counts) + least_shift)
+        small = small_year(counts)
+        return cls(counts, small, SHIFT_SHARE * small + least_shift)
+
+    @classmethod
+    def of_totals(cls, totals: Floats) -> "LogScale":
+        """The shift also grows with the share of blank years, or a sparse run's logs would swing too far."""
+        plain = cls.of(totals)
+        return replace(plain, shift=plain.shift + plain.blank_share * plain.small)
+
+    @cached_property
+    def blank_share(self) -> Floats:
+        """The share of recent years with next to no fish, not counting one, which may be a freak.
+
+        A year of zero counts in full, and one of `SHIFT_SHARE` of a small year not at all.
+        """
+        recent = sorted_windows(self.counts, SMALL_YEAR_WINDOW)
+        blanks = np.nansum(np.maximum(1 - recent / (SHIFT_SHARE * self.small[..., None]), 0), axis=-1)
+        return np.asarray(np.maximum(blanks - 1, 0) / np.maximum((~np.isnan(recent)).sum(axis=-1), 1))
 
     @cached_property
     def logs(self) -> Floats:
@@ -119,7 +140,7 @@ class Table:
     @cached_property
     def chosen_ages_lapsed(self) -> Mask:
         """Whether the `RECENT_YEARS` latest years have counts, but none of a chosen age."""
-        recorded = (~np.isnan(self.recorded[:, self.chosen])).any(axis=1)
+        recorded = np.asarray((~np.isnan(self.recorded[:, self.chosen])).any(axis=1))
         return _years_since(recorded, self.counted) >= RECENT_YEARS
 
     @cached_property
@@ -155,6 +176,33 @@ class Table:
         chosen = sum_over_ages(self.counts[:, self.chosen], self.sizes[:, self.chosen])
         partial = self.aged & (np.arange(len(self.years)) < self.first_whole_row[-1])
         return np.where(partial, np.nan, self.whole_run if self.whole else chosen)[:, None]
+
+    @cached_property
+    def other_line_empty(self) -> Mask:
+        """Whether the odd years before an even one, or the reverse, have all had next to no fish."""
+        if len(self.ages) > 1:  # a brood then returns in odd and even years alike
+            return np.zeros(len(self.years), bool)
+        smallest, largest, years = np.empty((3, len(self.years)))
+        for line in (slice(0, None, 2), slice(1, None, 2)):
+            runs = self.whole_run[line]
+            smallest[line], largest[line] = np.fmin.accumulate(runs), np.fmax.accumulate(runs)
+            years[line] = np.cumsum(~np.isnan(runs))
+        return (lagged(years) >= 2) & (lagged(largest) < EMPTY_LINE * lagged(smallest, 2))
+
+    def for_last_year(self) -> "Table":
+        """Without the off years of a run that comes every other year, which say nothing about it."""
+        if not self.other_line_empty[-1]:
+            return self
+        off = (self.years[-1] - self.years) % 2 == 1
+        recorded = np.where(off[:, None], np.nan, self.recorded)
+        return replace(self, recorded=recorded, stated=np.where(off, np.nan, self.stated))
+
+    def reading_at(self, row: int) -> tuple[int, bool]:
+        """The two ways in which later years can change how earlier rows are read.
+
+        Years that agree on them can be forecast in one pass.
+        """
+        return int(self.first_whole_row[row]), bool(self.other_line_empty[row])
 
     @cached_property
     def years_ahead(self) -> Floats:

@@ -17,7 +17,9 @@ RECORD_FADE = 0.97
 FIRST_ERROR = 0.3
 """Chosen. Each record starts with this made-up error, so that one lucky year does not take the weight."""
 FULL_EVIDENCE, HALF_EVIDENCE_YEARS = 10.0, 20.0
-"""Chosen. The power to which a long record's advantage is raised, and the years that earn half of it."""
+"""Chosen. The most years that an ordinary member's record counts for, and the years that earn half."""
+LUCKY_YEARS = 2.0
+"""Chosen. Of several patterns, one will fit a few years by luck, so this many do not count."""
 WILD_FACTOR, WILD_ERRORS = 10.0, 5.0
 """Chosen. See `_wild`."""
 
@@ -39,7 +41,7 @@ class Average:
     @cached_property
     def logs(self) -> Floats:
         """NaN where no member forecast."""
-        return np.where(self.weights.any(axis=-1), np.nansum(self.weights * self.forecasts, axis=-1), np.nan)
+        return _weighted_mean(self.forecasts, self.weights)
 
     @cached_property
     def points(self) -> Floats:
@@ -66,39 +68,69 @@ class Average:
         return np.asarray(np.maximum(self.usual_error / np.where(possible > 0, possible, 1), 1))
 
 
-class Merits(NamedTuple):
-    """By year, column and member."""
+class Standing(NamedTuple):
+    """The members' records so far, by year, column and member."""
 
-    merit: Floats
-    """The log of the weight, before the weights are made to sum to 1."""
-    errors: Floats
-    """The mean absolute error so far."""
+    advantage: Floats
+    """About ln(the yardstick's errors / the member's)."""
     years: Floats
-    """The faded number of years behind both."""
+    """The faded number of years behind it."""
+    errors: Floats
+    """The mean absolute error."""
+
+    @classmethod
+    def of(cls, forecasts: Floats, observed: Floats, yardstick: Floats) -> "Standing":
+        """Errors are set beside the yardstick's of the same years, so a late start costs nothing."""
+        errors, yardstick_errors = (
+            np.abs(observed[..., None] - forecasts),
+            np.abs(observed - yardstick)[..., None],
+        )
+        both = ~np.isnan(errors + yardstick_errors)
+        own_sum, years = faded_sums(np.where(both, errors, np.nan), RECORD_FADE)
+        yardstick_sum, _ = faded_sums(np.where(both, yardstick_errors, np.nan), RECORD_FADE)
+        ratio = (yardstick_sum + FIRST_ERROR) / (own_sum + FIRST_ERROR)
+        # Near 1 this is ln(ratio). It grows much faster, so that a far better record settles the matter.
+        return cls((ratio - 1 / ratio) / 2, years, (own_sum + FIRST_ERROR) / (years + 1))
+
+    @property
+    def tempered_evidence(self) -> Floats:
+        """Ordinary members are all somewhat wrong, and do best when none of them takes all the weight."""
+        return self.advantage * FULL_EVIDENCE * self.years / (self.years + HALF_EVIDENCE_YEARS)
+
+    @property
+    def full_evidence(self) -> Floats:
+        """About the log likelihood ratio. A run either has a pattern or has not, so this is not tempered."""
+        return self.advantage * np.maximum(self.years - LUCKY_YEARS, 0)
 
 
-def weigh(members: Sequence[Candidate], scale: LogScale, yardstick: Candidate) -> Average:
+def weigh(
+    members: Sequence[Candidate], scale: LogScale, yardstick: Candidate, patterns: Sequence[Candidate] = ()
+) -> Average:
+    """`members` are measured against the `yardstick`, and then `patterns` against the members' average.
+
+    A merit is the log of a weight, before the weights are made to sum to 1.
+    """
     forecasts = np.stack([member.logs for member in members], axis=-1)
-    merit, errors, years = merits(members, scale, yardstick)
+    standing = Standing.of(forecasts, scale.logs, yardstick.logs)
+    merit = np.log([member.prior for member in members]) + standing.tempered_evidence
+    if patterns:
+        ordinary = weights_from(merit, ~np.isnan(forecasts))
+        patterned = np.stack([pattern.logs for pattern in patterns], axis=-1)
+        theirs = Standing.of(patterned, scale.logs, _weighted_mean(forecasts, ordinary))
+        merit -= _log_total(merit, ordinary > 0)
+        merit = np.dstack([merit, np.log([pattern.prior for pattern in patterns]) + theirs.full_evidence])
+        forecasts = np.dstack([forecasts, patterned])
+        standing = Standing(*(np.dstack(pair) for pair in zip(standing, theirs, strict=True)))
+
     able = ~np.isnan(forecasts)
-    wild = _wild(forecasts, scale.logs, merit, errors)
-    earned, weights = weights_from(merit, able | (years > 0)), weights_from(merit, able & ~wild)
-    return Average(scale, [member.name for member in members], forecasts, earned, wild, weights, errors)
+    wild = _wild(forecasts, scale.logs, merit, standing.errors)
+    earned, weights = weights_from(merit, able | (standing.years > 0)), weights_from(merit, able & ~wild)
+    names = [member.name for member in (*members, *patterns)]
+    return Average(scale, names, forecasts, earned, wild, weights, standing.errors)
 
 
-def merits(members: Sequence[Candidate], scale: LogScale, yardstick: Candidate) -> Merits:
-    """A member's errors are set beside the `yardstick`'s of the same years, so a late start costs nothing."""
-    errors = np.abs(scale.logs[..., None] - np.stack([member.logs for member in members], axis=-1))
-    yardstick_errors = np.abs(scale.logs - yardstick.logs)[..., None]
-    both = ~np.isnan(errors + yardstick_errors)
-    own_sum, years = faded_sums(np.where(both, errors, np.nan), RECORD_FADE)
-    yardstick_sum, _ = faded_sums(np.where(both, yardstick_errors, np.nan), RECORD_FADE)
-
-    advantage = (yardstick_sum + FIRST_ERROR) / (own_sum + FIRST_ERROR)
-    evidence = FULL_EVIDENCE * years / (years + HALF_EVIDENCE_YEARS)
-    # Near 1 this is ln(advantage). It grows much faster, so that a clean cycle or trend settles the matter.
-    merit = np.log([member.prior for member in members]) + evidence * (advantage - 1 / advantage) / 2
-    return Merits(merit, (own_sum + FIRST_ERROR) / (years + 1), years)
+def _weighted_mean(forecasts: Floats, weights: Floats) -> Floats:
+    return np.where(weights.any(axis=-1), np.nansum(weights * forecasts, axis=-1), np.nan)
 
 
 def shares(values: Floats) -> Floats:
@@ -108,8 +140,13 @@ def shares(values: Floats) -> Floats:
 
 
 def weights_from(merit: Floats, included: Mask) -> Floats:
-    best = merit.max(axis=-1, keepdims=True, where=included, initial=merit.min())
-    return shares(np.exp(np.where(included, merit - best, -np.inf)))
+    return np.exp(np.where(included, merit - _log_total(merit, included), -np.inf))
+
+
+def _log_total(merit: Floats, included: Mask) -> Floats:
+    """The log of the included members' summed weight; zero where there are none."""
+    total = np.logaddexp.reduce(np.where(included, merit, -np.inf), axis=-1, keepdims=True)
+    return np.where(np.isfinite(total), total, 0)
 
 
 def _wild(forecasts: Floats, observed: Floats, merit: Floats, errors: Floats) -> Mask:
