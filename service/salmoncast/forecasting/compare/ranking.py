@@ -63,7 +63,10 @@ def score(records: Sequence[Record], history: History, plan: Plan) -> list[Model
 
 
 def close_to_best(ranked: Sequence[ModelHindcast], rank_by: RankBy) -> list[bool]:
-    """For each of models that are scored on the same years."""
+    """Which of these models, scored on the same years, are in the leading group.
+
+    It ends at the first that the test tells from the best: an erratic model behind that one is no closer.
+    """
     losses = [_losses(model, rank_by) for model in ranked]
     best = losses[min(range(len(ranked)), key=lambda i: ranked[i].rank or len(ranked))]
     close = []
@@ -71,7 +74,9 @@ def close_to_best(ranked: Sequence[ModelHindcast], rank_by: RankBy) -> list[bool
         excess, n = loss - best, len(best)
         margin = special.stdtrit(n - 1, SURE) * excess.std(ddof=1) / np.sqrt(n) if n > 1 else np.inf
         close.append(bool(excess.mean() <= margin))
-    return close
+    ranks = [model.rank or len(ranked) for model in ranked]
+    first_apart = min((rank for rank, near in zip(ranks, close, strict=True) if not near), default=np.inf)
+    return [rank < first_apart for rank in ranks]
 
 
 def verdict(models: Sequence[ComparedModel], years: Sequence[int]) -> str:
@@ -86,12 +91,11 @@ def verdict(models: Sequence[ComparedModel], years: Sequence[int]) -> str:
     close = [model for model in others if model.close_to_best]
     if not close:
         return f"On {span}, {best.label} did best, and by more than chance would explain."
-    points = [model.forecast.point for model in (best, *close)]
-    size = ",.0f" if max(points) >= 100 else ".3g"
+    points = [float(f"{model.forecast.point:.3g}") for model in (best, *close)]
     return (
         f"On {span}, {best.label} did best, but it is too close to tell apart from "
         f"{', '.join(model.label for model in close)}: the differences are within chance. Their forecasts "
-        f"run from {min(points):{size}} to {max(points):{size}}."
+        f"run from {min(points):,.15g} to {max(points):,.15g}."
     )
 
 
