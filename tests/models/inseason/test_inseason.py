@@ -129,6 +129,19 @@ def test_one_fish_in_an_earlier_season_changes_next_to_nothing():
     assert any("proportion to the run in 2020" in text for text in one.warnings)
 
 
+def test_an_earlier_run_of_one_fish_is_as_a_run_of_none():
+    def updated(fish):
+        history, _ = river(change=lambda date, value: fish * (date.day == 30) if date.year == 2023 else value)
+        runs = np.where(history.run.years == 2023, fish, history.run.values.ravel())
+        history = replace(
+            history, series=history.series | History.of({"returns": annual(FIRST, runs)}).series
+        )
+        known = history.known_at(Origin(LAST), Inseason(series="weir", date="07-20").inputs())
+        return update(StudentT(12, 0.5, log=True), Seasons(known, "weir", LAST), 366).distribution.median
+
+    assert updated(1) == approx(updated(0))
+
+
 @pytest.mark.parametrize("date", ["07-01", "07-05", "07-10"])
 def test_a_constant_run_is_forecast_as_itself(date):
     days = [dt.date(year, 7, day) for year in range(FIRST, LAST + 1) for day in range(1, 11)]

@@ -18,6 +18,8 @@ MOST_GUESSED = 0.5
 """An earlier season is compared if no more than this share of its fish, whole or so far, are filled in."""
 UNRELATED = 100
 """A season whose sum per fish of the run is this many times off the usual was not a count of that run."""
+FEWEST_FISH = 50
+"""A run under this, and as far below the usual run, shows no more of the timing than a run of none."""
 COUNT_TOLERANCE = 1.01
 """Rounding lets a full count exceed its run by this much."""
 SHOWN_SEASONS = 20
@@ -57,6 +59,8 @@ class Seasons:
 
         totals = whole_totals(history, years, current_ages(history, year))
         runs = np.where((years != year) & (years >= (since or 0)), totals, np.nan)
+        if (runs > 0).any():
+            runs[runs < min(FEWEST_FISH, np.median(runs[runs > 0]) / UNRELATED)] = 0
         ratios = np.divide(np.nansum(table, axis=1), runs, out=np.zeros(len(runs)), where=runs > 0)
         usual = float(np.median(ratios[ratios > 0])) if (ratios > 0).any() else 1.0
         related = (usual / UNRELATED < ratios) & (ratios < usual * UNRELATED)
