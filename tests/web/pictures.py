@@ -1,7 +1,7 @@
 """Makes the manual's pictures, by going through a season on invented data.
 
 python -m tests.web.pictures            writes them to docs/images
-python -m tests.web.pictures FOLDER     also writes every view there, whole, at a desktop's width and a phone's
+python -m tests.web.pictures FOLDER     also writes every view there, as on a desktop and on a phone
 """
 
 import contextlib
@@ -18,7 +18,7 @@ from tests.web import browser
 from tests.web.browser import DESKTOP, PHONE, User, chromium
 from tests.web.story import STOCK, Season
 
-COLOURS = 128
+COLOURS = 256
 MANUAL = {
     "stock": ("workbench", 850),
     "file": ("file", 985),
@@ -46,7 +46,7 @@ def save(user, path, viewport, height=None):
     page.wait_for_timeout(500)  # for the charts to be drawn at the new width
     picture = Image.open(io.BytesIO(page.screenshot(full_page=True))).convert("RGB")
     picture = picture.crop((0, 0, picture.width, min(picture.height, height or picture.height)))
-    picture.quantize(COLOURS, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(path, optimize=True)
+    picture.quantize(COLOURS, Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE).save(path, optimize=True)
     page.set_viewport_size(before)
 
 

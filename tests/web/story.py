@@ -306,7 +306,7 @@ class Season:
     def see_the_scorecard(self):
         user = self.user
         user.follow("Stocks")
-        expect(self.page.get_by_role("row", name="Otter Creek")).to_contain_text(f"{YEAR} issued")
+        expect(self.page.get_by_role("row", name="Otter Creek")).to_contain_text(f"Another issued for {YEAR}")
         self.look("stocks")
         user.fill("Search", "otter")
         expect(self.page.get_by_role("rowheader")).to_have_count(1)

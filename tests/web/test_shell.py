@@ -23,8 +23,7 @@ def idle(tmp_path_factory):
         api = site.serve()
         api.key, api.headers["Authorization"] = key, f"Bearer {key}"
         api.taku = id_of(add_taku(api))
-        database = Database(site.database_url)
-        with database.write() as connection:
+        with contextlib.closing(Database(site.database_url)) as database, database.write() as connection:
             for number in range(STOCKS):
                 stocks.put(connection, f"stream-{number:04}", stocks.StockDetails(name=f"Stream {number:04}"))
         yield api

@@ -8,7 +8,7 @@ import { Faults, Form, placeFaults, Submit, useDraft } from "../ui/form.js";
 import { Card } from "../ui/layout.js";
 import { Notice, Prose } from "../ui/notices.js";
 import { DESTINATIONS, withDefaults } from "./destinations.js";
-import { NO_OPTIONS, OPTION_NAMES, queryOf, ReadingOptions, withAnswer } from "./options.js";
+import { NO_OPTIONS, OPTION_NAMES, queryOf, ReadingOptions, stillAnswers, withAnswer } from "./options.js";
 import { Answered, Question } from "./question.js";
 import { Reading, Readings } from "./reading.js";
 
@@ -32,7 +32,7 @@ function FileForm({ file, stock, to, onStored }) {
   const [answers, setAnswers] = useState([]);
   const outcome = useRef(null);
   const destination = DESTINATIONS[typed.to];
-  const query = queryOf(answers.reduce(withAnswer, options));
+  const query = answers.reduce(withAnswer, queryOf(options));
   const rehearsed = useLoad(
     () => destination.rehearse(file, query, typed),
     [typed.to, query, destination.reads.map((field) => typed[field])],
@@ -46,6 +46,10 @@ function FileForm({ file, stock, to, onStored }) {
   function answer(next) {
     setAnswers(next);
     outcome.current.focus({ preventScroll: true });
+  }
+  function changeOptions(next) {
+    setOptions(next);
+    setAnswers(answers.filter(stillAnswers(next)));
   }
   async function store() {
     const stored = await destination.store(file, query, place);
@@ -76,7 +80,7 @@ function FileForm({ file, stock, to, onStored }) {
       <${Placed} faults=${faults}>
         <${ReadingOptions}
           value=${options}
-          onChange=${setOptions}
+          onChange=${changeOptions}
           headings=${earlier?.columns?.map((column) => column.heading)}
           canReplace=${typed.to !== "new"}
         />

@@ -32,12 +32,15 @@ export const NO_OPTIONS = { columns: [], missing: "" };
 export const OPTION_NAMES = [...Object.keys(CHOSEN), "series", "missing", "columns"];
 
 /** An answer to the reader adds to an option that is a list, and sets any other. */
-export function withAnswer(options, { parameter, choice }) {
-  if (parameter === "missing") return { ...options, missing: `${options.missing};${choice}` };
-  if (parameter !== "columns") return { ...options, [parameter]: choice };
-  const [, heading, role] = choice.match(/^(.*)=([^=]*)$/s);
-  return { ...options, columns: [...options.columns, { heading, role }] };
+export function withAnswer(query, { parameter, choice }) {
+  return { ...query, [parameter]: Array.isArray(query[parameter]) ? [...query[parameter], choice] : choice };
 }
+
+/** An option that the user sets takes the place of an earlier answer to the same question. */
+export const stillAnswers =
+  (options) =>
+  ({ parameter }) =>
+    parameter in NO_OPTIONS || !options[parameter];
 
 export function queryOf({ columns, missing, replace, ...rest }) {
   return {

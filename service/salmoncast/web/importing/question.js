@@ -52,7 +52,7 @@ function answerText(parameter, choice) {
 }
 
 /** The reader ends by telling a program which parameter to set. Here the buttons do that. */
-const reason = (detail) => detail.replace(/\s*Set `\w+` to .*$/s, "");
+const reason = (detail) => detail.replace(/\s*Set `\w+` to (one of|[`']).*$/s, "");
 
 export function Question({ problem: { parameter, choices, message }, onAnswer, onEveryStock }) {
   const id = useId();

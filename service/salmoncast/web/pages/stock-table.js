@@ -7,6 +7,17 @@ import { modelTitle } from "../models/catalogue.js";
 import { Badge } from "../ui/notices.js";
 import { aside, Table } from "../ui/table.js";
 
+function name(stock) {
+  return html`
+    <a class="strong" href=${stockLink(stock.id)}>${stock.name}</a>
+    ${aside(capital(stock.species ?? ""))}
+  `;
+}
+
+function regionLink({ region }) {
+  return region ? html`<a href=${link(["regions", region])}>${region}</a>` : NOTHING;
+}
+
 function latest({ latest_forecast: forecast }) {
   if (!forecast) return html`<span class="quiet">None yet</span>`;
   const { id, year, point, measure, stale } = forecast;
@@ -21,49 +32,33 @@ function spread({ latest_forecast: forecast }) {
   return html`${range(forecast, forecast.measure)}${aside(`${level(forecast.level)} range`)}`;
 }
 
-function status({ id, issued, open_checks: checks }) {
+/** The number beside it is the latest forecast, which need not be the issued one. */
+function issuedBadge({ issued, latest_forecast: forecast }) {
+  if (!issued) return html`<${Badge}>Not issued<//>`;
+  const onShow = issued.forecast === forecast?.id;
+  const another = !onShow && issued.year === forecast?.year;
   return html`
-    <div class="badges">
-      ${
-        issued
-          ? html`
-              <a href=${link(["forecasts", issued.forecast])}>
-                <${Badge} kind="done">${issued.year} issued<//>
-              </a>
-            `
-          : html`<${Badge}>Not issued<//>`
-      }
-      ${checks === null && html`<${Badge}>Not yet checked<//>`}
-      ${
-        checks > 0 &&
-        html`
-          <a href=${stockLink(id, "data")}><${Badge} kind="warning">${plural(checks, "data check")}<//></a>
-        `
-      }
-    </div>
+    <a href=${link(["forecasts", issued.forecast])}>
+      <${Badge} kind=${onShow ? "done" : "info"}>${another ? "Another issued" : "Issued"} for ${issued.year}<//>
+    </a>
   `;
 }
 
+function checksBadge({ id, open_checks: checks }) {
+  if (checks === null) return html`<${Badge}>Not yet checked<//>`;
+  const badge = html`<${Badge} kind="warning">${plural(checks, "data check")}<//>`;
+  return checks > 0 && html`<a href=${stockLink(id, "data")}>${badge}</a>`;
+}
+
 export function StockTable({ stocks, inRegion = false }) {
-  const region = (stock) =>
-    stock.region ? html`<a href=${link(["regions", stock.region])}>${stock.region}</a>` : NOTHING;
+  const model = ({ latest_forecast: forecast }) => (forecast ? modelTitle(forecast.model) : NOTHING);
+  const status = (stock) => html`<div class="badges">${issuedBadge(stock)}${checksBadge(stock)}</div>`;
   const columns = [
-    {
-      title: "Stock",
-      cell: (stock) => html`
-        <a class="strong" href=${stockLink(stock.id)}>${stock.name}</a>
-        ${aside(capital(stock.species ?? ""))}
-      `,
-    },
-    inRegion
-      ? {
-          title: "Method",
-          minor: true,
-          cell: (stock) => (stock.method ? modelTitle(stock.method) : "The default"),
-        }
-      : { title: "Region", minor: true, cell: region },
+    { title: "Stock", cell: name },
+    !inRegion && { title: "Region", minor: true, cell: regionLink },
     { title: "Latest forecast", numeric: true, cell: latest },
     { title: "Range", numeric: true, minor: true, cell: spread },
+    { title: "Made by", minor: true, cell: model },
     { title: "Status", cell: status },
   ];
   return html`<${Table} label="Stocks" columns=${columns} rows=${stocks} rowKey=${(stock) => stock.id} />`;

@@ -84,7 +84,7 @@ function Ranking({ job: { request, result }, stock }) {
             label="Save as method: ${fullTitle(row)}"
             action=${() => saveAsMethod(stock, row.model, request)}
           >
-            Save as method
+            Save <span class="minor">as method</span>
           <//>
         `;
   const columns = [

@@ -42,10 +42,7 @@ function Parts({ result: { stocks, subtotals = [], sum_of_points: sum, measure }
   const species = (row) => html`
     ${capital(row.species ?? "species not given")}${aside(plural(row.stocks.length, "stock"))}
   `;
-  const about =
-    sum != null &&
-    `Their forecasts add up to ${size(sum, measure)}. The total's can differ, ` +
-      "because a run can come in further above its forecast than below.";
+  const about = sum != null && `Their forecasts add up to ${size(sum, measure)}.`;
   return html`
     <${Card} title="By stock" about=${about}>
       <${Table}
