@@ -62,7 +62,7 @@ def test_a_winter_run_is_forecast_as_the_same_counts_would_be_in_summer(offset, 
     summer = forecast(river(days=100)[0], f"{dt.date(LAST, 6, 30) + dt.timedelta(days):%m-%d}")
     assert result.update.date == dt.date(LAST + offset, 11, 14) + dt.timedelta(days)
     assert result.update.to_date == summer.update.to_date
-    assert result.point == approx(summer.point, rel=0.04)  # a leap day shifts a winter's dates by one
+    assert result.point == approx(summer.point, rel=1e-6)
 
 
 @FILINGS

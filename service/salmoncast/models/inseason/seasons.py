@@ -52,6 +52,10 @@ class Seasons:
         self.year, self.calendar = year, history.calendars[series]
         daily = history.daily(series)
         years, rows = np.unique(np.append(self.calendar.years_of(daily), year), return_inverse=True)
+        # A leap day puts the dates on one side of it out by a day. That should be the side with fewer fish.
+        marches = np.array([self.calendar.day_in(one, "03-01") for one in years.tolist()], "datetime64[D]")
+        before_march = np.where(daily.dates < marches[rows[:-1]], 1, -1) * (rows[:-1] != rows[-1])
+        self._anchor = self.calendar.start if before_march @ daily.values > 0 else "03-01"
         zeros = np.array([self._day_zero(one) for one in years.tolist()], "datetime64[D]")
         table = np.full((len(years), DAYS), np.nan)
         table[rows[:-1], (daily.dates - zeros[rows[:-1]]).astype(np.int64)] = daily.values
@@ -113,10 +117,10 @@ class Seasons:
         return totals
 
     def _day_zero(self, year: int) -> dt.date:
-        """Days are counted back from March 1, so that a leap day shifts no date of the summer."""
+        """The anchor is the same day of every season, leap year or not."""
         common_year = 2002
-        before_march = self.calendar.day_in(common_year, "03-01") - self.calendar.first_day(common_year)
-        return self.calendar.day_in(year, "03-01") - before_march - dt.timedelta(1)
+        lead = self.calendar.day_in(common_year, self._anchor) - self.calendar.first_day(common_year)
+        return self.calendar.day_in(year, self._anchor) - lead - dt.timedelta(1)
 
     def _fill_gaps(self) -> tuple[Floats, Floats, Floats]:
         """The usual share of each day; every earlier season whole; and the part of that which is a guess."""
