@@ -79,4 +79,4 @@ def _columns(rows: Sequence[Observation]) -> dict[str, list[Any]]:
 @lru_cache(maxsize=2**15)
 def _iso(date: dt.date | None) -> str | None:
     """The series of one file share their dates."""
-    return date and date.isoformat()
+    return date.isoformat() if date else None

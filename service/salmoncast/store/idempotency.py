@@ -39,7 +39,7 @@ def earlier(connection: Connection, attempt: Attempt) -> str | None:
     row = connection.execute(
         select(idempotency_keys).where(_c.owner == attempt.owner, _c.key == attempt.key)
     ).first()
-    stored = row and _stored_request(connection, row.resource_id)
+    stored = _stored_request(connection, row.resource_id) if row else None
     if row is None or stored is None:
         return None
     if row.request_sha256 != attempt.request_sha256 and not (

@@ -43,3 +43,17 @@ def test_a_slow_read_holds_up_no_later_one(database):
         return await slow
 
     assert asyncio.run(main())
+
+
+def test_equal_reads_share_an_answer_only_within_their_group(database):
+    runs = []
+
+    def count(connection):
+        runs.append(None)
+        return len(runs)
+
+    async def main():
+        reader = Reader(database)
+        return [*await asyncio.gather(reader.read(count), reader.read(count)), await reader.read(count)]
+
+    assert asyncio.run(main()) == [1, 1, 2]

@@ -2,7 +2,7 @@
 
 import ipaddress
 from collections.abc import Collection
-from functools import partial
+from dataclasses import dataclass, field
 from urllib.parse import urlsplit
 
 from sqlalchemy import Connection
@@ -39,34 +39,46 @@ class Access:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         refusal = None
         if scope["type"] == "http" and not _is_open(own_path(scope)):
-            try:
-                refusal = await self._reader.read(partial(_refusal, Request(scope), self._trusted_origins))
-            except UNAVAILABLE as error:
-                refusal = as_problem(error)
+            refusal = await self._refusal(Request(scope))
         await (refusal or self._app)(scope, receive, send)
+
+    async def _refusal(self, request: Request) -> Response | None:
+        scheme, _, token = request.headers.get("authorization", "").partition(" ")
+        try:
+            key, has_keys = await self._reader.read(
+                _KeyLookup(token.strip() if scheme.lower() == "bearer" else None)
+            )
+        except UNAVAILABLE as error:
+            return as_problem(error)
+        if not has_keys:
+            return _refusal_without_keys(request, self._trusted_origins)
+        if key is None:
+            why = (
+                "This API key is unknown or revoked."
+                if token
+                else "Send an API key, as `Authorization: Bearer KEY`."
+            )
+            return problem(401, "unauthorized", f"{why} {MAKE_A_KEY}", {"WWW-Authenticate": "Bearer"})
+        request.state.key_id = key.id
+        reads = request.method in ("GET", "HEAD") or own_path(request.scope).startswith(STORES_NOTHING)
+        if key.access == "read-only" and not reads:
+            return problem(403, "read_only_key", "This API key is read-only. Use a read-write key.")
+        return None
+
+
+@dataclass(frozen=True)
+class _KeyLookup:
+    """The token's key, and whether the server has ever had one. Requests with one token share a lookup."""
+
+    token: str | None = field(repr=False)
+
+    def __call__(self, connection: Connection) -> tuple[keys.ApiKey | None, bool]:
+        key = None if self.token is None else keys.find(connection, self.token)
+        return key, key is not None or keys.any_ever(connection)
 
 
 def _is_open(path: str) -> bool:
     return path in OPEN_PATHS or path.startswith(OPEN_FOLDERS)
-
-
-def _refusal(request: Request, trusted_origins: Collection[str], connection: Connection) -> Response | None:
-    scheme, _, token = request.headers.get("authorization", "").partition(" ")
-    key = keys.find(connection, token.strip()) if scheme.lower() == "bearer" else None
-    if key is None and not keys.any_ever(connection):
-        return _refusal_without_keys(request, trusted_origins)
-    if key is None:
-        why = (
-            "This API key is unknown or revoked."
-            if token
-            else "Send an API key, as `Authorization: Bearer KEY`."
-        )
-        return problem(401, "unauthorized", f"{why} {MAKE_A_KEY}", {"WWW-Authenticate": "Bearer"})
-    request.state.key_id = key.id
-    reads = request.method in ("GET", "HEAD") or own_path(request.scope).startswith(STORES_NOTHING)
-    if key.access == "read-only" and not reads:
-        return problem(403, "read_only_key", "This API key is read-only. Use a read-write key.")
-    return None
 
 
 def _refusal_without_keys(request: Request, trusted_origins: Collection[str]) -> Response | None:

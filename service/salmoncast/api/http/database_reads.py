@@ -35,6 +35,7 @@ class Reader:
         self._running: set[asyncio.Task[None]] = set()
 
     async def read(self, query: Callable[[Connection], T]) -> T:
+        """Queries that are equal, and in the same group, are run once."""
         outcome: asyncio.Future[T] = asyncio.get_running_loop().create_future()
         self._waiting.append(_Read(query, outcome))
         if self._dispatcher is None or self._dispatcher.done():
@@ -64,14 +65,14 @@ class Reader:
 
     def _run(self, group: list[_Read]) -> list[Any]:
         """Each read's value or error. A database that is away fails them all at once."""
-        answers = []
+        answers = {}
         with self._database.read() as connection:
-            for query, _ in group:
+            for query in dict.fromkeys(read.query for read in group):
                 try:
-                    answers.append(query(connection))
+                    answers[query] = query(connection)
                 except UNAVAILABLE:
                     raise
                 except Exception as error:
-                    answers.append(error)
+                    answers[query] = error
                     connection.rollback()  # after a failed statement, PostgreSQL takes no other
-        return answers
+        return [answers[read.query] for read in group]

@@ -127,8 +127,7 @@ CODES = {
 
 def table() -> str:
     """In Markdown."""
-    lines = ["| Code | Status | Cause | Fix |", "|---|---|---|---|"]
+    lines = ["| Code | Status | Ends jobs | Cause | Fix |", "|---|---|---|---|---|"]
     for code, (status, in_jobs, cause, fix) in CODES.items():
-        where = ", or ".join([str(status)] * bool(status) + ["in a job"] * in_jobs)
-        lines.append(f"| `{code}` | {where} | {cause} | {fix} |")
+        lines.append(f"| `{code}` | {status or 'none'} | {'yes' if in_jobs else 'no'} | {cause} | {fix} |")
     return "\n".join(lines)
