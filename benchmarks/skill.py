@@ -26,6 +26,8 @@ BASELINES = {"reference": "Reference", "smoothed": "Smoothed"}
 """A benchmark's cases have one of these columns."""
 NAIVE = {"last_year": "Last year", "mean_5": "Five-year mean"}
 RESAMPLES = 2000
+HARDER_STEP = 3
+"""Every third case is forecast again from a short record, and from further ahead."""
 
 Groups = Mapping[str, Sequence[Case]]
 Error = Callable[[float | str, Row], float]
@@ -90,7 +92,7 @@ def report_cases(benchmark: Benchmark, quick: bool) -> Groups:
 
     unnamed = {"species not given": benchmark.score(rows, with_species=False)}
     compare("Without the species", unnamed, baseline)
-    short, ahead = benchmark.score_short(rows), benchmark.score_ahead(rows)
+    short, ahead = benchmark.score_short(rows[::HARDER_STEP]), benchmark.score_ahead(rows[::HARDER_STEP])
     harder = {"From 5 to 10 years of data": short, "Two to five years ahead": ahead}
     lengths = grouped(short, lambda case: f"from {case.row['years']:>2} years")
     horizons = grouped(ahead, lambda case: f"{case.row['ahead']} years ahead")

@@ -64,7 +64,8 @@ class Distribution(ABC):
         table, step = self.table(), (SCORES[-1] - SCORES[0]) / (len(SCORES) - 1)
         place = (np.clip(scores, SCORES[0], SCORES[-1]) - SCORES[0]) / step
         below = place.astype(np.intp)
-        return np.asarray(table.take(below) + (place - below) * np.diff(table, append=table[-1]).take(below))
+        values: Floats = table.take(below) + (place - below) * np.diff(table, append=table[-1]).take(below)
+        return values
 
     def sample(self, size: int, rng: np.random.Generator) -> Floats:
         return self.at_scores(rng.standard_normal(size))
@@ -242,7 +243,8 @@ class Tabulated(Distribution):
         return cls(values, (mean, math.sqrt(np.average((values - mean) ** 2, weights=weights))))
 
     def quantile(self, p: ArrayLike) -> Floats:
-        return np.asarray(np.interp(special.ndtri(p), SCORES, self.values))
+        values: Floats = np.interp(special.ndtri(p), SCORES, self.values)
+        return values
 
     def table(self) -> Floats:
         return self.values

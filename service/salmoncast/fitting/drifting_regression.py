@@ -71,12 +71,12 @@ def one_step_forecasts(y: Floats, regressions: Sequence[Regression], outliers: O
     design[:, [LEVEL, LINGERING]] = 1
     # The state's axes come first, so that each step below works on long rows.
     state, variance, drift = np.zeros((3, *design.shape[1:]))
-    decay = np.ones_like(state)
+    persistence = np.array([regression.dynamics.persistence for regression in regressions])
     for r, regression in enumerate(regressions):
         moves = regression.dynamics
         variance[LEVEL, :, r], drift[LEVEL, :, r] = UNKNOWN_LEVEL, moves.level_drift
         variance[TREND, :, r], drift[TREND, :, r] = moves.trend_variance, moves.trend_drift
-        variance[LINGERING, :, r], decay[LINGERING, :, r] = moves.lingering_variance, moves.persistence
+        variance[LINGERING, :, r] = moves.lingering_variance
         drift[LINGERING, :, r] = moves.lingering_variance * (1 - moves.persistence**2)
         for place, term in enumerate(regression.terms, FIRST_SLOPE):
             design[:, place, :, r] = term.values - first_known(term.values)
@@ -86,13 +86,13 @@ def one_step_forecasts(y: Floats, regressions: Sequence[Regression], outliers: O
     origin = first_known(y)
     design, centred = np.nan_to_num(design), np.nan_to_num(y - origin)[..., None]
 
-    identity = np.eye(size)[..., None, None]
-    covariance, drifts, decays = identity * variance, identity * drift, decay * decay[:, None]
+    covariance = np.eye(size)[..., None, None] * variance
+    variances = np.einsum("ii...->i...", covariance)  # a view of the diagonal
     squares, years, last_side = np.zeros((3, *state.shape[1:]))
     forecasts = np.empty(usable.shape)
     for t, x in enumerate(design):
         forecasts[t] = (state * x).sum(axis=0)
-        spread = (covariance * x).sum(axis=1)
+        spread = np.einsum("ij...,j...->i...", covariance, x)
         error_variance = 1 + (spread * x).sum(axis=0)
 
         noise = (squares + outliers.first_weight * outliers.first_variance) / (years + outliers.first_weight)
@@ -117,7 +117,8 @@ def one_step_forecasts(y: Floats, regressions: Sequence[Regression], outliers: O
         state[LEVEL] += state[TREND]
         covariance[LEVEL] += covariance[TREND]
         covariance[:, LEVEL] += covariance[:, TREND]
-        state *= decay
-        covariance *= decays
-        covariance += drifts
+        state[LINGERING] *= persistence
+        covariance[LINGERING] *= persistence
+        covariance[:, LINGERING] *= persistence
+        variances += drift
     return np.where(known, forecasts + origin[..., None], np.nan)

@@ -29,7 +29,7 @@ def faded_sums(values: Floats, fade: float) -> tuple[Floats, Floats]:
     """The sum of the earlier values, and of their weights. Each known value fades those before it."""
     known = ~np.isnan(values)
     # Growing the newer values is the same as fading the older ones, and needs no loop.
-    growth = fade ** -np.cumsum(known, axis=0)
+    growth = (fade ** -np.arange(len(values) + 1.0)).take(np.cumsum(known, axis=0))
     sums, weights = np.zeros((2, *values.shape))
     sums[1:] = (np.cumsum(np.where(known, values, 0) * growth, axis=0) / growth)[:-1]
     weights[1:] = (np.cumsum(known * growth, axis=0) / growth)[:-1]

@@ -19,7 +19,7 @@ from salmoncast.fitting.running import (
     line_mean,
 )
 from salmoncast.models.ensemble import pooled
-from salmoncast.models.ensemble.table import LogScale, Table, sum_over_ages
+from salmoncast.models.ensemble.table import SHIFT_SHARE, LogScale, Table, sum_over_ages
 from salmoncast.models.shared.covariates import Covariate
 
 STEADY = Dynamics(level_drift=0.05, lingering_variance=1.0, persistence=0.6)
@@ -197,7 +197,7 @@ def patterns(scale: LogScale) -> list[Candidate]:
     """Members that are exact for a clean pattern. They start with little weight, and must earn the rest."""
     latest = lagged(carried_forward(scale.counts))
     straight = np.maximum(_continued(scale.counts), STEEPEST_FALL * latest)
-    log_counts = np.log(np.where(scale.counts > 0, scale.counts, np.nan))
+    log_counts = np.log(np.maximum(scale.counts, SHIFT_SHARE * scale.small))
     compounding = np.exp(np.minimum(_continued(log_counts), np.log(LARGEST_VALUE)))
     return [
         *_cycles(scale),

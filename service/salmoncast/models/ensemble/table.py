@@ -18,7 +18,7 @@ SHIFT_SHARE = 0.1
 """Chosen. Counts are taken as ln(count + shift), and the shift is at least this share of a small year."""
 RUN_SHIFT_SHARE = 0.01
 """Chosen. An age's shift also holds this share of a small year's run, which quiets the rare ages."""
-SMALL_YEAR_WINDOW, SMALL_YEAR_RANK = 15, 0.2
+SMALL_YEAR_WINDOW, SMALL_YEAR_ONE_IN = 15, 5
 """Chosen. A small year lies a fifth of the way up the last 15, and so on the weak line of any cycle."""
 SMALLEST_FORECAST = 0.01
 """Chosen. A forecast is at least this share of its shift, since taking the shift off could leave nothing."""
@@ -81,13 +81,20 @@ class LogScale:
 
 
 def small_year(counts: Floats) -> Floats:
-    """A low count among the earlier years with fish. It is never the very lowest, which may be a freak."""
-    with_fish = np.where(counts > 0, counts, np.nan)
-    ordered = sorted_windows(with_fish, SMALL_YEAR_WINDOW)
-    years = (~np.isnan(ordered)).sum(axis=-1, keepdims=True)
-    rank = np.minimum(np.maximum(np.ceil(SMALL_YEAR_RANK * years - 1e-9), 2), years).astype(int)
-    small = carried_forward(np.take_along_axis(ordered, rank - 1, axis=-1)[..., 0])
-    return np.where(np.isnan(small), with_fish, small)
+    """A low count among the recent years. It is never the very lowest, which may be a freak.
+
+    Where that count would be zero, it is taken among the years with fish.
+    """
+    ordered = sorted_windows(counts, SMALL_YEAR_WINDOW)
+    years, zeros = (~np.isnan(ordered)).sum(axis=-1), (ordered == 0).sum(axis=-1)
+    rank = np.where(_low_rank(years) > zeros, _low_rank(years), zeros + _low_rank(years - zeros))
+    small = np.take_along_axis(ordered, rank[..., None] - 1, axis=-1)[..., 0]
+    small = carried_forward(np.where(small > 0, small, np.nan))
+    return np.where(np.isnan(small) & (counts > 0), counts, small)
+
+
+def _low_rank(years: Ints) -> Ints:
+    return np.asarray(np.minimum(np.maximum(-(-years // SMALL_YEAR_ONE_IN), 2), years))
 
 
 @dataclass(frozen=True)

@@ -140,13 +140,20 @@ def shares(values: Floats) -> Floats:
 
 
 def weights_from(merit: Floats, included: Mask) -> Floats:
-    return np.exp(np.where(included, merit - _log_total(merit, included), -np.inf))
+    return shares(_below_the_best(merit, included)[1])
 
 
 def _log_total(merit: Floats, included: Mask) -> Floats:
     """The log of the included members' summed weight; zero where there are none."""
-    total = np.logaddexp.reduce(np.where(included, merit, -np.inf), axis=-1, keepdims=True)
-    return np.where(np.isfinite(total), total, 0)
+    best, weights = _below_the_best(merit, included)
+    return np.asarray(best + np.log(np.maximum(weights.sum(axis=-1, keepdims=True), 1)))
+
+
+def _below_the_best(merit: Floats, included: Mask) -> tuple[Floats, Floats]:
+    """The best merit, and the weights over that member's, which cannot overflow."""
+    merit = np.where(included, merit, -np.inf)
+    best = np.nan_to_num(merit.max(axis=-1, keepdims=True), neginf=0)
+    return best, np.exp(merit - best)
 
 
 def _wild(forecasts: Floats, observed: Floats, merit: Floats, errors: Floats) -> Mask:
