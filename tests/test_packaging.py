@@ -40,7 +40,8 @@ def test_the_wheel_has_every_file_and_works_away_from_the_checkout(tmp_path, mon
 
         api = site.serve("--demo")
         assert api.get("/v1/forecasts/taku-2014?wait=120").json()["status"] == "succeeded"
-        paths = "/", "/docs", "/openapi.json", "/metrics", "/v1/forecasts/taku-2014/report"
+        report = "/v1/forecasts/taku-2014/report"
+        paths = "/", "/docs", "/openapi.json", "/metrics", report, f"{report}?format=docx"
         assert [api.get(path).status_code for path in paths] == [200] * len(paths)
 
 
