@@ -20,6 +20,12 @@ QUIET = [
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
 IS_BEHIND = "(it) => document.activeElement.compareDocumentPosition(it) & Node.DOCUMENT_POSITION_PRECEDING"
+STICKING_OUT = """document.documentElement.scrollWidth > innerWidth && [
+    document.documentElement.scrollWidth,
+    ...[...document.querySelectorAll("main *")]
+        .filter((part) => part.getBoundingClientRect().right > innerWidth)
+        .map((part) => `${part.tagName}.${part.className}`),
+].join(" ")"""
 SERIOUS_FAULTS = """async () => (await axe.run({resultTypes: ["violations"]})).violations
     .filter((fault) => ["serious", "critical"].includes(fault.impact))
     .map((fault) => `${fault.id}: ${fault.nodes[0].html}`)"""
@@ -136,7 +142,8 @@ class User:
         expect(self.main.locator(".waiting")).to_have_count(0)
 
     def scrolls_sideways(self):
-        return self.page.evaluate("document.documentElement.scrollWidth > innerWidth")
+        """What sticks out, if the page is wider than its window."""
+        return self.page.evaluate(STICKING_OUT)
 
     def serious_faults(self):
         """As axe finds them."""

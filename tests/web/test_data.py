@@ -37,7 +37,7 @@ def test_a_dropped_file_shows_each_value_that_it_would_change(user, demo):
     assert rows_of(demo, stock) == before
 
     user.unfold("Change how it is read")
-    user.choose("Its counts are in", "Hundreds")
+    user.choose("Unit", "Hundreds")
     expect(changed).to_contain_text("1,234,500")
     user.press("Store it")
     expect(card).to_contain_text("Stored in A river")

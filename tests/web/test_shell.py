@@ -60,6 +60,7 @@ def test_a_wrong_key_is_refused_and_a_read_only_one_changes_nothing(new_user, id
     user.fill("API key", key)
     user.press("Use this key")
     user.sees("This key is read-only")
+    assert not user.scrolls_sideways()
     expect(user.page.get_by_role("grid")).to_have_attribute("aria-readonly", "true")
     assert (
         user.download("Download CSV").path().read_bytes()

@@ -1,16 +1,21 @@
 // What a user can say about a file that it does not say itself.
 
+import { capital, words } from "../lib/format.js";
 import { html } from "../lib/view.js";
 import { Checkbox, Group, SelectField, TextField } from "../ui/fields.js";
 import { Fold } from "../ui/layout.js";
 import { ANSWERS } from "./question.js";
 
-const CHOSEN = {
-  year_type: "Its years are",
-  unit: "Its counts are in",
-  measure: "Its returns count",
-  age_notation: "Its ages are",
-};
+const CHOSEN = [
+  "year_type",
+  "unit",
+  "measure",
+  "age_notation",
+  "freshwater_age",
+  "season_year",
+  "decimal",
+  "date_order",
+];
 const ROLES = [
   "return_year",
   "brood_year",
@@ -29,7 +34,7 @@ const ROLES = [
 ];
 
 export const NO_OPTIONS = { columns: [], missing: "" };
-export const OPTION_NAMES = [...Object.keys(CHOSEN), "series", "missing", "columns"];
+export const OPTION_NAMES = [...CHOSEN, "series", "missing", "columns"];
 
 /** An answer to the reader adds to an option that is a list, and sets any other. */
 export function withAnswer(query, { parameter, choice }) {
@@ -101,10 +106,10 @@ export function ReadingOptions({ value, onChange, headings, canReplace }) {
   return html`
     <${Fold} title="Change how it is read">
       <div class="fields">
-        ${Object.entries(CHOSEN).map(
-          ([name, label]) => html`
+        ${CHOSEN.map(
+          (name) => html`
             <${SelectField}
-              label=${label}
+              label=${capital(words(name))}
               choices=${[[null, "As the file says"], ...Object.entries(ANSWERS[name])]}
               ...${bind(name)}
             />
@@ -115,7 +120,7 @@ export function ReadingOptions({ value, onChange, headings, canReplace }) {
           hint="For a file of one series, such as weir."
           ...${bind("series")}
         />
-        <${TextField} label="Codes for unknown" hint="Such as 9999; -99" ...${bind("missing")} />
+        <${TextField} label="Missing values" hint="Codes, such as 9999; -99." ...${bind("missing")} />
         <${ColumnRoles} headings=${headings} ...${bind("columns")} />
         ${
           canReplace &&

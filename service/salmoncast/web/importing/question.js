@@ -31,6 +31,7 @@ export const ANSWERS = {
     total: "Total age",
     ocean: "Years at sea",
   },
+  freshwater_age: { 0: "None", 1: "One winter", 2: "Two winters", 3: "Three winters", 4: "Four winters" },
   season_year: { start: "The year it starts in", end: "The year it ends in" },
   unit: { fish: "Fish", hundreds: "Hundreds", thousands: "Thousands", millions: "Millions" },
   measure: {

@@ -19,9 +19,12 @@ export const whole = orNothing(wholeNumber);
 export const figure = orNothing(threeFigures);
 export const brief = numbers({ notation: "compact", maximumSignificantDigits: 4 });
 
-/** A forecast, to three significant figures. Only an index has fractions. */
+/** An index has fractions. So may a size whose measure is not known. */
+const isFish = (measure) => Boolean(measure) && measure !== "index";
+
+/** A forecast, to three significant figures. */
 export const size = orNothing((value, measure) =>
-  threeFigures(measure === "index" || Math.abs(value) >= 100 ? value : Math.round(value)),
+  threeFigures(isFish(measure) && Math.abs(value) < 100 ? Math.round(value) : value),
 );
 
 /** The same for a headline, where millions are written as a word. */
@@ -31,7 +34,7 @@ export function spoken(value, measure) {
 }
 
 /** What was counted, as against forecast. */
-export const counted = (value, measure) => (measure === "index" ? figure(value) : whole(value));
+export const counted = (value, measure) => (isFish(measure) || value >= 100 ? whole(value) : figure(value));
 
 export function range(interval, measure) {
   return interval?.lower == null

@@ -18,7 +18,7 @@ function Batch({ batch, address }) {
   const byId = new Map(stocks.map((stock) => [stock.id, stock]));
   const forecast = (row) => html`
     <a class="strong" href=${link(["forecasts", row.id])}>
-      ${size(row.point, row.measure ?? byId.get(row.stock)?.measure)}
+      ${size(row.point)}
     </a>
   `;
   const columns = [

@@ -1,7 +1,7 @@
 // Stocks, each with where its season stands.
 
 import { link, stockLink } from "../lib/address.js";
-import { capital, level, NOTHING, plural, range, size, words } from "../lib/format.js";
+import { agesText, capital, level, NOTHING, plural, range, size, words } from "../lib/format.js";
 import { html } from "../lib/view.js";
 import { modelTitle } from "../models/catalogue.js";
 import { Badge } from "../ui/notices.js";
@@ -20,10 +20,11 @@ function regionLink({ region }) {
 
 function latest({ latest_forecast: forecast }) {
   if (!forecast) return html`<span class="quiet">None yet</span>`;
-  const { id, year, point, measure, stale } = forecast;
+  const { id, year, point, measure, ages, stale } = forecast;
+  const notes = [`${year} ${words(measure)}`, ages && agesText(ages), stale && "from older data"];
   return html`
     <a class="strong" href=${link(["forecasts", id])}>${size(point, measure)}</a>
-    ${aside(`${year} ${words(measure)}${stale ? ", from older data" : ""}`)}
+    ${aside(notes.filter(Boolean).join(", "))}
   `;
 }
 

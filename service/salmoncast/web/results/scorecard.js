@@ -46,10 +46,9 @@ function Record({ items, kind, measure }) {
   if (!items.length)
     return html`<${Empty}>Nothing has been issued yet. Open a forecast, and issue it from its page.<//>`;
   const scored = items.filter((row) => row.observed !== null);
-  const measureOf = (row) => row.measure ?? measure;
   function spread(row) {
     const interval = mainInterval(row.intervals);
-    return html`${range(interval, measureOf(row))}${aside(interval && `${level(interval.level)} range`)}`;
+    return html`${range(interval)}${aside(interval && `${level(interval.level)} range`)}`;
   }
   const memo = (row) => html`
     <${Download}
@@ -71,9 +70,9 @@ function Record({ items, kind, measure }) {
         )}
       `,
     },
-    { title: "Forecast", numeric: true, cell: (row) => size(row.point, measureOf(row)) },
+    { title: "Forecast", numeric: true, cell: (row) => size(row.point) },
     { title: "Range", numeric: true, minor: true, cell: spread },
-    { title: "Observed", numeric: true, cell: (row) => counted(row.observed, measureOf(row)) },
+    { title: "Observed", numeric: true, cell: (row) => counted(row.observed) },
     { title: "Error", numeric: true, cell: (row) => signedPercent(row.percent_error) },
     { title: "Outcome", minor: true, cell: outcome },
     { title: unseen("Memo"), minor: true, cell: memo },
@@ -81,7 +80,7 @@ function Record({ items, kind, measure }) {
   return html`
     ${
       scored.length >= FEWEST_TO_SUM_UP &&
-      html`<${Summary} scored=${scored} items=${items} measure=${measureOf(items[0])} />`
+      html`<${Summary} scored=${scored} items=${items} measure=${measure} />`
     }
     <${Table} label="Scorecard" columns=${columns} rows=${[...items].sort((a, b) => b.year - a.year)} />
   `;

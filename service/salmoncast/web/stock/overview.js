@@ -54,11 +54,7 @@ function Tiles({ stock, checks, issued }) {
       <${Tile}
         href=${stockLink(id, "scorecard")}
         title="Issued"
-        text=${
-          issued
-            ? `${spoken(issued.point, issued.measure ?? stock.measure)} for ${issued.year}`
-            : "Nothing yet"
-        }
+        text=${issued ? `${spoken(issued.point)} for ${issued.year}` : "Nothing yet"}
         note=${
           issued
             ? `${modelTitle(issued.model)} · ${moment(issued.issued_at)}`

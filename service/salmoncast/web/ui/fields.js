@@ -4,16 +4,19 @@ import { html, useContext, useId } from "../lib/view.js";
 import { Faults } from "./form.js";
 import { Prose } from "./notices.js";
 
+const LONG_HINT = 150;
+
 function useField({ name, hint }) {
   const id = useId();
   const fault = useContext(Faults)[name ?? null];
   const described = [fault && `${id}-fault`, hint && `${id}-hint`].filter(Boolean).join(" ");
+  const hintKind = hint?.length > LONG_HINT ? "hint long" : "hint";
   return {
     id,
     aria: { "aria-describedby": described || undefined, "aria-invalid": fault ? "true" : undefined },
     notes: html`
       ${fault && html`<p class="fault" id="${id}-fault" role="alert"><${Prose} text=${fault} /></p>`}
-      ${hint && html`<p class="hint" id="${id}-hint"><${Prose} text=${hint} /></p>`}
+      ${hint && html`<p class=${hintKind} id="${id}-hint"><${Prose} text=${hint} /></p>`}
     `,
   };
 }

@@ -5,6 +5,11 @@ import { html } from "../lib/view.js";
 /** The API's names for things that have a field here. */
 const LABELS = new Map([
   ["exclude_years", "“Years to leave out”"],
+  ["age_notation", "“Age notation”"],
+  ["date_order", "“Date order”"],
+  ["freshwater_age", "“Freshwater age”"],
+  ["season_year", "“Season year”"],
+  ["year_type", "“Year type”"],
   ["first_year", "“First year of data”"],
   ["mode=replace", "“Remove stored values that the file lacks”"],
 ]);
