@@ -123,8 +123,11 @@ def _compare(
     warnings = []
     if not active.all():
         warnings.append(f"{np.sum(~active)} of {len(runs)} models forecast no year; `skipped` says why.")
-    if len(runs) > 1 and len(years) < FEW_YEARS:
-        warnings.append(f"The ranking rests on only {len(years)} years that all the models forecast.")
+    if len(runs) > 1 and not years:
+        warnings.append("There is no year that all the models forecast, so they are not ranked.")
+    elif len(runs) > 1 and len(years) < FEW_YEARS:
+        few = "1 year" if len(years) == 1 else f"{len(years)} years"
+        warnings.append(f"The ranking rests on only {few} that all the models forecast.")
     if zeros:
         warnings.append(
             f"Nothing came in {zeros} of the {len(years)} common years. The ranking and the log error count "

@@ -21,7 +21,7 @@ RankBy = Literal["mean_abs_log_error", "mape", "mae", "rmse", "crps"]
 
 
 class Coverage(Record):
-    level: float = Field(description="Of the interval, such as 0.8.")
+    level: float = Field(description="The interval's probability, such as 0.8.")
     coverage: float | None = Field(description="The share of years whose run fell inside the interval.")
 
 
@@ -47,10 +47,12 @@ class Scores(Extended):
     )
     sum_percent_error: float | None = Field(description="The percent errors added up.")
     sum_abs_percent_error: float | None = Field(description="The absolute percent errors added up.")
-    rvf: float | None = Field(description="Residual variance in forecasting: squared errors over n - 1.")
+    rvf: float | None = Field(
+        description="Residual variance in forecasting: squared errors over n - 1, in fish squared."
+    )
     years_best: int = Field(description="Common years in which this model's error was the smallest.")
     years_lowest_rvf: int = Field(description="Common years in which its RVF so far was the lowest.")
-    error_autocorrelation: float | None = Field(description="At a lag of one year.")
+    error_autocorrelation: float | None = Field(description="At a lag of one year, from -1 to 1.")
     crps: float | None = Field(
         description="Mean continuous ranked probability score up to ten times the record run, in fish."
     )
