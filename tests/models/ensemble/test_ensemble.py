@@ -161,3 +161,16 @@ def test_one_year_of_zero_does_not_blow_up_the_interval():
     )
     before, after = (run(Ensemble(), history).distribution.interval(0.8) for history in (usual, blank))
     assert after == approx(before, rel=0.25)
+
+
+def test_a_sibling_far_outside_those_fitted_widens_the_interval_and_is_named():
+    def forecast(last):
+        jacks = [400, 650, 300, 900, 500, 700, 350, 800, 450, 600, last]
+        adults = [None, 4300, 6100, 3200, 8800, 5200, 6600, 3900, 7700, 4700, 5800]
+        return run(Ensemble(), History.of({"returns": by_age(2000, {"3": jacks, "4": adults})}), ages=["4"])
+
+    usual = forecast(500)
+    assert not usual.warnings
+    for far in map(forecast, (0, 9000)):
+        assert "age 4 is extrapolated" in far.warnings[0]
+        assert far.distribution.scale > 1.5 * usual.distribution.scale

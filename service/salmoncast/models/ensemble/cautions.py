@@ -17,6 +17,8 @@ from salmoncast.models.ensemble.table import RECENT_YEARS
 FEW_ERRORS = 6
 MAJOR_SHARE = 0.1
 """A dropped member earns a warning if its age is this share of the run, and it would have had this weight."""
+MUCH_WEIGHT = 0.25
+"""Members that extrapolate earn a warning if together they have this weight."""
 FAR_APART = 5.0
 """The factor between two blended forecasts that earns a warning."""
 FURTHEST_CHECKED = 5
@@ -43,7 +45,7 @@ def for_year(
     warnings = [*_dropped(record, row, members, ages)]
     warnings += [f"Member `{name}`: {text}" for name, forecast in used.items() for text in forecast.warnings]
     if not record.outcomes:
-        warnings += _about_ages(record, row)
+        warnings += [*_extrapolated(record, row, ages), *_about_ages(record, row)]
     warnings += _about_the_blend(record, row)
     if past_errors < FEW_ERRORS:
         warnings.append(
@@ -56,8 +58,7 @@ def _dropped(
     record: Record, row: int, members: Sequence[Member], ages: Sequence[AgeForecast]
 ) -> Iterator[str]:
     average = record.ages.average if ages and record.ages else record.totals
-    total = sum(part.point for part in ages)
-    major = {part.age for part in ages if part.point >= MAJOR_SHARE * total} if ages else {None}
+    major = _major(ages)
     dropped: dict[tuple[Age | None, str], list[str]] = {}
     for member in members:
         if member.dropped and member.age in major:
@@ -69,6 +70,24 @@ def _dropped(
                 dropped.setdefault((member.age, member.dropped), []).append(f"`{member.name}`")
     for (age, why), names in dropped.items():
         yield f"Dropped {', '.join(names)}{f' for age {age}' if age else ''}: {why}."
+
+
+def _extrapolated(record: Record, row: int, ages: Sequence[AgeForecast]) -> Iterator[str]:
+    average = record.ages.average if ages and record.ages else record.totals
+    for age in _major(ages):
+        column = record.table.ages.index(age) if age else 0
+        weights = average.weights[row, column] * (average.overreach[row, column] > 0)
+        if weights.sum() >= MUCH_WEIGHT:
+            yield (
+                f"The forecast{f' of age {age}' if age else ''} is extrapolated: this year's predictor of "
+                f"`{average.names[weights.argmax()]}` lies far outside the years that were fitted. Check "
+                "that it is right."
+            )
+
+
+def _major(ages: Sequence[AgeForecast]) -> list[Age | None]:
+    total = sum(part.point for part in ages)
+    return [part.age for part in ages if part.point >= MAJOR_SHARE * total] if ages else [None]
 
 
 def _about_ages(record: Record, row: int) -> Iterator[str]:

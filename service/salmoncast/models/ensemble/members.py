@@ -1,5 +1,6 @@
 """Step 2: the members, and what each would have forecast in every year from the years before it."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -36,6 +37,8 @@ COVARIATE_VARIANCE = 0.3
 """Chosen. The prior variance of a standardised covariate's effect, about zero."""
 SCALING_YEARS = 6
 """Chosen. A covariate is standardised on this many of its first values."""
+FITTED_MARGIN = math.log(2)
+"""Chosen. A count over twice the largest that was fitted, or under half the smallest, is extrapolated."""
 LINE_FADE = 0.6
 """Chosen. The fading of each earlier generation in the `cycle line` predictor."""
 PATTERN_FADE = 0.9
@@ -77,6 +80,8 @@ class Candidate:
     prior: float
     logs: Floats
     """Its forecasts by year and column; NaN where it has none."""
+    overreach: Floats | float = 0.0
+    """How far its furthest predictor lies past the range fitted so far and `FITTED_MARGIN`."""
 
 
 @dataclass(frozen=True)
@@ -142,7 +147,19 @@ def _fit(recipes: Sequence[_Recipe], scale: LogScale) -> list[Candidate]:
     logs = one_step_forecasts(scale.logs, [recipe.regression for recipe in recipes], OUTLIERS)
     fitted_years = count_before(~np.isnan(logs + scale.logs[..., None]))
     logs = np.where(fitted_years >= [recipe.fewest_years for recipe in recipes], logs, np.nan)
-    return [Candidate(recipe.name, recipe.prior, logs[..., i]) for i, recipe in enumerate(recipes)]
+    return [
+        Candidate(recipe.name, recipe.prior, logs[..., i], _overreach(recipe.regression, scale))
+        for i, recipe in enumerate(recipes)
+    ]
+
+
+def _overreach(regression: Regression, scale: LogScale) -> Floats:
+    furthest = np.zeros_like(scale.logs)
+    for term in regression.terms:
+        fitted = lagged(np.where(np.isnan(scale.logs), np.nan, term.values))
+        outside = np.fmax(term.values - np.fmax.accumulate(fitted), np.fmin.accumulate(fitted) - term.values)
+        furthest = np.fmax(furthest, outside - FITTED_MARGIN)
+    return furthest
 
 
 def _on_counts(predictors: Mapping[str, Floats], prior: float) -> _Recipe:

@@ -37,6 +37,7 @@ class Average:
     weights: Floats
     errors: Floats
     """Each member's mean absolute error so far."""
+    overreach: Floats
 
     @cached_property
     def logs(self) -> Floats:
@@ -63,9 +64,11 @@ class Average:
 
     @cached_property
     def handicap(self) -> Floats:
-        """How many times larger `usual_error` is for want of the members that cannot forecast."""
+        """How many times larger the error should be, because members cannot forecast or must extrapolate."""
         possible = (self.earned * self.errors).sum(axis=-1)
-        return np.asarray(np.maximum(self.usual_error / np.where(possible > 0, possible, 1), 1))
+        for_want_of_members = np.maximum(self.usual_error / np.where(possible > 0, possible, 1), 1)
+        overreach = (self.weights * self.overreach).sum(axis=-1)
+        return np.asarray(for_want_of_members * np.hypot(1, overreach))
 
 
 class Standing(NamedTuple):
@@ -126,7 +129,8 @@ def weigh(
     wild = _wild(forecasts, scale.logs, merit, standing.errors)
     earned, weights = weights_from(merit, able | (standing.years > 0)), weights_from(merit, able & ~wild)
     names = [member.name for member in (*members, *patterns)]
-    return Average(scale, names, forecasts, earned, wild, weights, standing.errors)
+    overreach = np.dstack([np.broadcast_to(one.overreach, one.logs.shape) for one in (*members, *patterns)])
+    return Average(scale, names, forecasts, earned, wild, weights, standing.errors, overreach)
 
 
 def _weighted_mean(forecasts: Floats, weights: Floats) -> Floats:
