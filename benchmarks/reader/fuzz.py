@@ -15,10 +15,11 @@ from pathlib import Path
 
 from salmoncast.domain.errors import Ambiguous, SalmoncastError
 from salmoncast.tables import ReadOptions, read_covariate, read_stocks, read_table
+from salmoncast.tables.spelling import headings
 from tests.tables.writing import write_stock
 
-HARD_FILES = sorted((Path(__file__).parents[2] / "tests" / "tables" / "hard_files").glob("*_*"))
-HARD_FILES += [path for name in ("*.txt", "*.dat*") for path in HARD_FILES[0].parent.glob(name)]
+FOLDER = Path(__file__).parents[2] / "tests" / "tables" / "hard_files"
+HARD_FILES = sorted(path for path in FOLDER.iterdir() if path.stem not in ("README", "expected"))
 SLOW = 5
 """Seconds of processor time that no small file may take."""
 MOST_LINES = 24
@@ -109,8 +110,7 @@ WORDS = [
     "Sport catch",
     "age3_wild",
 ]
-ROLES = "year brood_year return_year date month day day_of_year age ocean_age freshwater_age stock species series "
-ROLES += "sum_over value age_share se cv total ignore returns spawners recruits 1.3 42 sst"
+ROLES = (*headings.ROLES, "returns", "spawners", "recruits", "1.3", "42", "sst")
 OPTIONS = {
     "year_type": ["brood", "return"],
     "select": ["Natural", "Wild", "F", "Lower Vole", "North / Seine", " / "],
@@ -164,7 +164,7 @@ def outcome(seed: int) -> str:
     content = damaged(rng)
     options = {name: rng.choice(values) for name, values in OPTIONS.items() if rng.random() < 0.07}
     if rng.random() < 0.2:
-        options["columns"] = [f"#{rng.choice('ABCDE')}={rng.choice(ROLES.split())}"]
+        options["columns"] = [f"#{rng.choice('ABCDE')}={rng.choice(ROLES)}"]
     read = rng.choice([read_table, read_table, read_stocks, lambda data, o: read_covariate(data, "index", o)])
     for _ in range(3):
         try:
@@ -181,14 +181,16 @@ def outcome(seed: int) -> str:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seconds", type=float, default=60, help="Of processor time.")
+    parser.add_argument("--seconds", type=float, default=60, help="How long to go on.")
     parser.add_argument("--first-seed", type=int, default=0)
     arguments = parser.parse_args()
     outcomes: Counter[str] = Counter()
     faults: dict[str, int] = {}
+    end = time.monotonic() + arguments.seconds
     for seed in itertools.count(arguments.first_seed):
-        if (start := time.process_time()) > arguments.seconds:
+        if time.monotonic() > end:
             break
+        start = time.process_time()
         try:
             outcomes[outcome(seed)] += 1
         except Exception as error:

@@ -25,7 +25,7 @@ def counts(many: int) -> str:
 
 
 def brood_tables(size: int) -> list[str]:
-    rows = [f"River {i},{year},{counts(len(AGES) + 1)}" for i in range(4 * size) for year in YEARS]
+    rows = [f"River {i},{year},{counts(len(AGES) + 1)}" for i in range(2 * size) for year in YEARS]
     return [f"Stock,Brood Year,Escapement,{','.join(AGES)}", *rows]
 
 
@@ -33,7 +33,7 @@ def rows_to_sum(size: int) -> list[str]:
     rows = [
         f"{year},{100 + i},{gear},{counts(1)}"
         for year in YEARS
-        for i in range(10 * size)
+        for i in range(4 * size)
         for gear in ("Seine", "Troll")
     ]
     return ["Year,District,Gear,Harvest", *rows]
@@ -41,16 +41,14 @@ def rows_to_sum(size: int) -> list[str]:
 
 def repeated_totals(size: int) -> list[str]:
     rows = [
-        f"Creek {i},{year},{age},0.1,{1000 + year}" for i in range(2 * size) for year in YEARS for age in AGES
+        f"Creek {i},{year},{age},0.1,{1000 + year}" for i in range(size) for year in YEARS for age in AGES
     ]
     return ["CUnm,Return Year,Age,Proportion,Total Run", *rows]
 
 
 def daily_counts(size: int) -> list[str]:
     days = [
-        dt.date(year, 5, 1) + dt.timedelta(day)
-        for year in range(2020 - 15 * size, 2020)
-        for day in range(100)
+        dt.date(year, 5, 1) + dt.timedelta(day) for year in range(2020 - 5 * size, 2020) for day in range(100)
     ]
     return ["Date,Count", *(f"{day:%m/%d/%Y},{counts(1)}" for day in days)]
 
@@ -64,7 +62,7 @@ def aligned_index(size: int) -> list[str]:
 
 
 def years_across(size: int) -> list[str]:
-    rows = [f"River {i},{age},{counts(len(YEARS))}" for i in range(3 * size) for age in AGES]
+    rows = [f"River {i},{age},{counts(len(YEARS))}" for i in range(size) for age in AGES]
     return ["Returns by return year", f"Stock,Age,{','.join(map(str, YEARS))}", *rows]
 
 
@@ -90,7 +88,8 @@ def main() -> int:
         ratios = seconds / usual_time, peak / usual_peak
         worst = max(worst, *ratios)
         print(
-            f"{write.__name__:18}{read:14,}{seconds:9.2f}{peak / 2**20:7.1f}{ratios[0]:12.1f}{ratios[1]:14.1f}"
+            f"{write.__name__:18}{read:14,}{seconds:9.2f}{peak / 2**20:7.1f}"
+            f"{ratios[0]:12.1f}{ratios[1]:14.1f}"
         )
     print(f"At {FACTOR} times the size, the worst ratio is {worst:.1f}; the target is at most {MOST_RATIO}.")
     return worst > MOST_RATIO

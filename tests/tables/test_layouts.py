@@ -1,14 +1,13 @@
 import datetime as dt
 import io
 
-import openpyxl
 import pytest
 import xlwt
 from odf import opendocument, table, text
 
 from salmoncast.domain.errors import Ambiguous
-from salmoncast.tables import ReadOptions, read_table
 from tests.support import read_rows, shared_data
+from tests.tables.reading import cells, read, xlsx
 
 BROODS = {
     ("returns", 2004, "1.2"): 1200,
@@ -17,29 +16,6 @@ BROODS = {
     ("returns", 2006, "1.3"): 56_000,
 }
 GRID = [["Brood Year", 1.2, 1.3], [2000, 1200, 3400], [2001, 0, 56000]]
-
-
-def read(content, **options):
-    return read_table(content.encode() if isinstance(content, str) else content, ReadOptions(**options))
-
-
-def cells(content, **options):
-    series = read(content, **options).series
-    return {
-        (name, row.date or row.year, str(row.age or "")): row.value
-        for name, rows in series.items()
-        for row in rows
-    }
-
-
-def xlsx(**sheets):
-    book, output = openpyxl.Workbook(), io.BytesIO()
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(output)
-    return output.getvalue()
 
 
 def xls(rows):

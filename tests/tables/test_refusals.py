@@ -8,7 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from salmoncast.domain.errors import InvalidInput, SalmoncastError, TooLarge
-from tests.tables.test_layouts import GRID, SAME_BROODS, read, xlsx
+from tests.tables.reading import read, xlsx
+from tests.tables.test_layouts import GRID, SAME_BROODS
 
 HEADER = "Brood Year,1.2,1.3\n2000,1,2\n"
 

@@ -31,7 +31,9 @@ def cross_check(observed: Observed, meaning: Meaning) -> Observed:
         return observed
     notes = [note for name, rows in observed.series.items() for note in _running_total(name, rows)]
     returns = observed.series.get(RETURNS, ())
-    return observed.warn(*notes, *_zero_runs(returns), *_small_unit(returns), *_no_counts(observed, meaning))
+    if "index" not in (meaning.options.measure, meaning.measure) and not meaning.options.unit:
+        notes += _small_unit(returns)
+    return observed.warn(*notes, *_zero_runs(returns), *_no_counts(observed, meaning))
 
 
 def _running_total(name: str, rows: Sequence[Observation]) -> Iterator[str]:

@@ -236,9 +236,11 @@ def _settle_rivals(meaning: Meaning, blocks: list[Block]) -> Meaning:
         raise choose(f"The file has a set of ages for each of {listed(names)}.", "select", names)
     if blocks[0][0].role == "age_share":
         return meaning.changed(c.ignored("it holds one of several sets of shares") for b in blocks for c in b)
+    columns = [column for block in blocks for column in block]
+    again = next((column for i, column in enumerate(columns) if column.age in ages[:i]), blocks[-1][0])
     raise InvalidInput(
-        f"The ages from {blocks[0][0].label} come again from {blocks[1][0].label}. Say what the second set "
-        "holds, or leave it out, with `columns`."
+        f"The ages from {columns[0].label} come again from {again.label}. Say what the second set holds, or "
+        "leave it out, with `columns`."
     )
 
 

@@ -87,7 +87,12 @@ def _unusual_headings(meaning: Meaning) -> Meaning:
                 continue
             if narrow and len(_parts_of(meaning, series)) > 1 and not _says_total(rivals[0]):
                 continue
-            meaning = meaning.changed([rivals[0].as_series(RETURNS if series == RECRUITS else series)]).warn(
+            column = rivals[0].as_series(RETURNS if series == RECRUITS else series)
+            if (
+                narrow or column.unit or not counts_named(column.text)
+            ):  # its heading says more than the series
+                column = replace(column, also=own_name(column))
+            meaning = meaning.changed([column]).warn(
                 f"Series {series!r} was taken from {rivals[0].label}. If that is wrong, use `columns`."
             )
     return meaning
@@ -160,9 +165,7 @@ def _harvest_parts(meaning: Meaning) -> Meaning:
         if meaning.holding(series) or not parts or not ((by_name and len(parts) > 1) or beside_spawners):
             continue
         whole = _whole_among(meaning, parts)
-        meaning = meaning.changed(
-            replace(c.as_series(series), part=c.text) for c in ([whole] if whole else parts)
-        )
+        meaning = meaning.changed(c.as_part_of(series) for c in ([whole] if whole else parts))
         if whole or len(parts) == 1:
             meaning = meaning.warn(f"Series {series!r} was taken from {(whole or parts[0]).label}.")
     return meaning
@@ -179,9 +182,7 @@ def _halves(meaning: Meaning) -> Meaning:
     for pair in _HALVES:
         found = [[column for column, name in named.items() if name in half] for half in pair]
         if all(len(columns) == 1 for columns in found):
-            return meaning.changed(
-                replace(column.as_series(RETURNS), part=column.text) for (column,) in found
-            )
+            return meaning.changed(column.as_part_of(RETURNS) for (column,) in found)
     return meaning
 
 

@@ -75,7 +75,8 @@ def _may_label(meaning: Meaning, column: Column) -> bool:
     if meaning.table.is_numeric(column.index) and not (coded and is_whole(meaning.numbers(column))):
         return False
     cells, labels = meaning.table.cells(column.index), _labels(meaning, column)
-    return bool(labels) and (len(labels) <= len(cells) / 2 or coded) and (coded or cells[0] != "")
+    repeated = len(labels) <= len(cells) / 2 and cells[0] != ""
+    return bool(labels) and (coded or repeated or _role_of(meaning, column) != "stock")
 
 
 def _promise(meaning: Meaning, column: Column, gain: int) -> tuple[bool, bool, int]:

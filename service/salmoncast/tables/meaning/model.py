@@ -16,7 +16,7 @@ from salmoncast.tables.shape.table import Heading, Table
 from salmoncast.tables.spelling.ages import AgeMark
 from salmoncast.tables.spelling.dates import MONTHS, RUNNING_MONTHS
 from salmoncast.tables.spelling.headings import AGE_ROLES, DAY_ROLES, Role
-from salmoncast.tables.spelling.words import key
+from salmoncast.tables.spelling.words import key, slug
 
 MOST_CHOICES = 1000
 FEWEST_MONTHS = 3
@@ -35,6 +35,8 @@ class Column:
     """Its age, once the notation is settled."""
     part: str = ""
     """Names it among columns that are added up."""
+    also: str = ""
+    """A series that keeps its values as they are written, beside the count that they go into."""
     unit: Unit | None = None
     of: int | None = None
     """For an `se` or `cv` column, the index of the values that it belongs to."""
@@ -65,6 +67,9 @@ class Column:
 
     def as_series(self, name: str | None) -> Self:
         return replace(self, role="value", series=name)
+
+    def as_part_of(self, series: str) -> Self:
+        return replace(self.as_series(series), part=self.text, also=slug(self.text))
 
     def ignored(self, why: str) -> Self:
         return replace(self, role="ignore", why_ignored=why)

@@ -52,8 +52,7 @@ def _by_cells(meaning: Meaning, column: Column) -> Column:
     if role in ("value", "total") and not column.mark and table.is_text(column.index):
         return replace(column, role="other", series=None)
     if role == "stock" and table.is_numeric(column.index):
-        known = [value for value in meaning.numbers(column) if value is not None]
-        return column.as_role("other") if len(set(known)) > max(1, len(known) / 2) else column
+        return column if _is_code(meaning, column) else column.as_role("other")
     if role in ("freshwater_age", "ocean_age"):
         large = (value > MOST_WINTERS for value in meaning.numbers(column) if value)
         return column.as_role("other") if mostly(large) else column
@@ -74,6 +73,19 @@ def _by_cells(meaning: Meaning, column: Column) -> Column:
     if role in ("date", "day") and not meaning.having("month"):
         return column.as_role(_counted_days(meaning, column) or "date")
     return column
+
+
+def _is_code(meaning: Meaning, column: Column) -> bool:
+    """A stock's number stays the same over its years, or is all that tells one year's rows apart."""
+    names = [other for other in meaning.having("stock", "species") if meaning.table.is_text(other.index)]
+    if key(column.text) == "hatchery":
+        return False
+    if len(meaning.rows_by([column, *names])) == len(meaning.rows_by(names)):
+        return True
+    known = [value for value in meaning.numbers(column) if value is not None]
+    places = [*meaning.having(*TIME_ROLES, *AGE_ROLES), *names]
+    needed = "id" in key(column.text) or len(meaning.rows_by(places)) < len(meaning.table.rows)
+    return needed and is_whole(known) and len(set(known)) <= max(2, len(known) / 2)
 
 
 def _counted_days(meaning: Meaning, column: Column) -> Role | None:

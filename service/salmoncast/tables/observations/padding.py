@@ -58,8 +58,8 @@ def _not_yet_entered(records: Records) -> tuple[list[Record], str]:
     first = min(unfinished, default=NEVER)
     zeros = [r for r in counts if _brood(r) >= first and r.year > last_with_fish.get(_brood(r), 0)]
     return zeros, (
-        f"From {first} on, broods end in zeros even at ages that every earlier brood has. They were taken as not "
-        f"filled in yet, which makes {counted(len(zeros), 'cell')} unknown."
+        f"From {first} on, broods end in zeros even at ages that every earlier brood has. They were taken as "
+        f"not filled in yet, which makes {counted(len(zeros), 'cell')} unknown."
     )
 
 

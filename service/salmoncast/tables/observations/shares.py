@@ -52,8 +52,8 @@ def multiply_shares(records: Records) -> Records:
         )
     if short:
         records = records.warn(
-            f"The shares of {listed(short)} fall a little short of a whole, so the ages of those years add up to "
-            "less than their total."
+            f"The shares of {listed(short)} fall a little short of a whole, so the ages of those years add "
+            "up to less than their total."
         )
     if uneven:
         records = records.warn(

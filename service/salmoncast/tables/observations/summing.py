@@ -88,6 +88,7 @@ def _can_be_added(records: Records, series: str, places: Sequence[Sequence[Recor
     if (
         series in FISH
         or first.column.given
+        or first.column.also
         or first.column.part
         or records.meaning.options.series
         or first.age

@@ -1,5 +1,6 @@
 """Numbers and dashes that stand for an unknown value."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import replace
@@ -9,9 +10,10 @@ from salmoncast.tables.meaning import Meaning
 from salmoncast.tables.notes import counted, listed
 from salmoncast.tables.options import NO_CODES
 from salmoncast.tables.records.record import FISH, Record, Records
-from salmoncast.tables.spelling.numbers import is_dash, is_number, nines_in, parse_number
+from salmoncast.tables.spelling.numbers import is_dash, nines_in
 from salmoncast.tables.spelling.titles import DASH, declared_codes, says_dash_is_zero
 
+_PLAIN_NUMBER = re.compile(r"-?[0-9]+(?:\.[0-9]*)?(?:e[+-]?[0-9]+)?")
 FEWEST_OTHERS = 4
 """It takes so many other values to show that a positive number is out of place."""
 FAR_OUT = {1: 5.0, 2: 3.0, 3: 2.0}
@@ -32,11 +34,7 @@ def signs_for_unknown(meaning: Meaning) -> set[str]:
 
 def drop_codes(records: Records) -> Records:
     meaning = records.meaning
-    declared = {
-        parse_number(sign, "point")
-        for sign in signs_for_unknown(meaning)
-        if is_number(sign) and "," not in sign
-    }
+    declared = {float(sign) for sign in signs_for_unknown(meaning) if _PLAIN_NUMBER.fullmatch(sign)}
     guess = NO_CODES not in meaning.options.missing and not meaning.is_export
     groups = defaultdict(list)
     for record in records.records:

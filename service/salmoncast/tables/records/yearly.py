@@ -13,7 +13,7 @@ from salmoncast.tables.records.labels import row_parts, row_series
 from salmoncast.tables.records.record import Record, Records
 from salmoncast.tables.shape.table import Row
 from salmoncast.tables.spelling.numbers import is_unknown
-from salmoncast.tables.spelling.words import RECRUITS, slug
+from salmoncast.tables.spelling.words import RECRUITS
 from salmoncast.tables.spelling.years import parse_year, season_in
 
 
@@ -64,35 +64,34 @@ def _records(meaning: Meaning, whens: Sequence[_When]) -> Iterator[Record]:
     columns = meaning.having("value", "total", "age_share")
     ages = meaning.row_ages or [None] * len(whens)
     has_total_rows = any(ages) and not meaning.is_export
-    by_age = any(ages) or meaning.is_wide
-    labels = zip(meaning.table.rows, whens, ages, row_series(meaning), row_parts(meaning), strict=True)
-    for row, when, row_age, named, parts in labels:
+    rows = zip(meaning.table.rows, whens, ages, row_series(meaning), row_parts(meaning), strict=True)
+    for row, when, row_age, named, parts in rows:
         for column in columns:
-            series, age = (
-                named or column.series or RETURNS,
-                None if column.repeats_by else column.age or row_age,
-            )
+            age = None if column.repeats_by else column.age or row_age
             by_brood = column.repeats_by == "brood" or when.run is None
             if by_brood and when.brood is None:
-                if is_unknown(at(row.cells, column.index)):
-                    continue
-                raise InvalidInput(meaning.table.fault(row, column.heading, "has no brood year in its row"))
-            if series == RETURNS and by_brood and not by_age:
-                series = RECRUITS if named else series
+                _refuse_homeless(meaning, row, column)
+                continue
+            series = named or column.series or RETURNS
+            if named == RETURNS and by_brood and not has_total_rows and not age:
+                series = RECRUITS
             year = (when.brood or 0) if by_brood and not age else when.of(age)
             record = Record(
                 row, column, series, year, age, part=(*parts, column.part) if column.part else parts
             )
+            in_total_row = (
+                has_total_rows and not row_age and not column.repeats_by and named in (None, RETURNS)
+            )
             if column.role == "age_share":
-                if age:
-                    yield record._replace(kind="share")
-            elif column.role == "total" or (
-                has_total_rows and not age and not column.repeats_by and (series == RETURNS or not named)
-            ):
+                yield from [record._replace(kind="share")] if age else []
+            elif column.role == "total" or in_total_row:
                 yield record._replace(kind="brood_total" if by_brood else "total")
             else:
                 yield record
-            if column.part and not age and slug(column.part) not in ("", series):
-                yield record._replace(
-                    series=slug(column.part), part=parts
-                )  # each fishery's catch is kept too
+            if column.also not in ("", series) and not has_total_rows and column.role == "value":
+                yield record._replace(series=column.also, part=parts, kind="value")
+
+
+def _refuse_homeless(meaning: Meaning, row: Row, column: Column) -> None:
+    if not is_unknown(at(row.cells, column.index)):
+        raise InvalidInput(meaning.table.fault(row, column.heading, "has no year in its row"))

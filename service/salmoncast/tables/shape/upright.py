@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from salmoncast.domain.errors import TooLarge
+from salmoncast.domain.errors import InvalidInput, TooLarge
 from salmoncast.tables.cells import Cell, Cells, Grid, as_text, at, filled, letter, line_of
 from salmoncast.tables.limits import MAX_CELLS, MAX_COLUMNS
 from salmoncast.tables.shape.header import SEARCHED_ROWS, Wishes, wished
 from salmoncast.tables.shape.table import Heading, Row, Table
 from salmoncast.tables.spelling.headings import YEAR_ROLES, Sense, heading_age, sense_of
-from salmoncast.tables.spelling.numbers import is_number
+from salmoncast.tables.spelling.numbers import is_number, is_unknown
 from salmoncast.tables.spelling.words import counts_named
 from salmoncast.tables.spelling.years import heads_a_year, season_in, without_prefix, year_in
 
@@ -32,6 +32,7 @@ def turn_upright(grid: Grid, wishes: Wishes) -> Table | None:
     labels = [i for i in range(places[0]) if any(at(row, i) != "" for row in data.values())]
     if not labels:
         return None
+    _refuse_unheaded(header, places, list(data.values()), top)
     key = _key_column(header, labels, list(data.values()), wishes)
     groups = [i for i in labels if i != key]
     lines, cells = _pivot(below, data, key, groups)
@@ -58,6 +59,19 @@ def turn_upright(grid: Grid, wishes: Wishes) -> Table | None:
         *(f"Above or below the table: {line[:60]}" for line in titles + notes),
         *(f"Column {letter(i)} ({as_text(header[i])}): it is not one year's column." for i in others),
     )
+
+
+def _refuse_unheaded(header: Cells, places: Sequence[int], data: Sequence[Cells], top: int) -> None:
+    """Numbers next to the years that have no heading are a year's, and must not be lost."""
+    for index in range(max(1, places[0] - 1), places[-1]):
+        if (
+            is_unknown(header[index])
+            and all(is_number(at(row, index)) for row in data)
+            and not all(heading_age(as_text(at(row, index))) for row in data)
+        ):
+            raise InvalidInput(
+                f"Row {top + 1}, column {letter(index)} has no year, but has numbers below it."
+            )
 
 
 def _year(cell: Cell) -> str:

@@ -17,6 +17,7 @@ _OCEAN = re.compile(
     rf"(?:age|x)?[ _.-]*([0-9])[ _.-]*{_AT_SEA}(?:[ _.-]*(?:fish|winters?|years?|age))?"
     rf"|{_AT_SEA}[ _.-]*(?:age)?[ _.-]*([0-9])|(?:age[ -]*)?\.([1-9])"
 )
+_EXPONENT = re.compile(r"[0-9](?:\.[0-9]+)?e[+-]?0+1?")
 _WORDS = {"two": "2", "three": "3", "four": "4", "five": "5", "six": "6", "seven": "7", "one": "1"}
 LONGEST = 60
 
@@ -40,6 +41,8 @@ class AgeMark(NamedTuple):
 def age_in(text: str) -> AgeMark | None:
     """The age, if the text is one and nothing else."""
     text = re.sub(r"\b[a-z]+\b", lambda word: _WORDS.get(word[0], word[0]), text.lower().strip()[:LONGEST])
+    if _EXPONENT.fullmatch(text):
+        text = f"{float(text):g}"
     if match := _OCEAN.fullmatch(text):
         return AgeMark("ocean", int(match[1] or match[2] or match[3]), named=True)
     if not (match := _AGE.fullmatch(text)):
