@@ -41,7 +41,7 @@ def rows_to_sum(size: int) -> list[str]:
 
 def repeated_totals(size: int) -> list[str]:
     rows = [
-        f"Creek {i},{year},{age},0.1,{1000 + year}" for i in range(size) for year in YEARS for age in AGES
+        f"Creek {i},{year},{age},0.1,{1000 + year}" for i in range(2 * size) for year in YEARS for age in AGES
     ]
     return ["CUnm,Return Year,Age,Proportion,Total Run", *rows]
 

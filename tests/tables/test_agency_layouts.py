@@ -308,3 +308,8 @@ def test_the_covariate_of_a_file_with_a_temperature_and_its_anomaly_is_the_anoma
     assert cells_of(read_covariate(content, "oni", ReadOptions())) == {
         ("oni", dt.date(1950, 1, 1), ""): -1.62
     }
+
+
+def test_a_stations_position_is_not_offered_as_the_covariate():
+    content = b"time,latitude,ui\n1946-01-15,45,-50\n1946-02-15,45,12\n"
+    assert list(cells_of(read_covariate(content, "upwelling", ReadOptions())).values()) == [-50, 12]

@@ -66,7 +66,11 @@ def read_covariate(content: bytes, name: str, options: ReadOptions) -> Reading:
     labelled = label_rows(table, options.model_copy(update={"series": None}), "covariate")
     reading = _read(choose_stock(labelled, select), file_format)
     names = sorted(reading.series)
-    chosen = names[0] if len(names) == 1 else options.series or name
+    # A station's number and position stand on every row, and are not what was measured.
+    varying = [one for one in names if len({row.value for row in reading.series[one]}) > 1] or names
+    chosen = options.series or name
+    if chosen not in names and len(varying) == 1:
+        chosen = varying[0]
     if chosen not in names:
         raise choose("The file holds several series, and a covariate is one.", "series", names)
     rows, others = reading.series[chosen], [f"Series {other!r}." for other in names if other != chosen]

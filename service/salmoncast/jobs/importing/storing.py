@@ -107,7 +107,12 @@ def _into_new_stock(
     if not options.dry_run:
         stocks.put(connection, stock_id, details)
         dataset = series.get(connection, "stock", stock_id, lock=True)
-    return _store(connection, dataset, reading, options, author, details, [])
+    notes = (
+        [f"The file's returns count the {noun(report.measure)}, so that is the stock's measure."]
+        if report.measure and report.measure != "run"
+        else []
+    )
+    return _store(connection, dataset, reading, options, author, details, notes)
 
 
 def _sparing_stored_returns(connection: Connection, dataset: Dataset, reading: Reading) -> Reading:

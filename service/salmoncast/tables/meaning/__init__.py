@@ -8,17 +8,17 @@ from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.measure import Measure
 from salmoncast.domain.series import HARVEST, RETURNS, SPAWNERS
 from salmoncast.tables.cells import letter
-from salmoncast.tables.meaning.blocks import attach_errors, sort_blocks
+from salmoncast.tables.meaning.ages.blocks import attach_errors, sort_blocks
+from salmoncast.tables.meaning.ages.long import find_repeats, read_row_ages
+from salmoncast.tables.meaning.ages.shares import settle_shares
 from salmoncast.tables.meaning.choice import refuse_unfound
 from salmoncast.tables.meaning.counts import find_counts
 from salmoncast.tables.meaning.dated import name_dated_series
 from salmoncast.tables.meaning.forecastr import read_forecastr
 from salmoncast.tables.meaning.labels import find_labels
-from salmoncast.tables.meaning.long import find_repeats, read_row_ages
 from salmoncast.tables.meaning.model import Column, Meaning
 from salmoncast.tables.meaning.naming import name_series
 from salmoncast.tables.meaning.roles import check_roles
-from salmoncast.tables.meaning.shares import settle_shares
 from salmoncast.tables.meaning.years import settle_years
 from salmoncast.tables.options import ReadOptions
 from salmoncast.tables.shape import Table

@@ -45,7 +45,8 @@ def use_totals(records: Records) -> Records:
 
 def _disagreement(source: str, rows: list[tuple[int, float, float]]) -> str:
     year, value, summed = max(rows, key=lambda row: abs(row[1] - row[2]))
+    most = f"; most in {year}" if len(rows) > 1 else ""
     return (
-        f"The total in {source} disagrees with its ages in {listed(row[0] for row in rows)}; most in {year}, "
+        f"The total in {source} disagrees with its ages in {listed(row[0] for row in rows)}{most}, "
         f"with {value:,.0f} against {summed:,.0f}. The ages were used."
     )

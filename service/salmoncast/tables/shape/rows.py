@@ -70,6 +70,8 @@ def _end_of_section(rows: Sequence[Cells], header: Header, wishes: Wishes) -> tu
     """Another table begins at another header, or where the years start again under a line of text."""
     dating, own = _dating(header), header.lines
     times = {heading.index for heading in header.times}
+    if all(not filled(rows[i]) or _is_dated(rows[i], dating) for i in range(header.end, len(rows))):
+        return len(rows), None
     seen, after_data, interrupted = set(), header.end, False
     for number in range(header.end, len(rows)):
         cells = rows[number]

@@ -3,6 +3,7 @@
 import datetime as dt
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import NamedTuple
 
 from salmoncast.domain.errors import Ambiguous
@@ -17,6 +18,7 @@ MONTHS = {name[:size]: i for i, name in enumerate(_MONTHS.split(), 1) for size i
 _INITIALS = "djfmamjjasondj"
 RUNNING_MONTHS = {_INITIALS[i - 1 : i - 1 + size]: i for i in range(1, 13) for size in (2, 3)}
 """The overlapping seasons of climate indices. NOAA files DJ and DJF under January."""
+_ISO = re.compile("(?:19|20)[0-9]{2}-[0-9]{2}-[0-9]{2}")
 _TIME = re.compile(r"[ t][0-9]{1,2}:[0-9]{2}.*")
 _NOISE = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=[0-9])(?:st|nd|rd|th)\b")
 _EXCEL_EPOCH = dt.date(1899, 12, 30)
@@ -39,6 +41,9 @@ def parse_day(cell: Cell, order: DateOrder) -> Day:
     if isinstance(cell, dt.date):
         return Day(cell.year, cell.month, cell.day)
     text = as_text(cell)
+    if _ISO.fullmatch(text):
+        with suppress(ValueError):
+            return parse_day(dt.date.fromisoformat(text), order)
     if re.fullmatch(r"[1-7][0-9]{4}(\.[0-9]+)?", text):
         return parse_day(_EXCEL_EPOCH + dt.timedelta(int(text[:5])), order)
     if ordinal := re.fullmatch(r"((?:19|20)[0-9]{2})([0-3][0-9]{2})", text):

@@ -21,6 +21,8 @@ _EXCUSE = re.compile(
 )
 _MARKED = re.compile(rf"(.*?[0-9)\]]){FOOTNOTE_MARK}")
 _EITHER_WAY = re.compile(r"-?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_PLAIN = re.compile(r"-?[0-9]{1,20}(?:\.[0-9]+)?")
+"""Nearly every number of a large file, so it is tried first."""
 _NINES = re.compile(r"-?9+(?:\.9+)?")
 
 
@@ -59,12 +61,16 @@ def lacks_value(cell: Cell) -> bool:
 def is_number(cell: Cell) -> bool:
     if not isinstance(cell, str):
         return isinstance(cell, float)
+    if _PLAIN.fullmatch(cell):
+        return True
     text = _bare(cell)
     return bool(_SPELLINGS["point"].fullmatch(text) or _SPELLINGS["comma"].fullmatch(text))
 
 
 def parse_number(cell: Cell, decimal: DecimalMark) -> float:
     """Round brackets make a negative, as in accounts. Square ones mark a preliminary figure."""
+    if isinstance(cell, str) and _PLAIN.fullmatch(cell) and (decimal == "point" or "." not in cell):
+        return float(cell)
     if not isinstance(cell, float):
         text = _bare(str(cell))
         if not _SPELLINGS[decimal].fullmatch(text):

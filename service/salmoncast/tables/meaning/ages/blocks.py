@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.series import RETURNS
+from salmoncast.tables.meaning.ages.notation import settle
 from salmoncast.tables.meaning.arithmetic import (
     SHARE_TOLERANCE,
     Numbers,
@@ -17,7 +18,6 @@ from salmoncast.tables.meaning.arithmetic import (
 )
 from salmoncast.tables.meaning.choice import same
 from salmoncast.tables.meaning.model import Column, Meaning, choose
-from salmoncast.tables.meaning.notation import settle
 from salmoncast.tables.notes import listed
 from salmoncast.tables.spelling.headings import error_role, is_sample_size, is_share, qualified_age, series_in
 from salmoncast.tables.spelling.titles import speaks_of_ocean_age, stated_unit, unit_in

@@ -6,9 +6,9 @@ from salmoncast.domain.age import Age, parse_age
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.series import RETURNS
 from salmoncast.tables.cells import Cell, as_text
+from salmoncast.tables.meaning.ages.notation import european, freshwater_age, ocean_note, settle
 from salmoncast.tables.meaning.arithmetic import mostly, whole_of
 from salmoncast.tables.meaning.model import Column, Meaning
-from salmoncast.tables.meaning.notation import european, freshwater_age, ocean_note, settle
 from salmoncast.tables.notes import listed
 from salmoncast.tables.options import YearType
 from salmoncast.tables.spelling.ages import AgeMark
