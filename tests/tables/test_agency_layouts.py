@@ -64,6 +64,7 @@ RUNS = {
         {"2010/3": 40, "2010/4": 160},
     ),
     "merged years": ("Year,Age,Number,Year total|2010,4,30,100|,5,70,", {"2010/4": 30, "2010/5": 70}),
+    "tabs with gaps": ("Cohort\tAge 3\tAge 4|2010\t\t20|2011\t1\t", {"2014/4": 20, "2014/3": 1}),
     "subscripts": ("Brood Year,4\u2082,5\u2083|2010,1,2", {"2014/1.2": 1, "2015/2.2": 2}),
     "coho by the title": ("Coho brood table|Brood Year,32,43|2010,1,2", {"2013/1.1": 1, "2014/2.1": 2}),
     "ocean age with both years": ("Brood Year,Run Year,Ocean age,Fish|2010,2014,2,5", {"2014/1.2": 5}),

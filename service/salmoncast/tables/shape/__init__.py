@@ -15,18 +15,23 @@ LONGEST_NAME = 100
 
 
 def tables_of(grids: Iterable[Grid], wishes: Wishes) -> list[Table]:
-    """`grids` are the ways to split one text, or a single sheet. A named header is the best evidence."""
-    tried = []
+    """`grids` are the ways to split one text, or a single sheet. A usual heading is the best evidence."""
+    waiting = []
     for grid in grids:
         if tables := _under(find_header, grid, wishes):
             return tables
-        tried.append(grid)
-    for grid in tried:
-        if tables := _under(find_loose_header, grid, wishes) or _under(find_unnamed, grid, wishes):
+        if grid.delimiter in (",", " "):  # commas may only group the thousands of aligned text
+            waiting.append(grid)
+        elif tables := _by_other_signs(grid, wishes):
             return tables
-        if turned := turn_upright(grid, wishes):
-            return [turned]
-    return []
+    return next((tables for grid in waiting if (tables := _by_other_signs(grid, wishes))), [])
+
+
+def _by_other_signs(grid: Grid, wishes: Wishes) -> list[Table]:
+    if tables := _under(find_loose_header, grid, wishes) or _under(find_unnamed, grid, wishes):
+        return tables
+    turned = turn_upright(grid, wishes)
+    return [turned] if turned else []
 
 
 def _under(
