@@ -137,6 +137,7 @@ def test_schemathesis_finds_no_server_error_and_no_response_off_its_schema(new_s
         "1",
     ]
     command += ["--phases", "examples,fuzzing", "--max-examples", "4", "--suppress-health-check", "all"]
+    command += ["--request-timeout", "120"]  # its default would make this a test of speed
     done = subprocess.run(
         command,
         cwd=site.folder,
