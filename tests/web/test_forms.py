@@ -5,6 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from salmoncast.domain.result import ForecastResult
 from tests.conftest import add_taku
 from tests.support import finished, id_of
 
@@ -111,6 +112,20 @@ def test_odds_are_hidden_until_they_answer_the_plan_on_show(user, demo):
     user.fill("Losses on the way (%)", "25")
     risk = demo.get(f"/v1/forecasts/{job['id']}/harvest-risk?catch=7777&loss_rate=0.25").json()
     expect(planner.locator(".headline strong")).to_have_text(f"{risk['outlooks'][0]['meets_goal']:.0%}")
+
+
+def test_a_result_stored_by_the_first_release_opens(user):
+    def as_first_stored(route):
+        job = route.fetch().json()
+        newer = {name for name, field in ForecastResult.model_fields.items() if not field.is_required()}
+        job["result"] = {name: value for name, value in job["result"].items() if name not in newer}
+        del job["request"]["exclude_years"]
+        route.fulfill(json=job)
+
+    user.page.route("**/forecasts/taku-2014?wait=*", as_first_stored)
+    user.open("forecasts/taku-2014")
+    user.sees("2014 run, ages 1.3 and 1.4")
+    user.sees("chance of leaving at least 19,000")
 
 
 def test_a_refusal_that_names_no_field_is_shown_under_the_form(user):

@@ -10,6 +10,11 @@ import { Badge, Notice, Prose } from "../ui/notices.js";
 
 const WAIT_SECONDS = 1;
 const ALREADY_ENDED = 409;
+const MEASURES = new Map([
+  ["returns", "run"],
+  ["spawners", "escapement"],
+  ["harvest", "harvest"],
+]);
 const BADGES = { succeeded: ["done", "Done"], failed: ["error", "Failed"] };
 
 /** The API's path for each kind of result page. */
@@ -28,6 +33,13 @@ export async function startJob(kind, request) {
   go(link([kind, job.id]));
 }
 
+/** A result is served as it was stored, and one stored by the first release does not say what it counts. */
+export async function readJob(address, query, options) {
+  const job = await get(address, query, options);
+  if (job.result) job.result.measure ??= MEASURES.get(job.request.model.target) ?? "index";
+  return job;
+}
+
 /** As `useLoad` answers, but again and again until the job has ended. */
 export function useJob(address) {
   const [state, setState] = useState({});
@@ -35,7 +47,7 @@ export function useJob(address) {
   useEffect(() => {
     const leaving = new AbortController();
     async function follow(wait) {
-      const data = await get(address, { wait }, { signal: leaving.signal });
+      const data = await readJob(address, { wait }, { signal: leaving.signal });
       setState({ data });
       if (unfinished(data)) await follow(WAIT_SECONDS);
     }

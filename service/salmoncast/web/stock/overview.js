@@ -8,6 +8,7 @@ import { together, useLoad } from "../lib/load.js";
 import { html } from "../lib/view.js";
 import { modelTitle } from "../models/catalogue.js";
 import { Headline, OlderData } from "../results/headline.js";
+import { readJob } from "../results/job.js";
 import { JobList } from "../results/job-list.js";
 import { Card } from "../ui/layout.js";
 import { Badge, Loaded } from "../ui/notices.js";
@@ -19,7 +20,7 @@ async function readStanding(stock) {
     issued: get(`${stock.address}/scorecard`),
     jobs: get("forecasts", { stock: stock.id, status: "succeeded", limit: 1 }),
   });
-  const latest = jobs.items[0] && (await get(path`forecasts/${jobs.items[0].id}`));
+  const latest = jobs.items[0] && (await readJob(path`forecasts/${jobs.items[0].id}`));
   return { checks: checks.items, issued: issued.items.sort((a, b) => b.year - a.year)[0], latest };
 }
 
