@@ -20,7 +20,7 @@ from tests.web.story import STOCK, Season
 
 COLOURS = 256
 MANUAL = {
-    "stock": ("workbench", 850),
+    "stock": ("workbench", 797),
     "file": ("file", 985),
     "checks": ("checks", 1150),
     "comparison": ("comparison", 1120),

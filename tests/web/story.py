@@ -54,6 +54,7 @@ class Season:
     def job_on_show(self, path):
         """The finished job whose id is in the address, and whose number heads the page."""
         self.page.wait_for_url(re.compile(r"#/\w+/[0-9a-f-]{36}"))
+        expect(self.user.card("The settings behind it").or_(self.user.card("By stock"))).to_be_visible()
         job = self.get(f"/v1/{path}/{re.search('[0-9a-f-]{36}', self.page.url)[0]}", wait=120)
         assert job["status"] == "succeeded", job["error"]
         if "point" in job["result"]:
