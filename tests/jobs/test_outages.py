@@ -4,6 +4,8 @@ import sqlite3
 import time
 from contextlib import closing
 
+import psutil
+
 from tests.jobs.faults import ENDLESS, QUICK, SLOW, gone, metric, outcome, sampling, submit
 from tests.servers import Cable, eventually, execute
 
@@ -12,7 +14,7 @@ LEASE = 1
 
 def idle(child):
     """Wait until it has its result, and nowhere to put it."""
-    eventually(lambda: child.cpu_percent(0.5) < 5 and child.status() != "running")
+    eventually(lambda: child.cpu_percent(0.5) == 0)
 
 
 def test_a_result_is_held_through_an_outage_longer_than_the_lease(new_site):
@@ -61,10 +63,14 @@ def test_a_long_write_to_sqlite_costs_no_lease_and_none_of_the_time_limit(new_si
     limit = 3
     site = new_site(lease_seconds=LEASE, job_seconds=limit)
     api = site.serve()
-    job = submit(api, {"name": "sibling_bayes", "draws": 20_000})
-    sampling(api, job, api.process)
+    (child,) = psutil.Process(api.process.pid).children()
+    child.suspend()  # so that the write begins after the job is claimed, and before it ends
+    job = submit(api, QUICK)
+    eventually(lambda: api.get(job).json()["status"] == "running")
     with closing(sqlite3.connect(site.folder / "salmoncast.db", timeout=30)) as writer:
         writer.execute("BEGIN IMMEDIATE")
+        child.resume()
+        idle(child)
         time.sleep(limit + LEASE)
         assert execute(site.database_url, "SELECT status FROM jobs") == [("running",)]
     assert outcome(api, job) == ("succeeded", 1, 1)
