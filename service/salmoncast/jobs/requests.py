@@ -1,6 +1,6 @@
 """What a job is asked: the options of a verb, and the stored stocks to apply it to."""
 
-from typing import Annotated, Any, Self, TypeVar
+from typing import Annotated, Any, Self, TypeVar, cast
 
 from pydantic import Field, model_validator
 
@@ -117,4 +117,5 @@ def with_method(request: R, method: Method | None) -> R:
         taken["also"] = method.model
     elif method.model.target != request.methods[0].target:
         return request
-    return request.model_copy(update={k: v for k, v in taken.items() if k not in request.model_fields_set})
+    left_out = {name: value for name, value in taken.items() if name not in request.model_fields_set}
+    return cast("R", request.model_copy(update=left_out))

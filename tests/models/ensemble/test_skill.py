@@ -46,12 +46,18 @@ def test_held_out_constants_owe_nothing_to_their_region_or_to_later_years(lesson
     assert HeldOut(spoiled).model("fraser", 2011) != HeldOut(lessons).model("fraser", 2011)
 
 
-@pytest.mark.parametrize(
-    ("name", "baseline", "most"),
-    [("benchmark", "reference", 0.48 / 0.511), ("benchmark-wide", "smoothed", 0.945)],
-)
-def test_it_keeps_its_skill_and_coverage_in_regions_that_it_did_not_learn_from(lessons, name, baseline, most):
+def held_out_cases(lessons, name):
     benchmark = Benchmark.load(shared_data(name), HeldOut(lessons, EVERY))
-    cases = benchmark.score(benchmark.rows())
-    assert sum(case.error for case in cases) <= most * sum(log_error(c.row[baseline], c.row) for c in cases)
+    return benchmark.score(benchmark.rows())
+
+
+def test_it_keeps_its_skill_with_ages_in_regions_that_it_did_not_learn_from(lessons):
+    cases = held_out_cases(lessons, "benchmark")
+    assert np.mean([case.error for case in cases]) <= 0.480
+    assert np.mean([case.covered(0.8) for case in cases]) == approx(0.8, abs=0.05)
+
+
+def test_it_keeps_its_skill_without_ages_in_regions_that_it_did_not_learn_from(lessons):
+    cases = held_out_cases(lessons, "benchmark-wide")
+    assert sum(c.error for c in cases) <= 0.945 * sum(log_error(c.row["smoothed"], c.row) for c in cases)
     assert np.mean([case.covered(0.8) for case in cases]) == approx(0.8, abs=0.05)
