@@ -15,7 +15,7 @@ from typing import Self, get_args
 import numpy as np
 from scipy import special
 
-from benchmarks.skill_data import benchmark_dirs, load_regions, load_stocks
+from benchmarks.scoring.data import benchmark_dirs, load_regions, load_stocks
 from salmoncast.domain.history import History
 from salmoncast.domain.series import RETURNS, Floats, Ints, Mask, Species
 from salmoncast.fitting.running import count_before

@@ -16,10 +16,10 @@ import numpy as np
 if not __package__:  # run as a script, so its neighbours are not yet a package
     sys.path.insert(0, str(Path(__file__).parents[1]))
 
-from benchmarks import skill_pink, skill_plot, skill_statsforecast
 from benchmarks.learn_ensemble import HeldOut, load_lessons
-from benchmarks.skill_cases import Benchmark, Case, grouped, log_error, percent_error
-from benchmarks.skill_data import Row, benchmark_dirs
+from benchmarks.scoring import peers, pink, plot
+from benchmarks.scoring.cases import Benchmark, Case, grouped, log_error, percent_error
+from benchmarks.scoring.data import Row, benchmark_dirs
 
 LEVELS = (0.5, 0.8, 0.9)
 BASELINES = {"reference": "Reference", "smoothed": "Smoothed"}
@@ -76,9 +76,9 @@ def report_cases(benchmark: Benchmark, quick: bool) -> Groups:
     """Returns the sets of cases that the calibration plot shows."""
     rows, others = benchmark.rows(), dict(NAIVE)
     baseline = {column: name for column, name in BASELINES.items() if column in rows[0]}
-    if not quick and skill_statsforecast.installed():
-        rows = skill_statsforecast.with_forecasts(rows, benchmark.stocks)
-        others |= skill_statsforecast.COLUMNS
+    if not quick and peers.installed():
+        rows = peers.with_forecasts(rows, benchmark.stocks)
+        others |= peers.COLUMNS
     elif not quick:
         print("\nstatsforecast is not installed, so AutoETS and AutoTheta are left out.")
     cases = benchmark.score(rows)
@@ -109,9 +109,9 @@ def report_others(benchmark: Benchmark) -> None:
             compare(title, groups, {"forecast": "Theirs"})
             calibration(title, {"all": cases})
     if rows := benchmark.rows("peer_forecasts.csv"):
-        peers = grouped(benchmark.score(rows), lambda case: f"{case.row['source']} {case.row['model']}")
-        compare("Peer (MAPE)", peers, {"forecast": "Theirs"}, percent_error)
-    skill_pink.report(benchmark.directory)
+        by_model = grouped(benchmark.score(rows), lambda case: f"{case.row['source']} {case.row['model']}")
+        compare("Peer (MAPE)", by_model, {"forecast": "Theirs"}, percent_error)
+    pink.report(benchmark.directory)
 
 
 def main() -> None:
@@ -132,7 +132,7 @@ def main() -> None:
         panels[title] = report_cases(benchmark, arguments.quick)
         report_others(benchmark)
     if arguments.plot:
-        skill_plot.draw(panels, arguments.plot)
+        plot.draw(panels, arguments.plot)
     print(f"\nTook {time.process_time() - began:.0f} s of CPU.")
 
 

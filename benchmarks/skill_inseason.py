@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from benchmarks.skill_data import read_table
+from benchmarks.scoring.data import read_table
 from salmoncast.domain.distribution import Distribution
 from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History, Origin

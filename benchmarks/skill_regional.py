@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from benchmarks.skill_data import load_regions, load_stocks, read_table
+from benchmarks.scoring.data import load_regions, load_stocks, read_table
 from salmoncast.domain.distribution import sum_of
 from salmoncast.domain.history import Origin
 from salmoncast.forecasting.regional.record import RECORD_YEARS, Tried, record_of

@@ -18,7 +18,7 @@ from pathlib import Path
 import numpy as np
 import psutil
 
-from benchmarks.skill_data import load_stocks
+from benchmarks.scoring.data import load_stocks
 from salmoncast.domain.age import parse_age
 from salmoncast.domain.history import History, Origin
 from salmoncast.evaluation.hindcast import Plan, hindcast

@@ -8,8 +8,8 @@ from pytest import approx
 from scipy import stats
 
 from salmoncast.domain.distribution import Leaning, StudentT, Tabulated, Within, evaluate, from_json, sum_of
-from salmoncast.domain.harvest import harvest_risk
-from salmoncast.domain.management import EscapementGoal
+from salmoncast.domain.fishery.harvest import harvest_risk
+from salmoncast.domain.fishery.management import EscapementGoal
 
 RUN = stats.norm(30_000, 5_000)
 

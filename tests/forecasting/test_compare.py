@@ -3,8 +3,8 @@ import pytest
 from pytest import approx
 
 from salmoncast.domain.errors import InsufficientData
+from salmoncast.domain.fishery.management import Targets
 from salmoncast.domain.history import History
-from salmoncast.domain.management import Targets
 from salmoncast.forecasting.compare import run_comparison
 from salmoncast.forecasting.forecast import run_forecast
 from salmoncast.forecasting.hindcast import run_hindcast

@@ -2,8 +2,8 @@ import pytest
 from pytest import approx
 
 from salmoncast.domain.errors import InsufficientData
+from salmoncast.domain.fishery.management import Targets
 from salmoncast.domain.history import History
-from salmoncast.domain.management import Targets
 from salmoncast.forecasting.accuracy import past_accuracy
 from salmoncast.forecasting.forecast import run_forecast
 from salmoncast.forecasting.hindcast import run_hindcast

@@ -109,8 +109,8 @@ def _check_stan() -> None:
 def _check_worker(settings: Settings) -> None:
     from sqlalchemy.exc import DBAPIError
 
-    from salmoncast.store import workers
     from salmoncast.store.database import BRIEF_SECONDS, Database, first_line
+    from salmoncast.store.work import workers
 
     database, host = Database(settings.database_url.get_secret_value(), BRIEF_SECONDS), socket.gethostname()
     if database.file and not database.file.is_file():
@@ -130,7 +130,7 @@ def _check_worker(settings: Settings) -> None:
 def _show_demo(database: "Database", url: str) -> None:
     from salmoncast.domain.result import ForecastResult
     from salmoncast.examples.requests import DEMO_FORECAST
-    from salmoncast.store import jobs, results
+    from salmoncast.store.work import jobs, results
 
     while True:
         with database.read() as connection:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from salmoncast.domain.management import EscapementGoal, Target, Targets
+from salmoncast.domain.fishery.management import EscapementGoal, Target, Targets
 from salmoncast.examples import requests, simulated
 from salmoncast.jobs.prepare import prepare, prepare_batch
 from salmoncast.jobs.refresh import put_method
@@ -17,9 +17,10 @@ from salmoncast.jobs.requests import (
     StockMethod,
 )
 from salmoncast.jobs.submit import store_batch
-from salmoncast.store import batches, jobs, series, stocks
+from salmoncast.store import series, stocks
 from salmoncast.store.database import Database
 from salmoncast.store.stocks import StockDetails
+from salmoncast.store.work import batches, jobs
 from salmoncast.tables import ReadOptions, read_table
 
 DATA = Path(__file__).with_name("data")

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from salmoncast.domain.age import parse_age
 from salmoncast.domain.distribution import Distribution
 from salmoncast.domain.errors import SalmoncastError
+from salmoncast.domain.fishery.management import Targets
 from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History
-from salmoncast.domain.management import Targets
 from salmoncast.domain.measure import measure_of, noun
 from salmoncast.domain.result import DataCheck, ForecastResult, GoalEstimate, PastRun, Provenance
 from salmoncast.domain.series import RETURNS

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from salmoncast.domain.management import Ages, Count
+from salmoncast.domain.fishery.management import Ages, Count
 from salmoncast.domain.model import Model, Options
 from salmoncast.domain.result import DEFAULT_LEVELS, DEFAULT_QUANTILES
 from salmoncast.domain.series import Year

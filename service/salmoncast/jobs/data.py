@@ -9,7 +9,7 @@ from salmoncast.domain.history import History
 from salmoncast.domain.series import COUNTS
 from salmoncast.forecasting.options import ComparisonOptions, HindcastOptions, Method
 from salmoncast.store import series, stocks
-from salmoncast.store.jobs import StockSnapshot
+from salmoncast.store.work.jobs import StockSnapshot
 
 
 class Loaded(NamedTuple):

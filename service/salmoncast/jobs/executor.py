@@ -14,8 +14,8 @@ from salmoncast.jobs.workers.leases import RENEWAL_SECONDS, ROUND_SECONDS, Lease
 from salmoncast.jobs.workers.loop import Loop
 from salmoncast.jobs.workers.runner import Runner
 from salmoncast.settings import Settings
-from salmoncast.store import queue, workers
 from salmoncast.store.database import BRIEF_SECONDS, UNAVAILABLE, Database
+from salmoncast.store.work import queue, workers
 
 POLL_SECONDS = 0.25
 """How soon a job that another process stored is noticed, if no broker tells of it."""

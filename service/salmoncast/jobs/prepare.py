@@ -28,7 +28,7 @@ from salmoncast.jobs.requests import (
     with_method,
 )
 from salmoncast.store import methods, stocks
-from salmoncast.store.jobs import JobError, NewJob
+from salmoncast.store.work.jobs import JobError, NewJob
 
 
 def method_of(connection: Connection, stock_id: str) -> StockMethod | None:

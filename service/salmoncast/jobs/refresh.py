@@ -10,9 +10,10 @@ from salmoncast.forecasting.aim import with_default_target
 from salmoncast.jobs import data, stored
 from salmoncast.jobs.prepare import prepare
 from salmoncast.jobs.requests import ForecastRequest, StockMethod
-from salmoncast.store import jobs, methods, series, stocks
+from salmoncast.store import methods, series, stocks
 from salmoncast.store.database import Database
-from salmoncast.store.jobs import JobError
+from salmoncast.store.work import jobs
+from salmoncast.store.work.jobs import JobError
 
 log = logging.getLogger(__name__)
 QUIET_SECONDS = 2.0

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Self, TypeVar, cast
 
 from pydantic import Field, model_validator
 
-from salmoncast.domain.management import Text
+from salmoncast.domain.fishery.management import Text
 from salmoncast.domain.model import Options
 from salmoncast.domain.series import Identifier, SeriesName
 from salmoncast.forecasting.options import (

@@ -19,9 +19,9 @@ from salmoncast.jobs.requests import (
     RegionalForecastRequest,
     given,
 )
-from salmoncast.store import results
 from salmoncast.store.database import Database
-from salmoncast.store.jobs import Job
+from salmoncast.store.work import results
+from salmoncast.store.work.jobs import Job
 
 
 def run(database: Database, job: Job, progress: Progress) -> results.Outcome:

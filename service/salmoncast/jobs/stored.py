@@ -18,10 +18,11 @@ from salmoncast.forecasting.options import Method
 from salmoncast.jobs import data
 from salmoncast.jobs.requests import ForecastRequest, RegionalForecastRequest
 from salmoncast.jobs.run import history_of, methods_of
-from salmoncast.store import batches, jobs, results, series
 from salmoncast.store import issued as record
+from salmoncast.store import series
 from salmoncast.store.database import Database
-from salmoncast.store.jobs import Job
+from salmoncast.store.work import batches, jobs, results
+from salmoncast.store.work.jobs import Job
 
 
 class BatchRow(NamedTuple):

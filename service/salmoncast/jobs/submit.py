@@ -9,9 +9,10 @@ from salmoncast.domain.errors import QueueFull
 from salmoncast.domain.model import Options
 from salmoncast.jobs.prepare import prepare, prepare_batch, shown_request
 from salmoncast.jobs.requests import BatchRequest, JobRequest
-from salmoncast.store import batches, idempotency, jobs, stocks
+from salmoncast.store import stocks
 from salmoncast.store.database import Database
-from salmoncast.store.jobs import JobError, NewJob
+from salmoncast.store.work import batches, idempotency, jobs
+from salmoncast.store.work.jobs import JobError, NewJob
 
 __all__ = ["JobRequest", "Submitter", "prepare", "store_batch"]
 

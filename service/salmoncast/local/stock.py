@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from salmoncast.domain.errors import InvalidInput
+from salmoncast.domain.fishery.management import Target, Targets, Text
 from salmoncast.domain.history import History
-from salmoncast.domain.management import Target, Targets, Text
 from salmoncast.domain.measure import measure_of
 from salmoncast.domain.model import Model, Options
 from salmoncast.domain.series import COUNTS

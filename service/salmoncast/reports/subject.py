@@ -8,8 +8,8 @@ from statistics import fmean
 from typing import NamedTuple
 
 from salmoncast.domain.distribution import Distribution
-from salmoncast.domain.harvest import Fishery, HarvestRisk, Outlook, harvest_risk
-from salmoncast.domain.management import Targets
+from salmoncast.domain.fishery.harvest import Fishery, HarvestRisk, Outlook, harvest_risk
+from salmoncast.domain.fishery.management import Targets
 from salmoncast.domain.measure import FISHABLE
 from salmoncast.domain.result import AgeEstimate, ForecastResult, PastRun
 from salmoncast.domain.series import RETURNS

@@ -8,9 +8,10 @@ from sqlalchemy import Column, Connection, Table, select
 
 from salmoncast.domain.errors import Conflict, InvalidInput, NotFound
 from salmoncast.domain.result import Record
-from salmoncast.store import jobs, series
-from salmoncast.store.jobs import Job
+from salmoncast.store import series
 from salmoncast.store.schema import issued_forecasts, issued_totals, now
+from salmoncast.store.work import jobs
+from salmoncast.store.work.jobs import Job
 
 
 class Mark(Record):

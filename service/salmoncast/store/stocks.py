@@ -7,7 +7,7 @@ from pydantic import Field, field_validator
 from sqlalchemy import Connection, Select, bindparam, select
 
 from salmoncast.domain.errors import Conflict
-from salmoncast.domain.management import Targets, Text
+from salmoncast.domain.fishery.management import Targets, Text
 from salmoncast.domain.measure import MEASURES_HELP, Measure
 from salmoncast.domain.model import Options
 from salmoncast.domain.result import Record

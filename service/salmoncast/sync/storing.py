@@ -14,9 +14,10 @@ from salmoncast.forecasting.options import ForecastOptions, Method
 from salmoncast.jobs import refresh
 from salmoncast.jobs.prepare import prepare
 from salmoncast.jobs.requests import ForecastRequest, given
-from salmoncast.store import jobs, methods, schema, series, stocks
+from salmoncast.store import methods, schema, series, stocks
 from salmoncast.store.database import Database
 from salmoncast.store.series import Change, Edit
+from salmoncast.store.work import jobs
 from salmoncast.sync import source
 from salmoncast.sync.config import SyncConfig
 from salmoncast.sync.rows import Owner, observations

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from benchmarks.learn_ensemble import HeldOut, learn, load_lessons, shape_through
-from benchmarks.skill_cases import Benchmark, log_error
+from benchmarks.scoring.cases import Benchmark, log_error
 from salmoncast.domain.distribution import Leaning
 from salmoncast.models.ensemble.learned import LEARNED
 from salmoncast.models.ensemble.spread import TAIL_WEIGHT

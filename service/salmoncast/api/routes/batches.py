@@ -11,9 +11,9 @@ from salmoncast.api.shared.parameters import AnyId, Running, Service, Submitting
 from salmoncast.api.shared.report_routes import add_batch_report_routes
 from salmoncast.examples import requests
 from salmoncast.jobs.requests import BatchRequest
-from salmoncast.store import batches, queue
-from salmoncast.store.batches import Batch
-from salmoncast.store.jobs import UNFINISHED
+from salmoncast.store.work import batches, queue
+from salmoncast.store.work.batches import Batch
+from salmoncast.store.work.jobs import UNFINISHED
 
 router = APIRouter(prefix="/v1/batches", tags=["Batches"], responses=declared(404))
 

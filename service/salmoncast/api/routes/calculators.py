@@ -6,8 +6,8 @@ from fastapi import APIRouter, Body
 from pydantic import Field
 
 from salmoncast.api.shared.parameters import Page, examples
+from salmoncast.domain.fishery.troll_index import AbundanceIndex, IndexYear, Pts
 from salmoncast.domain.result import Record
-from salmoncast.domain.troll_index import AbundanceIndex, IndexYear, Pts
 
 router = APIRouter(prefix="/v1/calculators", tags=["Methods"])
 _COHORTS = [

@@ -11,7 +11,7 @@ from salmoncast.api.shared.report_routes import add_report_routes
 from salmoncast.evaluation.result import ComparisonResult
 from salmoncast.examples import requests
 from salmoncast.jobs.requests import ComparisonRequest
-from salmoncast.store.jobs import JobSummary
+from salmoncast.store.work.jobs import JobSummary
 
 
 class ComparisonJob(JobSummary):

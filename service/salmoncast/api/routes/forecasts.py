@@ -15,8 +15,8 @@ from salmoncast.domain.result import ForecastResult
 from salmoncast.examples import requests
 from salmoncast.examples.model_requests import MODEL_REQUESTS
 from salmoncast.jobs.requests import ForecastRequest
-from salmoncast.store import jobs
-from salmoncast.store.jobs import JobSummary
+from salmoncast.store.work import jobs
+from salmoncast.store.work.jobs import JobSummary
 
 
 class ForecastJob(JobSummary):

@@ -12,8 +12,8 @@ from sqlalchemy import exc
 from salmoncast.api.http.problems import declared
 from salmoncast.api.shared.parameters import Running
 from salmoncast.domain.result import VERSION, Record
-from salmoncast.store import jobs, queue, workers
 from salmoncast.store.database import BRIEF_SECONDS
+from salmoncast.store.work import jobs, queue, workers
 
 router = APIRouter(tags=["Operations"])
 READY_SECONDS = 3.0

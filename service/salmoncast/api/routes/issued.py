@@ -9,14 +9,15 @@ from sqlalchemy import Connection
 from salmoncast.api.http.problems import declared
 from salmoncast.api.shared.parameters import AnyId, Author, Page, Running, Taku, examples
 from salmoncast.domain.errors import NotFound
-from salmoncast.domain.management import PRINTABLE, Text
+from salmoncast.domain.fishery.management import PRINTABLE, Text
 from salmoncast.domain.model import Options
 from salmoncast.domain.series import Identifier, Year
 from salmoncast.evaluation.scorecard import Verdict
 from salmoncast.examples import requests
 from salmoncast.jobs import stored
-from salmoncast.store import issued, jobs, series, stocks
+from salmoncast.store import issued, series, stocks
 from salmoncast.store.issued import Mark
+from salmoncast.store.work import jobs
 
 router = APIRouter(prefix="/v1", tags=["Issued forecasts"], responses=declared(404))
 AnyRegion = Annotated[str, Path(min_length=1, max_length=200, pattern=PRINTABLE, description="Its name.")]

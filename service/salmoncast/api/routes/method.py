@@ -13,7 +13,7 @@ from salmoncast.domain.result import Record
 from salmoncast.jobs import refresh
 from salmoncast.jobs.requests import StockMethod
 from salmoncast.store import methods, series
-from salmoncast.store.jobs import JobError
+from salmoncast.store.work.jobs import JobError
 
 router = APIRouter(prefix="/v1/stocks/{id}/method", tags=["Stocks"], responses=declared(404))
 _METHODS = examples(the_default_from_2000={"model": {"name": "ensemble"}, "first_year": 2000})

@@ -8,7 +8,7 @@ from pydantic import Field
 from sqlalchemy import Connection
 
 from salmoncast.api.shared.parameters import Author, Limit, NameCursor, Page, Running, page
-from salmoncast.domain.management import PRINTABLE, Text
+from salmoncast.domain.fishery.management import PRINTABLE, Text
 from salmoncast.domain.result import Record
 from salmoncast.jobs import stored
 from salmoncast.store import keys, overview

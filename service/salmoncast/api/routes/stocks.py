@@ -18,7 +18,7 @@ from salmoncast.api.shared.parameters import (
     page,
 )
 from salmoncast.api.shared.series_bodies import AtRevision
-from salmoncast.domain.management import Targets, Text
+from salmoncast.domain.fishery.management import Targets, Text
 from salmoncast.domain.result import DataCheck
 from salmoncast.domain.series import Species
 from salmoncast.jobs import stored

@@ -10,14 +10,14 @@ from salmoncast.api.shared.job_routes import JobResource
 from salmoncast.api.shared.parameters import Running, examples
 from salmoncast.domain import summary
 from salmoncast.domain.errors import InvalidInput
-from salmoncast.domain.harvest import HarvestRisk, harvest_risk
-from salmoncast.domain.management import Count, EscapementGoal, Targets
+from salmoncast.domain.fishery.harvest import HarvestRisk, harvest_risk
+from salmoncast.domain.fishery.management import Count, EscapementGoal, Targets
 from salmoncast.domain.measure import FISHABLE, Measure, noun
 from salmoncast.domain.result import Interval, Probability, Quantile, Record
 from salmoncast.domain.validation import validated
 from salmoncast.forecasting import options
 from salmoncast.jobs import data, stored
-from salmoncast.store import jobs, results
+from salmoncast.store.work import jobs, results
 
 _NOT_FISHABLE = {
     "escapement": "Those fish have already escaped the fishery.",

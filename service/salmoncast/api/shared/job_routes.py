@@ -23,11 +23,11 @@ from salmoncast.api.shared.parameters import (
 )
 from salmoncast.api.shared.stored_json import JsonText, job_json
 from salmoncast.domain.errors import Conflict
-from salmoncast.domain.management import Text
+from salmoncast.domain.fishery.management import Text
 from salmoncast.domain.series import Identifier, Year
 from salmoncast.jobs.submit import JobRequest, Submitter
-from salmoncast.store import jobs, queue
-from salmoncast.store.jobs import UNFINISHED, Job, JobSummary, Kind, Status
+from salmoncast.store.work import jobs, queue
+from salmoncast.store.work.jobs import UNFINISHED, Job, JobSummary, Kind, Status
 
 
 @dataclass(frozen=True)

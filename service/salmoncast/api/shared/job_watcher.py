@@ -5,8 +5,8 @@ import contextlib
 from functools import partial
 
 from salmoncast.api.http.database_reads import Reader
-from salmoncast.store import jobs
 from salmoncast.store.database import UNAVAILABLE
+from salmoncast.store.work import jobs
 
 POLL_SECONDS = 0.1
 """How soon the end of a job in another process is noticed."""

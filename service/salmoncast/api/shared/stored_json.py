@@ -10,8 +10,8 @@ from fastapi import Response
 from pydantic import BaseModel
 from sqlalchemy import Connection
 
-from salmoncast.store import results
-from salmoncast.store.jobs import Job
+from salmoncast.store.work import results
+from salmoncast.store.work.jobs import Job
 
 
 class JsonText(Response):

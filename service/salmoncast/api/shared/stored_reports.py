@@ -11,10 +11,10 @@ from salmoncast.jobs import stored
 from salmoncast.reports.report import Report
 from salmoncast.reports.subject import BatchStock, Stamp, Subject, long_date
 from salmoncast.reports.words.numbers import count, region_name
-from salmoncast.store import batches, jobs, results
 from salmoncast.store.database import Database
 from salmoncast.store.issued import Mark
-from salmoncast.store.jobs import Job, Kind
+from salmoncast.store.work import batches, jobs, results
+from salmoncast.store.work.jobs import Job, Kind
 
 MOST_REMEMBERED = 64
 _ACCURACIES: dict[tuple[str, dt.datetime], Accuracy] = {}

@@ -6,9 +6,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from salmoncast.domain.errors import InsufficientData, InvalidInput, SalmoncastError
+from salmoncast.domain.fishery.management import Targets
 from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History, Origin
-from salmoncast.domain.management import Targets
 from salmoncast.domain.measure import measure_of
 from salmoncast.domain.model import Model
 from salmoncast.domain.result import ForecastResult, Provenance

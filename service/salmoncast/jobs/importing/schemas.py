@@ -5,7 +5,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from salmoncast.domain.management import Text
+from salmoncast.domain.fishery.management import Text
 from salmoncast.domain.result import DataCheck, Record
 from salmoncast.store.series import Change
 from salmoncast.tables import ReadOptions, ReadReport

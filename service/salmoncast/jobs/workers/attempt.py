@@ -9,9 +9,9 @@ from salmoncast import logs, stan
 from salmoncast.domain.errors import SalmoncastError
 from salmoncast.jobs.run import run
 from salmoncast.jobs.workers.messages import Order, Stage
-from salmoncast.store import jobs, queue, results
 from salmoncast.store.database import BRIEF_SECONDS, UNAVAILABLE, Database
-from salmoncast.store.jobs import Job, JobError
+from salmoncast.store.work import jobs, queue, results
+from salmoncast.store.work.jobs import Job, JobError
 
 log = logging.getLogger(__name__)
 T = TypeVar("T")

@@ -7,8 +7,8 @@ import time
 from dataclasses import dataclass, field
 
 from salmoncast.settings import Settings
-from salmoncast.store import queue
 from salmoncast.store.database import Database
+from salmoncast.store.work import queue
 
 log = logging.getLogger(__name__)
 RENEWAL_SECONDS = 0.25

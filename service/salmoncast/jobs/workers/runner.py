@@ -22,9 +22,9 @@ from salmoncast.jobs.workers import messages, processes
 from salmoncast.jobs.workers.leases import RENEWAL_SECONDS, Hold
 from salmoncast.jobs.workers.messages import Order, Stage
 from salmoncast.settings import Settings
-from salmoncast.store import queue
 from salmoncast.store.database import UNAVAILABLE, Database
-from salmoncast.store.jobs import JobError
+from salmoncast.store.work import queue
+from salmoncast.store.work.jobs import JobError
 
 log = logging.getLogger(__name__)
 WATCH_SECONDS = 0.1

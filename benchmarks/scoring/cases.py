@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from benchmarks.learn_ensemble import HeldOut
-from benchmarks.skill_data import Row, load_regions, load_stocks, read_table
+from benchmarks.scoring.data import Row, load_regions, load_stocks, read_table
 from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History, Inputs, Origin
 from salmoncast.domain.series import RETURNS, Observation, build_series

@@ -6,7 +6,7 @@ from importlib.util import find_spec
 
 import numpy as np
 
-from benchmarks.skill_data import Row
+from benchmarks.scoring.data import Row
 from salmoncast.domain.history import History
 
 COLUMNS = {"auto_ets": "AutoETS", "auto_theta": "AutoTheta"}

@@ -6,10 +6,10 @@ import pytest
 
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.jobs import requests
-from salmoncast.store import batches, idempotency
 from salmoncast.store.database import Database
 from salmoncast.store.migrate import migrate
 from salmoncast.store.schema import idempotency_keys
+from salmoncast.store.work import batches, idempotency
 from tests.support import ROOT, refusal
 
 RELEASED = json.loads((ROOT / "tests/store/released/idempotency_keys.json").read_text())

@@ -12,7 +12,7 @@ import numpy as np
 from pydantic import Field
 
 from salmoncast.domain.distribution import SCORES, Distribution
-from salmoncast.domain.management import EscapementGoal
+from salmoncast.domain.fishery.management import EscapementGoal
 from salmoncast.domain.result import Record
 from salmoncast.domain.series import Floats
 

@@ -7,7 +7,7 @@ from pydantic import Field, model_validator, with_config
 from typing_extensions import TypedDict
 
 from salmoncast.domain.errors import InvalidInput
-from salmoncast.domain.management import Count, Text
+from salmoncast.domain.fishery.management import Count, Text
 from salmoncast.domain.model import Options
 from salmoncast.domain.result import Record
 from salmoncast.domain.series import Year

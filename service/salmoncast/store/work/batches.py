@@ -8,8 +8,8 @@ from sqlalchemy import Connection, select
 
 from salmoncast.domain.errors import NotFound
 from salmoncast.domain.result import Record
-from salmoncast.store.jobs import UNFINISHED, JobError, Status
 from salmoncast.store.schema import batches, jobs, now, result_summaries
+from salmoncast.store.work.jobs import UNFINISHED, JobError, Status
 
 
 class BatchForecast(Record):

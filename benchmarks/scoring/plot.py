@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 from matplotlib.figure import Figure
 
-from benchmarks.skill_cases import Case
+from benchmarks.scoring.cases import Case
 
 BINS = 10
 COLOURS = ("#1f5f8b", "#d9822b", "#7a9a5b")

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.skill_data import read_table
+from benchmarks.scoring.data import read_table
 from salmoncast.domain.history import History
 from salmoncast.domain.series import Observation
 from salmoncast.evaluation.hindcast import Plan, hindcast

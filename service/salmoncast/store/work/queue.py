@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 from sqlalchemy import ColumnElement, Connection, and_, select
 
 from salmoncast.store.database import clock
-from salmoncast.store.jobs import UNFINISHED, JobError, Status
 from salmoncast.store.schema import counters, jobs, now
+from salmoncast.store.work.jobs import UNFINISHED, JobError, Status
 
 
 class Claim(NamedTuple):

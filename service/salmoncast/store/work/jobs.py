@@ -10,7 +10,7 @@ from pydantic import Field
 from sqlalchemy import ColumnElement, Connection, Integer, Select, bindparam, exists, func, select
 
 from salmoncast.domain.errors import Conflict, NotFound, SalmoncastError
-from salmoncast.domain.management import Targets
+from salmoncast.domain.fishery.management import Targets
 from salmoncast.domain.measure import Measure
 from salmoncast.domain.result import Record
 from salmoncast.store.schema import batches, issued_forecasts, issued_totals, jobs, now

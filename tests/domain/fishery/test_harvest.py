@@ -3,8 +3,8 @@ import pytest
 from pytest import approx
 
 from salmoncast.domain.distribution import StudentT
-from salmoncast.domain.harvest import harvest_risk
-from salmoncast.domain.management import EscapementGoal
+from salmoncast.domain.fishery.harvest import harvest_risk
+from salmoncast.domain.fishery.management import EscapementGoal
 
 RUN, GOAL = StudentT(np.log(50_000), 0.35, log=True), EscapementGoal(lower=19_000, upper=36_000)
 DRAWS = 400_000

@@ -4,9 +4,9 @@ import pytest
 
 from salmoncast.jobs.workers.leases import ROUND_SECONDS, Leases, Recovery
 from salmoncast.settings import Settings
-from salmoncast.store import jobs, queue, workers
 from salmoncast.store.database import UNAVAILABLE, Database
 from salmoncast.store.migrate import migrate
+from salmoncast.store.work import jobs, queue, workers
 from tests.servers import Cable, eventually, execute
 
 SETTINGS = Settings(lease_seconds=2)

@@ -9,7 +9,6 @@ from salmoncast.domain.distribution import Distribution, from_json
 from salmoncast.domain.errors import Conflict
 from salmoncast.domain.result import ForecastResult, Record
 from salmoncast.evaluation.result import ComparisonResult
-from salmoncast.store.jobs import Job
 from salmoncast.store.schema import (
     result_checks,
     result_intervals,
@@ -19,6 +18,7 @@ from salmoncast.store.schema import (
     result_summaries,
     results,
 )
+from salmoncast.store.work.jobs import Job
 
 
 class Outcome(NamedTuple):

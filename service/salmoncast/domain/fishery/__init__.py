@@ -1,0 +1,1 @@
+"""What managers do with a run: targets, goals, catches and the troll index."""

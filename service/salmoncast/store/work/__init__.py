@@ -1,0 +1,1 @@
+"""Jobs, from the request that makes one to its result."""
