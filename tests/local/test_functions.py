@@ -141,3 +141,11 @@ def test_saving_never_overwrites_the_data(tmp_path):
     for path in (river, heat):
         with pytest.raises(salmoncast.SalmoncastError, match="the data file itself"):
             result.save(path)
+
+
+def test_a_hindcasts_years_are_a_list_that_can_be_changed():
+    result = salmoncast.hindcast(TAKU, models=["naive"])
+    years = result.models[0].years
+    assert type(years) is list
+    years.sort(key=lambda row: -row.year)
+    assert result.model_dump()["models"][0]["years"][0]["year"] == max(row.year for row in years)

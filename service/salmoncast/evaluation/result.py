@@ -1,6 +1,6 @@
 """Hindcasts and comparisons as users get them. They are stored and served, so fields are only ever added."""
 
-from typing import Literal, Self
+from typing import TYPE_CHECKING, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -14,7 +14,7 @@ from salmoncast.domain.result import (
     Record,
 )
 from salmoncast.evaluation.rows import HindcastYear as HindcastYear
-from salmoncast.evaluation.rows import Years
+from salmoncast.evaluation.rows import YearRows, Years
 
 Scheme = Literal["expanding", "window", "jackknife"]
 RankBy = Literal["mean_abs_log_error", "mape", "mae", "rmse", "crps"]
@@ -84,6 +84,15 @@ class ModelHindcast(Record):
     ages: list[AgeScores] = Field(description="The scores of each age.")
     years: Years = Field(description="Each year that was forecast and scored.")
     skipped: list[SkippedYear] = Field(description="The other years.")
+
+    if not TYPE_CHECKING:  # a type checker would take any name for an attribute
+
+        def __getattribute__(self, name: str) -> object:
+            """Callers are promised a real list of years. It is made when they first ask for it."""
+            value = super().__getattribute__(name)
+            if name == "years" and isinstance(value, YearRows):
+                value = self.__dict__[name] = list(value)
+            return value
 
 
 class HindcastResult(Extended):

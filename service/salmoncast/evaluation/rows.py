@@ -103,12 +103,6 @@ class YearRows(Sequence[HindcastYear]):
     def __eq__(self, other: object) -> bool:
         return isinstance(other, list | YearRows) and list(self) == list(other)
 
-    def __add__(self, other: Sequence[HindcastYear]) -> list[HindcastYear]:
-        return [*self, *other]
-
-    def __radd__(self, other: Sequence[HindcastYear]) -> list[HindcastYear]:
-        return [*other, *self]
-
     def __repr__(self) -> str:
         return repr(list(self))
 

@@ -64,7 +64,9 @@ def hindcast_summary(name: str, result: HindcastResult) -> str:
         ]
         for model in models
     ]
-    idle = [f"{label_of(one)}: {one.skipped[-1].reason}" for one in models if one.skipped and not one.years]
+    idle = [
+        f"{label_of(one)}: {one.skipped[-1].reason}" for one in models if one.skipped and not one.scores.n
+    ]
     lines = [
         f"{name}: forecasts of the {quantity.noun}, ranked by {sentences.SCORE_NAMES[result.rank_by]} over "
         f"{count(len(result.common_years), 'common year')}.",

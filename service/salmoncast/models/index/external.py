@@ -15,7 +15,7 @@ from salmoncast.domain.model import Model
 from salmoncast.domain.series import Floats, SeriesName
 from salmoncast.models.shared.recency import check_fit_is_recent
 from salmoncast.models.shared.small_counts import floor_of, tempered
-from salmoncast.models.shared.wording import counted, response, short_series_warnings
+from salmoncast.models.shared.wording import count_of_years, counted, response, short_series_warnings
 
 FEWEST_FORECASTS = 4
 BIAS_P_VALUE = 0.05
@@ -54,8 +54,8 @@ class Record:
         self.warnings = list(short_series_warnings(len(errors)))
         if tiny := int(np.sum(smaller < floor)):
             self.warnings.append(
-                f"{tiny} years in the record of series {series!r} have a zero or a tiny value, so their "
-                "errors count as no larger than the others."
+                f"The record of series {series!r} has {count_of_years(tiny)} with a zero or a tiny value, "
+                "whose error counts as no larger than the others."
             )
         if self._bias()[1] < BIAS_P_VALUE:
             self.warnings.append(

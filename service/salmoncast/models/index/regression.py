@@ -16,7 +16,13 @@ from salmoncast.fitting.least_squares import least_squares
 from salmoncast.models.shared.log_regression import check_within_reason, parameters
 from salmoncast.models.shared.recency import check_fit_is_recent
 from salmoncast.models.shared.small_counts import floor_of
-from salmoncast.models.shared.wording import count_extrapolation, response, short_series_warnings, subject
+from salmoncast.models.shared.wording import (
+    count_extrapolation,
+    count_of_years,
+    response,
+    short_series_warnings,
+    subject,
+)
 
 WEAKEST_SLOPE = 2.0
 """In standard errors. Solving for the index divides by the slope, so a weaker one gives nonsense."""
@@ -53,7 +59,7 @@ class Calibration:
         usable = (index >= floor_of(index[known])) & (x >= floor_of(x[known]))
         tiny = int(known.sum() - usable.sum())
         self.warnings = (
-            [f"The regression leaves out {tiny} years with a zero or a tiny value."] if tiny else []
+            [f"The regression leaves out {count_of_years(tiny)} with a zero or a tiny value."] if tiny else []
         )
         self._history = history
         self._model, self._year = model, year

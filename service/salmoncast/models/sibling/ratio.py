@@ -14,6 +14,7 @@ from salmoncast.domain.history import History
 from salmoncast.fitting.least_squares import SPARE_YEARS
 from salmoncast.models.shared.part import Part, normal_total
 from salmoncast.models.shared.small_counts import floor_of
+from salmoncast.models.shared.wording import count_of_years
 from salmoncast.models.sibling.model import SiblingModel
 from salmoncast.models.sibling.pairs import Pairs
 
@@ -57,7 +58,9 @@ class SiblingRatio(SiblingModel):
         variance = mse * (next_x**2 / information + max(next_x, floor) ** power)
         warnings = list(pairs.warnings)
         if tiny := int(np.sum(x < floor)):
-            warnings.append(f"Age {age} gives little or no weight to {tiny} years with a tiny sibling count.")
+            warnings.append(
+                f"Age {age} gives little or no weight to {count_of_years(tiny)} with a tiny sibling count."
+            )
         if ratio > INFLATED * y.sum() / x.sum():
             warnings.append(
                 f"Age {age}'s mean ratio is over twice its ratio of means, since years with few siblings "
