@@ -13,6 +13,8 @@ job_id: ContextVar[str | None] = ContextVar("job_id", default=None)
 
 _FIELDS = ("request_id", "job_id", "key_id", "method", "path", "status", "seconds")
 _SECRETS = re.compile(r"(?<=://)[^/\s]*(?=@)|(?<=password=)[^&\s]+|sc_[0-9a-f]{8}_[\w-]+")
+_SIGNS_OF_A_SECRET = ("://", "password=", "sc_")
+"""Each kind of secret holds one of these. Looking for them first spares most lines the slower search."""
 
 
 class JsonFormatter(logging.Formatter):
@@ -27,16 +29,18 @@ class JsonFormatter(logging.Formatter):
             **{name: getattr(record, name) for name in _FIELDS if hasattr(record, name)},
             "traceback": self.formatException(record.exc_info) if record.exc_info else None,
         }
-        shown = {
-            name: _SECRETS.sub("***", v) if isinstance(v, str) else v
-            for name, v in fields.items()
-            if v is not None
-        }
-        return json.dumps(shown)
+        shown = {name: value for name, value in fields.items() if value is not None}
+        line = json.dumps(shown)
+        if not any(sign in line for sign in _SIGNS_OF_A_SECRET):
+            return line
+        return json.dumps({k: _SECRETS.sub("***", v) if isinstance(v, str) else v for k, v in shown.items()})
 
 
 def configure(settings: Settings) -> None:
     """Libraries speak only from warnings up."""
+    # No line shows its caller, thread or process. These are the logging manual's ways to skip finding them.
+    logging._srcfile = None
+    logging.logThreads = logging.logProcesses = logging.logMultiprocessing = False
     handler = logging.StreamHandler()
     handler.setFormatter(JsonFormatter())
     logging.basicConfig(handlers=[handler], level=logging.WARNING, force=True)

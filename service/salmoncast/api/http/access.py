@@ -3,6 +3,7 @@
 import ipaddress
 from collections.abc import Collection
 from dataclasses import dataclass, field
+from functools import lru_cache
 from urllib.parse import urlsplit
 
 from sqlalchemy import Connection
@@ -23,6 +24,7 @@ STORES_NOTHING = ("/v1/calculators/", "/v1/import-previews")
 MAKE_A_KEY = "Make one on the server with `salmoncast keys create NAME`."
 
 
+@lru_cache(maxsize=64)
 def is_loopback(host: str | None) -> bool:
     try:
         return host == "localhost" or ipaddress.ip_address(host or "").is_loopback

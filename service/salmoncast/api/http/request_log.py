@@ -2,11 +2,12 @@
 
 import logging
 import re
+import secrets
 import time
-import uuid
+from functools import cache
 
 from prometheus_client import CollectorRegistry, Counter, Histogram, ProcessCollector
-from starlette.datastructures import Headers, MutableHeaders
+from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from salmoncast import logs
@@ -14,6 +15,7 @@ from salmoncast.api.http.problems import problem
 from salmoncast.api.http.root_path import own_path
 
 log = logging.getLogger("salmoncast.api")
+_REQUEST_ID = re.compile(r"[A-Za-z0-9._-]{1,64}")
 _METHODS = frozenset({"GET", "HEAD", "POST", "PUT", "PATCH", "DELETE"})
 
 
@@ -21,19 +23,20 @@ class RequestLog:
     def __init__(self, app: ASGIApp, registry: CollectorRegistry) -> None:
         self._app = app
         ProcessCollector(registry=registry)
-        self._count = Counter(
+        count = Counter(
             "salmoncast_http_requests", "Requests answered.", ["method", "route", "status"], registry=registry
         )
-        self._seconds = Histogram(
+        seconds = Histogram(
             "salmoncast_http_request_seconds", "Time to answer, waits included.", ["route"], registry=registry
         )
+        self._count, self._seconds = cache(count.labels), cache(seconds.labels)
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
             await self._app(scope, receive, send)
             return
         given = Headers(scope=scope).get("x-request-id", "")
-        request_id = given if re.fullmatch(r"[A-Za-z0-9._-]{1,64}", given) else uuid.uuid4().hex
+        request_id = given if _REQUEST_ID.fullmatch(given) else secrets.token_hex(16)
         logs.request_id.set(request_id)
         state, began, status = scope.setdefault("state", {}), time.perf_counter(), 0
         is_probe = own_path(scope) in ("/healthz", "/readyz")
@@ -42,9 +45,8 @@ class RequestLog:
             nonlocal status
             if message["type"] == "http.response.start":
                 status = message["status"]
-                MutableHeaders(scope=message).update(
-                    {"X-Request-ID": request_id, "X-Content-Type-Options": "nosniff"}
-                )
+                stamps = (b"x-request-id", request_id.encode()), (b"x-content-type-options", b"nosniff")
+                message["headers"] = [*message.get("headers", ()), *stamps]
             await send(message)
 
         try:
@@ -55,8 +57,8 @@ class RequestLog:
                 detail = f"The request hit a fault in Salmoncast. The server's log has it under {request_id}."
                 await problem(500, "internal_error", detail)(scope, receive, stamped)
         seconds, route = time.perf_counter() - began, getattr(scope.get("route"), "name", None) or "none"
-        self._count.labels(scope["method"] if scope["method"] in _METHODS else "other", route, status).inc()
-        self._seconds.labels(route).observe(seconds)
+        self._count(scope["method"] if scope["method"] in _METHODS else "other", route, status).inc()
+        self._seconds(route).observe(seconds)
         fields = {
             "method": scope["method"],
             "path": scope["path"][:300],
