@@ -3,7 +3,8 @@
 python -m benchmarks.speed_taku        (needs `jags` on the PATH)
 
 JAGS mixes slowly on this model, so estimates of its effective draws differ widely. It is credited with the
-larger of two, coda's and Stan's. Ours are counted by Stan's, and timed from the request to the reply.
+largest of three: coda's, Stan's, and a fixed share of its draws. Ours are counted by Stan's, and timed from
+the request to the reply.
 """
 
 import contextlib
@@ -30,6 +31,8 @@ ROUNDS = 5
 """Each round runs both samplers, so that both meet the same load on the machine."""
 DRAWS = 40_000
 ITERATIONS = 100_000
+KINDEST_SHARE = 0.06
+"""The most of its draws that coda has been seen to credit JAGS with on this model."""
 # The structure of Bernard and Jones (2014), appendix A1: uncentred, with latent counts that feed nothing.
 MODEL = """model {
   for (k in 1:2) { a[k] ~ dunif(-10, 10); b[k] ~ dunif(0, 2); precision[k] ~ dgamma(0.001, 0.001) }
@@ -70,8 +73,8 @@ def coda_effective_draws(draws: np.ndarray) -> float:
     return float(n * draws.var() * (1 - coefficients[1 : order + 1, order].sum()) ** 2 / variances[order])
 
 
-def jags(seed: int) -> tuple[Timed, Timed]:
-    """One run, with its effective draws by coda's estimate and by Stan's."""
+def jags(seed: int) -> list[Timed]:
+    """One run, with its effective draws by coda's estimate, by Stan's, and as the fixed share."""
     run = taku().run
     counts = np.column_stack([run.at(run.years, parse_age(age)) for age in ("1.2", "1.3", "1.4")])
 
@@ -93,9 +96,8 @@ def jags(seed: int) -> tuple[Timed, Timed]:
         took = time.perf_counter() - began
         draws = np.loadtxt(Path(scratch, "CODAchain1.txt"))[:, 1]
     middle = float(np.median(draws))
-    return Timed(middle, took, coda_effective_draws(draws)), Timed(
-        middle, took, r_hat_and_ess(draws[None])[1]
-    )
+    estimates = coda_effective_draws(draws), r_hat_and_ess(draws[None])[1], KINDEST_SHARE * ITERATIONS
+    return [Timed(middle, took, effective) for effective in estimates]
 
 
 def ours(api: httpx.Client, stock: str, seed: int) -> Timed:
@@ -116,10 +118,11 @@ def main() -> None:
         stock = id_of(add_taku(api))
         ours(api, stock, seed=0)  # the worker starts, and loads the engine
         rounds = [(*jags(seed), ours(api, stock, seed)) for seed in range(1, ROUNDS + 1)]
-    kinder = [max(by_coda.rate, by_stan.rate) for by_coda, by_stan, _ in rounds]
+    kinder = [max(one.rate for one in of_jags) for *of_jags, _ in rounds]
     samplers = [
         ("JAGS, by coda's estimate", ITERATIONS),
         ("JAGS, by Stan's estimate", ITERATIONS),
+        (f"JAGS, credited with {KINDEST_SHARE:.0%} of its draws", ITERATIONS),
         ("Salmoncast, through HTTP", DRAWS),
     ]
     print(f"Medians of {ROUNDS} rounds.\n")
