@@ -13,6 +13,8 @@ Data = Mapping[str, Sequence[Observation]]
 
 def merged(stored: Sequence[Observation], new: Sequence[Observation], replace: bool) -> list[Observation]:
     """The series as the store leaves it: a value that is sent again stays confirmed."""
+    if not stored:
+        return list(new)
     vouched = {(row.key, row.value) for row in stored if row.confirmed}
     kept = {} if replace else {row.key: row for row in stored}
     sent = {row.key: row._replace(confirmed=True) if (row.key, row.value) in vouched else row for row in new}

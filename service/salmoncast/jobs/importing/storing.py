@@ -158,7 +158,7 @@ def _store(
     after = before | {
         name: merged(before.get(name, []), rows, replace) for name, rows in reading.series.items()
     }
-    stale = stale_rows(after, reading)
+    stale = stale_rows({name: after[name] for name in before}, reading)
     if stale:
         name, row = stale[0]
         notes = [
@@ -179,4 +179,5 @@ def _store(
 
 
 def _checks(data: Data, species: str | None = None, measure: Measure = "run") -> list[DataCheck]:
-    return check_history(History.of(data, species, measure))
+    annual = {name: rows for name, rows in data.items() if not (rows and rows[0].date)}
+    return check_history(History.of(annual, species, measure))

@@ -1,5 +1,6 @@
 """A table: its headings, its rows of data, and the text around it."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -71,8 +72,8 @@ class Table(Noted):
 
     def is_numeric(self, index: int) -> bool:
         """Whether most of what the column holds is numbers."""
-        cells = [cell for cell in self.cells(index) if not lacks_value(cell)]
-        return 2 * sum(map(is_number, cells)) > len(cells)
+        times = {cell: n for cell, n in Counter(self.cells(index)).items() if not lacks_value(cell)}
+        return 2 * sum(n for cell, n in times.items() if is_number(cell)) > sum(times.values())
 
     def is_text(self, index: int) -> bool:
         """Whether the column has words, and no numbers."""

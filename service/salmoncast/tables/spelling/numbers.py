@@ -91,7 +91,9 @@ def nines_in(value: float) -> int:
 
 def decimal_mark(cells: Iterable[Cell], delimiter: str | None) -> DecimalMark:
     """Which mark the file's numbers use, from those that can be read only one way."""
-    texts = [_bare(cell) for cell in cells if isinstance(cell, str)]
+    written = [cell for cell in cells if isinstance(cell, str)]
+    bare = {cell: _bare(cell) for cell in set(written)}
+    texts = [bare[cell] for cell in written]
     marked = [text for text in texts if "." in text or "," in text]
     votes = {mark: sum(bool(form.fullmatch(text)) for text in marked) for mark, form in _SPELLINGS.items()}
     doubtful = [text for text in marked if _EITHER_WAY.fullmatch(text)]
