@@ -28,8 +28,8 @@ def daily_csv(series: int) -> bytes:
     return "\n".join(map(",".join, lines)).encode()
 
 
-def bare_insert(file: Path, series: int) -> None:
-    with contextlib.closing(sqlite3.connect(file)) as database, database:
+def bare_insert(series: int) -> None:
+    with contextlib.closing(sqlite3.connect(":memory:")) as database, database:
         database.execute("CREATE TABLE counts (series, day, value, PRIMARY KEY (series, day))")
         rows = ((number, str(day), 1.0) for number in range(series) for day in DAYS)
         database.executemany("INSERT INTO counts VALUES (?, ?, ?)", rows)
@@ -40,7 +40,7 @@ def main() -> None:
     parser.add_argument("--series", type=int, default=50, help="how many series of 10,000 days")
     series = parser.parse_args().series
     with tempfile.TemporaryDirectory() as folder, contextlib.closing(Site(Path(folder))) as site:
-        baseline = seconds(lambda: bare_insert(Path(folder, "bare.db"), series), 1)
+        baseline = seconds(lambda: bare_insert(series), 1)
         api, waits = site.serve(), []
         api.put("/v1/stocks/large", json={"name": "Large"}).raise_for_status()
         with ThreadPoolExecutor(1) as sender:
