@@ -7,7 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from salmoncast.domain.errors import InvalidInput, SalmoncastError, TooLarge
+from salmoncast.domain.errors import Ambiguous, InvalidInput, SalmoncastError, TooLarge
+from salmoncast.tables import ReadOptions, read_stocks, read_table
 from tests.tables.reading import read, xlsx
 from tests.tables.test_layouts import GRID, SAME_BROODS
 
@@ -28,12 +29,14 @@ HEADER = "Brood Year,1.2,1.3\n2000,1,2\n"
         ("Brood Year,142,152\n2000,1,2", r"column B \(142\) is not an age"),
         ("year,age,returns\n2000,old,5", "Row 2, column B"),
         ("Date,Count\n2021-02-28,1\n2021-02-29,2\n2021-03-01,3", "Row 3, column A"),
+        ("Return Year,Stock,Run\n2000,,5\n2000,Otter,7\n", "Row 2, column B.*names no stock"),
+        ("Return Year,Age,Ocean Age,Run\n2000,,2,5\n2000,,3,7\n", "no age in column B"),
         ("", "empty"),
         ("%PDF-1.4 and so on", "No table"),
         (xlsx(Data=GRID)[:900], "damaged"),
         (b"\xd0\xcf\x11\xe0" + bytes(900), "damaged"),
     ],
-    ids=range(15),
+    ids=range(17),
 )
 def test_a_fault_is_named(content, named):
     with pytest.raises(InvalidInput, match=named):
@@ -75,3 +78,12 @@ def test_a_damaged_file_is_read_or_refused_and_never_crashes(content, edits):
         content = content[:at] + text + content[at + length :]
     with contextlib.suppress(SalmoncastError):
         assert all(row.value >= 0 for row in read(content).series.get("returns", []))
+
+
+@pytest.mark.parametrize("heading", ["week", "Stat Week", "Stratum"])
+def test_parts_of_a_season_are_not_taken_for_stocks(heading):
+    text = f"Return Year,{heading},Escapement\n2018,22,60\n2018,23,70\n2019,22,5\n2019,23,8\n"
+    with pytest.raises(Ambiguous, match="several rows") as asked:
+        read_stocks(text.encode(), ReadOptions())
+    (summed,) = read_table(text.encode(), ReadOptions(columns=asked.value.choices[:1])).series.values()
+    assert [(row.year, row.value) for row in summed] == [(2018, 130), (2019, 13)]

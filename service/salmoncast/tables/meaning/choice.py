@@ -71,9 +71,12 @@ def split_stocks(meaning: Meaning, select: str | None) -> dict[str, Meaning]:
     naming = _naming(meaning, columns, every, varying)
     if unfound and len(every) > 1:
         labels = [JOINER.join(one[i] for i in varying) for one in every]
-        raise choose(f"The file has no stock {select!r}.", "select", labels)
+        raise choose(f"The file has no stock {select!r}.", "select", list(filter(None, labels)))
     stocks = {}
     for one, rows in groups.items():
+        if varying and not any(one[i] for i in varying):
+            fault = "names no stock, though later rows do. Fill it in, or give `select`"
+            raise InvalidInput(meaning.table.fault(rows[0], columns[varying[0]].heading, fault))
         stated = (name for column, name in zip(columns, one, strict=True) if column.role == "species")
         stock = replace(
             meaning,

@@ -49,12 +49,25 @@ def find_labels(meaning: Meaning) -> Meaning:
         if candidates:
             best = max(candidates, key=lambda column: _promise(meaning, column, gains[column]))
             candidates.remove(best)
-            meaning = meaning.changed([best.as_role(_role_of(meaning, best))])
+            label = best.as_role(_role_of(meaning, best))
+            _refuse_periods_as_stocks(meaning, label)
+            meaning = meaning.changed([label])
     return _places_as_parts(meaning)
 
 
 def names_stock(column: Column) -> bool:
     return bool(_NAMES_STOCK.search(words(column.text)))
+
+
+def _refuse_periods_as_stocks(meaning: Meaning, label: Column) -> None:
+    """Weeks of a catch are added up unasked. Those of other values may be an index, or part of a season."""
+    if label.role == "stock" and _NAMES_PERIOD.search(words(label.text)) and not names_stock(label):
+        meaning.ask(
+            f"Each year has several rows, told apart by {label.label}. They can be added up by year if every "
+            "season is complete. For an in-season update, give each row a date instead.",
+            (label, "sum_over"),
+            (label, "stock"),
+        )
 
 
 def _labels(meaning: Meaning, column: Column) -> set[str]:

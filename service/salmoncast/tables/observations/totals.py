@@ -27,7 +27,7 @@ def use_totals(records: Records) -> Records:
             if record.series in COUNTS and abs(sum(ages) - record.value) > TOLERANCE * record.value + len(
                 ages
             ):
-                source = record.column.label if record.column.role == "total" else "the Total rows"
+                source = record.column.label if record.column.role == "total" else "the rows that name no age"
                 wrong[source].append((record.year, record.value, sum(ages)))
         elif ages or (record.value == 0 and record.column.role == "total"):
             continue

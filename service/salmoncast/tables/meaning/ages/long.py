@@ -123,7 +123,11 @@ def _with_half(meaning: Meaning, whole: Column, half: Column | None) -> Meaning:
             age
             and Age(age.total, winters if half.role == "freshwater_age" else age.total - (winters or 0) - 1)
         )
-    example = next(age for age in ages if age)
+    example = next(filter(None, ages), None)
+    if example is None:
+        raise InvalidInput(
+            f"There is no age in {whole.label}. Fill it in, or set it to `ignore` with `columns`."
+        )
     return replace(meaning, row_ages=tuple(ages)).warn(
         f"Each age joins {whole.label} and {half.label}, which counts winters after emergence: a total age "
         f"of {example.total} with {example.freshwater} in fresh water is {example}."
