@@ -6,6 +6,13 @@ import pytest
 from tests.servers import POSTGRES, REDIS, Site, listening, scratch_database
 from tests.support import EXAMPLES, unavailable
 
+LONGEST = ("tests/web/", "tests/test_docs.py", "tests/jobs/", "tests/models/test_contract.py")
+
+
+def pytest_collection_modifyitems(items):
+    """The longest files start first, so that no core waits for one of them at the end."""
+    items.sort(key=lambda item: not item.nodeid.startswith(LONGEST))
+
 
 def need(url):
     if not listening(url):
