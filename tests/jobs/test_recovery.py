@@ -84,6 +84,7 @@ def test_the_samplers_of_a_child_that_has_died_are_killed_and_no_others(tmp_path
 
 
 @pytest.mark.parametrize("kind", ["sqlite", "postgres"])
+@pytest.mark.slow
 def test_several_servers_start_together_and_any_worker_gives_the_same_numbers(new_site, kind):
     site = new_site(kind)
     servers = [site.start("serve", "--port", "0", "--demo") for _ in range(2)]

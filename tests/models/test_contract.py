@@ -39,7 +39,11 @@ OPTIONS = {
     "spawner_recruit_bayes": [{"draws": 400}],
 }
 CASES = [
-    pytest.param({"name": name, **options}, id=f"{name}-{i}")
+    pytest.param(
+        {"name": name, **options},
+        id=f"{name}-{i}",
+        marks=[pytest.mark.slow] if "measurement_error" in options else [],
+    )
     for name in MODELS
     for i, options in enumerate(OPTIONS.get(name, [{}]))
 ]

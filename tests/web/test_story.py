@@ -1,5 +1,6 @@
 """The nine jobs of a season, from an empty server."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.web.story import Season
@@ -17,6 +18,7 @@ def test_a_season_by_mouse_with_no_fault_that_axe_finds(new_user, new_site, tmp_
     Season(user, api, tmp_path, look).run()
 
 
+@pytest.mark.slow
 def test_a_season_by_keyboard_with_a_key_under_a_path_prefix(new_user, new_site, tmp_path):
     site = new_site(root_path="/fish/salmon")
     key, api = site.run("keys", "create", "analyst").stdout.strip(), site.serve()

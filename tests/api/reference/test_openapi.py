@@ -121,6 +121,7 @@ def test_a_generated_client_runs_a_forecast(demo, tmp_path, monkeypatch):
     assert job.result.point == pytest.approx(24_040, abs=1)
 
 
+@pytest.mark.slow
 def test_schemathesis_finds_no_server_error_and_no_response_off_its_schema(new_site):
     site = new_site("postgres", job_seconds=5)
     api = site.serve("--demo")

@@ -91,6 +91,7 @@ def test_both_rows_of_the_posterior_table(first_year, moments, interval, odds):
     assert not forecast.warnings
 
 
+@pytest.mark.slow
 def test_measurement_error_recovers_a_slope_that_the_plain_model_flattens():
     rng, n, cv = np.random.default_rng(3), 120, 0.45
     young = rng.lognormal(9, 0.6, n)

@@ -104,6 +104,7 @@ def test_stan_recovers_the_parameters_and_agrees_with_least_squares():
     assert bayes.distribution.interval(0.8) == approx(plain.distribution.interval(0.8), rel=0.03)
 
 
+@pytest.mark.slow
 def test_stan_intervals_cover_at_their_nominal_rate():
     model, stocks = SpawnerRecruitBayes(covariates=[SST], draws=400), (pink(seed) for seed in range(120))
     pairs = [(run(model, history, 1941, seed=seed), r[-1]) for seed, (history, *_, r) in enumerate(stocks)]
