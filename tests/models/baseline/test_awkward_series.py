@@ -99,3 +99,12 @@ def test_statsmodels_prints_no_warnings_even_when_it_is_first_imported():
         "fit_arima(np.log([2000, 2500] * 6 + [20000]), [(5, 1, 5)])"
     )
     assert subprocess.run([sys.executable, "-c", program], capture_output=True, check=True).stderr == b""
+
+
+def test_naive_reaches_down_after_a_collapse_but_not_after_one_empty_year():
+    usual = np.random.default_rng(1).lognormal(np.log(50_000), 0.3, 20)
+    collapsed, recovered = (
+        run(Naive(), totals([*usual, *latest])).distribution for latest in ([0, 0, 0], [0, *usual[:6]])
+    )
+    assert collapsed.quantile(0.05) < 1000
+    assert 20_000 < recovered.quantile(0.1) < recovered.quantile(0.9) < 100_000

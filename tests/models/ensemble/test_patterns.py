@@ -31,6 +31,11 @@ def test_a_cycle_is_forecast_on_its_own_line(species, cycle, named):
         assert forecast.point == approx(cycle[done], rel=0.05)
 
 
+@pytest.mark.parametrize("lines", [(1e6, 1e4), (1e4, 1e6), (5e5, 1e5), (300, 9000)])
+def test_five_years_are_enough_to_keep_the_lines_of_pink_salmon_apart(lines):
+    assert totals([*lines, *lines, lines[0]], "pink").point == approx(lines[1], rel=0.05)
+
+
 @pytest.mark.parametrize("species", ["pink", "sockeye", None])
 @pytest.mark.parametrize("noise", [0.1, 0.4])
 def test_a_noisy_cycle_is_forecast_without_a_pull_toward_the_mean(species, noise):

@@ -20,7 +20,7 @@ from salmoncast.fitting.moving_mean import moving_mean
 from salmoncast.models.shared.by_age import QuickModel
 from salmoncast.models.shared.part import Part, assemble
 from salmoncast.models.shared.recency import current_ages, lapse_warnings, whole_totals
-from salmoncast.models.shared.small_counts import floor_of, shift_to, tempered
+from salmoncast.models.shared.small_counts import floor_of, shift_to, tempered_if_lone
 from salmoncast.models.shared.wording import counted
 
 FEWEST_ERRORS = 3
@@ -130,9 +130,8 @@ class _Spread:
         floor = floor_of(counts)
         self.shift, self.record = shift_to(floor, counts), np.fmax.reduce(counts, axis=-1)
         shift = self.shift[..., None]
-        errors = tempered(
-            np.log((counts + shift) / np.maximum(means + shift, floor[..., None])), counts, floor
-        )
+        errors = np.log((counts + shift) / np.maximum(means + shift, floor[..., None]))
+        errors = tempered_if_lone(errors, counts, floor)
         tried = ~np.isnan(errors)
         errors, weights = np.where(tried, errors, 0), tried * ERROR_FADE**distances
         weights /= np.maximum(weights.sum(axis=-1, keepdims=True), np.finfo(float).tiny)

@@ -103,14 +103,15 @@ class TimeSeriesModel(Model):
     def _totals(self, history: History, year: int) -> _Totals:
         ages, years = current_ages(history, year), np.arange(history.run.first_year, year)
         totals, warnings = whole_totals(history, years, ages), lapse_warnings(history, ages)
-        if self._finds_cycles and alternates(totals):
+        on_one_line = self._finds_cycles and alternates(totals)
+        if on_one_line:
             years, totals = years[len(years) % 2 :: 2], totals[len(years) % 2 :: 2]
             warnings.append("The stock returns only every other year, so the fit keeps to this year's line.")
         known = np.flatnonzero(~np.isnan(totals))
         if len(known) < FEWEST_YEARS:
             raise InsufficientData(
                 f"{self.name} needs at least {FEWEST_YEARS} years with a whole {counted(history)} before "
-                f"{year}, and has {len(known)}."
+                f"{year}, and has {len(known)}{' on that line of odd or even years' * on_one_line}."
             )
         check_fit_is_recent(history, None, years[known], year)
         years, totals = years[known[0] :], totals[known[0] :]

@@ -82,6 +82,8 @@ class Candidate:
     """Its forecasts by year and column; NaN where it has none."""
     overreach: Floats | float = 0.0
     """How far its furthest predictor lies past the range fitted so far and `FITTED_MARGIN`."""
+    foreseen: bool = False
+    """Whether the species' biology calls for this pattern, so that a good record is no luck."""
 
 
 @dataclass(frozen=True)
@@ -210,14 +212,14 @@ def _standardised(covariate: Covariate, history: History, years: Ints, age: Age 
     return np.asarray((values - first.mean()) / (first.std() or abs(first.mean()) or 1.0))
 
 
-def patterns(scale: LogScale) -> list[Candidate]:
+def patterns(scale: LogScale, species: str | None) -> list[Candidate]:
     """Members that are exact for a clean pattern. They start with little weight, and must earn the rest."""
     latest = lagged(carried_forward(scale.counts))
     straight = np.maximum(_continued(scale.counts), STEEPEST_FALL * latest)
     log_counts = np.log(np.maximum(scale.counts, SHIFT_SHARE * scale.small))
     compounding = np.exp(np.minimum(_continued(log_counts), np.log(LARGEST_VALUE)))
     return [
-        *_cycles(scale),
+        *_cycles(scale, species),
         Candidate("latest count", PATTERN_PRIOR, scale.to_logs(latest)),
         Candidate("straight line", PATTERN_PRIOR, scale.to_logs(straight)),
         Candidate("steady rate", PATTERN_PRIOR, scale.to_logs(compounding)),
@@ -232,11 +234,16 @@ def _continued(values: Floats) -> Floats:
     return latest + years_since * faded_mean((values - latest) / years_since, PATTERN_FADE)
 
 
-def _cycles(scale: LogScale) -> list[Candidate]:
+def _cycles(scale: LogScale, species: str | None) -> list[Candidate]:
     """The mean of the year's own line, taken on cube roots: they act much as logs do, and need no shift."""
     roots = np.cbrt(scale.counts)
     return [
-        Candidate(name, PATTERN_PRIOR, scale.to_logs(line_mean(roots, years, PATTERN_FADE) ** 3))
+        Candidate(
+            name,
+            PATTERN_PRIOR,
+            scale.to_logs(line_mean(roots, years, PATTERN_FADE) ** 3),
+            foreseen=GENERATIONS.get(species or "") == (years,),
+        )
         for name, years in CYCLES.items()
     ]
 

@@ -75,7 +75,7 @@ def default_record(stock: Stock) -> Record:
     scale = LogScale.of_totals(table.totals)  # step 1
     slopes = for_species(stock.learned.pooled_slopes, history.species)
     members = total_members(history, table.years, scale, stock.covariates, slopes)  # step 2
-    totals = weigh(members, scale, yardstick=members[0], patterns=patterns(scale))  # step 3
+    totals = weigh(members, scale, yardstick=members[0], patterns=patterns(scale, history.species))  # step 3
     if not table.by_age.any():
         return _finish(stock, totals, None, totals.points, totals.handicap)
 
@@ -108,7 +108,7 @@ def _forecast_ages(stock: Stock) -> tuple[Average, adjustments.Terms, Floats]:
     least_shift = RUN_SHIFT_SHARE * np.nan_to_num(small_year(table.whole_run))[:, None]
     scale = LogScale.of(table.counts, least_shift)
     members = age_members(stock.history, table, scale, stock.covariates)
-    average = weigh(members, scale, yardstick=members[0], patterns=patterns(scale))
+    average = weigh(members, scale, yardstick=members[0], patterns=patterns(scale, stock.history.species))
     terms = adjustments.terms(average, table.ages)
     moves = adjustments.Terms(
         learned.sibling_error_share * terms.sibling_error, learned.line_error_share * terms.line_error

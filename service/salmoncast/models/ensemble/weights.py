@@ -100,10 +100,10 @@ class Standing(NamedTuple):
         """Ordinary members are all somewhat wrong, and do best when none of them takes all the weight."""
         return self.advantage * FULL_EVIDENCE * self.years / (self.years + HALF_EVIDENCE_YEARS)
 
-    @property
-    def full_evidence(self) -> Floats:
+    def full_evidence(self, patterns: Sequence[Candidate]) -> Floats:
         """About the log likelihood ratio. A run either has a pattern or has not, so this is not tempered."""
-        return self.advantage * np.maximum(self.years - LUCKY_YEARS, 0)
+        lucky_years = np.array([0 if pattern.foreseen else LUCKY_YEARS for pattern in patterns])
+        return self.advantage * np.maximum(self.years - lucky_years, 0)
 
 
 def weigh(
@@ -121,7 +121,8 @@ def weigh(
         patterned = np.stack([pattern.logs for pattern in patterns], axis=-1)
         theirs = Standing.of(patterned, scale.logs, _weighted_mean(forecasts, ordinary))
         merit -= _log_total(merit, ordinary > 0)
-        merit = np.dstack([merit, np.log([pattern.prior for pattern in patterns]) + theirs.full_evidence])
+        their_merit = np.log([pattern.prior for pattern in patterns]) + theirs.full_evidence(patterns)
+        merit = np.dstack([merit, their_merit])
         forecasts = np.dstack([forecasts, patterned])
         standing = Standing(*(np.dstack(pair) for pair in zip(standing, theirs, strict=True)))
 

@@ -69,6 +69,13 @@ def tempered(errors: Floats, counts: Floats, floor: Floats) -> Floats:
     return errors - tininess * (errors - np.minimum(np.maximum(errors, -limit), limit))
 
 
+def tempered_if_lone(errors: Floats, counts: Floats, floor: Floats) -> Floats:
+    """The same, but not for a tiny count that follows another. Two in a row are a collapse, not a freak."""
+    after_tiny = np.zeros_like(errors)
+    after_tiny[..., 1:] = np.fmax(1 - counts / floor[..., None], 0)[..., :-1]
+    return np.asarray(after_tiny * errors + (1 - after_tiny) * tempered(errors, counts, floor))
+
+
 def tempering(errors: Floats, counts: Floats, floor: Floats) -> Floats:
     """The share of the variance of `errors` that is left once they are `tempered`."""
     before, after = (np.nansum(e**2, axis=-1) for e in (errors, tempered(errors, counts, floor)))
