@@ -103,7 +103,7 @@ class Standing(NamedTuple):
     def full_evidence(self, patterns: Sequence[Candidate]) -> Floats:
         """About the log likelihood ratio. A run either has a pattern or has not, so this is not tempered."""
         lucky_years = np.array([0 if pattern.foreseen else LUCKY_YEARS for pattern in patterns])
-        return self.advantage * np.maximum(self.years - lucky_years, 0)
+        return np.asarray(self.advantage * np.maximum(self.years - lucky_years, 0))
 
 
 def weigh(
