@@ -62,13 +62,26 @@ def test_word_and_html_say_the_same(taku, memo):
     assert word_lines(memo.read_bytes()) == [html.unescape(text) for text in texts if text.strip()]
 
 
-def test_page_one_holds_what_an_agency_publishes(memo, tmp_path):
+def page_one(memo, folder):
     if not (shutil.which("soffice") and shutil.which("pdftotext")):
         unavailable("needs LibreOffice and pdftotext")
-    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-    convert = ["soffice", profile, "--headless", "--convert-to", "pdf", "--outdir", tmp_path, memo]
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    convert = ["soffice", profile, "--headless", "--convert-to", "pdf", "--outdir", folder, memo]
     subprocess.run(convert, check=True, capture_output=True, timeout=120)
-    first = subprocess.check_output(["pdftotext", "-l", "1", tmp_path / "memo.pdf", "-"], text=True)
+    return subprocess.check_output(["pdftotext", "-l", "1", folder / f"{memo.stem}.pdf", "-"], text=True)
+
+
+def test_no_number_of_a_large_run_is_broken_over_two_lines(tmp_path):
+    file = tmp_path / "large.csv"
+    file.write_text("year,returns\n" + "".join(f"{2000 + i},{40_000 * n}\n" for i, n in enumerate(COUNTS)))
+    salmoncast.forecast(file).save(tmp_path / "large.docx")
+    cells = [cell.text for cell in docx.Document(tmp_path / "large.docx").tables[0].rows[1].cells]
+    assert {len(cell) for cell in cells} == {len("40,000,000")}
+    assert set(cells) <= set(page_one(tmp_path / "large.docx", tmp_path).split())
+
+
+def test_page_one_holds_what_an_agency_publishes(memo, tmp_path):
+    first = page_one(memo, tmp_path)
     for part in ("p10", "Ten-year", "Directed fishing", "Share", "Past years and the forecast", "Page 1 of"):
         assert part in first
 

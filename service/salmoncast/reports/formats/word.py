@@ -24,6 +24,10 @@ INK, NAVY, GREY, RULE, HEADING_FILL, ALERT_FILL = "222B33", "14496D", "55616B", 
 MOST_LINES_KEPT_TOGETHER = 20
 NARROW = 0.6
 """A table that fits in this share of the page is spread no further, or the eye would lose its rows."""
+CHARACTER_WIDTH = 0.64
+"""As a share of the font's size. It is that of a digit in DejaVu Sans, which stands in on many machines
+without Calibri and is far wider. A number that wraps reads as another number."""
+CROWDED_TYPE = Pt(8.5)
 CELL_PADDING = 3
 """The margins of a cell, in characters."""
 WRAP_AT = 70
@@ -94,7 +98,8 @@ def _add_table(document: Document, block: Table) -> None:
     first_row = len(lines) - len(block.rows)
     table = document.add_table(0, len(lines[0]), "Memo Table")
     table.autofit = False
-    for column, width in zip(table.columns, _widths(block), strict=True):
+    widths, crowded = _layout(block)
+    for column, width in zip(table.columns, widths, strict=True):
         column.width = width
     # Looking a style up by name for each cell takes most of the time of a long table.
     text_style, number_style = (document.styles[name].style_id for name in ("Table Text", "Table Number"))
@@ -112,24 +117,30 @@ def _add_table(document: Document, block: Table) -> None:
             paragraph = cell.paragraphs[0]
             paragraph._p.style = text_style if index < block.text_columns else number_style
             paragraph.paragraph_format.keep_with_next = keep or None
-            paragraph.add_run(_legal(text)).bold = strong or None
+            run = paragraph.add_run(_legal(text))
+            run.bold = strong or None
+            if crowded:
+                run.font.size = CROWDED_TYPE
             if is_heading:
                 cell._tc.get_or_add_tcPr().extend([_fill(HEADING_FILL), _element("vAlign", val="bottom")])
 
 
-def _widths(table: Table) -> list[Emu]:
-    """Numbers and single words never wrap. Columns share the rest by how much more they could use."""
+def _layout(table: Table) -> tuple[list[Emu], bool]:
+    """The columns' widths, and whether the table is so crowded that it needs smaller type.
+
+    Numbers and single words never wrap. Columns share the rest by how much more they could use.
+    """
     least, wanted = [], []
     for index, cells in enumerate(zip(*table.rows, strict=True)):
         heading = table.headings[index] if table.headings else ""
         unbroken = " ".join(cells).split() if index < table.text_columns else cells
         least.append(min(_longest([*unbroken, *heading.split()]), WRAP_AT) + CELL_PADDING)
         wanted.append(max(min(_longest(cells), WRAP_AT) + CELL_PADDING, least[-1]))
-    room = TEXT_WIDTH / Pt(_STYLES["Table Text"][1] / 2)
+    room = TEXT_WIDTH / Pt(_STYLES["Table Text"][1] * CHARACTER_WIDTH)
     spare = min(max(room - sum(least), 0) / max(sum(wanted) - sum(least), 1), 1)
     sizes = [low + spare * (high - low) for low, high in zip(least, wanted, strict=True)]
     width = TEXT_WIDTH * (NARROW if sum(sizes) < NARROW * room else 1)
-    return [Emu(int(width * size / sum(sizes))) for size in sizes]
+    return [Emu(int(width * size / sum(sizes))) for size in sizes], sum(least) > room
 
 
 def _longest(texts: Sequence[str]) -> int:
