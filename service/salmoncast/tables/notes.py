@@ -33,7 +33,3 @@ def listed(items: Iterable[object], most: int = MOST_LISTED, joiner: str = "and"
     if len(texts) > most:
         texts = [*texts[:most], f"{len(texts) - most:,} more"]
     return f" {joiner} ".join(filter(None, [", ".join(texts[:-1]), *texts[-1:]]))
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -12,10 +12,11 @@ from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.forecast import Diagnostic, Fit, Forecast, Parameter
 from salmoncast.domain.history import History, Inputs
 from salmoncast.domain.model import Model
+from salmoncast.domain.plurals import number_of
 from salmoncast.domain.series import Floats, SeriesName
 from salmoncast.models.shared.recency import check_fit_is_recent
 from salmoncast.models.shared.small_counts import floor_of, tempered
-from salmoncast.models.shared.wording import count_of_years, counted, response, short_series_warnings
+from salmoncast.models.shared.wording import counted, response, short_series_warnings
 
 FEWEST_FORECASTS = 4
 BIAS_P_VALUE = 0.05
@@ -54,7 +55,7 @@ class Record:
         self.warnings = list(short_series_warnings(len(errors)))
         if tiny := int(np.sum(smaller < floor)):
             self.warnings.append(
-                f"The record of series {series!r} has {count_of_years(tiny)} with a zero or a tiny value, "
+                f"The record of series {series!r} has {number_of(tiny, 'year')} with a zero or a tiny value, "
                 "whose error counts as no larger than the others."
             )
         if self._bias()[1] < BIAS_P_VALUE:

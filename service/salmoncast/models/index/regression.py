@@ -11,6 +11,7 @@ from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.forecast import Fit, Forecast
 from salmoncast.domain.history import History, Inputs
 from salmoncast.domain.model import Model
+from salmoncast.domain.plurals import number_of
 from salmoncast.domain.series import Floats, Ints, SeriesName, Year
 from salmoncast.fitting.least_squares import least_squares
 from salmoncast.models.shared.log_regression import check_within_reason, parameters
@@ -18,7 +19,6 @@ from salmoncast.models.shared.recency import check_fit_is_recent
 from salmoncast.models.shared.small_counts import floor_of
 from salmoncast.models.shared.wording import (
     count_extrapolation,
-    count_of_years,
     response,
     short_series_warnings,
     subject,
@@ -59,7 +59,9 @@ class Calibration:
         usable = (index >= floor_of(index[known])) & (x >= floor_of(x[known]))
         tiny = int(known.sum() - usable.sum())
         self.warnings = (
-            [f"The regression leaves out {count_of_years(tiny)} with a zero or a tiny value."] if tiny else []
+            [f"The regression leaves out {number_of(tiny, 'year')} with a zero or a tiny value."]
+            if tiny
+            else []
         )
         self._history = history
         self._model, self._year = model, year

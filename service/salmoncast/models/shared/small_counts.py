@@ -64,7 +64,7 @@ def tempered(errors: Floats, counts: Floats, floor: Floats) -> Floats:
     How far a zero lies below the rest depends only on the shift. Taken at face value, one empty year would
     widen the interval upward as much as downward.
     """
-    tininess = np.fmax(1 - counts / floor[..., None], 0)
+    tininess = _tininess(counts, floor)
     limit = np.fmax.reduce(np.abs(errors) * (1 - tininess), axis=-1, keepdims=True, initial=0)
     return errors - tininess * (errors - np.minimum(np.maximum(errors, -limit), limit))
 
@@ -72,7 +72,7 @@ def tempered(errors: Floats, counts: Floats, floor: Floats) -> Floats:
 def tempered_if_lone(errors: Floats, counts: Floats, floor: Floats) -> Floats:
     """The same, but not for a tiny count that follows another. Two in a row are a collapse, not a freak."""
     after_tiny = np.zeros_like(errors)
-    after_tiny[..., 1:] = np.fmax(1 - counts / floor[..., None], 0)[..., :-1]
+    after_tiny[..., 1:] = _tininess(counts, floor)[..., :-1]
     return np.asarray(after_tiny * errors + (1 - after_tiny) * tempered(errors, counts, floor))
 
 
@@ -80,3 +80,8 @@ def tempering(errors: Floats, counts: Floats, floor: Floats) -> Floats:
     """The share of the variance of `errors` that is left once they are `tempered`."""
     before, after = (np.nansum(e**2, axis=-1) for e in (errors, tempered(errors, counts, floor)))
     return np.where(before > 0, after / (before + (before == 0)), 1.0)
+
+
+def _tininess(counts: Floats, floor: Floats) -> Floats:
+    """One for no fish, falling to zero at the floor. It is zero for a year that is not used."""
+    return np.asarray(np.fmax(1 - counts / floor[..., None], 0))

@@ -32,10 +32,6 @@ def response(history: History, age: Age | None) -> str:
     return f"age {age} {name}" if age else name
 
 
-def count_of_years(number: int) -> str:
-    return "1 year" if number == 1 else f"{number} years"
-
-
 def shift_warnings(who: str, *shifts: float) -> tuple[str, ...]:
     if not any(shifts):
         return ()

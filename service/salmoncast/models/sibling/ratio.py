@@ -11,10 +11,10 @@ from salmoncast.domain.distribution import StudentT
 from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.forecast import Forecast, Parameter
 from salmoncast.domain.history import History
+from salmoncast.domain.plurals import number_of
 from salmoncast.fitting.least_squares import SPARE_YEARS
 from salmoncast.models.shared.part import Part, normal_total
 from salmoncast.models.shared.small_counts import floor_of
-from salmoncast.models.shared.wording import count_of_years
 from salmoncast.models.sibling.model import SiblingModel
 from salmoncast.models.sibling.pairs import Pairs
 
@@ -59,7 +59,7 @@ class SiblingRatio(SiblingModel):
         warnings = list(pairs.warnings)
         if tiny := int(np.sum(x < floor)):
             warnings.append(
-                f"Age {age} gives little or no weight to {count_of_years(tiny)} with a tiny sibling count."
+                f"Age {age} gives little or no weight to {number_of(tiny, 'year')} with a tiny sibling count."
             )
         if ratio > INFLATED * y.sum() / x.sum():
             warnings.append(

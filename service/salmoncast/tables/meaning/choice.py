@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from salmoncast.domain.errors import InvalidInput
+from salmoncast.domain.plurals import number_of
 from salmoncast.tables.cells import as_text
 from salmoncast.tables.meaning.labels import names_stock
 from salmoncast.tables.meaning.model import Column, Meaning, choose
-from salmoncast.tables.notes import counted, listed
+from salmoncast.tables.notes import listed
 from salmoncast.tables.shape import Table
 from salmoncast.tables.spelling.numbers import is_unknown
 from salmoncast.tables.spelling.titles import species_called
@@ -86,7 +87,7 @@ def split_stocks(meaning: Meaning, select: str | None) -> dict[str, Meaning]:
             wanted=unfound,
         )
         if len(every) > 1:
-            stock = stock.leave_out(f"The rows of {counted(len(every) - 1, 'other stock')}.")
+            stock = stock.leave_out(f"The rows of {number_of(len(every) - 1, 'other stock')}.")
         if part:
             stock = stock.warn(f"Only the rows of {listed(part)} were read, as `select` asks.")
         stocks[JOINER.join([*(one[i] for i in varying), *part])] = stock

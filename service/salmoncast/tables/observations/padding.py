@@ -5,8 +5,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
+from salmoncast.domain.plurals import number_of
 from salmoncast.domain.series import LAST_YEAR, RETURNS
-from salmoncast.tables.notes import counted, listed
+from salmoncast.tables.notes import listed
 from salmoncast.tables.records import Record, Records
 from salmoncast.tables.spelling.words import RECRUITS
 
@@ -59,7 +60,7 @@ def _not_yet_entered(records: Records) -> tuple[list[Record], str]:
     zeros = [r for r in counts if _brood(r) >= first and r.year > last_with_fish.get(_brood(r), 0)]
     return zeros, (
         f"From {first} on, broods end in zeros even at ages that every earlier brood has. They were taken as "
-        f"not filled in yet, which makes {counted(len(zeros), 'cell')} unknown."
+        f"not filled in yet, which makes {number_of(len(zeros), 'cell')} unknown."
     )
 
 

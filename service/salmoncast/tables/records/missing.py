@@ -5,9 +5,10 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
+from salmoncast.domain.plurals import number_of
 from salmoncast.domain.series import HARVEST, RETURNS, SPAWNERS
 from salmoncast.tables.meaning import Meaning
-from salmoncast.tables.notes import counted, listed
+from salmoncast.tables.notes import listed
 from salmoncast.tables.options import NO_CODES
 from salmoncast.tables.records.record import FISH, Record, Records
 from salmoncast.tables.spelling.numbers import is_dash, nines_in
@@ -53,7 +54,7 @@ def drop_codes(records: Records) -> Records:
         return records
     return _as_unknown(records, found).warn(
         f"A missing-value code ({listed(f'{record.value:g}' for record in found)}) was read as "
-        f"unknown in {counted(len(found), 'cell')}, from {found[0].address}. If it is a real value, set "
+        f"unknown in {number_of(len(found), 'cell')}, from {found[0].address}. If it is a real value, set "
         f"`missing` to `{NO_CODES}`."
     )
 
@@ -107,15 +108,15 @@ def settle_dashes(records: Records) -> Records:
         unknown = _unknown_dashes(records.records, dashes, meaning.is_wide)
     if unknown:
         records = _as_unknown(records, unknown).warn(
-            f"A dash was read as unknown in {counted(len(unknown), 'cell')}, from {unknown[0].address}. "
+            f"A dash was read as unknown in {number_of(len(unknown), 'cell')}, from {unknown[0].address}. "
             "Where there were no fish, write 0."
         )
     if len(unknown) == len(dashes):
         return records
     zero = next(record for record in records.records if is_dash(record.cell) and record.value == 0)
     return records.warn(
-        f"A dash was read as zero in {counted(len(dashes) - len(unknown), 'cell')}, from {zero.address}. If "
-        "it means unknown, set `missing` to `-`."
+        f"A dash was read as zero in {number_of(len(dashes) - len(unknown), 'cell')}, from {zero.address}. "
+        "If it means unknown, set `missing` to `-`."
     )
 
 

@@ -5,10 +5,11 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from salmoncast.domain.errors import Ambiguous, InvalidInput
+from salmoncast.domain.plurals import number_of
 from salmoncast.domain.series import COUNTS, LARGEST_VALUE
 from salmoncast.tables.cells import Cell, as_text, at
 from salmoncast.tables.meaning import Column, Meaning
-from salmoncast.tables.notes import counted, listed
+from salmoncast.tables.notes import listed
 from salmoncast.tables.options import FISH_PER, DecimalMark, Unit
 from salmoncast.tables.records.missing import signs_for_unknown
 from salmoncast.tables.records.record import FISH, Record, Records
@@ -87,20 +88,20 @@ def _unknown_notes(unknown: Sequence[Record]) -> list[str]:
     notes = []
     if found := [record for record in unknown if record.cell == NO_RESULT]:
         notes.append(
-            f"A formula has no stored result, and was read as unknown, in {counted(len(found), 'cell')}: "
+            f"A formula has no stored result, and was read as unknown, in {number_of(len(found), 'cell')}: "
             f"{_addresses(found)}. Open the workbook in a spreadsheet program, and save it again."
         )
     if found := [record for record in unknown if is_error(record.cell) and record.cell != NO_RESULT]:
         notes.append(
             f"A formula's error ({listed(record.cell for record in found)}) was read as unknown in "
-            f"{counted(len(found), 'cell')}: {_addresses(found)}."
+            f"{number_of(len(found), 'cell')}: {_addresses(found)}."
         )
     if found := [
         r for r in unknown if not is_unknown(r.cell) and (is_excuse(r.cell) or not lacks_value(r.cell))
     ]:
         notes.append(
             f"Text ({listed(repr(record.cell) for record in found)}) was read as unknown in "
-            f"{counted(len(found), 'cell')}: {_addresses(found)}."
+            f"{number_of(len(found), 'cell')}: {_addresses(found)}."
         )
     return notes
 

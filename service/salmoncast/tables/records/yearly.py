@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from salmoncast.domain.age import Age
 from salmoncast.domain.errors import Ambiguous, InvalidInput
+from salmoncast.domain.plurals import number_of
 from salmoncast.domain.series import RETURNS
 from salmoncast.tables.cells import at
 from salmoncast.tables.meaning import Column, Meaning
-from salmoncast.tables.notes import counted
 from salmoncast.tables.records.labels import row_parts, row_series
 from salmoncast.tables.records.record import Record, Records
 from salmoncast.tables.shape.table import Row
@@ -40,8 +40,8 @@ def place_yearly(meaning: Meaning) -> Records:
     if not clashes:
         return records
     return records.warn(
-        f"In {counted(len(clashes), 'row')}, from {clashes[0].place}, brood year plus age is not the return "
-        "year. The return year was used."
+        f"In {number_of(len(clashes), 'row')}, from {clashes[0].place}, brood year plus age is not the "
+        "return year. The return year was used."
     )
 
 

@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from salmoncast.domain.errors import InvalidInput
+from salmoncast.domain.plurals import number_of
 from salmoncast.tables.cells import Cell, Cells, Grid, as_text, at, filled, line_of
-from salmoncast.tables.notes import counted, listed
+from salmoncast.tables.notes import listed
 from salmoncast.tables.shape.header import Header, Wishes, header_at
 from salmoncast.tables.shape.table import Heading, Row, Table, sentence
 from salmoncast.tables.spelling.dates import is_time
@@ -129,7 +130,9 @@ def _read_rows(grid: Grid, header: Header, start: int, stop: int) -> Table:
     if 0 < len(forecasts) < len(rows) / 2:
         warnings.append(f"Row {listed(forecasts)} speaks of a forecast. If that is no count, delete the row.")
     if carried:
-        warnings.append(f"In {counted(carried, 'row')} the year or month is blank, and that above was used.")
+        warnings.append(
+            f"In {number_of(carried, 'row')} the year or month is blank, and that above was used."
+        )
     table = replace(table, rows=tuple(rows), titles=tuple(titles), footnotes=tuple(footnotes))
     return table.leave_out(*ignored).warn(*warnings)
 
