@@ -20,6 +20,7 @@ POSTGRES = os.environ.get("TEST_POSTGRES_URL", "postgresql+psycopg://postgres@12
 MARIADB = os.environ.get("TEST_MARIADB_URL", "mysql+pymysql://root@127.0.0.1:3306/test")
 REDIS = os.environ.get("TEST_REDIS_URL", "redis://127.0.0.1:6379/0")
 RABBITMQ = os.environ.get("TEST_RABBITMQ_URL", "amqp://guest:guest@127.0.0.1:5672//")
+RELAY_SECONDS = 60
 
 
 def listening(url):
@@ -132,32 +133,65 @@ class Cable:
     """A relay to a server, which a test can break and mend. The server itself is not touched.
 
     Unplugged, it closes every connection. While `silent`, it takes bytes and passes none on, as a broken
-    proxy does, and each connection that it has silenced stays so.
+    proxy does, and each connection that it has silenced stays so. Either change is complete by the time
+    that the assignment returns, however soon it is undone.
     """
 
     def __init__(self, url):
-        self._server, self.plugged_in, self.silent, self._closed = make_url(url), True, False, False
+        self._server, self._plugged_in, self._silent, self._closed = make_url(url), True, False, False
         self._listener = socket.create_server(("127.0.0.1", 0))
         port = self._listener.getsockname()[1]
         self.url = url.replace(f"{self._server.host}:{self._server.port}", f"127.0.0.1:{port}")
         self._peers, self._silenced = {}, set()
+        self._turned = threading.Condition()
         threading.Thread(target=self._relay, daemon=True).start()
+
+    @property
+    def plugged_in(self):
+        return self._plugged_in
+
+    @plugged_in.setter
+    def plugged_in(self, plugged_in):
+        with self._turned:
+            self._plugged_in = plugged_in
+            assert self._turned.wait(RELAY_SECONDS), "the relay has stopped"
+
+    @property
+    def silent(self):
+        return self._silent
+
+    @silent.setter
+    def silent(self, silent):
+        with self._turned:
+            self._silent = silent
+            assert self._turned.wait(RELAY_SECONDS), "the relay has stopped"
 
     def close(self):
         self._closed = True
 
     def _relay(self):
         while not self._closed:
-            for ready in select.select([self._listener, *self._peers], [], [], 0.05)[0]:
-                if ready is self._listener:
-                    self._join(ready.accept()[0])
-                elif ready in self._peers and self.plugged_in:
-                    self._pass_on(ready)
-            if self.silent:
-                self._silenced |= set(self._peers)
-            while self._peers and (self._closed or not self.plugged_in):
-                self._peers.popitem()[0].close()
+            readable = select.select([self._listener, *self._peers], [], [], 0.05)[0]
+            with self._turned:
+                self._turn(readable)
+                self._turned.notify_all()
+        self._cut()
         self._listener.close()
+
+    def _turn(self, readable):
+        for ready in readable:
+            if ready is self._listener:
+                self._join(ready.accept()[0])
+            elif ready in self._peers and self.plugged_in:
+                self._pass_on(ready)
+        if self.silent:
+            self._silenced |= set(self._peers)
+        if not self.plugged_in:
+            self._cut()
+
+    def _cut(self):
+        while self._peers:
+            self._peers.popitem()[0].close()
 
     def _join(self, near):
         far = socket.create_connection((self._server.host, self._server.port))

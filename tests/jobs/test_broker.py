@@ -16,6 +16,11 @@ from tests.servers import RABBITMQ, REDIS, Cable, eventually, execute
 from tests.support import id_of
 
 
+def listeners(celery, queue):
+    with celery.connection_for_read() as connection:
+        return celery.amqp.queues[queue](connection.channel()).queue_declare().consumer_count
+
+
 @pytest.mark.parametrize("url", [REDIS, RABBITMQ], ids=["redis", "rabbitmq"])
 def test_any_message_wakes_a_worker_and_none_is_left_for_the_broker_to_send_again(new_site, url):
     name = new_site("celery", broker_url=need(url)).settings["broker_queue"]
@@ -33,6 +38,8 @@ def test_any_message_wakes_a_worker_and_none_is_left_for_the_broker_to_send_agai
             broker.ring()
             cable.plugged_in = True
             assert (listening.is_alive(), len(woken)) == (False, expected)
+            # Until the broker learns that the listener has gone, it would hand the next message to it.
+            eventually(lambda: listeners(released, name) == 0)
             broker.ring()
 
 
