@@ -204,3 +204,14 @@ def test_the_field_files():
         assert found[row["series"], int(row["year"]), row["age"]] == pytest.approx(
             float(row["value"]), abs=1
         ), row
+
+
+def test_with_years_across_labels_may_stand_on_the_right():
+    left = "Stock,Age,2019,2020,2021\nNorth,1.2,12,15,9\nNorth,1.3,34,28,31\nSouth,1.2,5,6,7"
+    right = "2019,2020,2021,Age,Stock\n12,15,9,1.2,North\n34,28,31,1.3,North\n5,6,7,1.2,South"
+    options = {"year_type": "return", "select": "North"}
+    assert cells(right, **options) == cells(left, **options)
+    assert cells(right, **options)["returns", 2020, "1.3"] == 28
+    with pytest.raises(Ambiguous, match="several stocks"):
+        cells("Age,2019,2020,River\n1.2,12,15,North\n1.3,34,28,South", year_type="return")
+    assert len(cells("Age,2019,2020,Hatchery\n1.2,12,15,3\n1.3,34,28,4", year_type="return")) == 4

@@ -9,7 +9,7 @@ from salmoncast.tables.cells import Cell, Cells, Grid, as_text, at, filled, lett
 from salmoncast.tables.limits import MAX_CELLS, MAX_COLUMNS
 from salmoncast.tables.shape.header import SEARCHED_ROWS, Wishes, wished
 from salmoncast.tables.shape.table import Heading, Row, Table
-from salmoncast.tables.spelling.headings import YEAR_ROLES, Sense, heading_age, sense_of
+from salmoncast.tables.spelling.headings import AGE_ROLES, YEAR_ROLES, Role, Sense, heading_age, sense_of
 from salmoncast.tables.spelling.numbers import is_number, is_unknown
 from salmoncast.tables.spelling.words import counts_named
 from salmoncast.tables.spelling.years import heads_a_year, season_in, without_prefix, year_in
@@ -29,7 +29,8 @@ def turn_upright(grid: Grid, wishes: Wishes) -> Table | None:
     header, places = grid.rows[top], _year_places(grid.rows[top])
     below = [(i, row) for i, row in enumerate(grid.rows) if i > top and filled(row) and row != header]
     data = {i: row for i, row in below if any(is_number(as_text(at(row, p)).rstrip("%")) for p in places)}
-    labels = [i for i in range(places[0]) if any(at(row, i) != "" for row in data.values())]
+    beside = [i for i in range(places[-1] + 1, len(header)) if _labels_rows(i, header, data, wishes)]
+    labels = [i for i in (*range(places[0]), *beside) if any(at(row, i) != "" for row in data.values())]
     if not labels:
         return None
     _refuse_unheaded(header, places, list(data.values()), top)
@@ -54,11 +55,23 @@ def turn_upright(grid: Grid, wishes: Wishes) -> Table | None:
     )
     titles = tuple(line_of(row) for row in grid.rows[:top] if filled(row))
     notes = tuple(line_of(row) for i, row in below if i not in data)
-    others = [i for i in range(places[0], len(header)) if i not in places and header[i] != ""]
+    others = [i for i in range(places[0], len(header)) if i not in (*places, *labels) and header[i] != ""]
     return Table(grid.name, grid.delimiter, headings, rows, titles, notes, grid.name, guessed=True).leave_out(
         *(f"Above or below the table: {line[:60]}" for line in titles + notes),
         *(f"Column {letter(i)} ({as_text(header[i])}): it is not one year's column." for i in others),
     )
+
+
+def _role(index: int, heading: Cell, wishes: Wishes) -> Role:
+    text = as_text(heading)
+    return (wished(index, [text], wishes) or sense_of(text)).role
+
+
+def _labels_rows(index: int, header: Cells, data: dict[int, Cells], wishes: Wishes) -> bool:
+    """To the right of the years, a column may as well hold totals or notes, so its heading must say."""
+    role = _role(index, header[index], wishes)
+    has_numbers = any(is_number(at(row, index)) for row in data.values())
+    return role in AGE_ROLES or (role in ("stock", "species", "sum_over") and not has_numbers)
 
 
 def _refuse_unheaded(header: Cells, places: Sequence[int], data: Sequence[Cells], top: int) -> None:
@@ -101,8 +114,7 @@ def _key_column(header: Cells, labels: Sequence[int], data: Sequence[Cells], wis
         return sum(bool(heading_age(text) or counts_named(text)) for text in texts) / len(texts)
 
     def role(index: int) -> str:
-        text = as_text(at(header, index))
-        return (wished(index, [text], wishes) or sense_of(text)).role
+        return _role(index, at(header, index), wishes)
 
     if any(role(index) in ("ocean_age", "freshwater_age") for index in labels):
         return None
