@@ -7,14 +7,14 @@ from dataclasses import replace
 from salmoncast.domain.errors import Ambiguous, InvalidInput
 from salmoncast.domain.plurals import number_of
 from salmoncast.domain.series import COUNTS, LARGEST_VALUE
-from salmoncast.tables.cells import Cell, as_text, at
+from salmoncast.tables.cells import as_text, at
 from salmoncast.tables.meaning import Column, Meaning
 from salmoncast.tables.notes import listed
 from salmoncast.tables.options import FISH_PER, DecimalMark, Unit
 from salmoncast.tables.records.missing import signs_for_unknown
 from salmoncast.tables.records.record import FISH, Record, Records
+from salmoncast.tables.records.separators import settle_decimal
 from salmoncast.tables.spelling.numbers import (
-    decimal_mark,
     is_dash,
     is_error,
     is_excuse,
@@ -23,6 +23,7 @@ from salmoncast.tables.spelling.numbers import (
     lacks_value,
     nines_in,
     parse_number,
+    without_percent,
 )
 from salmoncast.tables.spelling.titles import stated_unit
 
@@ -33,7 +34,7 @@ LARGEST_CV = 3
 
 def read_values(records: Records) -> Records:
     meaning = records.meaning
-    decimal, signs = _decimal(meaning), signs_for_unknown(meaning)
+    decimal, signs = settle_decimal(meaning), signs_for_unknown(meaning)
     read = [record._replace(value=_value(meaning, record, decimal, signs)) for record in records.records]
     unknown = [
         record
@@ -43,19 +44,9 @@ def read_values(records: Records) -> Records:
     return replace(records, records=tuple(read)).warn(*_unknown_notes(unknown))
 
 
-def _decimal(meaning: Meaning) -> DecimalMark:
-    table, columns = meaning.table, meaning.having("value", "total", "se", "cv", "age_share")
-    cells = (_without_percent(at(row.cells, column.index)) for row in table.rows for column in columns)
-    return meaning.options.decimal or decimal_mark(cells, table.delimiter)
-
-
-def _without_percent(cell: Cell) -> Cell:
-    return cell.rstrip("% ") if isinstance(cell, str) else cell
-
-
 def _value(meaning: Meaning, record: Record, decimal: DecimalMark, signs: Collection[str]) -> float | None:
     """A dash is zero for now."""
-    cell = _without_percent(record.cell) if record.kind == "share" else record.cell
+    cell = without_percent(record.cell) if record.kind == "share" else record.cell
     try:
         value = parse_number(cell, decimal)
     except ValueError as error:
@@ -115,7 +106,7 @@ def finish_values(records: Records) -> Records:
     meaning, errors = records.meaning, defaultdict(list)
     for column in sorted(meaning.having("se", "cv"), key=lambda column: column.role):  # a stated SE wins
         errors[column.of].append(column)
-    decimal = _decimal(meaning) if errors else "point"
+    decimal = settle_decimal(meaning) if errors else "point"
     titled = stated_unit([*meaning.table.titles, *meaning.table.footnotes])
     units: set[Unit] = set()
     finished = []
@@ -161,7 +152,7 @@ def _standard_error(
             continue
         percent = error.role == "cv" and "%" in as_text(cell) + error.text
         spread = meaning.table.parse(
-            record.row, error.heading, lambda c: parse_number(_without_percent(c), decimal)
+            record.row, error.heading, lambda c: parse_number(without_percent(c), decimal)
         )
         if spread < 0 and nines_in(spread):
             continue

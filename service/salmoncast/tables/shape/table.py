@@ -19,6 +19,8 @@ from salmoncast.tables.spelling.numbers import (
     lacks_value,
     nines_in,
     parse_number,
+    usual_mark,
+    without_percent,
 )
 
 T = TypeVar("T")
@@ -83,8 +85,8 @@ class Table(Noted):
     def numbers(self, index: int) -> Sequence[float | None]:
         """The column read leniently, as evidence of what it means. What is stored is read strictly."""
         if index not in self._numbers:
-            cells = [cell.rstrip("% ") if isinstance(cell, str) else cell for cell in self.cells(index)]
-            decimal: DecimalMark = "comma" if self.delimiter == ";" else "point"
+            cells = [without_percent(cell) for cell in self.cells(index)]
+            decimal = usual_mark(self.delimiter)
             with suppress(Ambiguous):
                 decimal = decimal_mark(cells, self.delimiter)
             self._numbers[index] = [_evidence(cell, decimal) for cell in cells]

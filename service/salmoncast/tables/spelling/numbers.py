@@ -20,6 +20,8 @@ _EXCUSE = re.compile(
     re.IGNORECASE,
 )
 _MARKED = re.compile(rf"(.*?[0-9)\]]){FOOTNOTE_MARK}")
+GROUP_DIGITS = 3
+"""After a thousands separator."""
 _EITHER_WAY = re.compile(r"-?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _PLAIN = re.compile(r"-?[0-9]{1,20}(?:\.[0-9]+)?")
 """Nearly every number of a large file, so it is tried first."""
@@ -87,6 +89,29 @@ def nines_in(value: float) -> int:
     """How many digits a number such as -999 or 99.99 has; 0 if any is not a nine."""
     text = f"{value:.7g}"
     return text.count("9") if _NINES.fullmatch(text) else 0
+
+
+def without_percent(cell: Cell) -> Cell:
+    return cell.rstrip("% ") if isinstance(cell, str) else cell
+
+
+def reads_either_way(cell: Cell) -> bool:
+    """Whether its one mark could be a decimal mark or a thousands separator, as in `1,234`."""
+    return isinstance(cell, str) and bool(_EITHER_WAY.fullmatch(_bare(cell)))
+
+
+def decimals_in(cell: Cell, decimal: DecimalMark) -> str:
+    """What a number has after its decimal mark, as it was written."""
+    mark = "." if decimal == "point" else ","
+    if not isinstance(cell, str) or mark not in cell:
+        return ""
+    text = _bare(cell)
+    return text.partition(mark)[2] if _SPELLINGS[decimal].fullmatch(text) else ""
+
+
+def usual_mark(delimiter: str | None) -> DecimalMark:
+    """Spreadsheets write semicolons between cells where the comma is the decimal mark."""
+    return "comma" if delimiter == ";" else "point"
 
 
 def decimal_mark(cells: Iterable[Cell], delimiter: str | None) -> DecimalMark:
