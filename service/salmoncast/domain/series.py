@@ -189,9 +189,10 @@ def check_observations(name: str, observations: Sequence[Observation]) -> None:
         return
     seen = set()
     for row in observations:
-        problem = _problem(name, row) or (row.key in seen and "appears twice; keep one of the rows")
-        if problem:
+        if problem := _problem(name, row):
             raise InvalidInput(f"In series {name!r}, {row.place} {problem}.")
+        if row.key in seen:
+            raise repeated(name, row)
         seen.add(row.key)
     if len({row.date is None for row in observations}) > 1:
         raise InvalidInput(f"Series {name!r} mixes rows by year with rows by date; store them as two series.")
@@ -209,6 +210,10 @@ def check_observations(name: str, observations: Sequence[Observation]) -> None:
             f"In series {name!r}, year {min(both)} has rows by age and a row without an age. "
             "Give one or the other."
         )
+
+
+def repeated(name: str, row: Observation) -> InvalidInput:
+    return InvalidInput(f"In series {name!r}, {row.place} appears twice; keep one of the rows.")
 
 
 def _plainly_sound_daily(name: str, observations: Sequence[Observation]) -> bool:

@@ -59,6 +59,19 @@ def test_a_bad_row_is_named_and_nothing_is_stored(api, stock, row, named):
     assert api.get(stock).json()["revision"] == 1
 
 
+@pytest.mark.parametrize("method", ["PUT", "PATCH"])
+@pytest.mark.parametrize(
+    ("first", "second", "named"),
+    [
+        ({"year": 2015, "age": "1.3"}, {"year": 2015, "age": "5(2)"}, "year 2015, age 1.3"),
+        ({"date": "2015-06-01"}, {"year": 2015, "date": "2015-06-01"}, "date 2015-06-01"),
+    ],
+)
+def test_a_row_given_twice_is_refused_however_it_is_spelt(api, stock, method, first, second, named):
+    body = rows(first | {"value": 1}, second | {"value": 2})
+    assert f"{named} appears twice" in refusal(api.request(method, f"{stock}/series/weir", json=body), 422)
+
+
 def test_concurrent_writes_lose_nothing(api, stock):
     def add(year):
         return api.patch(f"{stock}/series/smolts", json=rows({"year": year, "value": year})).json()[

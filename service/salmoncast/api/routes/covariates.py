@@ -46,7 +46,7 @@ def put_covariate(
     if_match: IfMatch = None,
 ) -> Change:
     """Replace a series for all stocks, by the year observed. A stock's own series of that name wins."""
-    edit = body.edit(if_match)
+    edit = body.edit(name, if_match)
     with service.database.write() as connection:
         return series_bodies.write(
             connection, series.lock_or_create(connection, "covariate", name), name, edit, author, response
@@ -63,7 +63,7 @@ def patch_covariate(
     if_match: IfMatch = None,
 ) -> Change:
     """Add, correct or remove rows, and keep the rest."""
-    edit = body.edit(if_match)
+    edit = body.edit(name, if_match)
     with service.database.write() as connection:
         return series_bodies.write(
             connection, series.lock_or_create(connection, "covariate", name), name, edit, author, response

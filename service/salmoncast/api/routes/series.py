@@ -59,7 +59,7 @@ def put_series(
     `returns` is by return year, `spawners` by spawning year and `harvest` by return year. Any other series
     is by the year observed. Names ignore letter case.
     """
-    edit = body.edit(if_match)
+    edit = body.edit(name, if_match)
     with service.database.write() as connection:
         return series_bodies.write(
             connection, series.get(connection, "stock", id, lock=True), name, edit, author, response
@@ -77,7 +77,7 @@ def patch_series(
     if_match: IfMatch = None,
 ) -> Change:
     """Add, correct or remove rows, and keep the rest. A corrected row is replaced whole, with its `se`."""
-    edit = body.edit(if_match)
+    edit = body.edit(name, if_match)
     with service.database.write() as connection:
         return series_bodies.write(
             connection, series.get(connection, "stock", id, lock=True), name, edit, author, response

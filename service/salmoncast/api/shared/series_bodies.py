@@ -18,7 +18,7 @@ from salmoncast.domain.age import AgeText, parse_age
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.model import Options
 from salmoncast.domain.result import Extended, Record
-from salmoncast.domain.series import MOST_OBSERVATIONS, Observation, Year
+from salmoncast.domain.series import MOST_OBSERVATIONS, Observation, Year, repeated
 from salmoncast.store import series
 from salmoncast.store.database import Database
 from salmoncast.store.series import Change, Dataset, Edit, Version
@@ -99,6 +99,18 @@ def _observation(row: _Row, value: float) -> Observation:
     )
 
 
+def _observations(name: str, rows: Sequence[NewObservation | ObservationPatch]) -> list[Observation]:
+    """Of the rows that have a value. Repeats are sought first, since the longest bodies must hold some."""
+    seen = set()
+    for row in rows:
+        if row["value"] is not None:
+            key = row.get("date") or row.get("year"), row.get("age")
+            if key in seen:
+                raise repeated(name, _observation(row, 0))
+            seen.add(key)
+    return [_observation(row, row["value"]) for row in rows if row["value"] is not None]
+
+
 def _unconfirmed(rows: Sequence[_Row]) -> set[series.Key]:
     return {_observation(row, 0).key for row in rows if row.get("confirmed") is False}
 
@@ -108,8 +120,8 @@ class NewSeries(Options):
         min_length=1, max_length=MOST_OBSERVATIONS, description="Every row of the series, in any order."
     )
 
-    def edit(self, if_match: str | None) -> Edit:
-        rows = [_observation(row, row["value"]) for row in self.observations]
+    def edit(self, name: str, if_match: str | None) -> Edit:
+        rows = _observations(name, self.observations)
         return Edit(rows, True, (), expected_revisions(if_match), _unconfirmed(self.observations))
 
 
@@ -118,8 +130,8 @@ class SeriesPatch(Options):
         min_length=1, max_length=MOST_OBSERVATIONS, description="The rows to add, correct or remove."
     )
 
-    def edit(self, if_match: str | None) -> Edit:
-        rows = [_observation(row, row["value"]) for row in self.observations if row["value"] is not None]
+    def edit(self, name: str, if_match: str | None) -> Edit:
+        rows = _observations(name, self.observations)
         removed = {_observation(row, 0).key for row in self.observations if row["value"] is None}
         for row in rows if removed else ():
             if row.key in removed:
