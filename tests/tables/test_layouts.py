@@ -7,7 +7,7 @@ from odf import opendocument, table, text
 
 from salmoncast.domain.errors import Ambiguous
 from tests.support import read_rows, shared_data
-from tests.tables.reading import cells, read, xlsx
+from tests.tables.reading import cells, read, said, xlsx
 
 BROODS = {
     ("returns", 2004, "1.2"): 1200,
@@ -215,3 +215,10 @@ def test_with_years_across_labels_may_stand_on_the_right():
     with pytest.raises(Ambiguous, match="several stocks"):
         cells("Age,2019,2020,River\n1.2,12,15,North\n1.3,34,28,South", year_type="return")
     assert len(cells("Age,2019,2020,Hatchery\n1.2,12,15,3\n1.3,34,28,4", year_type="return")) == 4
+
+
+def test_numbers_without_a_heading_earn_a_warning_unless_they_only_number_the_rows():
+    content = "Return year,,1.3,1.4\n2010,1200,34000,12\n2011,850,28150,7"
+    assert "column B were left out" in said(read(content))
+    assert cells(content, columns=["#B=1.2"])["returns", 2011, "1.2"] == 850
+    assert "left out" not in said(read(",Return year,1.3,1.4\n1,2010,34000,12\n2,2011,28150,7"))

@@ -21,7 +21,7 @@ def name_series(meaning: Meaning) -> Meaning:
     if meaning.purpose == "covariate" and not meaning.having("series") and not meaning.is_wide:
         plain = [column for column in meaning.having("value", "total") if not column.given]
         meaning = meaning.changed(replace(column, role="other", series=None) for column in plain)
-    for step in (_name_others, _name_plain_values, _settle_twins, _rename):
+    for step in (_name_others, _name_plain_values, _settle_twins, _rename, _warn_of_unheaded):
         meaning = step(meaning)
     return meaning
 
@@ -57,6 +57,21 @@ def _name_others(meaning: Meaning) -> Meaning:
     return meaning.warn(  # one could be an age under a name such as `Jacks`
         f"The numbers in {listed((column.label for column in others), 10)} were left out, since the heading "
         "means nothing here. If they are fish of some age, say which with `columns`."
+    )
+
+
+def _warn_of_unheaded(meaning: Meaning) -> Meaning:
+    """The first column is passed over, since R and pandas number the rows there."""
+    lost = [
+        column
+        for column in meaning.having("other")
+        if column.index > 0 and not slug(column.text) and meaning.table.is_numeric(column.index)
+    ]
+    if not lost:
+        return meaning
+    return meaning.warn(
+        f"The numbers in {listed((column.label for column in lost), 10)} were left out, for want of a "
+        "heading. If they are needed, add one, or say what they are with `columns`."
     )
 
 
