@@ -154,3 +154,14 @@ def test_users_text_stays_text(demo):
         "A2"
     ]
     assert (cell.value, cell.data_type) == (nasty, "s")
+
+
+def test_reports_of_several_stocks_count_those_issued_and_those_not_named(api):
+    stocks = [id_of(add_taku(api)) for _ in range(3)]
+    request = {"stocks": stocks, "model": {"name": "naive"}}
+    batch = api.post("/v1/batches?wait=120", json=request).json()
+    first = batch["forecasts"][0]
+    api.put(f"/v1/stocks/{first['stock']}/issued/2014", json={"forecast": first["id"]}).raise_for_status()
+    assert "1 forecast issued" in api.get(f"/v1/batches/{batch['id']}/report").text
+    total = finished(api, request, "regional-forecasts")
+    assert "A river and 2 other stocks" in api.get(f"/v1/regional-forecasts/{total['id']}/report").text

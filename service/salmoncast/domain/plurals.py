@@ -1,4 +1,4 @@
-"""A number with its noun, for the sentences of the file reader and the models."""
+"""A number with its noun, for the sentences of the file reader, the models and the reports."""
 
 
 def number_of(count: int, noun: str) -> str:

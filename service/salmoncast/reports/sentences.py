@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from salmoncast.domain.measure import FISHABLE
+from salmoncast.domain.plurals import number_of
 from salmoncast.domain.result import AdjustmentResult, BlendResult, DataCheck, ForecastResult, Probability
 from salmoncast.evaluation.result import ComparisonResult, RankBy, Scores
 from salmoncast.reports.subject import Recent, Subject
@@ -11,7 +12,6 @@ from salmoncast.reports.words.numbers import (
     against,
     ages_in_words,
     capital,
-    count,
     day,
     exact,
     level,
@@ -130,7 +130,7 @@ def all_odds(subject: Subject) -> list[str]:
 
 def blend(mix: BlendResult, quantity: Quantity) -> str:
     basis = (
-        f"The weights follow how close each came over {count(mix.years, 'earlier year')}."
+        f"The weights follow how close each came over {number_of(mix.years, 'earlier year')}."
         if mix.years
         else "The two have no record together yet."
     )
@@ -156,9 +156,9 @@ def percent_cover(scores: Scores, quantity: Quantity) -> str:
     if covered is None:
         return f"Percent errors leave out any year in which the {quantity.noun} was zero."
     if covered == scores.n:
-        return f"Percent errors cover {'all ' * (covered > 1)}{count(covered, 'year')}."
+        return f"Percent errors cover {'all ' * (covered > 1)}{number_of(covered, 'year')}."
     return (
-        f"Percent errors cover {covered} of the {count(scores.n, 'year')}, since there is no percent of "
+        f"Percent errors cover {covered} of the {number_of(scores.n, 'year')}, since there is no percent of "
         f"zero. The other scores cover them all."
     )
 

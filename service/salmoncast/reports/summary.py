@@ -3,13 +3,14 @@
 from collections.abc import Iterable, Sequence
 from textwrap import fill
 
+from salmoncast.domain.plurals import number_of
 from salmoncast.domain.result import DataCheck, Estimate, ForecastResult
 from salmoncast.evaluation.result import ComparisonResult, HindcastResult, Scores
 from salmoncast.reports import sentences
 from salmoncast.reports.formats.columns import aligned
 from salmoncast.reports.ranking import compared_quantity, givers_of, label_of, quantity_of, ranked
 from salmoncast.reports.subject import SMALLEST_VISIBLE, visible_ages
-from salmoncast.reports.words.numbers import Quantity, count, level, main_interval, optional
+from salmoncast.reports.words.numbers import Quantity, level, main_interval, optional
 
 WIDTH = 100
 MOST_IDLE_MODELS = 10
@@ -29,7 +30,7 @@ def forecast_summary(
     )
     if minor := len(result.ages) - len(major):
         each = f"{'each ' * (minor > 1)}under {level(SMALLEST_VISIBLE)}"
-        table.append(f"The total includes {count(minor, 'more age')}, {each} of it.")
+        table.append(f"The total includes {number_of(minor, 'more age')}, {each} of it.")
     model = result.provenance.model["name"]
     engine = f", on {result.provenance.engine}" if result.provenance.engine else ""
     odds = [sentences.odds(probability, quantity) for probability in result.probabilities]
@@ -69,7 +70,7 @@ def hindcast_summary(name: str, result: HindcastResult) -> str:
     ]
     lines = [
         f"{name}: forecasts of the {quantity.noun}, ranked by {sentences.SCORE_NAMES[result.rank_by]} over "
-        f"{count(len(result.common_years), 'common year')}.",
+        f"{number_of(len(result.common_years), 'common year')}.",
         "",
         *aligned(["Rank", "Model", "Log error", "MPE", "MAPE", *levels, "Skipped"], rows, left=2),
         *([sentences.percent_cover(models[0].common_scores, quantity)] if result.common_years else []),

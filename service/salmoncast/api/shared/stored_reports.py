@@ -4,13 +4,14 @@ import datetime as dt
 from functools import partial
 
 from salmoncast.domain.errors import Conflict, InvalidInput
+from salmoncast.domain.plurals import number_of
 from salmoncast.evaluation.result import ComparisonResult, HindcastResult
 from salmoncast.forecasting.accuracy import Accuracy
 from salmoncast.forecasting.forecast import Answer
 from salmoncast.jobs import stored
 from salmoncast.reports.report import Report
 from salmoncast.reports.subject import BatchStock, Stamp, Subject, long_date
-from salmoncast.reports.words.numbers import count, region_name
+from salmoncast.reports.words.numbers import region_name
 from salmoncast.store.database import Database
 from salmoncast.store.issued import Mark
 from salmoncast.store.work import batches, jobs, results
@@ -60,7 +61,7 @@ def batch_report(database: Database, batch_id: str) -> Report:
         )
         for row in rows
     ]
-    status = f"{count(len(marks), 'forecast')} issued" if marks else "Not issued"
+    status = f"{number_of(len(marks), 'forecast')} issued" if marks else "Not issued"
     region = batch.request.get("region")
     return Report.of_batch(
         region and region_name(region), stocks, Stamp(batch.created_at.date(), f"Batch {batch.id}", status)
@@ -100,7 +101,7 @@ def _total(job: Job, answer: Answer) -> Subject:
     if name := job.request.get("name") or result.region:
         name = region_name(name)
     elif others:
-        name = f"{first} and {others[0] if len(others) == 1 else count(len(others), 'other stock')}"
+        name = f"{first} and {others[0] if len(others) == 1 else number_of(len(others), 'other stock')}"
     return Subject(name or first, result, answer.distribution, ages=job.request.get("ages"))
 
 

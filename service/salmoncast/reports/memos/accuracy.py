@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from salmoncast.domain.plurals import number_of
 from salmoncast.domain.result import PastTotal, TotalHindcast
 from salmoncast.evaluation.result import HindcastYear
 from salmoncast.forecasting.accuracy import Accuracy
@@ -10,7 +11,6 @@ from salmoncast.reports.outline import Block, Table
 from salmoncast.reports.words.numbers import (
     Quantity,
     capital,
-    count,
     level,
     main_interval,
     percent_error,
@@ -37,7 +37,9 @@ def stock_accuracy(accuracy: Accuracy | None, quantity: Quantity) -> list[Block]
     if naive.mape is not None and own.model != accuracy.naive.model:
         yardstick = f" A plain average of recent years would have missed by {percent_error(naive.mape)}"
         same_years = naive.n == own.scores.n
-        yardstick += "." if same_years else f" in the {count(naive.n, 'year')} in which both could be tried."
+        yardstick += (
+            "." if same_years else f" in the {number_of(naive.n, 'year')} in which both could be tried."
+        )
     return _record(own.years, own.scores.mape, own.scores.mpe, yardstick, quantity)
 
 
@@ -68,7 +70,7 @@ def _record(
         inside = sum(bound.lower <= observed <= bound.upper for observed, bound in ranges)
         text += (
             f" The {quantity.noun} fell within its {level(ranges[0][1].level)} range in {inside} of "
-            f"{count(len(ranges), 'year')}."
+            f"{number_of(len(ranges), 'year')}."
         )
     return [*paragraphs(text), years_table(years, quantity), note(HINDSIGHT)]
 

@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 
+from salmoncast.domain.plurals import number_of
 from salmoncast.reports.memos.common import Alerts, Plots, figure, note, section
 from salmoncast.reports.outline import Block, Bullets, Outline, Paragraph, Table
 from salmoncast.reports.sentences import all_odds
 from salmoncast.reports.subject import BatchStock, Stamp, Subject
 from salmoncast.reports.words.methods import full_title, prose
-from salmoncast.reports.words.numbers import ages_in_words, capital, count, year_spans
+from salmoncast.reports.words.numbers import ages_in_words, capital, year_spans
 
 
 def batch_outline(name: str | None, stocks: Sequence[BatchStock], stamp: Stamp, plots: Plots) -> Outline:
@@ -37,7 +38,9 @@ def batch_outline(name: str | None, stocks: Sequence[BatchStock], stamp: Stamp, 
 def _lead(done: int, asked: int, years: Sequence[int]) -> str:
     if not done:
         return "No stock in this batch has a forecast."
-    some = count(done, "stock") if done == asked else f"{done:,} of the {asked:,} stocks that were asked for"
+    some = (
+        number_of(done, "stock") if done == asked else f"{done:,} of the {asked:,} stocks that were asked for"
+    )
     return f"This batch forecasts {year_spans(years)} for {some}."
 
 

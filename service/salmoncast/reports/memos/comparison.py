@@ -1,5 +1,6 @@
 """The memo of a comparison: what every model says, beside how each has done."""
 
+from salmoncast.domain.plurals import number_of
 from salmoncast.evaluation.result import ComparedModel, ComparisonResult
 from salmoncast.reports.memos.accuracy import HINDSIGHT, years_table
 from salmoncast.reports.memos.common import Alerts, Plots, figure, note, paragraphs, provenance, section
@@ -13,7 +14,6 @@ from salmoncast.reports.words.numbers import (
     Quantity,
     ages_in_words,
     capital,
-    count,
     exact,
     level,
     listed,
@@ -116,7 +116,7 @@ def _accuracy(result: ComparisonResult, quantity: Quantity, plots: Plots) -> lis
         return []
     years, best = result.common_years, result.models[0]
     blocks = paragraphs(
-        f"Models are ranked by {SCORE_NAMES[result.rank_by]} on the same {count(len(years), 'year')} "
+        f"Models are ranked by {SCORE_NAMES[result.rank_by]} on the same {number_of(len(years), 'year')} "
         f"({year_spans(years)}), each forecast from the years before it."
         + " A model without a rank is scored on the years that it has, so its scores do not compare."
         * any(not one.rank for one in scored)

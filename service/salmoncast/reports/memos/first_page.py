@@ -1,5 +1,6 @@
 """Page one of a forecast's memo: what an agency publishes."""
 
+from salmoncast.domain.plurals import number_of
 from salmoncast.domain.result import AgeEstimate, ForecastResult
 from salmoncast.reports import sentences
 from salmoncast.reports.memos.common import (
@@ -16,7 +17,7 @@ from salmoncast.reports.memos.common import (
 from salmoncast.reports.outline import Block, Bullets, Paragraph, Table
 from salmoncast.reports.subject import Subject
 from salmoncast.reports.words.methods import label_in_words
-from salmoncast.reports.words.numbers import Quantity, capital, count, day, main_interval
+from salmoncast.reports.words.numbers import Quantity, capital, day, main_interval
 
 MOST_AGE_ROWS = 5
 
@@ -105,7 +106,12 @@ def _ages(result: ForecastResult, quantity: Quantity) -> list[Block]:
     if minor := [age.point for age in result.ages if age not in major]:
         blanks = [""] * len(levels)
         rows.append(
-            [count(len(minor), "other age"), _share(sum(minor), whole), quantity.cell(sum(minor)), *blanks]
+            [
+                number_of(len(minor), "other age"),
+                _share(sum(minor), whole),
+                quantity.cell(sum(minor)),
+                *blanks,
+            ]
         )
     caption = f"Each age's part{quantity.in_unit}."
     if quantity.cell(added := sum(age.point for age in result.ages)) != quantity.cell(result.point):

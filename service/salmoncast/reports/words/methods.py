@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 
 from pydantic_core import to_jsonable_python
 
+from salmoncast.domain.plurals import number_of
 from salmoncast.models.registry import MODELS
-from salmoncast.reports.words.numbers import Quantity, capital, count, listed, spaced
+from salmoncast.reports.words.numbers import Quantity, capital, listed, spaced
 
 ModelOptions = Mapping[str, Any]
 """A model as a result's provenance holds it."""
@@ -234,6 +235,6 @@ def _value(value: Any) -> str:
 def _covariate(series: str, timing: str, offset: int, start: object, months: object) -> str:
     if timing == "prelagged":
         return spaced(series)
-    when = f"{count(abs(offset), 'year')} {'after' if offset > 0 else 'before'}" if offset else "in"
+    when = f"{number_of(abs(offset), 'year')} {'after' if offset > 0 else 'before'}" if offset else "in"
     averaged = f", over {months} months from month {start}" if start else ""
     return f"{spaced(series)} {when} the {spaced(timing)}{averaged}"

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from salmoncast.domain.measure import Measure, noun
+from salmoncast.domain.plurals import number_of
 from salmoncast.domain.result import Interval
 from salmoncast.domain.series import RETURNS
 
@@ -144,7 +145,7 @@ def years_between(years: Sequence[int], kind: str = "year") -> str:
     """As in "9 years from 2005 to 2014"."""
     if len(years) == 1:
         return f"the {kind} {years[0]}"
-    return f"{count(len(years), kind)} from {years[0]} to {years[-1]}"
+    return f"{number_of(len(years), kind)} from {years[0]} to {years[-1]}"
 
 
 def listed(items: Sequence[str]) -> str:
@@ -153,10 +154,6 @@ def listed(items: Sequence[str]) -> str:
 
 def ages_in_words(ages: Sequence[str]) -> str:
     return f"age{'s' * (len(ages) > 1)} {listed(ages)}"
-
-
-def count(number: int, thing: str) -> str:
-    return f"{number:,} {thing}{'s' * (number != 1)}"
 
 
 def region_name(region: str) -> str:
