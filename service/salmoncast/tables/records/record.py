@@ -9,6 +9,7 @@ from salmoncast.domain.series import COUNTS, Observation
 from salmoncast.tables.cells import Cell, at
 from salmoncast.tables.meaning import Column, Meaning
 from salmoncast.tables.notes import Noted
+from salmoncast.tables.options import DecimalMark
 from salmoncast.tables.report import Key
 from salmoncast.tables.shape.table import Row
 from salmoncast.tables.spelling.words import RECRUITS
@@ -54,3 +55,5 @@ class Record(NamedTuple):
 class Records(Noted):
     meaning: Meaning
     records: tuple[Record, ...]
+    decimal: DecimalMark = "point"
+    """The file's decimal mark, once the values have been read."""

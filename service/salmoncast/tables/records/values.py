@@ -41,7 +41,7 @@ def read_values(records: Records) -> Records:
         for record in read
         if record.value is None and record.cell != "" and record.kind != "brood_total"
     ]
-    return replace(records, records=tuple(read)).warn(*_unknown_notes(unknown))
+    return replace(records, records=tuple(read), decimal=decimal).warn(*_unknown_notes(unknown))
 
 
 def _value(meaning: Meaning, record: Record, decimal: DecimalMark, signs: Collection[str]) -> float | None:
@@ -106,7 +106,6 @@ def finish_values(records: Records) -> Records:
     meaning, errors = records.meaning, defaultdict(list)
     for column in sorted(meaning.having("se", "cv"), key=lambda column: column.role):  # a stated SE wins
         errors[column.of].append(column)
-    decimal = settle_decimal(meaning) if errors else "point"
     titled = stated_unit([*meaning.table.titles, *meaning.table.footnotes])
     units: set[Unit] = set()
     finished = []
@@ -115,7 +114,7 @@ def finish_values(records: Records) -> Records:
             _refuse_negative(meaning, record)
             unit = _unit(meaning, record, titled)
             if unit != "fish" or record.column.index in errors:
-                se, factor = _standard_error(meaning, record, errors, decimal), FISH_PER[unit]
+                se, factor = _standard_error(meaning, record, errors, records.decimal), FISH_PER[unit]
                 value = round(record.value * factor, 6) if factor > 1 else record.value
                 record = record._replace(value=value, se=se and se * factor)
                 units.add(unit)
