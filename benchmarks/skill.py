@@ -18,7 +18,7 @@ if not __package__:  # run as a script, so its neighbours are not yet a package
 
 from benchmarks.learn_ensemble import HeldOut, load_lessons
 from benchmarks.scoring import peers, pink, plot
-from benchmarks.scoring.cases import Benchmark, Case, grouped, log_error, percent_error
+from benchmarks.scoring.cases import Benchmark, Case, grouped, log_error, outcome_shares, percent_error
 from benchmarks.scoring.data import Row, benchmark_dirs
 
 LEVELS = (0.5, 0.8, 0.9)
@@ -65,8 +65,7 @@ def compare(title: str, groups: Groups, columns: Mapping[str, str], error: Error
 
 def calibration(title: str, groups: Groups) -> None:
     def cells(name: str, cases: Sequence[Case]) -> list[str]:
-        outcomes = [(c.percentile < 0.1, c.percentile > 0.9, *map(c.covered, LEVELS)) for c in cases]
-        return [name, str(len(cases)), *(f"{share:.1%}" for share in np.mean(outcomes, axis=0))]
+        return [name, str(len(cases)), *(f"{share:.1%}" for share in outcome_shares(cases, LEVELS))]
 
     headings = [title, "Cases", "Under p10", "Over p90", *(f"In {level:.0%}" for level in LEVELS)]
     print_table(headings, (cells(name, cases) for name, cases in groups.items()))

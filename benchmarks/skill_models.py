@@ -10,13 +10,14 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.scoring.cases import Case, log_error
+from benchmarks.scoring.cases import Case, log_error, outcome_shares
 from benchmarks.scoring.data import Row, load_stocks, read_table
 from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.model import Model
 from salmoncast.domain.series import RETURNS
 from salmoncast.evaluation.origins import forecast_each
+from salmoncast.forecasting.accuracy import HINDCAST_DRAWS
 from salmoncast.models.registry import MODELS
 
 NAMES = (
@@ -24,8 +25,6 @@ NAMES = (
     "spawner_recruit", "spawner_recruit_bayes", "inverse_variance", "naive", "arima", "ets",
 )  # fmt: skip
 """Those that need nothing but returns and spawners."""
-DRAWS = 1000
-"""For a Stan model, as in a comparison's hindcast."""
 
 
 def score(model: Model, stocks: Mapping[str, History], rows: Sequence[Row]) -> Iterator[Case]:
@@ -44,9 +43,7 @@ def score(model: Model, stocks: Mapping[str, History], rows: Sequence[Row]) -> I
 def line(name: str, cases: Sequence[Case]) -> str:
     error = np.mean([case.error for case in cases])
     reference = np.mean([log_error(case.row["reference"], case.row) for case in cases])
-    percentiles = np.array([case.percentile for case in cases])
-    shares = (percentiles < 0.1).mean(), (percentiles > 0.9).mean(), np.mean([c.covered(0.8) for c in cases])
-    odds = " | ".join(f"{share:.0%}" for share in shares)
+    odds = " | ".join(f"{share:.0%}" for share in outcome_shares(cases, [0.8]))
     return f"| `{name}` | {len(cases):,} | {error:.2f} | {error / reference:.2f} | {odds} |"
 
 
@@ -63,7 +60,7 @@ def main() -> None:
     print("| Model | Years | Error | Ratio to the reference | Under p10 | Over p90 | In the 80% |")
     for name in arguments.models:
         kind = MODELS[name]
-        model = kind.model_validate({"draws": DRAWS} if "draws" in kind.model_fields else {})
+        model = kind.model_validate({"draws": HINDCAST_DRAWS} if "draws" in kind.model_fields else {})
         print(line(name, list(score(model, stocks, rows))), flush=True)
 
 

@@ -44,6 +44,12 @@ def percent_error(forecast: float | str, row: Row) -> float:
     return 100 * abs(float(forecast) / float(row["observed"]) - 1)
 
 
+def outcome_shares(cases: Sequence[Case], levels: Sequence[float]) -> list[float]:
+    """The shares of runs under p10, over p90, and then within the interval at each level."""
+    outcomes = [(c.percentile < 0.1, c.percentile > 0.9, *map(c.covered, levels)) for c in cases]
+    return np.mean(outcomes, axis=0).tolist()
+
+
 def grouped(cases: Sequence[Case], name: Callable[[Case], str]) -> dict[str, list[Case]]:
     groups = defaultdict(list)
     for case in cases:
