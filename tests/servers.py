@@ -152,9 +152,8 @@ class Cable:
 
     @plugged_in.setter
     def plugged_in(self, plugged_in):
-        with self._turned:
-            self._plugged_in = plugged_in
-            assert self._turned.wait(RELAY_SECONDS), "the relay has stopped"
+        self._plugged_in = plugged_in
+        self._await_turn()
 
     @property
     def silent(self):
@@ -162,12 +161,16 @@ class Cable:
 
     @silent.setter
     def silent(self, silent):
-        with self._turned:
-            self._silent = silent
-            assert self._turned.wait(RELAY_SECONDS), "the relay has stopped"
+        self._silent = silent
+        self._await_turn()
 
     def close(self):
         self._closed = True
+
+    def _await_turn(self):
+        """Until a turn that began after this call has ended."""
+        with self._turned:
+            assert self._turned.wait(RELAY_SECONDS), "the relay has stopped"
 
     def _relay(self):
         while not self._closed:
