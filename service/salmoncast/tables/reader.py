@@ -20,7 +20,7 @@ from salmoncast.tables.observations import observations_of
 from salmoncast.tables.options import ReadOptions
 from salmoncast.tables.records import records_of
 from salmoncast.tables.report import Format, Reading
-from salmoncast.tables.shape import Table, tables_of
+from salmoncast.tables.shape import SheetTable, tables_of
 from salmoncast.tables.spelling.headings import parse_wishes
 
 SpeciesOf = Callable[[str | None], str | None]
@@ -90,7 +90,7 @@ def _read(meaning: Meaning, file_format: Format) -> Reading:
     return reading_of(observed, meaning, file_format)
 
 
-def _tables(content: bytes, options: ReadOptions) -> tuple[Format, list[Table]]:
+def _tables(content: bytes, options: ReadOptions) -> tuple[Format, list[SheetTable]]:
     if len(content) > MAX_BYTES:
         raise TooLarge(f"The file is over the limit of {MAX_BYTES // 2**20} MB.")
     if not content.strip():

@@ -21,7 +21,7 @@ from salmoncast.tables.meaning.naming import name_series
 from salmoncast.tables.meaning.roles import check_roles
 from salmoncast.tables.meaning.years import settle_years
 from salmoncast.tables.options import ReadOptions
-from salmoncast.tables.shape import Table
+from salmoncast.tables.shape import SheetTable
 from salmoncast.tables.spelling.headings import TIME_ROLES, parse_wishes
 from salmoncast.tables.spelling.titles import measure_in, species_in, unit_in
 
@@ -43,7 +43,7 @@ _YEARLY_STEPS = (
 )
 
 
-def label_rows(table: Table, options: ReadOptions, purpose: Literal["stock", "covariate"]) -> Meaning:
+def label_rows(table: SheetTable, options: ReadOptions, purpose: Literal["stock", "covariate"]) -> Meaning:
     """First, for all stocks at once: the columns that say when, and whose, each row is."""
     _refuse_missing_columns(table, options)
     columns = tuple(
@@ -85,7 +85,7 @@ def _stated_measure(meaning: Meaning) -> Measure | None:
     return None if beside and titled in ("escapement", "harvest", "index") else titled
 
 
-def _refuse_missing_columns(table: Table, options: ReadOptions) -> None:
+def _refuse_missing_columns(table: SheetTable, options: ReadOptions) -> None:
     given = [heading for heading in table.headings if heading.sense.given]
     for name in parse_wishes(options.columns):
         if not any(name == f"#{letter(h.index).lower()}" or name in h.text.lower() for h in given):

@@ -10,7 +10,7 @@ from salmoncast.tables.cells import as_text
 from salmoncast.tables.meaning.labels import names_stock
 from salmoncast.tables.meaning.model import Column, Meaning, choose
 from salmoncast.tables.notes import listed
-from salmoncast.tables.shape import Table
+from salmoncast.tables.shape import SheetTable
 from salmoncast.tables.spelling.numbers import is_unknown
 from salmoncast.tables.spelling.titles import species_called
 
@@ -22,7 +22,7 @@ def same(name: str, wanted: str) -> bool:
     return name.casefold() == " ".join(wanted.split()).casefold()
 
 
-def on_sheet(tables: Sequence[Table], sheet: str | None) -> list[Table]:
+def on_sheet(tables: Sequence[SheetTable], sheet: str | None) -> list[SheetTable]:
     """Those of the named sheet. Without a name, a table that was only guessed at gives way to others."""
     if sheet is None:
         return [table for table in tables if not table.guessed] or list(tables)
@@ -33,7 +33,9 @@ def on_sheet(tables: Sequence[Table], sheet: str | None) -> list[Table]:
     return found
 
 
-def choose_table(tables: Sequence[Table], select: str | None, sheet: str | None) -> tuple[Table, str | None]:
+def choose_table(
+    tables: Sequence[SheetTable], select: str | None, sheet: str | None
+) -> tuple[SheetTable, str | None]:
     """The table to read, and `select` if it is still to be used within it."""
     found = on_sheet(tables, sheet)
     if select and (not sheet or len(found) > 1):
@@ -48,7 +50,7 @@ def choose_table(tables: Sequence[Table], select: str | None, sheet: str | None)
     return found[0], select
 
 
-def _names(tables: Sequence[Table]) -> list[str]:
+def _names(tables: Sequence[SheetTable]) -> list[str]:
     return [table.name or "" for table in tables]
 
 

@@ -12,7 +12,7 @@ from salmoncast.domain.series import Species
 from salmoncast.tables.cells import as_text, at, letter
 from salmoncast.tables.notes import Noted, listed
 from salmoncast.tables.options import ReadOptions, Unit, YearType
-from salmoncast.tables.shape.table import Heading, Table
+from salmoncast.tables.shape.table import Heading, SheetTable
 from salmoncast.tables.spelling.ages import AgeMark
 from salmoncast.tables.spelling.dates import MONTHS, RUNNING_MONTHS
 from salmoncast.tables.spelling.headings import AGE_ROLES, DAY_ROLES, Role
@@ -77,7 +77,7 @@ class Column:
 
 @dataclass(frozen=True)
 class Meaning(Noted):
-    table: Table
+    table: SheetTable
     columns: tuple[Column, ...]
     options: ReadOptions
     purpose: Literal["stock", "covariate"] = "stock"

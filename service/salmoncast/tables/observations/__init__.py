@@ -9,12 +9,12 @@ from salmoncast.tables.observations.runs import Observed, add_catch_to_escapemen
 from salmoncast.tables.observations.shares import multiply_shares
 from salmoncast.tables.observations.summing import add_parts, drop_repeats
 from salmoncast.tables.observations.totals import use_totals
-from salmoncast.tables.records import Records
+from salmoncast.tables.records import CellRecords
 
 __all__ = ["Observed", "observations_of"]
 
 
-def observations_of(records: Records) -> Observed:
+def observations_of(records: CellRecords) -> Observed:
     if len({record.series for record in records.records if record.value is not None}) > MAX_SERIES:
         raise TooLarge(f"The file holds over {MAX_SERIES} series. Split it.")
     for step in (drop_repeats, multiply_shares, add_parts, drop_padding, use_totals):
@@ -29,7 +29,7 @@ def observations_of(records: Records) -> Observed:
     return observed if by_brood else add_catch_to_escapement(observed)
 
 
-def _filed(records: Records) -> Observed:
+def _filed(records: CellRecords) -> Observed:
     series, blanks = defaultdict(list), defaultdict(set)
     for record in records.records:
         if record.value is None:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from salmoncast.domain.plurals import number_of
 from salmoncast.domain.series import LAST_YEAR, RETURNS
 from salmoncast.tables.notes import listed
-from salmoncast.tables.records import Record, Records
+from salmoncast.tables.records import CellRecord, CellRecords
 from salmoncast.tables.spelling.words import RECRUITS
 
 NEVER = LAST_YEAR + 100
@@ -18,7 +18,7 @@ FEWEST_BROODS = 3
 MAIN_AGE_SHARE = 0.05
 
 
-def drop_padding(records: Records) -> Records:
+def drop_padding(records: CellRecords) -> CellRecords:
     if records.meaning.is_export:
         return records
     for find in (_not_yet_due, _not_yet_entered, _before_counting, _unfinished_recruits):
@@ -30,11 +30,11 @@ def drop_padding(records: Records) -> Records:
     return records
 
 
-def _counts(records: Records, series: str) -> list[Record]:
+def _counts(records: CellRecords, series: str) -> list[CellRecord]:
     return [r for r in records.records if r.series == series and r.kind == "value" and r.value is not None]
 
 
-def _not_yet_due(records: Records) -> tuple[list[Record], str]:
+def _not_yet_due(records: CellRecords) -> tuple[list[CellRecord], str]:
     """A brood table's last rows reach into years that have not come."""
     meaning, counts = records.meaning, _counts(records, RETURNS)
     after_last = max((record.year for record in counts if record.value), default=NEVER) + 1
@@ -47,7 +47,7 @@ def _not_yet_due(records: Records) -> tuple[list[Record], str]:
     )
 
 
-def _not_yet_entered(records: Records) -> tuple[list[Record], str]:
+def _not_yet_entered(records: CellRecords) -> tuple[list[CellRecord], str]:
     """The last broods of a table end in zeros, even at an age that no earlier brood lacks."""
     counts = [
         record for record in _counts(records, RETURNS) if record.age and records.meaning.year_type == "brood"
@@ -64,7 +64,7 @@ def _not_yet_entered(records: Records) -> tuple[list[Record], str]:
     )
 
 
-def _before_counting(records: Records) -> tuple[list[Record], str]:
+def _before_counting(records: CellRecords) -> tuple[list[CellRecord], str]:
     """A brood table's first rows reach back before the first count, where even its main ages are zero."""
     counts = [
         record for record in _counts(records, RETURNS) if record.age and records.meaning.year_type == "brood"
@@ -77,7 +77,7 @@ def _before_counting(records: Records) -> tuple[list[Record], str]:
     return zeros, f"The zeros for {last} and earlier, before any fish was counted, were read as unknown."
 
 
-def _by_age(counts: Sequence[Record]) -> list[list[Record]]:
+def _by_age(counts: Sequence[CellRecord]) -> list[list[CellRecord]]:
     """Each age's counts, by year."""
     columns = defaultdict(list)
     for record in sorted(counts, key=lambda record: record.year):
@@ -85,11 +85,11 @@ def _by_age(counts: Sequence[Record]) -> list[list[Record]]:
     return list(columns.values())
 
 
-def _brood(record: Record) -> int:
+def _brood(record: CellRecord) -> int:
     return record.age.brood_year(record.year) if record.age else record.year
 
 
-def _zeros_at_end(column: Sequence[Record], whole: float) -> Sequence[Record]:
+def _zeros_at_end(column: Sequence[CellRecord], whole: float) -> Sequence[CellRecord]:
     """Those of a main age, if it has no others."""
     with_fish = [i for i, record in enumerate(column) if record.value]
     unbroken = len(with_fish) >= FEWEST_BROODS and with_fish[-1] - with_fish[0] + 1 == len(with_fish)
@@ -97,7 +97,7 @@ def _zeros_at_end(column: Sequence[Record], whole: float) -> Sequence[Record]:
     return column[with_fish[-1] + 1 :] if unbroken and is_main else []
 
 
-def _unfinished_recruits(records: Records) -> tuple[list[Record], str]:
+def _unfinished_recruits(records: CellRecords) -> tuple[list[CellRecord], str]:
     counts = _counts(records, RECRUITS)
     last = max((record.year for record in counts if record.value), default=NEVER)
     zeros = [record for record in counts if record.year > last]

@@ -6,14 +6,14 @@ from dataclasses import replace
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.tables.meaning.arithmetic import SHARE_TOLERANCE, is_whole, whole_of
 from salmoncast.tables.notes import listed
-from salmoncast.tables.records import Record, Records
+from salmoncast.tables.records import CellRecord, CellRecords
 from salmoncast.tables.spelling.headings import is_share
 
 LEAST_COVERED = 0.85
 """Shares may leave out minor ages. Where they cover less of a year than this, its total is kept whole."""
 
 
-def multiply_shares(records: Records) -> Records:
+def multiply_shares(records: CellRecords) -> CellRecords:
     shares = [record for record in records.records if record.kind == "share"]
     if not shares:
         return records
@@ -67,7 +67,7 @@ def multiply_shares(records: Records) -> Records:
     return records
 
 
-def _shares_of(totals: list[Record], shares: list[Record]) -> dict[Record, list[Record]]:
+def _shares_of(totals: list[CellRecord], shares: list[CellRecord]) -> dict[CellRecord, list[CellRecord]]:
     """A total of the whole year serves for all its parts."""
     by_brood = any(total.kind == "brood_total" for total in totals)
     placed = {(total.year, total.part): total for total in totals if total.value is not None}
@@ -79,7 +79,7 @@ def _shares_of(totals: list[Record], shares: list[Record]) -> dict[Record, list[
     return groups
 
 
-def _are_numbers_of_fish(shares: list[Record]) -> bool:
+def _are_numbers_of_fish(shares: list[CellRecord]) -> bool:
     """Whole percentages of the main ages alone do not add up either, but their headings give them away."""
     texts = {
         text

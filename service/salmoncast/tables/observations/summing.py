@@ -8,21 +8,21 @@ from dataclasses import replace
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.tables.meaning.arithmetic import agree, mostly
 from salmoncast.tables.notes import listed
-from salmoncast.tables.records import Record, Records
+from salmoncast.tables.records import CellRecord, CellRecords
 from salmoncast.tables.records.record import FISH
 from salmoncast.tables.spelling.words import is_total
 
-Part = tuple[str, ...]
+PartLabels = tuple[str, ...]
 
 
-def _by_place(records: Iterable[Record]) -> list[list[Record]]:
+def _by_place(records: Iterable[CellRecord]) -> list[list[CellRecord]]:
     places = defaultdict(list)
     for record in records:
         places[record.series, record.kind, record.key].append(record)
     return list(places.values())
 
 
-def drop_repeats(records: Records) -> Records:
+def drop_repeats(records: CellRecords) -> CellRecords:
     """A year's total may stand on each age's row, and its escapement on each fishery's."""
     places = [_once_each(found) for found in _by_place(records.records)]
     same: dict[tuple[str, str], list[bool]] = defaultdict(list)
@@ -44,8 +44,8 @@ def drop_repeats(records: Records) -> Records:
     return replace(records, records=tuple(kept)).warn(*(notes if names else []))
 
 
-def _once_each(found: Sequence[Record]) -> list[Record]:
-    parts: dict[Part, Record] = {}
+def _once_each(found: Sequence[CellRecord]) -> list[CellRecord]:
+    parts: dict[PartLabels, CellRecord] = {}
     for record in found:
         first = parts.setdefault(record.part, record)
         if first.value is None:
@@ -63,11 +63,11 @@ def _once_each(found: Sequence[Record]) -> list[Record]:
     return list(parts.values())
 
 
-def add_parts(records: Records) -> Records:
+def add_parts(records: CellRecords) -> CellRecords:
     by_series = defaultdict(list)
     for found in _by_place(records.records):
         by_series[found[0].series].append(found)
-    kept: list[Record] = []
+    kept: list[CellRecord] = []
     for series, places in by_series.items():
         if all(len(found) == 1 for found in places):
             kept += [found[0] for found in places]
@@ -83,7 +83,7 @@ def add_parts(records: Records) -> Records:
     return replace(records, records=tuple(kept))
 
 
-def _can_be_added(records: Records, series: str, places: Sequence[Sequence[Record]]) -> bool:
+def _can_be_added(records: CellRecords, series: str, places: Sequence[Sequence[CellRecord]]) -> bool:
     first = places[0][0]
     if (
         series in FISH
@@ -99,12 +99,12 @@ def _can_be_added(records: Records, series: str, places: Sequence[Sequence[Recor
 
 
 def _added(
-    records: Records, series: str, places: Sequence[Sequence[Record]]
-) -> tuple[list[Record], list[str]]:
+    records: CellRecords, series: str, places: Sequence[Sequence[CellRecord]]
+) -> tuple[list[CellRecord], list[str]]:
     totals = _total_parts(places)
     sums, unknown = [], []
-    used: dict[Part, None] = {}
-    years: dict[int, set[Part]] = defaultdict(set)
+    used: dict[PartLabels, None] = {}
+    years: dict[int, set[PartLabels]] = defaultdict(set)
     for found in places:
         terms = _terms(found, totals)
         values = [record.value for record in terms if record.value is not None]
@@ -135,7 +135,7 @@ def _added(
     return sums, notes
 
 
-def _total_parts(places: Sequence[Sequence[Record]]) -> set[Part]:
+def _total_parts(places: Sequence[Sequence[CellRecord]]) -> set[PartLabels]:
     """Those whose value is the sum of the others, whatever their label."""
     tests = defaultdict(list)
     for found in places:
@@ -148,7 +148,7 @@ def _total_parts(places: Sequence[Sequence[Record]]) -> set[Part]:
     return {part for part, results in tests.items() if mostly(results, at_least=3)}
 
 
-def _terms(found: Sequence[Record], totals: Collection[Part]) -> list[Record]:
+def _terms(found: Sequence[CellRecord], totals: Collection[PartLabels]) -> list[CellRecord]:
     """The records to add: the most inclusive totals that the file gives, or else all the parts."""
     levels = defaultdict(list)
     for record in found:

@@ -6,18 +6,18 @@ from dataclasses import replace
 from salmoncast.domain.series import COUNTS, RETURNS
 from salmoncast.tables.meaning.arithmetic import TOLERANCE
 from salmoncast.tables.notes import listed
-from salmoncast.tables.records import Record, Records
+from salmoncast.tables.records import CellRecord, CellRecords
 from salmoncast.tables.spelling.words import RECRUITS
 
 
-def use_totals(records: Records) -> Records:
+def use_totals(records: CellRecords) -> CellRecords:
     counts = defaultdict(list)
     for record in records.records:
         if record.age and record.value is not None:
             counts[record.series, "total", record.year].append(record.value)
             counts[record.series, "brood_total", record.age.brood_year(record.year)].append(record.value)
     aged = {series for series, _, _ in counts}
-    kept: list[Record] = []
+    kept: list[CellRecord] = []
     wrong, homeless = defaultdict(list), []
     for record in records.records:
         ages = counts.get((record.series, record.kind, record.year))

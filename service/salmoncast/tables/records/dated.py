@@ -13,7 +13,7 @@ from salmoncast.tables.meaning import Column, Meaning
 from salmoncast.tables.meaning.dated import dated_name
 from salmoncast.tables.notes import listed
 from salmoncast.tables.records.labels import row_parts, row_series
-from salmoncast.tables.records.record import Record, Records
+from salmoncast.tables.records.record import CellRecord, CellRecords
 from salmoncast.tables.shape.table import Row
 from salmoncast.tables.spelling.dates import (
     MONTHS,
@@ -50,7 +50,7 @@ class _Calendar(NamedTuple):
     start: MonthDay = (_NUMBERED, 0)
 
 
-def place_dated(meaning: Meaning) -> Records:
+def place_dated(meaning: Meaning) -> CellRecords:
     cells = _cells(meaning)
     calendars, notes = _calendars(meaning, [cell for cell in cells if cell.day.year is None])
     rows, series, parts = meaning.table.rows, row_series(meaning), row_parts(meaning)
@@ -68,9 +68,9 @@ def place_dated(meaning: Meaning) -> Records:
                 raise InvalidInput(meaning.table.fault(row, (source or column).heading, str(error))) from None
             continue
         name = dated_name(named or column.series or "")
-        records.append(Record(row, column, name, date.year, date=date, part=parts[position]))
+        records.append(CellRecord(row, column, name, date.year, date=date, part=parts[position]))
     ignored = [f"The zeros for 29 February of {listed(skipped)}, which have no such day."] if skipped else []
-    return Records(meaning, tuple(records)).after(meaning).warn(*notes).leave_out(*ignored)
+    return CellRecords(meaning, tuple(records)).after(meaning).warn(*notes).leave_out(*ignored)
 
 
 def _date(day: Day, calendar: _Calendar | None) -> dt.date:

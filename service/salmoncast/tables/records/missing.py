@@ -10,7 +10,7 @@ from salmoncast.domain.series import HARVEST, RETURNS, SPAWNERS
 from salmoncast.tables.meaning import Meaning
 from salmoncast.tables.notes import listed
 from salmoncast.tables.options import NO_CODES
-from salmoncast.tables.records.record import FISH, Record, Records
+from salmoncast.tables.records.record import FISH, CellRecord, CellRecords
 from salmoncast.tables.spelling.numbers import is_dash, nines_in
 from salmoncast.tables.spelling.titles import DASH, declared_codes, says_dash_is_zero
 
@@ -33,7 +33,7 @@ def signs_for_unknown(meaning: Meaning) -> set[str]:
     return asked | declared_codes([*meaning.table.titles, *meaning.table.footnotes])
 
 
-def drop_codes(records: Records) -> Records:
+def drop_codes(records: CellRecords) -> CellRecords:
     meaning = records.meaning
     declared = {float(sign) for sign in signs_for_unknown(meaning) if _PLAIN_NUMBER.fullmatch(sign)}
     guess = NO_CODES not in meaning.options.missing and not meaning.is_export
@@ -59,7 +59,7 @@ def drop_codes(records: Records) -> Records:
     )
 
 
-def _kin(record: Record) -> tuple[bool, object, bool]:
+def _kin(record: CellRecord) -> tuple[bool, object, bool]:
     """Values that should be alike; whether they count fish; and whether they are by date."""
     return record.series in FISH, (record.series, record.age, record.kind), record.date is not None
 
@@ -94,7 +94,7 @@ def _codes_among(values: Sequence[float], fish: bool, dated: bool) -> set[float]
     return codes
 
 
-def settle_dashes(records: Records) -> Records:
+def settle_dashes(records: CellRecords) -> CellRecords:
     """An accountant's dash is a zero among other counts. For a whole year it is a count that was not made."""
     dashes = [record for record in records.records if is_dash(record.cell)]
     if not dashes:
@@ -120,7 +120,9 @@ def settle_dashes(records: Records) -> Records:
     )
 
 
-def _unknown_dashes(records: Sequence[Record], dashes: Sequence[Record], wide: bool) -> list[Record]:
+def _unknown_dashes(
+    records: Sequence[CellRecord], dashes: Sequence[CellRecord], wide: bool
+) -> list[CellRecord]:
     numbers = [record for record in records if record.value is not None and not is_dash(record.cell)]
     years = {(record.series, record.kind, record.year) for record in numbers}
     rows = {(record.series, record.row.place) for record in numbers if record.age}
@@ -131,7 +133,7 @@ def _unknown_dashes(records: Sequence[Record], dashes: Sequence[Record], wide: b
     counts, gaps = Counter(r.age for r in numbers), Counter(r.age for r in dashes)
     unsurveyed = {dash.year for dash in dashes if counts[dash.age] > USUALLY_COUNTED * gaps[dash.age]}
 
-    def is_zero(dash: Record) -> bool:
+    def is_zero(dash: CellRecord) -> bool:
         year_is_counted = (dash.series, dash.kind, dash.year) in years
         if dash.date:
             return year_is_counted and dash.series not in writes_zeros and dash.series not in measured
@@ -145,7 +147,7 @@ def _unknown_dashes(records: Sequence[Record], dashes: Sequence[Record], wide: b
     return [dash for dash in dashes if not is_zero(dash)]
 
 
-def _as_unknown(records: Records, found: Collection[Record]) -> Records:
+def _as_unknown(records: CellRecords, found: Collection[CellRecord]) -> CellRecords:
     chosen = set(map(id, found))
     kept = (
         record._replace(value=None, se=None) if id(record) in chosen else record for record in records.records

@@ -18,7 +18,7 @@ FISH = COUNTS | {RECRUITS}
 """The series that are numbers of fish whatever the options say."""
 
 
-class Record(NamedTuple):
+class CellRecord(NamedTuple):
     row: Row
     column: Column
     series: str
@@ -52,8 +52,8 @@ class Record(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Records(Noted):
+class CellRecords(Noted):
     meaning: Meaning
-    records: tuple[Record, ...]
+    records: tuple[CellRecord, ...]
     decimal: DecimalMark = "point"
     """The file's decimal mark, once the values have been read."""

@@ -12,7 +12,7 @@ from salmoncast.tables.meaning import Column, Meaning
 from salmoncast.tables.notes import listed
 from salmoncast.tables.options import FISH_PER, DecimalMark, Unit
 from salmoncast.tables.records.missing import signs_for_unknown
-from salmoncast.tables.records.record import FISH, Record, Records
+from salmoncast.tables.records.record import FISH, CellRecord, CellRecords
 from salmoncast.tables.records.separators import settle_decimal
 from salmoncast.tables.spelling.numbers import (
     is_dash,
@@ -32,7 +32,7 @@ LARGEST_CV = 3
 """Above this, a coefficient of variation is a percentage that lacks its sign."""
 
 
-def read_values(records: Records) -> Records:
+def read_values(records: CellRecords) -> CellRecords:
     meaning = records.meaning
     decimal, signs = settle_decimal(meaning), signs_for_unknown(meaning)
     read = [record._replace(value=_value(meaning, record, decimal, signs)) for record in records.records]
@@ -44,7 +44,9 @@ def read_values(records: Records) -> Records:
     return replace(records, records=tuple(read), decimal=decimal).warn(*_unknown_notes(unknown))
 
 
-def _value(meaning: Meaning, record: Record, decimal: DecimalMark, signs: Collection[str]) -> float | None:
+def _value(
+    meaning: Meaning, record: CellRecord, decimal: DecimalMark, signs: Collection[str]
+) -> float | None:
     """A dash is zero for now."""
     cell = without_percent(record.cell) if record.kind == "share" else record.cell
     try:
@@ -75,7 +77,7 @@ def _value(meaning: Meaning, record: Record, decimal: DecimalMark, signs: Collec
     return value
 
 
-def _unknown_notes(unknown: Sequence[Record]) -> list[str]:
+def _unknown_notes(unknown: Sequence[CellRecord]) -> list[str]:
     notes = []
     if found := [record for record in unknown if record.cell == NO_RESULT]:
         notes.append(
@@ -97,11 +99,11 @@ def _unknown_notes(unknown: Sequence[Record]) -> list[str]:
     return notes
 
 
-def _addresses(records: Sequence[Record]) -> str:
+def _addresses(records: Sequence[CellRecord]) -> str:
     return "; ".join(record.address for record in records[:4]) + ("; and more" if len(records) > 4 else "")
 
 
-def finish_values(records: Records) -> Records:
+def finish_values(records: CellRecords) -> CellRecords:
     """Once the codes are out: refuse negative counts, add standard errors, and turn thousands into fish."""
     meaning, errors = records.meaning, defaultdict(list)
     for column in sorted(meaning.having("se", "cv"), key=lambda column: column.role):  # a stated SE wins
@@ -125,14 +127,14 @@ def finish_values(records: Records) -> Records:
     )
 
 
-def _refuse_negative(meaning: Meaning, record: Record) -> None:
+def _refuse_negative(meaning: Meaning, record: CellRecord) -> None:
     if record.value and record.value < 0 and record.series in COUNTS:
         fault = meaning.table.fault(record.row, record.column.heading, "is negative, which a count cannot be")
         question = f"{fault} Correct it, or if it stands for an unknown value, add it to `missing`."
         raise Ambiguous(question, "missing", [f"{record.value:.12g}"])
 
 
-def _unit(meaning: Meaning, record: Record, titled: Unit | None) -> Unit:
+def _unit(meaning: Meaning, record: CellRecord, titled: Unit | None) -> Unit:
     if record.kind == "share" or meaning.purpose == "covariate":
         return "fish"
     own = meaning.options.unit or record.column.unit
@@ -142,7 +144,7 @@ def _unit(meaning: Meaning, record: Record, titled: Unit | None) -> Unit:
 
 
 def _standard_error(
-    meaning: Meaning, record: Record, errors: Mapping[int | None, Sequence[Column]], decimal: DecimalMark
+    meaning: Meaning, record: CellRecord, errors: Mapping[int | None, Sequence[Column]], decimal: DecimalMark
 ) -> float | None:
     se = None
     for error in errors.get(record.column.index, ()):

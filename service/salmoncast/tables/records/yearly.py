@@ -10,7 +10,7 @@ from salmoncast.domain.series import RETURNS
 from salmoncast.tables.cells import at
 from salmoncast.tables.meaning import Column, Meaning
 from salmoncast.tables.records.labels import row_parts, row_series
-from salmoncast.tables.records.record import Record, Records
+from salmoncast.tables.records.record import CellRecord, CellRecords
 from salmoncast.tables.shape.table import Row
 from salmoncast.tables.spelling.numbers import is_unknown
 from salmoncast.tables.spelling.words import RECRUITS
@@ -25,12 +25,12 @@ class _When(NamedTuple):
         return self.run or (self.brood or 0) + (age.total if age else 0)
 
 
-def place_yearly(meaning: Meaning) -> Records:
+def place_yearly(meaning: Meaning) -> CellRecords:
     bare = meaning.the("year")
     brood = meaning.the("brood_year") or (bare if meaning.year_type == "brood" else None)
     run = meaning.the("return_year") or (bare if meaning.year_type != "brood" else None)
     whens = [_When(_year(meaning, row, brood), _year(meaning, row, run)) for row in meaning.table.rows]
-    records = Records(meaning, tuple(_records(meaning, whens))).after(meaning)
+    records = CellRecords(meaning, tuple(_records(meaning, whens))).after(meaning)
     ages = meaning.row_ages or [None] * len(whens)
     clashes = [
         row
@@ -60,7 +60,7 @@ def _year(meaning: Meaning, row: Row, column: Column | None) -> int | None:
     return first + (meaning.options.season_year == "end")
 
 
-def _records(meaning: Meaning, whens: Sequence[_When]) -> Iterator[Record]:
+def _records(meaning: Meaning, whens: Sequence[_When]) -> Iterator[CellRecord]:
     columns = meaning.having("value", "total", "age_share")
     ages = meaning.row_ages or [None] * len(whens)
     has_total_rows = any(ages) and not meaning.is_export
@@ -76,7 +76,7 @@ def _records(meaning: Meaning, whens: Sequence[_When]) -> Iterator[Record]:
             if named == RETURNS and by_brood and not has_total_rows and not age:
                 series = RECRUITS
             year = (when.brood or 0) if by_brood and not age else when.of(age)
-            record = Record(
+            record = CellRecord(
                 row, column, series, year, age, part=(*parts, column.part) if column.part else parts
             )
             in_total_row = (

@@ -6,15 +6,15 @@ from dataclasses import replace
 from salmoncast.tables.cells import Cells, Grid
 from salmoncast.tables.shape.header import Header, Wishes, find_header, find_loose_header
 from salmoncast.tables.shape.rows import read_sections
-from salmoncast.tables.shape.table import Table
+from salmoncast.tables.shape.table import SheetTable
 from salmoncast.tables.shape.unnamed import find_unnamed
 from salmoncast.tables.shape.upright import turn_upright
 
-__all__ = ["Table", "tables_of"]
+__all__ = ["SheetTable", "tables_of"]
 LONGEST_NAME = 100
 
 
-def tables_of(grids: Iterable[Grid], wishes: Wishes) -> list[Table]:
+def tables_of(grids: Iterable[Grid], wishes: Wishes) -> list[SheetTable]:
     """`grids` are the ways to split one text, or a single sheet. A usual heading is the best evidence."""
     waiting = []
     for grid in grids:
@@ -27,7 +27,7 @@ def tables_of(grids: Iterable[Grid], wishes: Wishes) -> list[Table]:
     return next((tables for grid in waiting if (tables := _by_other_signs(grid, wishes))), [])
 
 
-def _by_other_signs(grid: Grid, wishes: Wishes) -> list[Table]:
+def _by_other_signs(grid: Grid, wishes: Wishes) -> list[SheetTable]:
     if tables := _under(find_loose_header, grid, wishes) or _under(find_unnamed, grid, wishes):
         return tables
     turned = turn_upright(grid, wishes)
@@ -36,12 +36,12 @@ def _by_other_signs(grid: Grid, wishes: Wishes) -> list[Table]:
 
 def _under(
     find: Callable[[Sequence[Cells], Wishes], Header | None], grid: Grid, wishes: Wishes
-) -> list[Table]:
+) -> list[SheetTable]:
     header = find(grid.rows, wishes)
     return _named(list(read_sections(grid, header, wishes))) if header and header.times else []
 
 
-def _named(sections: Sequence[Table]) -> list[Table]:
+def _named(sections: Sequence[SheetTable]) -> list[SheetTable]:
     """Stacked tables go by the last line above each. They share the other titles, and all footnotes."""
     tables = [table for table in sections if table.rows]
     if len(tables) < 2:

@@ -9,7 +9,7 @@ from salmoncast.domain.plurals import number_of
 from salmoncast.tables.cells import Cell, Cells, Grid, as_text, at, filled, line_of
 from salmoncast.tables.notes import listed
 from salmoncast.tables.shape.header import Header, Wishes, header_at
-from salmoncast.tables.shape.table import Heading, Row, Table, sentence
+from salmoncast.tables.shape.table import Heading, Row, SheetTable, sentence
 from salmoncast.tables.spelling.dates import is_time
 from salmoncast.tables.spelling.headings import AGE_ROLES, DAY_ROLES, YEAR_ROLES
 from salmoncast.tables.spelling.numbers import is_error, is_number, is_unknown, lacks_value
@@ -25,7 +25,7 @@ _SUMMARY = re.compile(
 )
 
 
-def read_sections(grid: Grid, header: Header, wishes: Wishes) -> Iterator[Table]:
+def read_sections(grid: Grid, header: Header, wishes: Wishes) -> Iterator[SheetTable]:
     """The table under the header, and any more that are stacked below it."""
     start = 0
     for _ in range(MOST_SECTIONS):
@@ -95,7 +95,7 @@ def _starts_again(rows: Sequence[Cells], number: int, after_data: int, header: H
     return any(at(rows[number], h.index) != at(rows[after_data - 1], h.index) for h in header.times)
 
 
-def _read_rows(grid: Grid, header: Header, start: int, stop: int) -> Table:
+def _read_rows(grid: Grid, header: Header, start: int, stop: int) -> SheetTable:
     dating = _dating(header)
     above = {i + 1: grid.rows[i] for i in range(start, header.top) if filled(grid.rows[i])}
     below = {i + 1: grid.rows[i] for i in range(header.end, stop) if not all(map(is_unknown, grid.rows[i]))}
@@ -104,7 +104,7 @@ def _read_rows(grid: Grid, header: Header, start: int, stop: int) -> Table:
     span = range(min(dated, default=0), max(dated, default=0))
     ignored = [f"Row {number}, above the table: {_brief(cells)}" for number, cells in above.items()]
     titles = [line_of(cells) for cells in above.values() if cells not in header.lines]
-    table = Table(grid.name, grid.delimiter, header.headings, (), name=grid.name, guessed=header.guessed)
+    table = SheetTable(grid.name, grid.delimiter, header.headings, (), name=grid.name, guessed=header.guessed)
     rows, footnotes, warnings, forecasts = [], [], [], []
     for number, cells in below.items():
         row, first = Row(f"row {number}", cells), as_text(filled(cells)[0])

@@ -50,7 +50,7 @@ class Row(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Table(Noted):
+class SheetTable(Noted):
     sheet: str | None
     delimiter: str | None
     headings: tuple[Heading, ...]

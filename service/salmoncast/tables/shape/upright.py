@@ -8,7 +8,7 @@ from salmoncast.domain.errors import InvalidInput, TooLarge
 from salmoncast.tables.cells import Cell, Cells, Grid, as_text, at, filled, letter, line_of
 from salmoncast.tables.limits import MAX_CELLS, MAX_COLUMNS
 from salmoncast.tables.shape.header import SEARCHED_ROWS, Wishes, wished
-from salmoncast.tables.shape.table import Heading, Row, Table
+from salmoncast.tables.shape.table import Heading, Row, SheetTable
 from salmoncast.tables.spelling.headings import AGE_ROLES, YEAR_ROLES, Role, Sense, heading_age, sense_of
 from salmoncast.tables.spelling.numbers import is_number, is_unknown
 from salmoncast.tables.spelling.words import counts_named
@@ -21,7 +21,7 @@ Line = tuple[str, int]
 """A row's label, and how often its group has had that label before."""
 
 
-def turn_upright(grid: Grid, wishes: Wishes) -> Table | None:
+def turn_upright(grid: Grid, wishes: Wishes) -> SheetTable | None:
     """Ages and series become columns. Any other labels, such as stocks, stay beside the years."""
     top = next((i for i, row in enumerate(grid.rows[:SEARCHED_ROWS]) if _year_places(row)), None)
     if top is None:
@@ -56,7 +56,9 @@ def turn_upright(grid: Grid, wishes: Wishes) -> Table | None:
     titles = tuple(line_of(row) for row in grid.rows[:top] if filled(row))
     notes = tuple(line_of(row) for i, row in below if i not in data)
     others = [i for i in range(places[0], len(header)) if i not in (*places, *labels) and header[i] != ""]
-    return Table(grid.name, grid.delimiter, headings, rows, titles, notes, grid.name, guessed=True).leave_out(
+    return SheetTable(
+        grid.name, grid.delimiter, headings, rows, titles, notes, grid.name, guessed=True
+    ).leave_out(
         *(f"Above or below the table: {line[:60]}" for line in titles + notes),
         *(f"Column {letter(i)} ({as_text(header[i])}): it is not one year's column." for i in others),
     )
