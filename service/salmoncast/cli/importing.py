@@ -95,7 +95,7 @@ def _into_stocks(
     from salmoncast.tables import RECRUITS, read_stocks, read_table
 
     with database.read() as connection:
-        species_of = names.species_by_name(connection)
+        species_of = names.Directory(connection).species_of
     named = []
     for path in files:
         if stock_id:

@@ -109,3 +109,14 @@ def test_a_dry_run_checks_the_data_as_it_would_stand(api, creek):
     assert [(check["code"], check["year"]) for check in checks] == [("outlier", 2020)]
     preview = api.post("/v1/import-previews", files={"file": (usual + "2020,120000").encode()}).json()
     assert preview["checks"] == checks
+
+
+def test_a_name_has_one_id_and_finds_a_stock_stored_under_the_hyphenated_one(api, name):
+    name = f"King's {name}"
+    usual, hyphenated = (name.lower().replace("'", mark).replace(" ", "-") for mark in ("", "-"))
+    assert api.get("/v1/stock-ids", params={"name": name}).json() == {"id": usual, "exists": False}
+    api.put(f"/v1/stocks/{hyphenated}", json={"name": name}).raise_for_status()
+    for written in (name, name.replace("'", "")):
+        assert api.get("/v1/stock-ids", params={"name": written}).json() == {"id": hyphenated, "exists": True}
+        (stored,) = post(api, "/v1", f"Stock,Return Year,Run\n{written},2010,5\n").json()["stocks"]
+        assert (stored["id"], stored["created"]) == (hyphenated, False)

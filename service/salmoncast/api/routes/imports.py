@@ -5,12 +5,14 @@ from typing import Annotated
 from fastapi import APIRouter, File, Query, UploadFile
 
 from salmoncast.api.http.problems import declared
-from salmoncast.api.shared.parameters import Author, Lowered, Running, Sandbox, name_in_path
+from salmoncast.api.shared.parameters import Author, Lowered, Running, Sandbox, examples, name_in_path
+from salmoncast.domain.fishery.management import Text
 from salmoncast.jobs.importing import names, storing
 from salmoncast.jobs.importing.schemas import (
     Import,
     ImportOptions,
     Preview,
+    StockId,
     StocksImport,
     StocksImportOptions,
 )
@@ -58,12 +60,25 @@ async def import_stocks(
 
     def store() -> StocksImport:
         with service.database.read() as connection:
-            species_of = names.species_by_name(connection)
+            species_of = names.Directory(connection).species_of
         readings = names.with_names(read_stocks(content, options, species_of), file.filename)
         with service.database.write() as connection:
             return storing.into_stocks(connection, readings, options, author)
 
     return await service.slowly(store)
+
+
+@router.get("/stock-ids")
+def get_stock_id(
+    service: Running,
+    name: Annotated[
+        Text, Query(description="A stock's name.", openapi_examples=examples(name="King's River"))
+    ],
+) -> StockId:
+    """The id under which an import files a stock of this name."""
+    with service.database.read() as connection:
+        directory = names.Directory(connection)
+    return StockId(id=directory.id_of(name), exists=directory.find(name) is not None)
 
 
 @router.post("/covariates/{name}/imports")

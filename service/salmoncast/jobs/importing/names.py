@@ -11,13 +11,32 @@ from sqlalchemy import Connection
 from salmoncast.domain.errors import Ambiguous, InvalidInput
 from salmoncast.domain.series import NAME_PATTERN
 from salmoncast.store import stocks
+from salmoncast.store.stocks import Stock
 from salmoncast.tables import Reading
 
 
-def species_by_name(connection: Connection) -> Callable[[str | None], str | None]:
-    """What is stored of each stock's species, for the reader to settle its ages by."""
-    known = {stock.id: stock.species for stock in stocks.page(connection, None, None, None, sys.maxsize)}
-    return lambda name: known.get(name or "") or known.get(_slug(name or ""))
+class Directory:
+    """The stored stocks, to be found by name."""
+
+    def __init__(self, connection: Connection) -> None:
+        self._stocks = {one.id: one for one in stocks.page(connection, None, None, None, sys.maxsize)}
+        self._hyphenated = {
+            _slug(one.name): one.id for one in self._stocks.values() if one.id == _hyphenated(one.name)
+        }
+
+    def id_of(self, name: str) -> str:
+        """The id of the stock that goes by the name, or else the id that a new one gets."""
+        usual = id_for(name)
+        known = (usual, _hyphenated(name), self._hyphenated.get(usual))
+        return next((one for one in known if one in self._stocks), usual)
+
+    def find(self, name: str) -> Stock | None:
+        return self._stocks.get(self.id_of(name)) if _slug(name) else None
+
+    def species_of(self, name: str | None) -> str | None:
+        """For the reader to settle a stock's ages by. An id serves as well as a name."""
+        stock = self._stocks.get(name or "") or self.find(name or "")
+        return stock.species if stock else None
 
 
 def with_names(readings: Sequence[Reading], file_name: str | None) -> list[tuple[str, Reading]]:
@@ -27,9 +46,17 @@ def with_names(readings: Sequence[Reading], file_name: str | None) -> list[tuple
     return [(one.report.stock, one) if one.report.stock else (stem, one.warning(note)) for one in readings]
 
 
+def _plain(name: str) -> str:
+    return "".join(c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c)).lower()
+
+
 def _slug(name: str) -> str:
-    plain = "".join(c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c))
-    return re.sub(r"[^a-z0-9_]+", "-", re.sub("['\u2019]", "", plain.lower())).strip("_-")[:64]
+    return re.sub(r"[^a-z0-9_]+", "-", re.sub("['\u2019]", "", _plain(name))).strip("_-")[:64]
+
+
+def _hyphenated(name: str) -> str:
+    """Stocks from the workbench of 0.1.0 have ids such as `king-s-river`. No new one is made this way."""
+    return re.sub(r"[^a-z0-9]+", "-", _plain(name)).strip("-")[:64]
 
 
 def id_for(name: str) -> str:
@@ -43,11 +70,13 @@ def id_for(name: str) -> str:
     return stock_id
 
 
-def by_id(readings: Sequence[tuple[str, Reading]], given_id: str | None) -> dict[str, tuple[str, Reading]]:
+def by_id(
+    readings: Sequence[tuple[str, Reading]], id_of: Callable[[str], str]
+) -> dict[str, tuple[str, Reading]]:
     """One stock's series may be spread over several sheets or files, but none may come twice."""
     named: dict[str, tuple[str, Reading]] = {}
     for name, reading in readings:
-        stock_id = given_id or id_for(name)
+        stock_id = id_of(name)
         if stock_id not in named:
             named[stock_id] = name, reading
             continue

@@ -25,6 +25,15 @@ class StocksImportOptions(ImportOptions):
     region: Text | None = Field(default=None, description="The region to file every stock under.")
 
 
+class StockId(Record):
+    """Where a stock of some name is, or would be, stored."""
+
+    id: str = Field(
+        description="The id of the stock that goes by the name, or else the one that it would get."
+    )
+    exists: bool = Field(description="Whether there is such a stock.")
+
+
 class StoredRow(Record):
     """A row as it was stored before the import."""
 

@@ -11,7 +11,7 @@ from salmoncast.domain.series import COUNTS, RETURNS
 from salmoncast.domain.validation import validated
 from salmoncast.forecasting.checks import check_history
 from salmoncast.jobs.importing.differences import Data, corrections, merged, row_fields, stale_rows
-from salmoncast.jobs.importing.names import by_id
+from salmoncast.jobs.importing.names import Directory, by_id
 from salmoncast.jobs.importing.schemas import (
     MOST_ROWS_LISTED,
     Import,
@@ -68,7 +68,7 @@ def into_stocks(
     stock_id: str | None = None,
 ) -> StocksImport:
     """Store each reading in the stock of its name, or all in `stock_id`. A stock is created if need be."""
-    named = by_id(readings, stock_id)
+    named = by_id(readings, (lambda name: stock_id) if stock_id else Directory(connection).id_of)
     done = {}
     for key in sorted(named):  # rival imports take their locks in the same order
         name, reading = named[key]

@@ -1,7 +1,7 @@
 // Where a file can go. Each destination has its fields, a rehearsal that stores nothing, and the real thing.
 
 import { link, stockLink } from "../lib/address.js";
-import { find, getAll, path, upload, write } from "../lib/api.js";
+import { find, get, getAll, path, upload, write } from "../lib/api.js";
 import { useLoad } from "../lib/load.js";
 import * as parse from "../lib/parse.js";
 import { html } from "../lib/view.js";
@@ -16,17 +16,26 @@ export function withDefaults(place, file, report) {
   return {
     ...place,
     name,
-    id: place.id ?? parse.idFor(name),
     species: place.species ?? report?.species,
-    covariate: place.covariate ?? parse.idFor(stem(file)).replaceAll("-", "_"),
+    covariate: place.covariate ?? stem(file).toLowerCase().replace(/\W+/g, "_"),
   };
 }
 
+/** The id that was typed, or else the server's for the name. */
+async function idOf({ id, name }) {
+  return id ?? (await get("stock-ids", { name: parse.required(name, "name").trim() })).id;
+}
+
+async function lookUp(place) {
+  const id = await idOf(place);
+  return { id, taken: id && (await find(path`stocks/${id}`)) };
+}
+
 function NewStockFields({ place, bind, change }) {
-  const taken = useLoad(() => find(path`stocks/${place.id}`), [place.id], { delay: 200 }).data;
+  const { id = "", taken } = useLoad(() => lookUp(place), [place.id, place.name], { delay: 200 }).data ?? {};
   return html`
     <${TextField} label="Stock name" ...${bind("name")} value=${place.name} />
-    <${TextField} label="Id" hint="Its name in addresses and programs." ...${bind("id")} value=${place.id} />
+    <${TextField} label="Id" hint="Its name in addresses and programs." ...${bind("id")} value=${place.id ?? id} />
     <${SpeciesField} ...${bind("species")} value=${place.species} />
     <${RegionField} ...${bind("region")} />
     ${
@@ -52,7 +61,7 @@ function StockChoice({ bind }) {
 }
 
 async function storeNewStock(file, query, place) {
-  const id = parse.identifier(place.id, "id");
+  const id = parse.identifier(await idOf(place), "id");
   const address = path`stocks/${id}`;
   if (await find(address)) throw parse.fault("id", "Another stock has this id.");
   const details = {
