@@ -22,7 +22,7 @@ import numpy as np
 from statsmodels.tsa.stattools import levinson_durbin
 
 from salmoncast.domain.age import parse_age
-from salmoncast.stan.convergence import r_hat_and_ess
+from salmoncast.stan.diagnostics import mixing
 from tests.conftest import add_taku
 from tests.servers import Site
 from tests.support import finished, id_of, taku
@@ -96,7 +96,7 @@ def jags(seed: int) -> list[Timed]:
         took = time.perf_counter() - began
         draws = np.loadtxt(Path(scratch, "CODAchain1.txt"))[:, 1]
     middle = float(np.median(draws))
-    estimates = coda_effective_draws(draws), r_hat_and_ess(draws[None])[1], KINDEST_SHARE * ITERATIONS
+    estimates = coda_effective_draws(draws), mixing(draws[None]).ess_bulk, KINDEST_SHARE * ITERATIONS
     return [Timed(middle, took, effective) for effective in estimates]
 
 

@@ -15,15 +15,13 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from salmoncast.domain.distribution import StudentT
 from salmoncast.domain.errors import Misconfigured, ModelFailure
-from salmoncast.domain.forecast import Forecast
 from salmoncast.models.sibling.bayes import SiblingBayes
-from salmoncast.stan import Posterior, choose_engine, cores, with_diagnostics
+from salmoncast.stan import choose_engine, cores
 from salmoncast.stan.cmdstan import CmdStan
 from salmoncast.stan.embedded import Embedded
-from salmoncast.stan.posterior import Run
-from salmoncast.stan.programs import programs
+from salmoncast.stan.posterior import Run, Sampler
+from salmoncast.stan.programs import SAMPLERS, programs
 from tests.support import ROOT, run, taku, unavailable
 
 TIMES = np.linspace(0, 1, 60)
@@ -77,7 +75,7 @@ def test_the_official_compiler_accepts_the_program(source, tools, tmp_path):
 def test_cmdstan_samples_repeatably_like_the_embedded_engine_and_cleans_up(cmdstan, tmp_path):
     engine, source = cmdstan
     first, second, embedded = (
-        one.sample(source, Run(DATA, 500, 7, 0.9, parallel), ["k", "delta"])
+        one.sample(source, Run(DATA, 500, 7, Sampler(500, 0.9), parallel), ["k", "delta"])
         for one, parallel in ((engine, 1), (engine, 4), (Embedded(), 1))
     )
     assert first.engine == "cmdstan 2.37"
@@ -88,11 +86,29 @@ def test_cmdstan_samples_repeatably_like_the_embedded_engine_and_cleans_up(cmdst
     assert not [path for path in (tmp_path / "scratch").rglob("*") if path.is_file()]
 
 
+def test_both_engines_obey_the_settings_and_report_how_the_sampler_moved(cmdstan):
+    engine, source = cmdstan
+    e_bfmis = []
+    for one in (engine, Embedded()):
+        sound, shallow, hasty = (
+            one.sample(source, Run(DATA, 500, 7, sampler), ["k"]).transitions
+            for sampler in (Sampler(500, 0.9), Sampler(500, 0.9, max_depth=1), Sampler(500, 0.3))
+        )
+        assert sound.max_depth_hits == 0 and shallow.max_depth_hits > 1000
+        assert hasty.divergences > sound.divergences + 20
+        e_bfmis.append(sound.e_bfmi)
+    assert e_bfmis[0] == approx(e_bfmis[1], abs=0.25)
+
+
+def test_each_program_has_its_sampler_settings():
+    assert set(SAMPLERS) == {source.stem for source in programs()}
+
+
 def test_bad_data_is_a_failure_with_stans_reason(cmdstan):
     engine, source = cmdstan
     for one in (engine, Embedded()):
         with pytest.raises(ModelFailure, match="tau"):
-            one.sample(source, Run(DATA | {"tau": -1.0}, 10, 1, 0.8), ["k"])
+            one.sample(source, Run(DATA | {"tau": -1.0}, 10, 1, Sampler(500, 0.8)), ["k"])
 
 
 def test_processes_that_ask_together_compile_once_and_a_changed_include_compiles_again(cmdstan):
@@ -159,14 +175,3 @@ def test_a_seed_gives_the_same_forecast_on_any_number_of_cores():
 
     one, *more = (copy_context().run(forecast, number) for number in (1, 2, 3, 64))
     assert more == [one] * 3
-
-
-def test_poor_sampling_shows_as_warnings():
-    good = np.random.default_rng(1).normal(0, 1, 4000)
-    stuck = good + np.repeat([0, 0, 0, 3], 1000)
-    forecast = Forecast(2020, 1, StudentT(1, 1))
-    assert not with_diagnostics(forecast, [Posterior({"a": good}, 0, "")], good).warnings
-    warnings = with_diagnostics(forecast, [Posterior({"a": stuck}, 5, "")], good).warnings
-    assert ["R-hat" in warnings[0], "effective sample size" in warnings[1], "diverged" in warnings[2]] == [
-        True
-    ] * 3

@@ -12,10 +12,12 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from filelock import FileLock
 
 from salmoncast.domain.errors import Misconfigured, ModelFailure
-from salmoncast.stan.posterior import CHAINS, WARMUP, Posterior, Run
+from salmoncast.domain.series import Floats
+from salmoncast.stan.posterior import CHAINS, Posterior, Run, Transitions
 from salmoncast.stan.programs import source_hash
 
 VERSION = "2.37.0"
@@ -98,9 +100,10 @@ class CmdStan:
                     chains=CHAINS,
                     parallel_chains=run.parallel_chains,
                     seed=run.seed,
-                    iter_warmup=WARMUP,
+                    iter_warmup=run.sampler.warmup,
                     iter_sampling=run.draws_per_chain,
-                    adapt_delta=run.adapt_delta,
+                    adapt_delta=run.sampler.adapt_delta,
+                    max_treedepth=run.sampler.max_depth,
                     output_dir=scratch,
                     sig_figs=12,
                     show_progress=False,
@@ -109,7 +112,9 @@ class CmdStan:
                 reason = str(error).replace(scratch, "").split("Command and output files")[0].strip()
                 raise ModelFailure(f"Stan could not sample {source.stem}: {reason}") from error
             draws = {name: fit.stan_variable(name) for name in variables}
-            return Posterior(draws, int(sum(fit.divergences)), self.name)
+            e_bfmi = _lowest_e_bfmi(fit.method_variables()["energy__"])
+            transitions = Transitions(int(sum(fit.divergences)), int(sum(fit.max_treedepths)), e_bfmi)
+            return Posterior(draws, transitions, self.name)
 
     def _build(self, source: Path, executable: Path) -> None:
         # The name is fixed, so that the next build clears whatever a killed one left.
@@ -122,6 +127,13 @@ class CmdStan:
             Path(built).replace(executable)
         finally:
             shutil.rmtree(scratch, ignore_errors=True)
+
+
+def _lowest_e_bfmi(energy: Floats) -> float:
+    """`energy` has a column for each chain. CmdStan gives this figure only inside a sentence."""
+    steps, spread = np.diff(energy, axis=0), energy - energy.mean(axis=0)
+    with np.errstate(invalid="ignore"):
+        return float(((steps**2).sum(axis=0) / (spread**2).sum(axis=0)).min())
 
 
 def _version(home: Path) -> tuple[int, int] | None:

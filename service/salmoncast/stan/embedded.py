@@ -6,7 +6,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from salmoncast.domain.errors import ModelFailure
-from salmoncast.stan.posterior import CHAINS, WARMUP, Posterior, Run
+from salmoncast.stan.posterior import CHAINS, Posterior, Run, Transitions
 from salmoncast.stan.programs import source_hash
 
 _installed = cache(version)
@@ -27,9 +27,10 @@ class Embedded:
             fit = model.sample(
                 chains=CHAINS,
                 seed=run.seed,
-                warmup=WARMUP,
+                warmup=run.sampler.warmup,
                 samples=run.draws_per_chain,
-                delta=run.adapt_delta,
+                delta=run.sampler.adapt_delta,
+                max_depth=run.sampler.max_depth,
                 parallel_chains=run.parallel_chains,
                 refresh=0,
             )
@@ -37,7 +38,10 @@ class Embedded:
             raise ModelFailure(f"Stan could not sample {source.stem}: {error}") from error
         by_chain = {name: fit.draws(name) for name in variables}
         draws = {name: values.reshape(-1, *values.shape[2:]) for name, values in by_chain.items()}
-        return Posterior(draws, int(sum(fit.divergences)), self.name)
+        transitions = Transitions(
+            int(sum(fit.divergences)), int(sum(fit.max_treedepth_hits)), float(fit.ebfmi().min())
+        )
+        return Posterior(draws, transitions, self.name)
 
 
 @cache

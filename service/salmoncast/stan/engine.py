@@ -13,7 +13,7 @@ from salmoncast.stan.cmdstan import CmdStan, find_cmdstan, why_too_old
 from salmoncast.stan.embedded import Embedded
 from salmoncast.stan.parallel import allowed_cores
 from salmoncast.stan.posterior import CHAINS, Posterior, Run
-from salmoncast.stan.programs import program
+from salmoncast.stan.programs import SAMPLERS, program
 
 Draws = Annotated[
     int,
@@ -60,9 +60,10 @@ def sample(
     variables: Sequence[str],
     draws: int,
     rng: np.random.Generator,
-    adapt_delta: float = 0.9,
+    adapt_delta: float | None = None,
 ) -> Posterior:
     """Sample the program `name`, and keep `variables`."""
     seed = int(rng.integers(1, 2**31 - 1))
-    run = Run(data, -(-draws // CHAINS), seed, adapt_delta, min(allowed_cores(), CHAINS))
+    sampler = SAMPLERS[name]._replace(adapt_delta=adapt_delta) if adapt_delta else SAMPLERS[name]
+    run = Run(data, -(-draws // CHAINS), seed, sampler, min(allowed_cores(), CHAINS))
     return choose_engine().sample(program(name), run, variables)

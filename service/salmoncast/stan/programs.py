@@ -1,9 +1,20 @@
-"""The Stan programs on disk."""
+"""The Stan programs on disk, and the settings with which each is sampled."""
 
 import hashlib
 from pathlib import Path
 
 from salmoncast.bundled import STAN_PROGRAMS
+from salmoncast.stan.posterior import Sampler
+
+SAMPLERS = {
+    "index_bayes": Sampler(warmup=500, adapt_delta=0.95),
+    "reference_points_brood_table": Sampler(warmup=500, adapt_delta=0.95),
+    "reference_points_state_space": Sampler(warmup=500, adapt_delta=0.9),
+    "sibling_bayes": Sampler(warmup=500, adapt_delta=0.8),
+    "sibling_bayes_latent": Sampler(warmup=500, adapt_delta=0.95),
+    "spawner_recruit_bayes": Sampler(warmup=500, adapt_delta=0.95),
+}
+"""By the program's name. A change here changes the draws that a seed gives."""
 
 
 def programs() -> list[Path]:
