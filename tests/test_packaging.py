@@ -60,7 +60,10 @@ def test_the_image_and_compose_file_agree_with_the_code_and_have_no_default_pass
             (ROOT / name).exists() and f"!{name}\n" in (ROOT / ".dockerignore").read_text()
             for name in line.split()
         )
-    assert set(yaml.safe_load(compose)["services"]) == {"api", "worker", "postgres", "redis"}
+    services = yaml.safe_load(compose)["services"]
+    assert {name for name, one in services.items() if "profiles" not in one} == {"api", "worker", "postgres"}
+    assert services["redis"]["profiles"] == ["redis"] and "redis" not in services["api"]["depends_on"]
+    assert not re.search(r"(?<!\$)\$\{REDIS", compose), "Compose would ask for it even without the profile"
     assert set(re.findall(r"\$\{\w+PASSWORD(..)", compose)) == {":?"}
 
 
