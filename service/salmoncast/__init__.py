@@ -12,7 +12,7 @@ __all__ = ["Comparison", "Forecast", "Hindcast", "SalmoncastError", "compare", "
 def __getattr__(name: str) -> Any:
     """Imported when first used, so that a command which needs no model does not wait for them all."""
     if name == "__version__":
-        return import_module("importlib.metadata").version("salmoncast")
+        return import_module("salmoncast.build").VERSION
     if name not in __all__:
         raise AttributeError(f"module 'salmoncast' has no attribute {name!r}")
     return getattr(import_module("salmoncast.local"), name)

@@ -25,9 +25,9 @@ app.add_typer(admin.stan, name="stan")
 
 def _show_version(asked: bool) -> None:
     if asked:
-        from importlib.metadata import version
+        from salmoncast.build import VERSION
 
-        say(f"salmoncast {version('salmoncast')}")
+        say(f"salmoncast {VERSION}")
         raise typer.Exit
 
 
