@@ -27,6 +27,7 @@ lint: .venv/.dev
 
 openapi: .venv/.dev
 	$(BIN)/python -m salmoncast.api.app > docs/openapi.json
+	$(BIN)/python -m tests.domain.notices_page > docs/notices.md
 
 lock:
 	rm -rf .venv

@@ -24,7 +24,7 @@ from salmoncast.models.ensemble.learned import ANY_SPECIES, Errors, Learned, Sha
 from salmoncast.models.ensemble.model import FEWEST_YEARS
 from salmoncast.models.ensemble.record import Stock, default_record
 from salmoncast.models.ensemble.spread import TAIL_WEIGHT, species_share
-from salmoncast.models.ensemble.table import Table
+from salmoncast.models.ensemble.table import CountTable
 from salmoncast.models.ensemble.weights import shares
 
 SPECIES = get_args(Species)
@@ -83,7 +83,7 @@ class Lessons:
 
     @classmethod
     def _of_stock(cls, history: History, region: str) -> Self:
-        table = Table.of(history, history.run.last_year)
+        table = CountTable.of(history, history.run.last_year)
         record = default_record(Stock(history, table, UNLEARNED))
         logs, errors = record.totals.scale.logs[:, 0], record.own_spread.errors[:, 0]
         terms = np.zeros((len(logs), len(adjustments.Terms._fields)))

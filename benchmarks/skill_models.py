@@ -17,7 +17,6 @@ from salmoncast.domain.history import History, Origin
 from salmoncast.domain.model import Model
 from salmoncast.domain.series import RETURNS
 from salmoncast.evaluation.origins import forecast_each
-from salmoncast.forecasting.accuracy import HINDCAST_DRAWS
 from salmoncast.models.registry import MODELS
 
 NAMES = (
@@ -60,7 +59,7 @@ def main() -> None:
     print("| Model | Years | Error | Ratio to the reference | Under p10 | Over p90 | In the 80% |")
     for name in arguments.models:
         kind = MODELS[name]
-        model = kind.model_validate({"draws": HINDCAST_DRAWS} if "draws" in kind.model_fields else {})
+        model = kind.model_validate({}).for_hindcast()
         print(line(name, list(score(model, stocks, rows))), flush=True)
 
 

@@ -71,6 +71,11 @@ def run(model, history, year=None, ages=None, first_year=None, jackknife=False, 
     return forecast_at(model, aimed, Origin(year or aimed.run.last_year + 1, first_year, jackknife), seed)
 
 
+def said(forecast):
+    """A model's warnings, as the API words them."""
+    return [str(notice) for notice in forecast.warnings]
+
+
 def estimates(forecast, name):
     """One parameter's estimates, youngest age first."""
     return [parameter.estimate for parameter in forecast.parameters if parameter.name == name]

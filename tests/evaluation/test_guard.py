@@ -11,20 +11,24 @@ from salmoncast.domain.errors import ModelFailure
 from salmoncast.domain.forecast import AgeForecast, Forecast
 from salmoncast.domain.history import History
 from salmoncast.domain.model import Model
+from salmoncast.domain.notices import Kind, Who
 from salmoncast.evaluation.hindcast import Plan, hindcast
-from tests.support import by_age, run
+from tests.support import by_age, run, said
 
 HISTORY = History.of({"returns": by_age(2000, {"3": [1] * 6, "4": [999] * 6})})
+FAULT = Kind("fault", "", "{who} has fault {number}.")
 
 
 class Careless(Model):
     name: str = "careless"
     point: float = 1000
-    notes: tuple[str, ...] = ()
+    faults: tuple[int, ...] = ()
+    """The age that each warning is about."""
 
     def forecast(self, history, year, rng):
         ages = [AgeForecast(Age(3), 1, StudentT(1, 1)), AgeForecast(Age(4), 999, StudentT(999, 500))]
-        return Forecast(year, self.point, StudentT(self.point, 100), ages=ages, warnings=self.notes)
+        notes = [FAULT(who=Who.of(Age(age)), number=i) for i, age in enumerate(self.faults)]
+        return Forecast(year, self.point, StudentT(self.point, 100), ages=ages, warnings=notes)
 
 
 def test_an_age_stays_within_its_total_in_forecasts_and_hindcasts():
@@ -35,16 +39,15 @@ def test_an_age_stays_within_its_total_in_forecasts_and_hindcasts():
 
 
 def test_a_forecast_far_above_the_record_is_warned_of_and_an_absurd_one_refused():
-    assert not run(Careless(point=2000), HISTORY).warnings
-    assert "over twice the largest run on record (1,000)" in run(Careless(point=2001), HISTORY).warnings[0]
+    assert not said(run(Careless(point=2000), HISTORY))
+    assert "over twice the largest run on record (1,000)" in said(run(Careless(point=2001), HISTORY))[0]
     with pytest.raises(ModelFailure, match="500 times the largest run"):
         run(Careless(point=5e5), HISTORY)
 
 
 def test_many_warnings_about_a_minor_age_become_one():
-    notes = [*(f"Age 3 has fault {i}." for i in range(5)), "Age 4 is odd."]
-    kept, folded = run(Careless(notes=notes), HISTORY).warnings
-    assert (kept, "minor ages (3)" in folded) == ("Age 4 is odd.", True)
+    kept, folded = said(run(Careless(faults=(3, 3, 3, 3, 3, 4)), HISTORY))
+    assert (kept, "minor ages (3)" in folded) == ("Age 4 has fault 5.", True)
 
 
 @pytest.mark.parametrize(("scale", "shift"), [(0.3, 0), (2.5, 0), (2.5, 80)])

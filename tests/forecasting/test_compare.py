@@ -52,7 +52,9 @@ def test_its_forecasts_and_scores_are_those_of_a_forecast_and_a_hindcast():
     for compared, alone in zip(
         result.models, run_hindcast(options, history, lambda share: None).models, strict=True
     ):
-        assert compared.scores == alone.scores
+        ours, theirs = (one.scores.model_dump(exclude={"coverage"}) for one in (compared, alone))
+        assert ours == pytest.approx(theirs, rel=1e-12)
+        assert compared.scores.coverage == alone.scores.coverage
         forecast = run_forecast(ForecastOptions(model=compared.model), history, Targets()).result
         assert compared.forecast == forecast.model_copy(update={"fits": []})
 

@@ -1,6 +1,7 @@
 """What every registered model promises, whatever its method."""
 
 import datetime as dt
+import re
 
 import numpy as np
 import pytest
@@ -24,7 +25,7 @@ from tests.models.stocks import (
     with_gaps,
     without_ages_from,
 )
-from tests.support import run
+from tests.support import run, said
 
 OPTIONS = {
     "external": [{"series": "preseason"}],
@@ -66,7 +67,7 @@ def result(forecast):
 def assert_valid(forecast):
     summary = result(forecast)
     values = [quantile.value for quantile in summary.quantiles]
-    assert values == sorted(values)
+    assert values == sorted(values) and summary.median in values
     assert values[0] >= 0
     assert 0 <= summary.probabilities[0].above <= 1
     for estimate in (summary, *summary.ages):
@@ -89,6 +90,7 @@ def answer(model, data, year=LAST):
         assert len(str(refusal).split()) > 5
         return None
     assert_valid(forecast)
+    assert not [text for text in result(forecast).notices if re.search(r"`|@|\w_\w", text.plain)]
     return forecast
 
 
@@ -193,7 +195,7 @@ def test_recent_years_without_ages_are_followed_or_refused(model):
     data = without_ages_from(scaled_from(stock(), LAST - 15, 0.1), LAST - 15)
     if forecast := answer(model, data):
         recent = History.of(data).totals(np.arange(LAST - 15, LAST))
-        warned = any("`first_year`" in warning for warning in forecast.warnings)
+        warned = any("`first_year`" in warning for warning in said(forecast))
         assert recent.min() / 2 < forecast.point < recent.max() or (model.name == "regression" and warned)
 
 
@@ -207,7 +209,7 @@ def test_an_age_that_has_not_been_recorded_for_years_is_not_added(model):
     forecast = answer(model, stock(spoil))
     if forecast and model.name not in MEASURED_BY_OTHERS:
         assert forecast.point < np.nansum(History.of(stock(spoil)).run.values[10:], axis=1).max()
-        assert any("1.4" in warning for warning in forecast.warnings)
+        assert any("1.4" in warning for warning in said(forecast))
 
 
 def test_the_quick_check_passes_what_can_be_forecast_and_refuses_one_year_of_data(model):
@@ -220,17 +222,24 @@ def test_the_quick_check_passes_what_can_be_forecast_and_refuses_one_year_of_dat
         check(1)
 
 
-@pytest.mark.parametrize(
-    "spoil",
-    [lambda counts, rng: counts, with_gaps, setting(([5, 20], [0, 1]), 0)],
-    ids=["whole", "gappy", "zeros"],
-)
-@pytest.mark.parametrize("model", ONE_PASS, indirect=True)
-def test_one_pass_equals_the_plain_path(model, spoil):
-    ages = ["1.3"] if model.name == "inverse_variance" else None  # whose plain path is slow
-    history = History.of(stock(spoil)).aimed_at(model.target, ages)
-    origins = [Origin(1987), Origin(1999), Origin(2008), Origin(2012, 1998), Origin(2014)]
-    for origin, outcome in zip(origins, forecast_each(model, history, origins, 1), strict=True):
+SHARED_START = [Origin(1987), Origin(1999), Origin(2008), Origin(2014)]
+MIXED_STARTS = [*SHARED_START, Origin(2012, 1998)]
+
+
+def compare_paths(model, history, origins, monkeypatch):
+    """Assert that a hindcast's forecasts are the plain path's. Return how many it made in one pass."""
+    alone, forecast = set(), type(model).forecast
+
+    def note_origin(self, one, year, rng):
+        if self is model:
+            alone.add(year)
+        return forecast(self, one, year, rng)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(type(model), "forecast", note_origin)
+        outcomes = forecast_each(model, history, origins, 1)
+    in_one_pass = 0
+    for origin, outcome in zip(origins, outcomes, strict=True):
         try:
             plain = forecast_at(model, history, origin, 1)
         except SalmoncastError as refusal:
@@ -239,4 +248,41 @@ def test_one_pass_equals_the_plain_path(model, spoil):
         assert outcome.point == pytest.approx(plain.point, rel=1e-7)
         assert outcome.distribution.table() == pytest.approx(plain.distribution.table(), rel=1e-6)
         assert [age.point for age in outcome.ages] == pytest.approx([a.point for a in plain.ages], rel=1e-7)
-        assert list(outcome.warnings) == list(plain.warnings)
+        assert said(outcome) == said(plain)
+        in_one_pass += origin.year not in alone
+    return in_one_pass
+
+
+def one_pass_history(model, spoil=lambda counts, rng: counts):
+    ages = ["1.3"] if model.name == "inverse_variance" else None  # whose plain path is slow
+    return History.of(stock(spoil)).aimed_at(model.target, ages)
+
+
+# sibling_ratio inherits the method, and always declines it.
+@pytest.mark.parametrize("model", [c for c in ONE_PASS if c.id != "sibling_ratio-0"], indirect=True)
+def test_one_pass_runs_and_equals_the_plain_path(model, monkeypatch):
+    assert compare_paths(model, one_pass_history(model), SHARED_START, monkeypatch) >= 3
+
+
+@pytest.mark.parametrize(
+    ("spoil", "origins"),
+    [
+        pytest.param(lambda counts, rng: counts, MIXED_STARTS, id="two starts"),
+        pytest.param(with_gaps, MIXED_STARTS, id="gappy"),
+        pytest.param(setting(([5, 20], [0, 1]), 0), SHARED_START, id="zeros"),
+    ],
+)
+@pytest.mark.parametrize("model", ONE_PASS, indirect=True)
+def test_a_hindcast_of_a_ragged_record_equals_the_plain_path(model, spoil, origins, monkeypatch):
+    compare_paths(model, one_pass_history(model, spoil), origins, monkeypatch)
+
+
+def test_each_fitted_age_keeps_its_residuals(model):
+    forecast = run(model, History.of(stock()), 2012)
+    if forecast.ages and model.name != "inverse_variance":  # which averages its members' points alone
+        years, errors = forecast.ages[1].residuals
+        assert len(years) == len(errors) > 10 and years.max() < 2012 and np.isfinite(errors).all()
+
+
+def test_has_a_title_of_its_own(model):
+    assert [kind.title for kind in (Model, *MODELS.values())].count(model.title) == 1

@@ -156,7 +156,7 @@ def _run(verb: str, arguments: dict[str, Any], doing: str | None = None) -> None
     if arguments["as_json"]:
         typer.echo(json.dumps(result.model_dump(mode="json"), indent=2))
     else:
-        terminal.say(terminal.with_flags(result.summary(), flags))
+        terminal.say(result.summary(terminal.flags_of(flags)))
 
 
 @contextmanager

@@ -5,6 +5,7 @@ import sys
 from collections.abc import Collection, Iterable, Sequence
 from typing import TYPE_CHECKING, NoReturn
 
+from salmoncast.domain import words
 from salmoncast.domain.errors import Ambiguous, SalmoncastError
 from salmoncast.reports.formats.columns import aligned
 
@@ -29,8 +30,12 @@ def fail(error: SalmoncastError, flags: Collection[str] = ()) -> NoReturn:
 
 
 def with_flags(text: str, names: Collection[str]) -> str:
-    """Messages quote the API's fields. Those that the command has an option for are shown as that option."""
-    return re.sub(r"`(\w+)`", lambda found: _flag(found[1]) if found[1] in names else found[0], text)
+    """Errors mark the API's fields. Those that the command has an option for are shown as that option."""
+    return words.with_flags(text, flags_of(names))
+
+
+def flags_of(names: Collection[str]) -> dict[str, str]:
+    return {name: _flag(name) for name in names}
 
 
 def table(headings: Sequence[str], rows: Iterable[Sequence[object]], left: int = 1) -> None:
@@ -41,7 +46,7 @@ def table(headings: Sequence[str], rows: Iterable[Sequence[object]], left: int =
 def show_forecast(stock: str, result: "ForecastResult") -> None:
     from salmoncast.reports.summary import forecast_summary
 
-    say(forecast_summary(stock, result))
+    say(forecast_summary(stock, result, flags={}))
 
 
 def _flag(name: str) -> str:

@@ -22,6 +22,20 @@ _SCORE_WEIGHTS: Floats = special.softmax(-(SCORES**2) / 2)
 _LARGEST_LOG = 200.0  # keeps far tails, and their squares, finite
 
 
+def interval_ends(levels: Sequence[float]) -> list[float]:
+    """The lower and upper probability of each central interval."""
+    return [end for level in levels for end in ((1 - level) / 2, (1 + level) / 2)]
+
+
+def in_order(p: Floats, quantiles: Floats, median: Floats) -> Floats:
+    """`quantiles`, whose last axis follows `p`, made to rise with it and to pass through `median`."""
+    median, order = median[..., None], np.argsort(p, kind="stable")
+    held = np.where(p < 0.5, np.minimum(quantiles, median), np.maximum(quantiles, median))
+    held = np.where(p == 0.5, median, held)
+    held[..., order] = np.maximum.accumulate(held[..., order], axis=-1)
+    return held
+
+
 class Distribution(ABC):
     """What intervals, probabilities, scores, sums and plots are written against."""
 
@@ -72,8 +86,14 @@ class Distribution(ABC):
 
     def interval(self, level: float) -> tuple[float, float]:
         """The central interval."""
-        lower, upper = self.quantile([(1 - level) / 2, (1 + level) / 2])
-        return float(lower), float(upper)
+        lower, upper = self.ordered_quantiles(interval_ends([level]))
+        return lower, upper
+
+    def ordered_quantiles(self, ps: Sequence[float]) -> list[float]:
+        """The quantiles to report: no rounding puts them out of order, or on the wrong side of `median`."""
+        p = np.array(ps, float)
+        values: list[float] = in_order(p, self.quantile(p), np.array(self.median)).tolist()
+        return values
 
     def below(self, x: ArrayLike) -> Floats:
         """The probability of less than `x`: a run that lands exactly on a goal has met it."""

@@ -5,18 +5,34 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+import numpy as np
+
 from salmoncast.domain.age import Age
 from salmoncast.domain.distribution import Distribution
+from salmoncast.domain.notices import Notice
 from salmoncast.domain.series import Floats, Ints
 
 PointStatistic = Literal["median", "mean", "mode", "sum_of_medians"]
 Diagnostic = float | int | bool | str | None
+Residuals = tuple[Ints, Floats]
+"""Return years, and the errors in them (observed minus fitted) on the model's own scale."""
+
+
+def known_residuals(years: Ints, errors: Floats) -> Residuals | None:
+    known = ~np.isnan(errors)
+    return (years[known], errors[known]) if known.any() else None
 
 
 class AgeForecast(NamedTuple):
     age: Age
     point: float
     distribution: Distribution
+    residuals: Residuals | None = None
+    """None for an age that was not fitted. A one-pass hindcast may leave them out."""
+
+    def scaled(self, factor: float) -> "AgeForecast":
+        """A negative point counts as zero."""
+        return self._replace(point=max(self.point, 0) * factor, distribution=self.distribution.scaled(factor))
 
 
 class Parameter(NamedTuple):
@@ -128,7 +144,7 @@ class Forecast:
     ages: Sequence[AgeForecast] = ()
     parameters: Sequence[Parameter] = ()
     diagnostics: Mapping[str, Diagnostic] = field(default_factory=dict)
-    warnings: Sequence[str] = ()
+    warnings: Sequence[Notice] = ()
     fits: Sequence[Fit] = ()
     members: Sequence[Member] = ()
     adjustments: Sequence[Adjustment] = ()

@@ -1,37 +1,24 @@
 """A forecast as users get it. These shapes are stored and served, so fields are only ever added."""
 
 import datetime as dt
-import math
-from importlib.metadata import version
 from typing import Annotated, Literal, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
+from salmoncast.build import VERSION as VERSION
+from salmoncast.build import build
 from salmoncast.domain.forecast import Diagnostic, PointStatistic
 from salmoncast.domain.measure import MEASURES_HELP, Measure, measure_of
+from salmoncast.domain.records import Extended as Extended
+from salmoncast.domain.records import MaybeNumber as MaybeNumber
+from salmoncast.domain.records import NoticeResult as NoticeResult
+from salmoncast.domain.records import Record as Record
+from salmoncast.domain.records import Title as Title
+from salmoncast.domain.records import Warned as Warned
+from salmoncast.domain.records import finite_or_none
 
-VERSION = version("salmoncast")
 DEFAULT_LEVELS = (0.5, 0.8, 0.9)
 DEFAULT_QUANTILES = (0.025, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.975)
-
-
-def _finite_or_none(value: object) -> object:
-    return None if isinstance(value, float) and not math.isfinite(value) else value
-
-
-MaybeNumber = Annotated[float | None, BeforeValidator(_finite_or_none)]
-
-
-class Record(BaseModel):
-    """Anything we send: it cannot hold NaN or Infinity."""
-
-    model_config = ConfigDict(allow_inf_nan=False, json_schema_serialization_defaults_required=True)
-
-
-class Extended(Record):
-    """A stored shape that has gained fields. Older results are served as stored, so these are optional."""
-
-    model_config = ConfigDict(json_schema_serialization_defaults_required=False)
 
 
 class Interval(Record):
@@ -78,6 +65,7 @@ class StockEstimate(Estimate, Extended):
     name: str | None = Field(default=None, description="The stock's name.")
     species: str | None = Field(default=None, description="The stock's species, if it has one.")
     model: str | None = Field(default=None, description="The model that forecast it, with its options.")
+    model_title: Title = None
     ages: list[str] | None = Field(default=None, description="The ages that were added up; null for all.")
     measure: Measure = Field(default="run", description="What its forecast counts.")
 
@@ -130,19 +118,22 @@ class InseasonResult(Extended):
     )
 
 
-class ParameterResult(Record):
+class ParameterResult(Extended):
     name: str = Field(description="As the model's equations call it.")
+    title: Title = None
     age: str | None = Field(description="The age whose fit it belongs to; null for the total's.")
     estimate: MaybeNumber = Field(description="On the scale of the model's equations.")
     se: MaybeNumber = Field(description="Its standard error or posterior SD, on the same scale.")
 
 
-class MemberResult(Record):
+class MemberResult(Extended):
     name: str = Field(description="What the member forecasts from, or its model.")
+    title: Title = None
     age: str | None = Field(description="The age that it forecast; null for the total.")
     point: MaybeNumber = Field(description="Its own forecast, in fish.")
     weight: float = Field(description="Its share of the average, from 0 to 1.")
     dropped: str | None = Field(description="Why the member has no weight.")
+    dropped_plain: Title = None
 
 
 class AdjustmentResult(Record):
@@ -167,9 +158,10 @@ class FittedYear(Record):
     fitted: float = Field(description="What the fit gives for it, in the same unit.")
 
 
-class FitResult(Record):
+class FitResult(Extended):
     age: str | None = Field(description="The age that was fitted; null for the total.")
     predictor: str = Field(description="What `x` is, in words.")
+    predictor_title: Title = None
     response: str = Field(description="What is forecast, in words.")
     log: bool = Field(description="Whether errors are modelled on the log scale.")
     next_x: MaybeNumber = Field(description="The predictor behind this forecast, in its own unit.")
@@ -203,6 +195,11 @@ class Provenance(Record):
     """What it takes to get the same numbers again."""
 
     version: str = Field(description="Of Salmoncast.")
+    build: str | None = Field(
+        default=None,
+        exclude_if=lambda build: build is None,
+        description="Changes whenever the code or a learned constant does. Version 0.1.0 had none.",
+    )
     model: dict[str, object] = Field(
         description="The model, with every option resolved; empty in a hindcast."
     )
@@ -215,10 +212,12 @@ class Provenance(Record):
 
     @classmethod
     def of(cls, model: dict[str, object], seed: int, **source: object) -> "Provenance":
-        return cls.model_validate({"version": VERSION, "model": model, "seed": seed, **source})
+        return cls.model_validate(
+            {"version": VERSION, "build": build(), "model": model, "seed": seed, **source}
+        )
 
 
-class ForecastResult(Extended):
+class ForecastResult(Warned):
     """The forecast of the total over the requested ages. Sizes are in fish, or in an index's own unit."""
 
     year: int = Field(description="The return year that is forecast.")
@@ -242,10 +241,9 @@ class ForecastResult(Extended):
         description="False if the stock's targets and goal count ages that could not be forecast.",
     )
     parameters: list[ParameterResult] = Field(description="The model's estimates.")
-    diagnostics: dict[str, Annotated[Diagnostic, BeforeValidator(_finite_or_none)]] = Field(
+    diagnostics: dict[str, Annotated[Diagnostic, BeforeValidator(finite_or_none)]] = Field(
         description="Checks of the fit, such as `r_hat` and `ess_bulk` for a Stan model."
     )
-    warnings: list[str] = Field(description="What to know before relying on the numbers.")
     checks: list[DataCheck] = Field(default=[], description="Possible slips in the data that was used.")
     excluded_years: list[int] = Field(default=[], description="Return years that were left out of every fit.")
     provenance: Provenance = Field(description="What it takes to get the same numbers again.")

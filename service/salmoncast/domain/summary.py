@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import TypedDict
 
 from salmoncast.domain.age import Age
-from salmoncast.domain.distribution import Distribution
+from salmoncast.domain.distribution import Distribution, interval_ends
 from salmoncast.domain.forecast import Fit, Forecast, Update
 from salmoncast.domain.history import History
 from salmoncast.domain.result import (
@@ -31,17 +31,20 @@ from salmoncast.domain.result import (
     SeasonTiming,
     StockEstimate,
 )
+from salmoncast.domain.words import plain
 
 Threshold = tuple[str | None, float]
 
 
 def intervals(distribution: Distribution, levels: Sequence[float]) -> list[Interval]:
-    bounds = ((level, *distribution.interval(level)) for level in levels)
-    return [Interval(level=level, lower=lower, upper=upper) for level, lower, upper in bounds]
+    ends = iter(distribution.ordered_quantiles(interval_ends(levels)))
+    return [Interval(level=level, lower=next(ends), upper=next(ends)) for level in levels]
 
 
 def quantiles(distribution: Distribution, ps: Sequence[float]) -> list[Quantile]:
-    return [Quantile(p=p, value=float(distribution.quantile(p))) for p in ps]
+    return [
+        Quantile(p=p, value=value) for p, value in zip(ps, distribution.ordered_quantiles(ps), strict=True)
+    ]
 
 
 def probabilities(distribution: Distribution, thresholds: Sequence[Threshold]) -> list[Probability]:
@@ -74,19 +77,27 @@ def summarise(
         probabilities=probabilities(total, thresholds),
         ages=[
             AgeEstimate(age=str(age), **_estimate(point, distribution, levels))
-            for age, point, distribution in forecast.ages
+            for age, point, distribution, _ in forecast.ages
         ],
         parameters=[
-            ParameterResult(name=name, age=_text(age), estimate=estimate, se=se)
+            ParameterResult(name=name, title=_title(name), age=_text(age), estimate=estimate, se=se)
             for name, estimate, se, age in forecast.parameters
         ],
         diagnostics=dict(forecast.diagnostics),
-        warnings=list(forecast.warnings),
+        warnings=[],
         provenance=provenance.model_copy(update={"engine": forecast.engine}),
         history=list(past),
         fits=[_fit(fit) for fit in forecast.fits],
         members=[
-            MemberResult(name=name, age=_text(age), point=point, weight=weight, dropped=dropped)
+            MemberResult(
+                name=name,
+                title=_title(name),
+                dropped_plain=_title(dropped),
+                age=_text(age),
+                point=point,
+                weight=weight,
+                dropped=dropped,
+            )
             for name, point, weight, age, dropped in forecast.members
         ],
         adjustments=[
@@ -103,7 +114,7 @@ def summarise(
             StockEstimate(stock=stock, **_estimate(point, distribution, levels))
             for stock, point, distribution in forecast.stocks
         ],
-    )
+    ).warn(*forecast.warnings)
 
 
 class _EstimateFields(TypedDict):
@@ -134,6 +145,7 @@ def _fit(fit: Fit) -> FitResult:
     return FitResult(
         age=_text(fit.age),
         predictor=fit.predictor,
+        predictor_title=_title(fit.predictor),
         response=fit.response,
         log=fit.log,
         next_x=fit.next_x,
@@ -144,3 +156,7 @@ def _fit(fit: Fit) -> FitResult:
 
 def _text(age: Age | None) -> str | None:
     return None if age is None else str(age)
+
+
+def _title(text: str | None) -> str | None:
+    return None if text is None or plain(text) == text else plain(text)

@@ -13,12 +13,29 @@ from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.measure import measure_of, noun
 from salmoncast.domain.model import Model, Outcome
+from salmoncast.domain.notices import Kind
 from salmoncast.domain.series import MATERIAL_SHARE
+from salmoncast.domain.words import figure, joined, worded
 
 UNUSUAL, ABSURD = 2, 100
 """A forecast this many times the largest total on record earns a warning, and a refusal. Chosen."""
 MOST_WARNINGS = 5
 """Past this many, those about minor ages are folded into one."""
+
+ABOVE_RECORD = Kind(
+    "above_record",
+    "The forecast is over twice the largest total on record.",
+    "The forecast is over twice the largest {counted} on record ({record:size}). Check the latest values "
+    "that it rests on.",
+)
+MINOR_AGES_FOLDED = Kind(
+    "minor_ages_folded",
+    "Many warnings about ages that hardly count were left out.",
+    "Warnings about minor ages ({ages}) are left out, since each is under {share:.0%} of the total. Ask for "
+    "them alone in `ages` to see them.",
+    "Warnings about minor ages ({ages}) are left out, since each is under {share:.0%} of the total. A "
+    "forecast of those ages alone shows them.",
+)
 
 
 def records_before(history: History, origins: Sequence[Origin]) -> list[float]:
@@ -37,19 +54,22 @@ def guarded(model: Model, history: History, origin: Origin, forecast: Forecast, 
     """The forecast, with a warning if it is far above the `record`; or the reason why it cannot stand."""
     point = forecast.point
     if not math.isfinite(point + forecast.distribution.sd):
-        return ModelFailure(f"{model.name} gave no finite forecast for {forecast.year}.")
+        return ModelFailure(
+            worded("{model} gave no finite forecast for {year}.", model=model.named, year=forecast.year)
+        )
     if len(forecast.warnings) > MOST_WARNINGS:
         forecast = _with_minor_ages_folded(history, origin, forecast)
     if point <= UNUSUAL * record or not record:
         return forecast
-    size = f"{record:,.0f}" if record >= 100 else f"{record:.3g}"
-    largest = f"the largest {noun(measure_of(history.target, history.measure))} on record ({size})"
+    counted = noun(measure_of(history.target, history.measure))
     if point > ABSURD * record:
-        return ModelFailure(
-            f"{model.name} would be extrapolated to {point / record:,.0f} times {largest} in "
-            f"{forecast.year}. Check the latest values and their units, or use another model."
+        why = (
+            f" would be extrapolated to {point / record:,.0f} times the largest {counted} on record "
+            f"({figure(record)}) in {forecast.year}. Check the latest values and their units, or use another "
+            f"model."
         )
-    note = f"The forecast is over twice {largest}. Check the latest values that it rests on."
+        return ModelFailure(joined("", [model.named, why]))
+    note = ABOVE_RECORD(counted=counted, record=record)
     return forecast if note in forecast.warnings else replace(forecast, warnings=[*forecast.warnings, note])
 
 
@@ -58,20 +78,17 @@ def _with_minor_ages_folded(history: History, origin: Origin, forecast: Forecast
     run = history.run
     seen = run.years != origin.year if origin.jackknife else run.years < origin.year
     fish = np.nansum(run.values[seen & (run.years >= (origin.first_year or 0))], axis=0)
-    past = {age: fish[run.columns.index(age)] for age, _, _ in forecast.ages}
-    minor = {
-        f"Age {age} ": age
-        for age, point, _ in forecast.ages
+    past = {part.age: fish[run.columns.index(part.age)] for part in forecast.ages}
+    minor = [
+        age
+        for age, point, *_ in forecast.ages
         if past[age] <= MATERIAL_SHARE * sum(past.values()) and abs(point) <= MATERIAL_SHARE * forecast.point
-    }
-    kept = [note for note in forecast.warnings if not note.startswith(tuple(minor))]
+    ]
+    kept = [note for note in forecast.warnings if note.age not in minor]
     if len(forecast.warnings) - len(kept) < 2:
         return forecast
-    noted = [age for start, age in minor.items() if any(note.startswith(start) for note in forecast.warnings)]
-    note = (
-        f"Warnings about minor ages ({list_ages(noted)}) are left out, since each is under "
-        f"{MATERIAL_SHARE:.0%} of the total. Ask for them alone in `ages` to see them."
-    )
+    noted = {note.age for note in forecast.warnings}
+    note = MINOR_AGES_FOLDED(ages=list_ages(age for age in minor if age in noted), share=MATERIAL_SHARE)
     return replace(forecast, warnings=[*kept, note])
 
 

@@ -1,18 +1,21 @@
 """Sets one model's forecasts beside what happened."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from salmoncast.domain.age import Age
 from salmoncast.domain.bounded import AtMost
-from salmoncast.domain.distribution import Distribution, evaluate
+from salmoncast.domain.distribution import Distribution, evaluate, in_order, interval_ends
 from salmoncast.domain.forecast import Forecast
+from salmoncast.domain.history import History
 from salmoncast.domain.series import Floats, Ints
 from salmoncast.evaluation import scores
-from salmoncast.evaluation.plan import Schedule
 from salmoncast.evaluation.rows import Estimates
+
+ROUNDING = 1e-12
+"""Sizes that differ by less than this share are the same: an interval of no width still holds a constant."""
 
 
 @dataclass(frozen=True)
@@ -29,32 +32,42 @@ class Truth:
     """Where each part's CRPS stops."""
 
     @classmethod
-    def of(cls, planned: Schedule) -> "Truth":
-        history, span = planned.history, np.arange(planned.years[0] - 1, planned.years[-1] + 1)
+    def of(cls, history: History, years: Sequence[int]) -> "Truth":
+        """For forecasts of these `years`. `history` is aimed, and not cut."""
+        span = np.arange(min(years) - 1, max(years) + 1)
         table, record = (
-            np.array([history.totals(years), *(history.run.at(years, age) for age in history.ages)])
-            for years in (span, history.run.years)
+            np.array([history.totals(some), *(history.run.at(some, age) for age in history.ages)])
+            for some in (span, history.run.years)
         )
+        return cls._of(min(years), history.ages, table, record)
+
+    @classmethod
+    def of_totals(cls, totals: Mapping[int, float]) -> "Truth":
+        """For forecasts of a total without ages, in the years that are given."""
+        table = np.array([[totals.get(year, np.nan) for year in range(min(totals) - 1, max(totals) + 1)]])
+        return cls._of(min(totals), (), table, table)
+
+    @classmethod
+    def _of(cls, first_year: int, ages: Sequence[Age], table: Floats, record: Floats) -> "Truth":
+        """`table` begins a year before the first, and `record` has every year that is known."""
         ceiling = scores.CRPS_CEILING * np.fmax(np.fmax.reduce(record, axis=1), 1)
-        parts = {age: i for i, age in enumerate((None, *history.ages))}
-        return cls(
-            planned.years[0], parts, table[:, 1:], table[:, :-1], scores.stand_in_for_zero(record), ceiling
-        )
+        parts = {age: i for i, age in enumerate((None, *ages))}
+        return cls(first_year, parts, table[:, 1:], table[:, :-1], scores.stand_in_for_zero(record), ceiling)
 
 
 def measure(
-    forecasts: Sequence[Forecast], windows: Ints, count: int, truth: Truth, levels: Sequence[float]
+    forecasts: Sequence[Forecast], records: Ints, count: int, truth: Truth, levels: Sequence[float]
 ) -> tuple[Estimates, Floats]:
-    """The forecasts as estimates, and a table to score. Each belongs to one of `count` `windows`.
+    """The forecasts as estimates, and a table to score. Each belongs to one of `count` `records`.
 
-    The table holds the point, the CRPS and each interval's hit, by window, part and year.
+    The table holds the point, the CRPS and each interval's hit, by record, part and year.
     """
     entries = [
         entry
         for forecast in forecasts
-        for entry in ((None, forecast.point, forecast.distribution), *forecast.ages)
+        for entry in ((None, forecast.point, forecast.distribution, None), *forecast.ages)
     ]
-    ages, points, distributions = zip(*entries, strict=True) if entries else ((), (), ())
+    ages, points, distributions, _ = zip(*entries, strict=True) if entries else ((),) * 4
     sizes = [1 + len(forecast.ages) for forecast in forecasts]
     years, starts = [forecast.year for forecast in forecasts], np.cumsum([0, *sizes])
     parts = np.array(list(map(truth.parts.__getitem__, ages)), int)
@@ -62,14 +75,18 @@ def measure(
     columns = np.array(years, int)[owners] - truth.first_year
     observed = truth.observed[parts, columns]
 
-    ends = [end for level in levels for end in ((1 - level) / 2, (1 + level) / 2)]
+    ends = interval_ends(levels)
     quantiles, cdf = _evaluate(distributions, np.array([0.5, *ends, *scores.CRPS_GRID]), observed)
     np.minimum(quantiles, quantiles[starts[owners]], out=quantiles)  # no age outnumbers its total
     median, bounds, grid = np.split(quantiles, [1, 1 + len(ends)], axis=1)
-    inside = (bounds[:, ::2] <= observed[:, None]) & (observed[:, None] <= bounds[:, 1::2])
+    centres = np.array(points, float)[:, None]
+    median = np.where(np.abs(median - centres) <= ROUNDING * median, centres, median)
+    bounds = in_order(np.array(ends), bounds, median[:, 0])
+    slack = ROUNDING * observed[:, None]
+    inside = (bounds[:, ::2] - slack <= observed[:, None]) & (observed[:, None] <= bounds[:, 1::2] + slack)
     table = np.full((2 + len(levels), count, *truth.observed.shape), np.nan)
     crps = scores.crps(grid, observed, truth.ceiling[parts])
-    table[:, windows[owners], parts, columns] = np.vstack([points, crps, inside.T]) + 0 * observed
+    table[:, records[owners], parts, columns] = np.vstack([points, crps, inside.T]) + 0 * observed
 
     labels = [str(age) for age in truth.parts]
     estimates = Estimates(

@@ -8,6 +8,7 @@ from salmoncast.domain.errors import InvalidInput, ModelFailure, SalmoncastError
 from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.model import Model, Outcome
+from salmoncast.domain.words import joined
 from salmoncast.evaluation.guard import ages_within_total, guarded, records_before
 
 
@@ -20,7 +21,9 @@ def forecast_at(model: Model, history: History, origin: Origin, seed: int) -> Fo
     try:
         forecast = model.forecast(known, origin.year, np.random.default_rng(seed))
     except (np.linalg.LinAlgError, ArithmeticError) as error:
-        raise ModelFailure(f"{model.name} could not be fitted for {origin.year}: {error}.") from error
+        raise ModelFailure(
+            joined(" ", [model.named, f"could not be fitted for {origin.year}: {error}."])
+        ) from error
     (record,) = records_before(history, [origin])
     outcome = guarded(model, known, origin, forecast, record)
     if isinstance(outcome, SalmoncastError):

@@ -12,6 +12,8 @@ from salmoncast.domain.result import (
     PastRun,
     Provenance,
     Record,
+    Title,
+    Warned,
 )
 from salmoncast.evaluation.rows import HindcastYear as HindcastYear
 from salmoncast.evaluation.rows import YearRows, Years
@@ -95,14 +97,13 @@ class ModelHindcast(Record):
             return value
 
 
-class HindcastResult(Extended):
+class HindcastResult(Warned):
     """How each model would have done in past years. Sizes are in fish, or in an index's own unit."""
 
     scheme: Scheme = Field(description="Which other years each forecast was fitted on.")
     rank_by: RankBy = Field(description="The score that sets the ranks.")
     common_years: list[int] = Field(description="The years forecast by every model that forecast any.")
     models: list[ModelHindcast] = Field(description="In the order asked, each once for each window.")
-    warnings: list[str] = Field(description="What to know before relying on the ranks.")
     measure: Measure = Field(default="run", description=f"What is counted: {MEASURES_HELP}")
     checks: list[DataCheck] = Field(default=[], description="Possible slips in the data that was used.")
     provenance: Provenance = Field(description="What it takes to get the same numbers again.")
@@ -114,9 +115,10 @@ class HindcastResult(Extended):
         return self
 
 
-class ComparedModel(Record):
+class ComparedModel(Warned):
     model: dict[str, object] = Field(description="With every option, ready to save as the stock's method.")
     label: str = Field(description="Its name, with the options that differ from their defaults.")
+    settings: list[str] | None = Field(default=None, description="Those options in words, for a page.")
     rank: int | None = Field(
         description="1 is the best on the common years; null for a model whose record is too short."
     )
@@ -126,16 +128,16 @@ class ComparedModel(Record):
     scores: Scores = Field(description="Over the common years; for a model with no rank, over its own.")
     forecast: ForecastResult = Field(description="Its forecast of the coming year.")
     years: Years = Field(description="Its forecasts of the years that were scored.")
-    warnings: list[str] = Field(description="What to know before relying on this model.")
 
 
-class LeftOut(Record):
+class LeftOut(Extended):
     name: str = Field(description="The model's name.")
     label: str | None = Field(default=None, description="Its name and options, if it was tried.")
     reason: str = Field(description="What it lacks, or how it failed.")
+    reason_plain: Title = None
 
 
-class ComparisonResult(Record):
+class ComparisonResult(Warned):
     """What every model says of the coming year, beside how each has done."""
 
     year: int = Field(description="The return year that is forecast.")
@@ -144,9 +146,9 @@ class ComparisonResult(Record):
     rank_by: RankBy = Field(description="The score that sets the ranks.")
     common_years: list[int] = Field(description="The years on which the ranked models are scored.")
     verdict: str = Field(description="Which did best, and whether the record can tell the best apart.")
+    verdict_plain: Title = None
     models: list[ComparedModel] = Field(description="Best first; then those with no rank.")
     left_out: list[LeftOut] = Field(description="Each model that gave no forecast, and why.")
     history: list[PastRun] = Field(description="The same total in the earlier years where it is whole.")
-    warnings: list[str] = Field(description="What to know before relying on the ranks.")
     checks: list[DataCheck] = Field(description="Possible slips in the data that was used.")
     provenance: Provenance = Field(description="What it takes to get the same numbers again.")

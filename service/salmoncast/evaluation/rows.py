@@ -15,6 +15,7 @@ from pydantic import (
     WrapValidator,
 )
 
+from salmoncast.domain.notices import Notice
 from salmoncast.domain.result import AgeEstimate, Estimate
 from salmoncast.domain.series import Floats, Ints
 
@@ -39,7 +40,7 @@ class Estimates:
 
     levels: Sequence[float]
     years: Sequence[int]
-    warnings: Sequence[Sequence[str]]
+    warnings: Sequence[Sequence[Notice]]
     starts: Ints
     """Each forecast's first row, and then the number of rows."""
     ages: Sequence[str]
@@ -70,7 +71,7 @@ class Estimates:
             for row in range(start + 1, end):
                 ages.append(estimate("age", self.ages[row]))
                 ages[-1]["fit"] = dict(zip(self.statistic_names[row], statistics, strict=False))
-            yield {**year, "ages": ages, "warnings": list(self.warnings[i])}
+            yield {**year, "ages": ages, "warnings": list(map(str, self.warnings[i]))}
 
 
 class YearRows(Sequence[HindcastYear]):

@@ -1,11 +1,12 @@
 """Settles what a request leaves to the data: the series to forecast, and the year."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 from salmoncast.domain.errors import InsufficientData, InvalidInput
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.model import Model
+from salmoncast.domain.notices import Kind, Notice
 from salmoncast.domain.result import DataCheck
 from salmoncast.domain.series import COUNTS, HARVEST, LAST_YEAR, RETURNS, SPAWNERS
 from salmoncast.domain.validation import validated
@@ -20,6 +21,12 @@ FEWEST_LINE_YEARS = 2
 FEWEST_UNNAMED_LINE_YEARS = 4
 """More are needed where the species is not given, and they must be most of the line's years."""
 MOST_OF_LINE = 0.8
+
+NO_RETURNS = Kind(
+    "no_returns",
+    "The stock has no returns, so its spawners or its harvest is forecast.",
+    "There is no series 'returns', so what is forecast is {target!r}, and not the whole run.",
+)
 
 
 class Aim(NamedTuple):
@@ -64,27 +71,17 @@ def default_target(history: History) -> str:
 def with_default_target(model: M, history: History) -> M:
     if model.target != RETURNS or "target" in model.model_fields_set:
         return model
-    return with_target(model, default_target(history))
+    target = default_target(history)
+    if target == RETURNS:
+        return model
+    return validated(type(model), model.with_target(target).model_dump(mode="json"))
 
 
-def with_target(model: M, target: str) -> M:
-    """The model, and any that it combines, forecasting another series."""
-
-    def changed(value: Any) -> Any:
-        if isinstance(value, dict):
-            return {key: target if key == "target" else changed(inner) for key, inner in value.items()}
-        return [changed(inner) for inner in value] if isinstance(value, list) else value
-
-    return model if model.target == target else validated(type(model), changed(model.model_dump(mode="json")))
-
-
-def stand_in_notes(history: History) -> list[str]:
+def stand_in_notes(history: History) -> list[Notice]:
     """Says so, where the stock's only count is forecast for want of returns."""
     if history.target == RETURNS or history.target != default_target(history):
         return []
-    return [
-        f"There is no series 'returns', so what is forecast is {history.target!r}, and not the whole run."
-    ]
+    return [NO_RETURNS(target=history.target)]
 
 
 def coming_year(history: History, asked: int | None) -> int:

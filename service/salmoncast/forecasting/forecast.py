@@ -6,10 +6,12 @@ from typing import NamedTuple
 from salmoncast.domain.age import parse_age
 from salmoncast.domain.distribution import Distribution
 from salmoncast.domain.errors import SalmoncastError
+from salmoncast.domain.fishery.harvest import GOAL_AGES_ONLY
 from salmoncast.domain.fishery.management import Targets
 from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History
 from salmoncast.domain.measure import measure_of, noun
+from salmoncast.domain.notices import Kind, frame
 from salmoncast.domain.result import DataCheck, ForecastResult, GoalEstimate, PastRun, Provenance
 from salmoncast.domain.series import RETURNS
 from salmoncast.domain.summary import intervals, past_runs, probabilities, summarise
@@ -19,6 +21,27 @@ from salmoncast.forecasting.options import ForecastOptions
 
 VERY_WIDE = 1000
 """A 90% interval whose ends differ by this factor has no useful mean."""
+
+VERY_UNCERTAIN = Kind(
+    "very_uncertain",
+    "The forecast's upper tail is so long that its mean says little.",
+    "This forecast is so uncertain that its mean and SD say little. Go by the intervals.",
+)
+TARGETS_NOT_RETURNS = Kind(
+    "targets_not_returns",
+    "The stock's targets are compared with another series than its returns.",
+    "The stock's targets are compared with the {counted} here, not with its returns.",
+)
+GOAL_UNANSWERED = Kind(
+    "goal_unanswered",
+    "The model cannot forecast the ages that the stock's targets and goal count.",
+    "The stock's targets and goal are not answered. They count ages {ages:list}, which this model cannot "
+    "forecast: {why}",
+)
+TARGET_AGES_ONLY = GOAL_AGES_ONLY.variant(
+    "The stock's targets and goal count ages {ages:list}, and are answered on those alone."
+)
+FOR_AGES = frame("For ages {ages:list}: {notice}")
 
 
 class Answer(NamedTuple):
@@ -47,7 +70,7 @@ def answer(
     result.measure = measure_of(known.target, known.measure)
     result.checks = checks
     result.excluded_years = sorted(set(options.exclude_years))
-    result.warnings += stand_in_notes(known)
+    result.warn(*stand_in_notes(known))
     goal = _answer_targets(result, forecast.distribution, aimed, options, targets)
     return Answer(result, forecast.distribution, goal)
 
@@ -57,8 +80,7 @@ def summary_of(
 ) -> ForecastResult:
     lower, upper = forecast.distribution.interval(0.9)
     if forecast.distribution.mean > upper or upper > VERY_WIDE * lower > 0:
-        note = "This forecast is so uncertain that its mean and SD say little. Go by the intervals."
-        forecast = replace(forecast, warnings=[*forecast.warnings, note])
+        forecast = replace(forecast, warnings=[*forecast.warnings, VERY_UNCERTAIN()])
     thresholds = [(None, threshold) for threshold in options.thresholds]
     return summarise(forecast, provenance, past, options.levels, options.quantiles, thresholds)
 
@@ -81,28 +103,21 @@ def _answer_targets(
     if result.measure == "escapement" and targets.escapement_goal:  # no catch stands between the two
         named += targets.escapement_goal.named_ends()
     if named and aimed.model.target != RETURNS and RETURNS in aimed.history.series:
-        result.warnings.append(
-            f"The stock's targets are compared with the {noun(result.measure)} here, not with its returns."
-        )
+        result.warn(TARGETS_NOT_RETURNS(counted=noun(result.measure)))
     if not (
         targets.ages and (named or targets.escapement_goal) and counts_other_ages(targets.ages, aimed.known)
     ):
         result.probabilities += probabilities(total, named)
         return None
-    listed = ", ".join(targets.ages)
+    ages = tuple(targets.ages)
     try:
         theirs = forecast_of_ages(aimed, targets.ages, options.seed)
     except SalmoncastError as error:
         result.goal_answered = False
-        result.warnings.append(
-            f"The stock's targets and goal are not answered. They count ages {listed}, which this model "
-            f"cannot forecast: {error}"
-        )
+        result.warn(GOAL_UNANSWERED(ages=ages, why=error))
         return None
     distribution = theirs.distribution
-    result.warnings.append(
-        f"The stock's targets and goal count ages {listed}, and are answered on those alone."
-    )
+    result.warn(TARGET_AGES_ONLY(ages=ages))
     result.goal_ages = GoalEstimate(
         ages=targets.ages,
         point=theirs.point,
@@ -112,7 +127,7 @@ def _answer_targets(
     result.probabilities += [
         odds.model_copy(update={"ages": targets.ages}) for odds in probabilities(distribution, named)
     ]
-    result.warnings += [
-        f"For ages {listed}: {text}" for text in theirs.warnings if text not in result.warnings
-    ]
+    result.warn(
+        *(FOR_AGES(ages=ages, notice=one) for one in theirs.warnings if str(one) not in result.warnings)
+    )
     return distribution

@@ -4,6 +4,7 @@ from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.history import History, Inputs, Origin
 from salmoncast.domain.measure import measure_of
 from salmoncast.domain.model import Model
+from salmoncast.domain.notices import Kind
 from salmoncast.domain.series import LAST_YEAR
 from salmoncast.evaluation.hindcast import hindcast
 from salmoncast.evaluation.plan import schedule
@@ -19,6 +20,12 @@ from salmoncast.forecasting.options import HindcastOptions
 
 MOST_HINDCAST_FORECASTS = 50_000
 """Models times windows times years."""
+
+YEARS_LEFT_OUT = Kind(
+    "years_left_out",
+    "The request left some return years out.",
+    "These years are left out of every fit and score: {years:list}.",
+)
 
 
 def settle_hindcast(options: HindcastOptions, history: History) -> tuple[list[Model], History]:
@@ -45,8 +52,7 @@ def run_hindcast(
     result = hindcast(aimed, models, options.plan, progress, labels, **source)
     result.measure = measure_of(aimed.target, aimed.measure)
     result.checks = checks_of(aimed.known_at(Origin(LAST_YEAR, options.first_year), Inputs()), models)
-    result.warnings += stand_in_notes(aimed)
+    result.warn(*stand_in_notes(aimed))
     if options.exclude_years:
-        listed = ", ".join(map(str, sorted(set(options.exclude_years))))
-        result.warnings.append(f"These years are left out of every fit and score: {listed}.")
+        result.warn(YEARS_LEFT_OUT(years=tuple(sorted(set(options.exclude_years)))))
     return result

@@ -6,10 +6,12 @@ from typing import NamedTuple
 from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.history import History
 from salmoncast.domain.result import Provenance
+from salmoncast.domain.words import Worded
 from salmoncast.forecasting.aim import Aim, Progress, aim, checks_of, stand_in_notes
 from salmoncast.forecasting.forecast import Answer, summary_of
 from salmoncast.forecasting.options import ForecastOptions, Method
-from salmoncast.forecasting.regional.total import Part, check_parts, naming_stock, total_of
+from salmoncast.forecasting.regional.cautions import OF_STOCK
+from salmoncast.forecasting.regional.total import StockPart, check_parts, naming_stock, total_of
 
 SEVERAL_MODELS = "each_stocks_method"
 """Stands for the model of a total whose stocks do not all have the same one."""
@@ -61,12 +63,13 @@ def run_total(
         result.checks += [
             check.model_copy(update={"stock": stock}) for check in checks_of(one.known, [one.model])
         ]
-        result.warnings += [f"{stock}: {note}" for note in stand_in_notes(one.history)]
+        named = Worded(stock, members[stock].name)
+        result.warn(*(OF_STOCK(stock=named, notice=note) for note in stand_in_notes(one.history)))
     return Answer(result, total.forecast.distribution)
 
 
-def _parts(members: Mapping[str, Member], aims: Mapping[str, Aim]) -> dict[str, Part]:
+def _parts(members: Mapping[str, Member], aims: Mapping[str, Aim]) -> dict[str, StockPart]:
     return {
-        stock: Part(members[stock].name, one.history, one.model, one.origin.first_year)
+        stock: StockPart(members[stock].name, one.history, one.model, one.origin.first_year)
         for stock, one in aims.items()
     }

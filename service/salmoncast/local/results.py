@@ -1,7 +1,7 @@
 """What the Python functions return: the API's results, which can also show and save themselves."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, Self, cast
 
@@ -36,19 +36,21 @@ def check_destination(path: Path, sources: list[Path]) -> None:
 
 
 class Shown(Record):
-    _summary: str = PrivateAttr()
+    _summary: Callable[..., str] = PrivateAttr()
     _report: Callable[[], Report] = PrivateAttr()
     _sources: list[Path] = PrivateAttr()
 
     @classmethod
-    def _of(cls, result: Record, summary: str, report: Callable[[], Report], sources: list[Path]) -> Self:
+    def _of(
+        cls, result: Record, summary: Callable[..., str], report: Callable[[], Report], sources: list[Path]
+    ) -> Self:
         shown = cls.model_construct(result.model_fields_set, **dict(result))
         shown._summary, shown._report, shown._sources = summary, report, sources
         return cast(Self, shown)
 
-    def summary(self) -> str:
-        """The text that the command prints."""
-        return self._summary
+    def summary(self, flags: Mapping[str, str] | None = None) -> str:
+        """The text that the command prints. The command gives its `flags`, to word the advice by."""
+        return self._summary(flags=flags)
 
     def tables(self) -> dict[str, list[dict[str, Any]]]:
         """Every table by name, each as records."""
@@ -80,7 +82,7 @@ class Shown(Record):
         return self._report().notebook()
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
-        printer.text(self._summary)
+        printer.text(self.summary())
 
     def __eq__(self, other: object) -> bool:
         """By their figures, whenever and from wherever they were made."""

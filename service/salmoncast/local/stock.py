@@ -12,6 +12,7 @@ from salmoncast.domain.fishery.management import Target, Targets, Text
 from salmoncast.domain.history import History
 from salmoncast.domain.measure import measure_of
 from salmoncast.domain.model import Model, Options
+from salmoncast.domain.notices import Kind, Notice
 from salmoncast.domain.series import COUNTS
 from salmoncast.domain.validation import validated
 from salmoncast.forecasting.accuracy import past_accuracy
@@ -31,6 +32,17 @@ from salmoncast.tables import ReadOptions, ReadReport, read_table
 
 DEFAULT_MODEL = "ensemble"
 UNNAMED = "Unnamed stock"
+
+FROM_THE_FILE = Kind(
+    "file", "Something to know about how a file was read, in Python or the terminal.", "{text}"
+)
+NOT_TAKEN = Kind(
+    "series_unused",
+    "A series was given, and no model that ran used it.",
+    "Series {series!r} was not used, since no model that ran takes it.",
+)
+_NOT_TIMED = "Series {series!r} was read but not used. To use it as a covariate, say when it acts on the fish"
+NOT_TIMED = NOT_TAKEN.variant(_NOT_TIMED + " with `timing`.", _NOT_TIMED + ".")
 
 
 class _About(Options):
@@ -92,7 +104,7 @@ class StockFile:
         )
         answer = run_forecast(request, self.history, targets)
         result = answer.result
-        result.warnings[:0] = self._warnings([request.model])
+        result.warn(*self._warnings([request.model]), first=True)
         aimed = aim(request, request.year, self.history).known
         answered = bool(answer.goal_distribution) or not (
             targets.ages and counts_other_ages(targets.ages, aimed)
@@ -103,7 +115,7 @@ class StockFile:
         accuracy = partial(past_accuracy, request, self.history)
         return Forecast._of(
             result,
-            summary.forecast_summary(self.name, result, request.ages, sentences.goal_odds(subject)),
+            partial(summary.forecast_summary, self.name, result, request.ages, sentences.goal_odds(subject)),
             partial(Report.of_forecast, subject, self._stamp("Not issued"), accuracy),
             self.paths,
         )
@@ -115,9 +127,9 @@ class StockFile:
             fields["models"] = [self._with_covariates(plain[0]), *plain]
         request = validated(HindcastOptions, fields)
         result = run_hindcast(request, self.history, progress)
-        result.warnings[:0] = self._warnings(request.methods)
+        result.warn(*self._warnings(request.methods), first=True)
         report = partial(Report.of_hindcast, self.name, result, request.ages, self._stamp())
-        return Hindcast._of(result, summary.hindcast_summary(self.name, result), report, self.paths)
+        return Hindcast._of(result, partial(summary.hindcast_summary, self.name, result), report, self.paths)
 
     def compare(self, options: Mapping[str, Any], progress: Progress) -> Comparison:
         targets, fields = _targets(self._with_models(options))
@@ -133,11 +145,16 @@ class StockFile:
         fields |= {"covariates": self.covariates} if self.covariates and "models" not in fields else {}
         request = validated(ComparisonOptions, {"year": self.report.forecast_year} | fields)
         result = run_comparison(request, self.history, progress, targets)
-        result.warnings[:0] = self._warnings(
-            MODELS[str(one.model["name"])].model_validate(one.model) for one in result.models
+        result.warn(
+            *self._warnings(
+                MODELS[str(one.model["name"])].model_validate(one.model) for one in result.models
+            ),
+            first=True,
         )
         report = partial(Report.of_comparison, self.name, result, self._stamp())
-        return Comparison._of(result, summary.comparison_summary(self.name, result), report, self.paths)
+        return Comparison._of(
+            result, partial(summary.comparison_summary, self.name, result), report, self.paths
+        )
 
     def _with_models(self, options: Mapping[str, Any]) -> dict[str, Any]:
         if not (models := options.get("models")):
@@ -152,17 +169,14 @@ class StockFile:
             return model
         return model | {"covariates": [*model.get("covariates", ()), *self.covariates]}
 
-    def _warnings(self, models: Iterable[Model]) -> list[str]:
+    def _warnings(self, models: Iterable[Model]) -> list[Notice]:
         """The reader's, and one for each series that was handed over for nothing."""
         read = set(COUNTS)
         for model in models:
             read |= {model.target, *model.inputs().required, *model.inputs().optional}
         with_timing = [str(covariate["series"]).lower() for covariate in self.covariates]
-        return self.warnings + [
-            f"Series {name!r} was not used, since no model that ran takes it."
-            if name in with_timing
-            else f"Series {name!r} was read but not used. To use it as a covariate, say when it acts on the "
-            "fish with `timing`."
+        return [FROM_THE_FILE(text=text) for text in self.warnings] + [
+            (NOT_TAKEN if name in with_timing else NOT_TIMED)(series=name)
             for name in dict.fromkeys([*self.extra_series, *with_timing])
             if name not in read
         ]

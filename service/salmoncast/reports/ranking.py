@@ -1,5 +1,7 @@
 """The models of a hindcast or a comparison: their order, their names and what they count."""
 
+from collections.abc import Callable, Sequence
+
 from salmoncast.evaluation.result import ComparedModel, ComparisonResult, HindcastResult, ModelHindcast
 from salmoncast.reports.words.methods import full_title
 from salmoncast.reports.words.numbers import Quantity, capital
@@ -17,11 +19,13 @@ def compared_quantity(result: ComparisonResult) -> Quantity:
     return Quantity.of(result.measure, result.models[0].model if result.models else {})
 
 
-def givers_of(result: ComparisonResult) -> dict[str, list[ComparedModel]]:
+def givers_of(
+    result: ComparisonResult, warnings_of: Callable[[ComparedModel], Sequence[str]]
+) -> dict[str, list[ComparedModel]]:
     """Each warning once, with the models that give it."""
     givers: dict[str, list[ComparedModel]] = {}
     for model in result.models:
-        for warning in model.warnings:
+        for warning in warnings_of(model):
             givers.setdefault(warning, []).append(model)
     return givers
 

@@ -1,10 +1,12 @@
 """Results as a few lines of plain text, for the terminal and for Python."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 from textwrap import fill
 
 from salmoncast.domain.plurals import number_of
-from salmoncast.domain.result import DataCheck, Estimate, ForecastResult
+from salmoncast.domain.result import DataCheck, Estimate, ForecastResult, Warned
+from salmoncast.domain.words import listed, with_flags
 from salmoncast.evaluation.result import ComparisonResult, HindcastResult, Scores
 from salmoncast.reports import sentences
 from salmoncast.reports.formats.columns import aligned
@@ -14,10 +16,16 @@ from salmoncast.reports.words.numbers import Quantity, level, main_interval, opt
 
 WIDTH = 100
 MOST_IDLE_MODELS = 10
+Flags = Mapping[str, str] | None
+"""A command's option for each field that has one. Without them, the text is for Python, which uses fields."""
 
 
 def forecast_summary(
-    name: str, result: ForecastResult, ages: Sequence[str] | None = None, goal: str | None = None
+    name: str,
+    result: ForecastResult,
+    ages: Sequence[str] | None = None,
+    goal: str | None = None,
+    flags: Flags = None,
 ) -> str:
     """`goal` is the sentence on the escapement goal."""
     quantity = Quantity.of(result.measure, result.provenance.model)
@@ -47,12 +55,12 @@ def forecast_summary(
             ]
         ),
         f"Model: {model}{engine}. The forecast is the {sentences.POINT_NAMES[result.point_statistic]}.",
-        *_alerts(result.warnings, result.checks),
+        *_alerts(_warnings(result, flags), result.checks),
     ]
     return "\n".join(lines)
 
 
-def hindcast_summary(name: str, result: HindcastResult) -> str:
+def hindcast_summary(name: str, result: HindcastResult, flags: Flags = None) -> str:
     quantity, models = quantity_of(result), ranked(result)
     levels = [f"In {level(one.level)}" for one in result.models[0].scores.coverage]
     rows = [
@@ -66,7 +74,9 @@ def hindcast_summary(name: str, result: HindcastResult) -> str:
         for model in models
     ]
     idle = [
-        f"{label_of(one)}: {one.skipped[-1].reason}" for one in models if one.skipped and not one.scores.n
+        f"{label_of(one)}: {with_flags(one.skipped[-1].reason, flags)}"
+        for one in models
+        if one.skipped and not one.scores.n
     ]
     lines = [
         f"{name}: forecasts of the {quantity.noun}, ranked by {sentences.SCORE_NAMES[result.rank_by]} over "
@@ -74,12 +84,12 @@ def hindcast_summary(name: str, result: HindcastResult) -> str:
         "",
         *aligned(["Rank", "Model", "Log error", "MPE", "MAPE", *levels, "Skipped"], rows, left=2),
         *([sentences.percent_cover(models[0].common_scores, quantity)] if result.common_years else []),
-        *_alerts([*result.warnings, *idle[:MOST_IDLE_MODELS]], result.checks),
+        *_alerts([*_warnings(result, flags), *idle[:MOST_IDLE_MODELS]], result.checks),
     ]
     return "\n".join(lines)
 
 
-def comparison_summary(name: str, result: ComparisonResult) -> str:
+def comparison_summary(name: str, result: ComparisonResult, flags: Flags = None) -> str:
     quantity = compared_quantity(result)
     lines = [*_wrapped([sentences.spread_of_forecasts(name, result, quantity), result.verdict]), ""]
     if result.models:
@@ -100,9 +110,22 @@ def comparison_summary(name: str, result: ComparisonResult) -> str:
     if result.common_years:
         cover = sentences.percent_cover(result.models[0].scores, quantity)
         lines += [*_wrapped([f"* The best, or too close to it to tell apart. {cover}"]), ""]
-    lines += _wrapped(f"Left out: {one.name}. {one.reason}" for one in result.left_out)
-    own = [f"{', '.join(one.label for one in givers)}: {text}" for text, givers in givers_of(result).items()]
-    return "\n".join([*lines, *_alerts([*result.warnings, *own], result.checks)]).rstrip()
+    lines += _wrapped(f"Left out: {one.name}. {with_flags(one.reason, flags)}" for one in result.left_out)
+    own = [
+        f"{', '.join(one.label for one in givers)}: {text}"
+        for text, givers in givers_of(result, partial(_warnings, flags=flags)).items()
+    ]
+    return "\n".join([*lines, *_alerts([*_warnings(result, flags), *own], result.checks)]).rstrip()
+
+
+def _warnings(result: Warned, flags: Flags) -> list[str]:
+    if flags is None or not result.notices:
+        return result.warnings
+    options = ([flags[name] for name in notice.fields if name in flags] for notice in result.notices)
+    return [
+        notice.plain + (f" See {listed(named)}." if named else "")
+        for notice, named in zip(result.notices, options, strict=True)
+    ]
 
 
 def _errors(scores: Scores) -> list[str]:

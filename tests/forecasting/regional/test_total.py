@@ -12,12 +12,12 @@ from salmoncast.forecasting.regional import record
 from salmoncast.forecasting.regional.correlation import PRIOR_CORRELATION
 from salmoncast.forecasting.regional.record import Tried
 from salmoncast.forecasting.regional.sums import add_up
-from salmoncast.forecasting.regional.total import Part, total_of
+from salmoncast.forecasting.regional.total import StockPart, total_of
 from salmoncast.models.baseline.naive import Naive
 from salmoncast.models.baseline.time_series import Ets
 from salmoncast.models.ensemble import Ensemble
 from salmoncast.models.sibling.bayes import SiblingBayes
-from tests.support import annual, run, taku
+from tests.support import annual, run, said, taku
 
 
 def shocks(seed, correlation, stocks=4, years=20):
@@ -27,7 +27,7 @@ def shocks(seed, correlation, stocks=4, years=20):
 
 
 def part(runs, species=None, measure="run", model=None):
-    return Part(
+    return StockPart(
         "A river", History.of({"returns": annual(2005, runs)}, species, measure), model or Naive(), None
     )
 
@@ -72,7 +72,7 @@ def test_past_totals_cover_when_stocks_miss_together():
 
 def test_each_stock_is_forecast_by_its_own_method_ages_and_years():
     parts = {
-        "taku": Part("Taku River", taku().aimed_at("returns", ["1.3", "1.4"]), Ensemble(), 2000),
+        "taku": StockPart("Taku River", taku().aimed_at("returns", ["1.3", "1.4"]), Ensemble(), 2000),
         "creek": part(np.exp(8 + 0.3 * shocks(2, 0)[0]), model=Naive(years=3)),
     }
     result = total(parts, 2014)
@@ -134,17 +134,17 @@ def test_no_stock_has_a_bound_above_the_totals_even_when_the_record_narrows_it()
 @pytest.mark.parametrize(("model", "reason"), [(Ensemble(), "above the sum"), (Naive(), "are means")])
 def test_a_headline_that_is_not_the_sum_of_its_table_is_explained_with_both_figures(model, reason):
     result = total(region(sigma=1.0, model=model))
-    (note,) = [text for text in result.forecast.warnings if "add up to" in text]
+    (note,) = [text for text in said(result.forecast) if "add up to" in text]
     assert reason in note
     assert f"{result.forecast.point:,.0f}" in note and f"{result.sum_of_points:,.0f}" in note
 
 
 def test_species_are_added_with_a_warning_and_a_subtotal_each():
     parts = region(species="sockeye")
-    assert not any("species" in text for text in total(parts).forecast.warnings)
+    assert not any("species" in text for text in said(total(parts).forecast))
     sockeye = total({stock: parts[stock] for stock in ("river-1", "river-2", "river-3")})
     result = total(parts | {"river-0": changed(parts["river-0"], species="coho")})
-    assert "coho (river-0); sockeye (river-1, river-2, river-3)" in result.forecast.warnings[0]
+    assert "coho (river-0); sockeye (river-1, river-2, river-3)" in said(result.forecast)[0]
     assert [(one.species, one.point) for one in result.subtotals] == [
         ("coho", approx(result.stocks[0].median)),
         ("sockeye", approx(sockeye.forecast.point)),
@@ -155,7 +155,7 @@ def test_a_total_that_holds_escapement_is_not_called_a_run():
     parts = region()
     result = total(parts | {"river-0": changed(parts["river-0"], measure="escapement")})
     assert result.measure == "escapement"
-    assert "different measures: escapement (river-0); run (river-1" in result.forecast.warnings[0]
+    assert "different measures: escapement (river-0); run (river-1" in said(result.forecast)[0]
 
 
 def test_an_index_is_not_added_to_fish():
@@ -171,11 +171,11 @@ def test_a_stock_that_cannot_be_forecast_is_named_and_not_left_out():
 
 def test_slow_methods_share_a_fixed_number_of_refits(monkeypatch):
     monkeypatch.setattr(record, "SLOW_FITS", 10)
-    one = Part("Taku", taku().aimed_at("returns", ["1.3", "1.4"]), SiblingBayes(draws=2000), None)
+    one = StockPart("Taku", taku().aimed_at("returns", ["1.3", "1.4"]), SiblingBayes(draws=2000), None)
     result = total(
         {"a": one, "b": one, "c": one._replace(model=Ets()), "d": one._replace(model=Naive())}, 2014
     )
     assert [row.year for row in result.hindcast.years] == [2012, 2013]
     assert any(
-        "(a, b, c) were forecast again for only the last 2 years" in text for text in result.forecast.warnings
+        "(a, b, c) were forecast again for only the last 2 years" in text for text in said(result.forecast)
     )

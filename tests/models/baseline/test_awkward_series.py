@@ -12,7 +12,7 @@ from salmoncast.models.baseline.naive import Naive
 from salmoncast.models.baseline.regression import Regression
 from salmoncast.models.baseline.time_series import Arima, Ets
 from salmoncast.models.sibling.linear import SiblingLinear
-from tests.support import annual, by_age, run
+from tests.support import annual, by_age, run, said
 
 OF_TOTALS = pytest.mark.parametrize("model", [Naive(), Ets(), Arima()], ids=lambda model: model.name)
 
@@ -38,7 +38,7 @@ def test_a_regression_keeps_to_the_line_of_a_cycle_that_its_covariate_misses():
 
 
 def test_a_plain_mean_across_a_cycle_names_the_option_to_set():
-    assert "Set `cycle` to 4" in run(Naive(), totals([1e6, 1e4, 1e4, 1e4] * 8)).warnings[0]
+    assert "Set `cycle` to 4" in said(run(Naive(), totals([1e6, 1e4, 1e4, 1e4] * 8)))[0]
 
 
 def test_an_age_without_a_sibling_keeps_to_its_cycle_line():

@@ -6,7 +6,7 @@ from salmoncast.domain.errors import InsufficientData, InvalidInput
 from salmoncast.domain.history import History
 from salmoncast.evaluation.hindcast import Plan, hindcast
 from salmoncast.models.ensemble import Ensemble
-from tests.support import annual, by_age, run
+from tests.support import annual, by_age, run, said
 
 RUNS = np.random.default_rng(1).lognormal(9, 0.6, 31)
 BLENDED = Ensemble(blend="agency")
@@ -55,7 +55,7 @@ def test_a_year_without_a_usable_value_is_not_blended_and_says_so(last, words):
     history = with_agency(1990, [*RUNS[:30], last])
     forecast = run(BLENDED, history)
     assert (forecast.distribution, forecast.blend) == (run(Ensemble(), history).distribution, None)
-    assert words in forecast.warnings[0]
+    assert words in said(forecast)[0]
 
 
 def test_ages_are_scaled_to_the_blend_and_a_series_by_age_is_summed_over_those_asked_for():

@@ -11,7 +11,7 @@ from salmoncast.evaluation.origins import forecast_at
 from salmoncast.examples import simulated
 from salmoncast.models.ensemble import Ensemble
 from tests.models.test_contract import SST, stock
-from tests.support import annual, by_age, run, taku
+from tests.support import annual, by_age, run, said, taku
 
 
 def test_members_weights_and_adjustments_account_for_the_point():
@@ -67,8 +67,8 @@ def test_a_wild_or_failed_member_is_dropped_and_named():
     forecast = run(spoiled, History.of(data), 2016)
     assert forecast.point == approx(run(Ensemble(members=sound), History.of(data), 2016).point)
     assert [member.weight > 0 for member in forecast.members] == [True, True, False, False]
-    assert "external" in forecast.warnings[0] and "wild" in forecast.warnings[0]
-    assert "spawner_recruit" in forecast.warnings[1] and "'spawners'" in forecast.warnings[1]
+    assert "external" in said(forecast)[0] and "wild" in said(forecast)[0]
+    assert "spawner_recruit" in said(forecast)[1] and "'spawners'" in said(forecast)[1]
 
 
 def test_members_warnings_and_sampling_diagnostics_are_carried():
@@ -79,8 +79,8 @@ def test_members_warnings_and_sampling_diagnostics_are_carried():
     member = run(alone, history, seed=seed)
     forecast = run(Ensemble(members=[sampled, {"name": "naive"}]), history)
     assert forecast.diagnostics["r_hat"] == member.diagnostics["r_hat"] > 1.01
-    assert {f"Member `{alone.label}`: {text}" for text in member.warnings} <= set(forecast.warnings)
-    assert any("R-hat" in text for text in forecast.warnings)
+    assert {f"Member `{alone.label}`: {text}" for text in said(member)} <= set(said(forecast))
+    assert any("R-hat" in text for text in said(forecast))
 
 
 def test_a_missing_sibling_widens_the_interval_and_is_named():
@@ -88,7 +88,7 @@ def test_a_missing_sibling_widens_the_interval_and_is_named():
     del gappy["returns"][31]  # age 1.2 in the last year
     usual, forecast = (run(Ensemble(), History.of(data), ages=["1.3"]) for data in (whole, gappy))
     assert forecast.distribution.scale > usual.distribution.scale
-    assert "`sibling" in forecast.warnings[0]
+    assert "`sibling" in said(forecast)[0]
 
 
 @pytest.mark.parametrize("members", [None, [{"name": "sibling_power"}, {"name": "naive"}]])
@@ -127,7 +127,7 @@ def test_named_ages_follow_a_recent_year_that_has_only_a_total():
     rows = by_age(1990, {"4": [3000] * 10, "5": [1000] * 10}) + annual(2000, [400] * 4)
     forecast = run(Ensemble(), History.of({"returns": rows}), ages=["4"])
     assert forecast.point == approx(300, rel=0.15)
-    assert "2000, 2001, 2002, 2003 has no ages" in forecast.warnings[0]
+    assert "2000, 2001, 2002, 2003 has no ages" in said(forecast)[0]
 
 
 def untidy_stock():
@@ -148,7 +148,7 @@ def test_one_pass_serves_gaps_and_mixed_years_and_equals_the_plain_path(ages):
         plain = forecast_at(model, history, origin, 1)
         assert one.distribution.table() == approx(plain.distribution.table())
         assert [age.point for age in one.ages] == approx([age.point for age in plain.ages])
-        assert (one.warnings, len(one.members)) == (plain.warnings, len(plain.members))
+        assert (said(one), len(one.members)) == (said(plain), len(plain.members))
 
 
 def test_one_year_of_zero_does_not_blow_up_the_interval():
@@ -170,7 +170,7 @@ def test_a_sibling_far_outside_those_fitted_widens_the_interval_and_is_named():
         return run(Ensemble(), History.of({"returns": by_age(2000, {"3": jacks, "4": adults})}), ages=["4"])
 
     usual = forecast(500)
-    assert not usual.warnings
+    assert not said(usual)
     for far in map(forecast, (0, 9000)):
-        assert "age 4 is extrapolated" in far.warnings[0]
+        assert "age 4 is extrapolated" in said(far)[0]
         assert far.distribution.scale > 1.5 * usual.distribution.scale

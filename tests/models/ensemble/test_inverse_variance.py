@@ -13,7 +13,7 @@ from salmoncast.models.ensemble.inverse_variance import SETTLING_YEARS, InverseV
 from salmoncast.models.sibling.bayes import SiblingBayes
 from salmoncast.models.sibling.ratio import SiblingRatio
 from tests.models.stocks import FIRST, stock
-from tests.support import PUBLISHED, by_age, read_rows, run
+from tests.support import PUBLISHED, by_age, read_rows, run, said
 
 
 def test_the_weights_give_the_published_combination():
@@ -64,8 +64,8 @@ def test_members_are_weighted_by_their_own_earlier_hindcasts():
 def test_a_members_warnings_and_engine_are_passed_on():
     members = [Naive(years=30), SiblingBayes(draws=100)]
     forecast = run(InverseVariance(members=members), History.of(stock()), FIRST + 9, ["1.3"])
-    assert any("uses naive(years=30): Only 9 of the 30" in warning for warning in forecast.warnings)
-    assert any("sibling_bayes" in warning and "sample size" in warning for warning in forecast.warnings)
+    assert any("uses naive(years=30): Only 9 of the 30" in warning for warning in said(forecast))
+    assert any("sibling_bayes" in warning and "sample size" in warning for warning in said(forecast))
     assert forecast.engine
 
 

@@ -6,7 +6,7 @@ from pytest import approx
 
 from salmoncast.domain.history import History
 from salmoncast.models.ensemble import Ensemble
-from tests.support import annual, by_age, run
+from tests.support import annual, by_age, run, said
 
 CYCLES = [
     ("sockeye", [1e6, 1e4, 1e4, 1e4]),
@@ -64,7 +64,7 @@ def test_pink_of_one_line_are_forecast_from_that_line(species, off_year):
     runs = [9e6, 11e6, 10e6, 9.5e6, 10.5e6, 10e6]
     forecast = totals([value for size in runs for value in (size, off_year)], species, 2002)
     assert forecast.point == approx(10e6, rel=0.03)
-    assert not any("last count" in text for text in forecast.warnings)
+    assert not any("last count" in text for text in said(forecast))
 
 
 @pytest.mark.parametrize("years", [5, 30])
@@ -100,7 +100,7 @@ def test_a_sparse_run_has_a_mean_of_the_order_of_its_data(runs):
     forecast = totals(runs)
     assert np.mean(runs) / 3 < forecast.distribution.mean < np.mean(runs) * 3
     assert forecast.distribution.interval(0.8)[0] == 0
-    assert any("next to no fish" in text for text in forecast.warnings)
+    assert any("next to no fish" in text for text in said(forecast))
 
 
 @pytest.mark.parametrize("years", [4, 12])
@@ -119,4 +119,4 @@ def test_an_age_that_has_lapsed_is_left_out_and_named():
     forecast = run(Ensemble(), History.of({"returns": by_age(1990, {"4": [1000] * 30, "5": [3000] * 10})}))
     assert forecast.point == approx(1000, rel=0.01)
     assert [str(age.age) for age in forecast.ages] == ["4"]
-    assert "leaves out age 5" in forecast.warnings[0]
+    assert "leaves out age 5" in said(forecast)[0]

@@ -8,7 +8,7 @@ from salmoncast.evaluation.hindcast import Plan, hindcast
 from salmoncast.models.index.bayes import IndexBayes
 from salmoncast.models.index.external import External
 from salmoncast.models.index.regression import IndexRegression
-from tests.support import EXAMPLES, read_rows, run, troll
+from tests.support import EXAMPLES, read_rows, run, said, troll
 
 TABLE = [row for row in read_rows(EXAMPLES / "seak_troll_index.csv") if row["exact_mode"]]
 EXTERNAL = External(series="preseason_index", target="abundance_index")
@@ -80,7 +80,7 @@ def test_the_checks_on_preseason_errors():
 def test_before_the_season_the_table_comes_with_the_prior_and_says_so():
     forecast = run(IndexBayes(scenarios=[30, 130]), troll())
     assert [row.point for row in forecast.scenarios] == approx([1.044, 1.570], abs=0.002)
-    assert "preseason forecast alone" in forecast.warnings[0]
+    assert "preseason forecast alone" in said(forecast)[0]
 
 
 def test_one_seasons_value_is_not_hindcast():

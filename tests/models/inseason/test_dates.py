@@ -9,7 +9,7 @@ from pytest import approx
 from salmoncast.domain.history import History
 from salmoncast.models.inseason import Inseason
 from tests.models.inseason.rivers import FIRST, LAST, PRIOR, forecast, river
-from tests.support import annual, run
+from tests.support import annual, run, said
 
 UNDATED = Inseason(series="weir", prior=PRIOR)
 FILINGS = pytest.mark.parametrize("offset", [-1, 0], ids=["filed under its end", "filed under its start"])
@@ -110,4 +110,4 @@ def test_the_season_can_be_stated():
 def test_february_29_is_the_end_of_february_in_any_year(year, day):
     result = forecast(river(opens=(0, 2, 10))[0], "02-29", year)
     assert result.update.date == dt.date(year, 2, day)
-    assert not any("without a value" in text for text in result.warnings)
+    assert not any("without a value" in text for text in said(result))

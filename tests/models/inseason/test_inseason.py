@@ -15,7 +15,7 @@ from salmoncast.models.inseason.catchability import Catchability
 from salmoncast.models.inseason.seasons import Seasons
 from salmoncast.models.inseason.update import posterior, update
 from tests.models.inseason.rivers import FIRST, LAST, forecast, river
-from tests.support import annual, estimates, read_rows, run, shared_data
+from tests.support import annual, estimates, read_rows, run, said, shared_data
 
 
 def this_season(change):
@@ -97,7 +97,7 @@ def test_a_handful_of_fish_on_opening_day_leave_the_prior_as_it_is(fish):
     assert result.distribution.interval(0.8) == approx(
         result.update.prior.distribution.interval(0.8), rel=0.1
     )
-    assert any("says little" in text for text in result.warnings)
+    assert any("says little" in text for text in said(result))
 
 
 @pytest.mark.parametrize("fish", [0, 1, 10])
@@ -126,7 +126,7 @@ def test_one_fish_in_an_earlier_season_changes_next_to_nothing():
         for n in (0, 1)
     )
     assert zero.point == approx(one.point, rel=1e-6)
-    assert any("proportion to the run in 2020" in text for text in one.warnings)
+    assert any("proportion to the run in 2020" in text for text in said(one))
 
 
 def test_an_earlier_run_of_one_fish_is_as_a_run_of_none():
@@ -191,7 +191,7 @@ def test_missing_days_are_not_zeros(missing):
     )
     result = forecast(history, "07-31")
     assert result.point == approx(true, rel=0.25)
-    assert "not taken as zero" in result.warnings[0]
+    assert "not taken as zero" in said(result)[0]
 
 
 def test_gaps_in_earlier_seasons_are_filled():
@@ -206,13 +206,13 @@ def test_gaps_in_earlier_seasons_are_filled():
 
 def test_closing_zeros_at_the_peak_are_questioned():
     result = forecast(this_season(lambda date, value: value * (date.day < 18))[0], "07-20")
-    assert any("from 2024-07-18 on shows zero" in text for text in result.warnings)
+    assert any("from 2024-07-18 on shows zero" in text for text in said(result))
 
 
 def test_before_the_first_count_it_is_the_prior_and_says_so():
     result = forecast(river()[0], "06-15")
     assert result.distribution is result.update.prior.distribution
-    assert "this is the prior" in result.warnings[0]
+    assert "this is the prior" in said(result)[0]
 
 
 def test_a_break_keeps_the_old_gear_out():

@@ -9,7 +9,7 @@ from salmoncast.models.baseline.naive import Naive
 from salmoncast.models.baseline.regression import Regression, ReturnRate
 from salmoncast.models.sibling.linear import SiblingLinear
 from salmoncast.models.spawner_recruit.curves import SpawnerRecruit
-from tests.support import annual, by_age, run
+from tests.support import annual, by_age, run, said
 
 SPAWNERS = annual(1990, [900, 1000, 1100, 950] * 10)
 AGED = by_age(2000, {"4": [1900, 2000, 2100, 2050, 1950] * 2})
@@ -24,7 +24,7 @@ def test_a_model_by_age_refuses_when_the_recent_years_have_only_totals(model):
 
 def test_one_year_whose_ages_are_not_read_yet_is_named():
     history = History.of({"returns": AGED + annual(2010, [2000]), "spawners": SPAWNERS})
-    assert "The total of 2010 has no ages" in run(ReturnRate(), history).warnings[0]
+    assert "The total of 2010 has no ages" in said(run(ReturnRate(), history))[0]
 
 
 def test_a_covariate_that_is_missing_for_years_is_refused():
@@ -39,11 +39,11 @@ def test_a_lapsed_age_is_left_out_unless_it_is_asked_for():
     for model in (Naive(years=3), SiblingLinear()):
         forecast = run(model, history)
         assert forecast.point == approx(300, rel=0.01)
-        assert "leaves out age 5" in forecast.warnings[-1]
+        assert "leaves out age 5" in said(forecast)[-1]
         with pytest.raises(InsufficientData, match="Age 5 has not been recorded"):
             run(model, history, ages=["4", "5"])
 
 
 def test_a_fit_that_the_stock_has_left_behind_says_so():
     history = History.of({"returns": by_age(2000, {"4": [2000] * 15 + [200] * 10}), "spawners": SPAWNERS})
-    assert "below this fit in each of its last 5 years" in run(ReturnRate(), history).warnings[0]
+    assert "below this fit in each of its last 5 years" in said(run(ReturnRate(), history))[0]

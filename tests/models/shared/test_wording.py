@@ -8,11 +8,10 @@ from salmoncast.domain.errors import InsufficientData, InvalidInput
 from salmoncast.domain.history import History
 from salmoncast.models.baseline.time_series import Ets
 from salmoncast.models.registry import MODELS, AnyModel
-from salmoncast.models.shared.wording import merged
 from salmoncast.models.sibling.linear import SiblingLinear
 from salmoncast.models.spawner_recruit.curves import SpawnerRecruit
 from tests.models.stocks import SST, stock
-from tests.support import annual, run
+from tests.support import annual, run, said
 
 INDEX = {"target": "returns", "indicator": "indicator"}
 
@@ -41,7 +40,7 @@ def test_every_regression_warns_when_it_extrapolates_and_only_then(options, seri
             row._replace(value=size(values)) if row.year == year and str(row.age) in ("None", "1.2") else row
             for row in data[series]
         ]
-        return " ".join(run(model, History.of(data), 2012, ["1.3"]).warnings)
+        return " ".join(said(run(model, History.of(data), 2012, ["1.3"])))
 
     model = TypeAdapter(AnyModel).validate_python(options)
     assert "extrapolated" in warnings(lambda values: 2 * max(values))
@@ -55,11 +54,6 @@ def test_sentences_and_axes_use_the_word_for_what_is_counted():
         run(Ets(), History.of({"returns": annual(2000, [5, 6, 7])}, measure="escapement"))
     with pytest.raises(InvalidInput, match="count its escapement"):
         run(SpawnerRecruit(target="harvest"), history, 2012)
-
-
-def test_what_is_said_of_several_ages_is_said_once():
-    notes = ["Age 3 is rare.", "Age 4 is late.", "Age 5 is rare.", "The run is odd.", "Age 6 is rare."]
-    assert merged(notes) == ["Each of ages 3, 5, 6 is rare.", "Age 4 is late.", "The run is odd."]
 
 
 @pytest.mark.parametrize("model", MODELS.values())

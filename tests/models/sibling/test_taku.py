@@ -10,7 +10,7 @@ from salmoncast.evaluation.hindcast import Plan, hindcast
 from salmoncast.models.sibling.bayes import SiblingBayes
 from salmoncast.models.sibling.linear import SiblingLinear
 from salmoncast.models.sibling.power import SiblingPower
-from tests.support import PUBLISHED, by_age, estimates, read_rows, run, taku
+from tests.support import PUBLISHED, by_age, estimates, read_rows, run, said, taku
 
 AGES = ["1.3", "1.4"]
 POWER = SiblingPower(predictor="pooled", common_years=True)
@@ -47,7 +47,7 @@ def test_a_negative_age_stays_in_the_point_with_a_warning():
     forecast = run(SiblingLinear(), taku(), 2008, AGES, jackknife=True)
     assert forecast.ages[1].point < 0
     assert forecast.point == approx(sum(age.point for age in forecast.ages))
-    assert "negative" in forecast.warnings[0]
+    assert "negative" in said(forecast)[0]
 
 
 def test_a_negative_total_stops_at_zero_and_a_short_series_is_warned_of():
@@ -56,8 +56,8 @@ def test_a_negative_total_stops_at_zero_and_a_short_series_is_warned_of():
     )
     forecast = run(SiblingLinear(), History.of({"returns": returns}), ages=["4"])
     assert (forecast.point, forecast.ages[0].point) == approx((0, -723), abs=0.5)
-    assert "stops at zero" in forecast.warnings[-2]
-    assert "short" in forecast.warnings[-1]
+    assert "stops at zero" in said(forecast)[-2]
+    assert "short" in said(forecast)[-1]
 
 
 def test_the_posterior_of_a_cyclic_stock_is_the_sum_of_its_ages():
@@ -88,7 +88,7 @@ def test_both_rows_of_the_posterior_table(first_year, moments, interval, odds):
     assert total.sd == approx(moments[1], rel=0.02)
     assert total.interval(0.9) == approx(interval, rel=0.012)
     assert (1 - total.cdf(33_900), 1 - total.cdf(25_400), total.cdf(19_000)) == approx(odds, abs=0.007)
-    assert not forecast.warnings
+    assert not said(forecast)
 
 
 @pytest.mark.slow
@@ -120,4 +120,4 @@ def test_the_intercept_bounds_widen_with_a_warning_where_they_bind():
         SiblingBayes(draws=4000), History.of({"returns": by_age(1990, {"3": young, "4": old})}), ages=["4"]
     )
     assert estimates(forecast, "intercept")[0] == approx(14, abs=0.5)
-    assert "widened" in forecast.warnings[0]
+    assert "widened" in said(forecast)[0]

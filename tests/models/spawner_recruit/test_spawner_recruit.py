@@ -13,7 +13,7 @@ from salmoncast.domain.series import Observation
 from salmoncast.models.shared.covariates import Covariate
 from salmoncast.models.spawner_recruit.bayes import SpawnerRecruitBayes
 from salmoncast.models.spawner_recruit.curves import SpawnerRecruit
-from tests.support import annual, by_age, coverage, estimates, read_rows, run, shared_data
+from tests.support import annual, by_age, coverage, estimates, read_rows, run, said, shared_data
 
 SST = Covariate(series="sst", timing="first_ocean_year")
 
@@ -69,7 +69,7 @@ def test_beta_is_held_at_zero_where_returns_would_grow_exponentially(form):
     history = History.of({"spawners": annual(1900, spawners), "returns": annual(1902, recruits)}, "pink")
     forecast = run(SpawnerRecruit(form=form), history, 1926)
     assert estimates(forecast, "beta") == [0]
-    assert any("beta is held at zero" in warning for warning in forecast.warnings)
+    assert any("beta is held at zero" in warning for warning in said(forecast))
     if form == "ricker":
         assert forecast.distribution.median == approx(3.5e6 * np.exp(np.log(recruits / spawners[:-1]).mean()))
 

@@ -2,7 +2,8 @@
 
 import ipaddress
 from collections.abc import Collection
-from functools import lru_cache, partial
+from dataclasses import dataclass, field
+from functools import lru_cache
 from urllib.parse import urlsplit
 
 from sqlalchemy import Connection
@@ -47,7 +48,7 @@ class Access:
         scheme, _, token = request.headers.get("authorization", "").partition(" ")
         try:
             key, has_keys = await self._reader.read(
-                partial(_look_up, token.strip() if scheme.lower() == "bearer" else None)
+                _KeyLookup(token.strip() if scheme.lower() == "bearer" else None)
             )
         except UNAVAILABLE as error:
             return as_problem(error)
@@ -67,10 +68,15 @@ class Access:
         return None
 
 
-def _look_up(token: str | None, connection: Connection) -> tuple[keys.ApiKey | None, bool]:
-    """The token's key, and whether the server has ever had one."""
-    key = None if token is None else keys.find(connection, token)
-    return key, key is not None or keys.any_ever(connection)
+@dataclass(frozen=True)
+class _KeyLookup:
+    """The token's key, and whether the server has ever had one. Requests with one token share a lookup."""
+
+    token: str | None = field(repr=False)
+
+    def __call__(self, connection: Connection) -> tuple[keys.ApiKey | None, bool]:
+        key = None if self.token is None else keys.find(connection, self.token)
+        return key, key is not None or keys.any_ever(connection)
 
 
 def _is_open(path: str) -> bool:

@@ -10,7 +10,7 @@ from salmoncast.api.shared.job_routes import JobResource
 from salmoncast.api.shared.parameters import Running, examples
 from salmoncast.domain import summary
 from salmoncast.domain.errors import InvalidInput
-from salmoncast.domain.fishery.harvest import HarvestRisk, harvest_risk
+from salmoncast.domain.fishery.harvest import GOAL_AGES_ONLY, HarvestRisk, harvest_risk
 from salmoncast.domain.fishery.management import Count, EscapementGoal, Targets
 from salmoncast.domain.measure import FISHABLE, Measure, noun
 from salmoncast.domain.result import Interval, Probability, Quantile, Record
@@ -133,10 +133,7 @@ def add_distribution_routes(router: APIRouter, resource: JobResource) -> None:
         risk = harvest_risk(run, targets.escapement_goal, catch, harvest_rate, max_risk, catch_cv, loss_rate)
         if theirs and targets.ages:
             risk.ages = targets.ages
-            risk.warnings.append(
-                f"The stock's goal counts ages {', '.join(targets.ages)}, so these odds and catches are of "
-                "those ages alone."
-            )
+            risk.warn(GOAL_AGES_ONLY(ages=tuple(targets.ages)))
         return risk
 
 

@@ -13,12 +13,24 @@ from pydantic import Field
 
 from salmoncast.domain.distribution import SCORES, Distribution
 from salmoncast.domain.fishery.management import EscapementGoal
-from salmoncast.domain.result import Record
+from salmoncast.domain.notices import Kind
+from salmoncast.domain.result import Record, Warned
 from salmoncast.domain.series import Floats
 
 CURVE_STEPS = 40
 HALVINGS = 50
 """Of the search for the largest safe catch."""
+
+RISK_WITHOUT_CATCH = Kind(
+    "risk_without_catch",
+    "The risk of missing the goal is over the accepted one even with no fishing.",
+    "With no catch at all, the risk of missing the goal is {risk:.1%}.",
+)
+GOAL_AGES_ONLY = Kind(
+    "goal_counts_other_ages",
+    "The stock's goal counts other ages than the forecast, and is answered on its own ages.",
+    "The stock's goal counts ages {ages:list}, so these odds and catches are of those ages alone.",
+)
 
 
 class Outlook(Record):
@@ -32,7 +44,7 @@ class Outlook(Record):
     above_range: float | None = Field(description="The probability of passing a goal range's upper end.")
 
 
-class HarvestRisk(Record):
+class HarvestRisk(Warned):
     """The odds of meeting an escapement goal after fishing."""
 
     escapement_goal: EscapementGoal = Field(description="The goal that was used.")
@@ -50,7 +62,6 @@ class HarvestRisk(Record):
     largest_harvest_rate: float | None = Field(description="The same, as a share of the run.")
     catch_curve: list[Outlook] = Field(description="Over a range of catches, for a plot.")
     harvest_rate_curve: list[Outlook] = Field(description="Over a range of rates, for a plot.")
-    warnings: list[str] = Field(description="What to know before relying on the numbers.")
 
 
 @dataclass(frozen=True)
@@ -117,7 +128,7 @@ def harvest_risk(
     largest_catch = largest_rate = None
     warnings = []
     if safe_run < needed or safe_run == 0:
-        warnings.append(f"With no catch at all, the risk of missing the goal is {run.below(needed):.1%}.")
+        warnings.append(RISK_WITHOUT_CATCH(risk=float(run.below(needed))))
     elif catch_cv and needed:
         largest_catch = _largest(fishery.at_catch, max_risk, float(run.table()[-1]))
         largest_rate = _largest(fishery.at_rate, max_risk, 1)
@@ -134,8 +145,8 @@ def harvest_risk(
         largest_harvest_rate=largest_rate,
         catch_curve=[fishery.at_catch(catch) for catch in np.linspace(0, most, CURVE_STEPS + 1).tolist()],
         harvest_rate_curve=[fishery.at_rate(step / CURVE_STEPS) for step in range(CURVE_STEPS)],
-        warnings=warnings,
-    )
+        warnings=[],
+    ).warn(*warnings)
 
 
 def _largest(outlook: Callable[[float], Outlook], max_risk: float, most: float) -> float:

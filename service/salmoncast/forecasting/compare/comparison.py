@@ -2,7 +2,6 @@
 
 import logging
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from salmoncast.domain.errors import InsufficientData, InvalidInput, SalmoncastError
@@ -11,12 +10,17 @@ from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.measure import measure_of
 from salmoncast.domain.model import Model
+from salmoncast.domain.notices import Kind, Notice
 from salmoncast.domain.result import ForecastResult, Provenance
 from salmoncast.domain.summary import past_runs
+from salmoncast.domain.words import Worded, joined, plain
+from salmoncast.evaluation.guard import ages_within_total
+from salmoncast.evaluation.hindcast import FEW_COMMON_YEARS, FEW_YEARS, NOT_RANKED, ZERO_YEARS
+from salmoncast.evaluation.measuring import Truth
 from salmoncast.evaluation.origins import forecast_each
-from salmoncast.evaluation.plan import Plan
-from salmoncast.evaluation.result import ComparedModel, ComparisonResult, LeftOut, ModelHindcast, Scores
-from salmoncast.forecasting.accuracy import recent_years, with_few_draws
+from salmoncast.evaluation.result import ComparedModel, ComparisonResult, LeftOut, Scores
+from salmoncast.evaluation.scoring import Scored, score
+from salmoncast.forecasting.accuracy import recent_years
 from salmoncast.forecasting.aim import (
     Aim,
     Progress,
@@ -36,11 +40,28 @@ log = logging.getLogger(__name__)
 COMPARED_YEARS = 15
 """How far back models are tried. Older years say little of today's stock, and each costs a fit."""
 
+SHORT_RECORD = NOT_RANKED.variant(
+    "It is not ranked, since it could forecast only {years} of the past years.{why}"
+)
+FEW_COMPARED = FEW_COMMON_YEARS.variant("The ranking rests on only {years:of year}.")
+ZEROS_COMPARED = ZERO_YEARS.variant(
+    "Percent errors cover {others} of the {years} years: nothing came in the rest."
+)
+INSEASON_ADVANTAGE = Kind(
+    "inseason_advantage",
+    "A comparison sets an in-season update beside preseason models.",
+    "The in-season update knows part of each run, which the other models do not.",
+)
+ONE_SEASON = Worded(
+    "Its `value` is for one season, so it has no past years.",
+    "Its indicator was given for one season, so it has no past years.",
+)
+
 
 class _Trial(NamedTuple):
     model: Model
     forecast: ForecastResult
-    record: ranking.Record
+    record: ranking.PastForecasts
     why_short: str
     """The reason for the latest year that it could not forecast."""
 
@@ -79,10 +100,9 @@ def run_comparison(
     if not trials:
         reasons = " ".join(f"{one.name}: {one.reason}" for one in left_out[:3])
         raise InsufficientData(f"No model can forecast {shared.origin.year}. {reasons}")
-    plan = Plan(
-        ages=options.ages, first_year=options.first_year, levels=options.levels, rank_by=options.rank_by
-    )
-    models, common = _ranked(trials, shared.history, plan)
+    ranked, common = _ranked(trials, shared.history, options)
+    models = [model for model, _ in ranked]
+    verdict = ranking.verdict(models, [trial.model.label for _, trial in ranked], common)
     engine = next((one for trial in trials if (one := trial.forecast.provenance.engine)), None)
     known = shared.known
     return ComparisonResult(
@@ -91,14 +111,15 @@ def run_comparison(
         ages=options.ages,
         rank_by=options.rank_by,
         common_years=common,
-        verdict=ranking.verdict(models, common),
+        verdict=verdict,
+        verdict_plain=verdict.plain,
         models=models,
         left_out=left_out,
         history=past_runs(known),
-        warnings=[*stand_in_notes(known), *_cautions(models, common)],
+        warnings=[],
         checks=checks_of(known, [trial.model for trial in trials]),
         provenance=Provenance.of({}, options.seed, engine=engine, **source),
-    )
+    ).warn(*stand_in_notes(known), *_cautions(models, common))
 
 
 def _entries(options: ComparisonOptions, shared: Aim) -> list[Model | LeftOut]:
@@ -141,11 +162,11 @@ def _try(
         forecast = answer(aimed, report, targets, []).result
         forecast.fits = []  # they would be most of the result, and are for a single forecast's plots
         if aimed.model.inputs().one_season:
-            return _Trial(model, forecast, {}, "Its `value` is for one season, so it has no past years.")
+            return _Trial(model, forecast, {}, ONE_SEASON)
         origins = [Origin(year, options.first_year) for year in years]
-        outcomes = forecast_each(with_few_draws(aimed.model), aimed.history, origins, options.seed, count)
+        outcomes = forecast_each(aimed.model.for_hindcast(), aimed.history, origins, options.seed, count)
     except SalmoncastError as error:
-        return LeftOut(name=model.name, label=model.label, reason=str(error))
+        return LeftOut(name=model.name, label=model.label, reason=str(error), reason_plain=plain(error))
     except Exception as fault:
         log.exception("a model raised an unexpected error in a comparison")
         return LeftOut(
@@ -153,60 +174,61 @@ def _try(
             label=model.label,
             reason=f"It hit a fault in Salmoncast ({type(fault).__name__}).",
         )
-    refusals = [str(outcome) for outcome in outcomes if not isinstance(outcome, Forecast)]
-    record = {outcome.year: outcome for outcome in outcomes if isinstance(outcome, Forecast)}
+    refusals = [
+        Worded(str(outcome), plain(outcome)) for outcome in outcomes if not isinstance(outcome, Forecast)
+    ]
+    record = {
+        outcome.year: ages_within_total(outcome) for outcome in outcomes if isinstance(outcome, Forecast)
+    }
     return _Trial(model, forecast, record, refusals[-1] if refusals else "")
 
 
-def _ranked(trials: Sequence[_Trial], history: History, plan: Plan) -> tuple[list[ComparedModel], list[int]]:
+def _ranked(
+    trials: Sequence[_Trial], history: History, options: ComparisonOptions
+) -> tuple[list[tuple[ComparedModel, _Trial]], list[int]]:
+    """Best first, then those with no rank; and the years that the ranks rest on."""
+
+    def scored_on(years: Sequence[int], some: Sequence[_Trial]) -> list[Scored]:
+        records = ([trial.record[year] for year in years] for trial in some)
+        return score(records, Truth.of(history, years), options.levels, options.rank_by).scored
+
     positions, common = ranking.common_years([trial.record for trial in trials])
     models = []
-    if positions:
-        scored = ranking.score([trials[i].record for i in positions], history, replace(plan, years=common))
-        close = ranking.close_to_best(scored, plan.rank_by)
-        models = [
-            _compared(trials[i], one, near) for i, one, near in zip(positions, scored, close, strict=True)
-        ]
-        models.sort(key=lambda model: model.rank or len(trials))
-    models += [_unranked(trial, history, plan) for i, trial in enumerate(trials) if i not in positions]
+    if chosen := [trials[i] for i in positions]:
+        scored = scored_on(common, chosen)
+        close = ranking.close_to_best(scored, options.rank_by)
+        models = [(_compared(*row), row[0]) for row in zip(chosen, scored, close, strict=True)]
+        models.sort(key=lambda pair: pair[0].rank or len(trials))
+    for trial in (trial for i, trial in enumerate(trials) if i not in positions):
+        own = scored_on(list(trial.record), [trial])[0]._replace(rank=None) if trial.record else None
+        why = joined(" ", ["", trial.why_short]) if trial.why_short else ""
+        model = _compared(trial, own, False).warn(SHORT_RECORD(years=len(trial.record), why=why), first=True)
+        models.append((model, trial))
     return models, common
 
 
-def _compared(trial: _Trial, scored: ModelHindcast | None, close: bool) -> ComparedModel:
+def _compared(trial: _Trial, scored: Scored | None, close: bool) -> ComparedModel:
     return ComparedModel(
         model=trial.model.model_dump(mode="json"),
         label=trial.model.label,
+        settings=trial.model.settings,
         rank=scored.rank if scored else None,
         close_to_best=close,
         scores=scored.scores if scored else Scores.of_no_years(),
         forecast=trial.forecast,
         years=scored.years if scored else [],
-        warnings=list(trial.forecast.warnings),
+        warnings=trial.forecast.warnings,
+        notices=trial.forecast.notices,
     )
 
 
-def _unranked(trial: _Trial, history: History, plan: Plan) -> ComparedModel:
-    own = (
-        ranking.score([trial.record], history, replace(plan, years=list(trial.record)))[0]
-        if trial.record
-        else None
-    )
-    model = _compared(trial, own, False)
-    model.rank = None
-    note = f"It is not ranked, since it could forecast only {len(trial.record)} of the past years."
-    model.warnings.insert(0, f"{note} {trial.why_short}".strip())
-    return model
-
-
-def _cautions(models: Sequence[ComparedModel], common: Sequence[int]) -> list[str]:
+def _cautions(models: Sequence[ComparedModel], common: Sequence[int]) -> list[Notice]:
     notes = []
-    if common and len(common) < ranking.FEW_YEARS:
-        notes.append(f"The ranking rests on only {len(common)} {'year' if len(common) == 1 else 'years'}.")
+    if common and len(common) < FEW_YEARS:
+        notes.append(FEW_COMPARED(years=len(common)))
     if any(model.forecast.inseason for model in models):
-        notes.append("The in-season update knows part of each run, which the other models do not.")
+        notes.append(INSEASON_ADVANTAGE())
     scores = models[0].scores
     if scores.n_percent is not None and scores.n_percent < scores.n:
-        notes.append(
-            f"Percent errors cover {scores.n_percent} of the {scores.n} years: nothing came in the rest."
-        )
+        notes.append(ZEROS_COMPARED(others=scores.n_percent, years=scores.n))
     return notes

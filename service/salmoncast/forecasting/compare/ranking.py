@@ -3,43 +3,25 @@
 from collections.abc import Mapping, Sequence
 
 import numpy as np
-from pydantic import Field
 from scipy import special
 
-from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.forecast import Forecast
-from salmoncast.domain.history import History
-from salmoncast.domain.model import Model
 from salmoncast.domain.series import Floats
+from salmoncast.domain.words import Worded, worded
 from salmoncast.evaluation import scores
-from salmoncast.evaluation.hindcast import hindcast
-from salmoncast.evaluation.plan import Plan
-from salmoncast.evaluation.result import ComparedModel, ModelHindcast, RankBy
+from salmoncast.evaluation.result import ComparedModel, RankBy
+from salmoncast.evaluation.scoring import Scored
 
-Record = Mapping[int, Forecast]
+PastForecasts = Mapping[int, Forecast]
 """A model's forecasts of past years."""
 
 KEPT_SHARE = 0.6
 """A model is ranked if the common years stay at least this share of the longest record."""
-FEW_YEARS = 8
 SURE = 0.95
 """The best is told from another if a one-sided paired t test of their yearly errors is this sure."""
 
 
-class _Replay(Model):
-    """Gives forecasts that are already made, so that the hindcast scores them without a second fit."""
-
-    name: str = "replay"
-    record: dict[int, object] = Field(exclude=True)
-
-    def forecast(self, history: History, year: int, rng: np.random.Generator) -> Forecast:
-        made = self.record.get(year)
-        if not isinstance(made, Forecast):
-            raise InsufficientData(f"There is no forecast of {year}.")
-        return made
-
-
-def common_years(records: Sequence[Record]) -> tuple[list[int], list[int]]:
+def common_years(records: Sequence[PastForecasts]) -> tuple[list[int], list[int]]:
     """The models to rank, by position, and the years that they all forecast.
 
     Longer records come first, and one that would cost the others too many years is passed over.
@@ -56,13 +38,7 @@ def common_years(records: Sequence[Record]) -> tuple[list[int], list[int]]:
     return sorted(ranked), sorted(years)
 
 
-def score(records: Sequence[Record], history: History, plan: Plan) -> list[ModelHindcast]:
-    """`history` is aimed, and `plan` names the years."""
-    replays = [_Replay(target=history.target, record=dict(record)) for record in records]
-    return hindcast(history, replays, plan, labels=["replay"] * len(replays)).models
-
-
-def close_to_best(ranked: Sequence[ModelHindcast], rank_by: RankBy) -> list[bool]:
+def close_to_best(ranked: Sequence[Scored], rank_by: RankBy) -> list[bool]:
     """Which of these models, scored on the same years, are in the leading group.
 
     It ends at the first that the test tells from the best: an erratic model behind that one is no closer.
@@ -79,27 +55,29 @@ def close_to_best(ranked: Sequence[ModelHindcast], rank_by: RankBy) -> list[bool
     return [rank < first_apart for rank in ranks]
 
 
-def verdict(models: Sequence[ComparedModel], years: Sequence[int]) -> str:
-    """`models` are in order of rank."""
-    ranked = [model for model in models if model.rank]
+def verdict(models: Sequence[ComparedModel], labels: Sequence[Worded], years: Sequence[int]) -> Worded:
+    """`models` are in order of rank, and `labels` are theirs."""
+    names = [Worded(label, f"the {label.plain}") for label in labels]
+    ranked = [(model, name) for model, name in zip(models, names, strict=True) if model.rank]
     if not ranked:
-        return "No past year could be forecast, so the models are not ranked."
-    best, *others = ranked
+        return Worded("No past year could be forecast, so the models are not ranked.")
+    (leader, best), *others = ranked
     span = f"{len(years)} years from {years[0]} to {years[-1]}" if len(years) > 1 else f"the year {years[0]}"
+    close = {name: model for model, name in others if model.close_to_best}
+    points = [float(f"{model.forecast.point:.3g}") for model in (leader, *close.values())]
     if not others:
-        return f"Only {best.label} could be scored, on {span}, so there is nothing to rank it against."
-    close = [model for model in others if model.close_to_best]
-    if not close:
-        return f"On {span}, {best.label} did best, and by more than chance would explain."
-    points = [float(f"{model.forecast.point:.3g}") for model in (best, *close)]
-    return (
-        f"On {span}, {best.label} did best, but it is too close to tell apart from "
-        f"{', '.join(model.label for model in close)}: the differences are within chance. Their forecasts "
-        f"run from {min(points):,.15g} to {max(points):,.15g}."
-    )
+        text = "Only {best} could be scored, on {span}, so there is nothing to rank it against."
+    elif not close:
+        text = "On {span}, {best} did best, and by more than chance would explain."
+    else:
+        text = (
+            "On {span}, {best} did best, but it is too close to tell apart from {close:list}: the "
+            "differences are within chance. Their forecasts run from {low:,.15g} to {high:,.15g}."
+        )
+    return worded(text, span=span, best=best, close=close, low=min(points), high=max(points))
 
 
-def _losses(model: ModelHindcast, rank_by: RankBy) -> Floats:
+def _losses(model: Scored, rank_by: RankBy) -> Floats:
     point, observed = np.array([(year.point, year.observed) for year in model.years]).T
     zero = scores.stand_in_for_zero(observed)
     if rank_by == "mae":

@@ -13,7 +13,6 @@ from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.model import Model
 from salmoncast.evaluation.origins import forecast_each
-from salmoncast.models.baseline.time_series import TimeSeriesModel
 
 RECORD_YEARS = 25
 """How far back each stock is forecast again."""
@@ -43,7 +42,7 @@ class Tried:
 def slow_fits(model: Model, forecast: Forecast) -> int:
     """What one more year costs. Fits are counted, not timed, so that a job can be repeated exactly."""
     stan_fits = max(len(forecast.ages), 1) if forecast.engine else 0
-    return stan_fits + _time_series_in(model)
+    return stan_fits + model.slow_fits
 
 
 def affordable_years(fits_a_year: int) -> int:
@@ -59,28 +58,9 @@ def record_of(
         return {}
     observed = known.totals(np.array([origin.year for origin in origins], int)).tolist()
     runs = {origin: run for origin, run in zip(origins, observed, strict=True) if not math.isnan(run)}
-    outcomes = forecast_each(_with_fewer_draws(model), known, list(runs), seed, advance)
+    outcomes = forecast_each(model.for_hindcast(STAN_DRAWS), known, list(runs), seed, advance)
     return {
         origin.year: Tried(outcome.distribution, run)
         for (origin, run), outcome in zip(runs.items(), outcomes, strict=True)
         if isinstance(outcome, Forecast)
     }
-
-
-def _time_series_in(option: object) -> int:
-    if isinstance(option, Model):
-        return isinstance(option, TimeSeriesModel) + sum(_time_series_in(value) for _, value in option)
-    return sum(map(_time_series_in, option)) if isinstance(option, tuple | list) else 0
-
-
-def _with_fewer_draws(model: Model) -> Model:
-    """Priors and members are models too."""
-    changes: dict[str, object] = {}
-    for option, value in model:
-        if option == "draws":
-            changes[option] = min(value, STAN_DRAWS)
-        elif isinstance(value, Model):
-            changes[option] = _with_fewer_draws(value)
-        elif isinstance(value, tuple | list) and value and isinstance(value[0], Model):
-            changes[option] = type(value)(map(_with_fewer_draws, value))
-    return model.model_copy(update=changes)

@@ -4,8 +4,6 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from salmoncast.domain.distribution import Distribution, sum_of
 from salmoncast.domain.errors import InvalidInput, SalmoncastError
 from salmoncast.domain.forecast import Diagnostic, Forecast, StockForecast
@@ -14,8 +12,10 @@ from salmoncast.domain.measure import Measure, measure_of
 from salmoncast.domain.model import Model
 from salmoncast.domain.result import PastRun, PastTotal, StockEstimate, Subtotal, TotalHindcast
 from salmoncast.domain.summary import intervals, past_runs
+from salmoncast.domain.words import Worded
+from salmoncast.evaluation.measuring import Truth
 from salmoncast.evaluation.origins import forecast_at
-from salmoncast.evaluation.scores import point_scores
+from salmoncast.evaluation.scoring import score
 from salmoncast.forecasting.regional import cautions
 from salmoncast.forecasting.regional.correlation import PRIOR_CORRELATION
 from salmoncast.forecasting.regional.record import RECORD_YEARS, Tried, affordable_years, record_of, slow_fits
@@ -26,7 +26,7 @@ FORECASTS_DONE, RECORDS_DONE = 0.2, 0.9
 SCORED_LEVEL = 0.8
 
 
-class Part(NamedTuple):
+class StockPart(NamedTuple):
     """One stock of a total."""
 
     name: str
@@ -39,7 +39,7 @@ class Part(NamedTuple):
     def measure(self) -> Measure:
         return measure_of(self.history.target, self.history.measure)
 
-    def settled(self, year: int) -> "Part":
+    def settled(self, year: int) -> "StockPart":
         """An in-season method without a date is tried in earlier years on the date of this one's count."""
         return self._replace(model=self.model.settled(self.history, year)[0])
 
@@ -59,7 +59,7 @@ class Total(NamedTuple):
     measure: Measure
 
 
-def check_parts(parts: Mapping[str, Part], year: int) -> None:
+def check_parts(parts: Mapping[str, StockPart], year: int) -> None:
     """Raise what can be refused without running a model."""
     if not parts:
         raise InvalidInput("A total needs at least one stock.")
@@ -70,7 +70,7 @@ def check_parts(parts: Mapping[str, Part], year: int) -> None:
 
 
 def total_of(
-    parts: Mapping[str, Part],
+    parts: Mapping[str, StockPart],
     year: int,
     seed: int,
     levels: Sequence[float],
@@ -81,7 +81,7 @@ def total_of(
     `progress` hears the share that is done, often enough that a job can be cancelled between fits.
     """
     check_parts(parts, year)
-    parts = {stock: part.settled(year) for stock, part in parts.items()}
+    parts = {Worded(stock, part.name): part.settled(year) for stock, part in parts.items()}
     forecasts = _forecasts(parts, year, seed, progress)
     costs = {stock: slow_fits(part.model, forecasts[stock]) for stock, part in parts.items()}
     slow_years = affordable_years(sum(costs.values()))
@@ -110,7 +110,11 @@ def total_of(
             *cautions.about_species({stock: part.history.species for stock, part in parts.items()}),
             *cautions.about_headline(total, sum_of_points),
             *cautions.about_record(whole.correlation, lengths),
-            *(f"{stock}: {text}" for stock, one in forecasts.items() for text in one.warnings),
+            *(
+                cautions.OF_STOCK(stock=stock, notice=note)
+                for stock, one in forecasts.items()
+                for note in one.warnings
+            ),
         ],
         stocks=[StockForecast(stock, one.point, one.distribution) for stock, one in forecasts.items()],
         engine=next((one.engine for one in forecasts.values() if one.engine), None),
@@ -138,7 +142,7 @@ def naming_stock(stock: str) -> Iterator[None]:
 
 
 def _forecasts(
-    parts: Mapping[str, Part], year: int, seed: int, progress: Callable[[float], None]
+    parts: Mapping[str, StockPart], year: int, seed: int, progress: Callable[[float], None]
 ) -> dict[str, Forecast]:
     forecasts = {}
     for stock, part in parts.items():
@@ -149,7 +153,7 @@ def _forecasts(
 
 
 def _records(
-    parts: Mapping[str, Part],
+    parts: Mapping[str, StockPart],
     lengths: Mapping[str, int],
     year: int,
     seed: int,
@@ -166,7 +170,7 @@ def _records(
     return records
 
 
-def _by_species(parts: Mapping[str, Part]) -> dict[str | None, list[str]]:
+def _by_species(parts: Mapping[str, StockPart]) -> dict[str | None, list[str]]:
     """In alphabetical order, then the stocks without one. Empty where no stock has a species."""
     groups: dict[str | None, list[str]] = {}
     for stock, part in parts.items():
@@ -191,19 +195,22 @@ def _diagnostics(
     }
 
 
-def _past_totals(parts: Mapping[str, Part], year: int) -> list[PastRun]:
+def _past_totals(parts: Mapping[str, StockPart], year: int) -> list[PastRun]:
     pasts = [{run.year: run.value for run in past_runs(part.known_in(year))} for part in parts.values()]
     years = sorted(set(pasts[0]).intersection(*pasts))
     return [PastRun(year=earlier, value=sum(runs[earlier] for runs in pasts)) for earlier in years]
 
 
-def _stock_estimate(stock: str, part: Part, forecast: Forecast, levels: Sequence[float]) -> StockEstimate:
+def _stock_estimate(
+    stock: str, part: StockPart, forecast: Forecast, levels: Sequence[float]
+) -> StockEstimate:
     ages = part.history.chosen_ages
     return StockEstimate(
         stock=stock,
         name=part.name,
         species=part.history.species,
         model=part.model.label,
+        model_title=part.model.full_title,
         ages=None if ages is None else [str(age) for age in ages],
         measure=part.measure,
         **_estimate(forecast.point, forecast.distribution, levels),
@@ -219,16 +226,15 @@ def _hindcast(past: Mapping[int, Tried], levels: Sequence[float]) -> TotalHindca
         )
         for year, then in past.items()
     ]
-    points, runs = np.array([(year.point, year.observed) for year in years]).T
-    scores = point_scores(points, runs, np.full(len(runs), np.nan))
-    known = {name: float(value) for name, value in scores.items() if np.isfinite(value)}
-    lower, upper = np.array([tried.distribution.interval(SCORED_LEVEL) for tried in past.values()]).T
+    forecasts = [Forecast(year, then.distribution.median, then.distribution) for year, then in past.items()]
+    truth = Truth.of_totals({year: then.observed for year, then in past.items()})
+    scores = score([forecasts], truth, [SCORED_LEVEL]).scored[0].scores
     return TotalHindcast(
         years=years,
-        mpe=known.get("mpe"),
-        mape=known.get("mape"),
-        mean_abs_log_error=known.get("mean_abs_log_error"),
-        coverage_80=float(np.mean((lower <= runs) & (runs <= upper))),
+        mpe=scores.mpe,
+        mape=scores.mape,
+        mean_abs_log_error=scores.mean_abs_log_error,
+        coverage_80=scores.coverage[0].coverage,
     )
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import Literal
+from typing import ClassVar, Literal
 
 import numpy as np
 from pydantic import Field
@@ -10,9 +10,10 @@ from pydantic import Field
 from salmoncast.domain.age import Age
 from salmoncast.domain.bounded import bounded_log_t
 from salmoncast.domain.errors import InsufficientData
-from salmoncast.domain.forecast import Forecast
+from salmoncast.domain.forecast import Forecast, known_residuals
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.model import Outcome
+from salmoncast.domain.notices import Kind, Notice
 from salmoncast.domain.series import Floats, Ints
 from salmoncast.evaluation.origins import try_forecast
 from salmoncast.fitting.cycles import alternates, strong_cycle
@@ -21,13 +22,20 @@ from salmoncast.models.shared.by_age import QuickModel
 from salmoncast.models.shared.part import Part, assemble
 from salmoncast.models.shared.recency import current_ages, lapse_warnings, whole_totals
 from salmoncast.models.shared.small_counts import floor_of, shift_to, tempered_if_lone
-from salmoncast.models.shared.wording import counted
+from salmoncast.models.shared.wording import CYCLE_FOLLOWED, CYCLE_MISSED, counted
 
 FEWEST_ERRORS = 3
 ERROR_FADE = 0.92
 """Stocks change, so an error counts for less with each year that it lies from the forecast. Chosen."""
 LEAST_WIDENING = 0.1
 """Each further step ahead adds at least this share of the variance, since no stock stands still. Chosen."""
+
+FEWER_AVERAGED = Kind(
+    "fewer_averaged",
+    "Some of the years to average are missing or not whole.",
+    "Only {found} of the {years} years to average are known and whole.",
+)
+OWN_LINE = CYCLE_FOLLOWED.variant("The stock returns only every other year, so the mean keeps to that line.")
 
 
 class Naive(QuickModel):
@@ -38,6 +46,7 @@ class Naive(QuickModel):
     mean is pulled up by the odd large year, so the median is usually a little lower.
     """
 
+    title: ClassVar[str] = "recent average"
     name: Literal["naive"] = "naive"
     years: int = Field(default=5, ge=1, le=100, description="How many years to average; 1 is last year's.")
     cycle: int = Field(
@@ -83,6 +92,8 @@ class Naive(QuickModel):
         if by_age > means[0, at]:  # some of the years have only a total
             means[1:, at] *= means[0, at] / by_age
         parts = spread.parts((None, *ages), means[:, at])
+        errors = dict(zip((None, *ages), spread.errors, strict=True))
+        parts = [part._replace(residuals=known_residuals(years, errors[part.age])) for part in parts]
         notes = self._warnings(history, counts[0, :at], cycle, int(found[0, at]))
         return [parts[0].warn(*notes, *lapse_warnings(history, ages)), *parts[1:]]
 
@@ -109,17 +120,15 @@ class Naive(QuickModel):
             outcomes.append(self.total(origin.year, [total.warn(*notes), *ages]))
         return outcomes
 
-    def _warnings(self, history: History, totals: Floats, cycle: int, found: int) -> list[str]:
+    def _warnings(self, history: History, totals: Floats, cycle: int, found: int) -> list[Notice]:
         notes = []
         if found < self.years:
-            notes.append(f"Only {found} of the {self.years} years to average are known and whole.")
+            notes.append(FEWER_AVERAGED(found=found, years=self.years))
         if cycle != self.cycle:
-            notes.append("The stock returns only every other year, so the mean keeps to that line.")
+            notes.append(OWN_LINE())
         elif cycle % (period := strong_cycle(totals)):
-            notes.append(
-                f"The {counted(history)} has a {period}-year cycle, and this mean mixes its strong and weak "
-                f"lines. Set `cycle` to {period}."
-            )
+            fault = "and this mean mixes its strong and weak lines"
+            notes.append(CYCLE_MISSED(counted=counted(history), period=period, fault=fault))
         return notes
 
 
@@ -132,7 +141,7 @@ class _Spread:
         shift = self.shift[..., None]
         errors = np.log((counts + shift) / np.maximum(means + shift, floor[..., None]))
         errors = tempered_if_lone(errors, counts, floor)
-        tried = ~np.isnan(errors)
+        self.errors, tried = errors, ~np.isnan(errors)
         errors, weights = np.where(tried, errors, 0), tried * ERROR_FADE**distances
         weights /= np.maximum(weights.sum(axis=-1, keepdims=True), np.finfo(float).tiny)
         bias, squares = (weights * errors).sum(axis=-1), (weights * errors**2).sum(axis=-1)

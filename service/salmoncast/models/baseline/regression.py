@@ -1,6 +1,6 @@
 """Regressions on outside predictors: covariates, smolts and hatchery releases."""
 
-from typing import Literal
+from typing import ClassVar, Literal
 
 import numpy as np
 from pydantic import Field
@@ -16,7 +16,11 @@ from salmoncast.models.shared.log_regression import Design, covariate_terms, log
 from salmoncast.models.shared.parents import Parents
 from salmoncast.models.shared.part import Part
 from salmoncast.models.shared.recency import current_ages, lapse_warnings, whole_totals
-from salmoncast.models.shared.wording import counted, subject
+from salmoncast.models.shared.wording import CYCLE_FOLLOWED, counted, subject
+
+OWN_LINE = CYCLE_FOLLOWED.variant(
+    "The {counted} has a {period}-year cycle that the covariates miss, so the fit keeps to this year's line."
+)
 
 
 class Regression(QuickModel):
@@ -26,6 +30,7 @@ class Regression(QuickModel):
     It is a straight line through the log of the total, and needs no ages.
     """
 
+    title: ClassVar[str] = "covariate regression"
     name: Literal["regression"] = "regression"
     covariates: Covariates = Field(min_length=1, description="The predictors, each with its timing.")
 
@@ -43,8 +48,7 @@ class Regression(QuickModel):
         if (period := _cycle_in_errors(part)) > 1:
             own_line = np.where((year - years[:-1]) % period == 0, totals, np.nan)
             part = log_regression(history, only_age, own_line, design).warn(
-                f"The {counted(history)} has a {period}-year cycle that the covariates miss, so the fit "
-                "keeps to this year's line."
+                OWN_LINE(counted=counted(history), period=period)
             )
         return [part.warn(*lapse_warnings(history, ages))]
 
@@ -66,6 +70,7 @@ class ReturnRate(QuickModel):
     The rate is the geometric mean of past rates.
     """
 
+    title: ClassVar[str] = "return rate"
     name: Literal["return_rate"] = "return_rate"
     source: Covariate = Field(
         default=Covariate(series=SPAWNERS, timing="brood_year"), description="What the fish return from."

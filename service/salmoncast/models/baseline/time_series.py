@@ -2,7 +2,7 @@
 
 import math
 from abc import abstractmethod
-from typing import Annotated, Literal, NamedTuple
+from typing import Annotated, ClassVar, Literal, NamedTuple
 
 import numpy as np
 from pydantic import Field
@@ -12,19 +12,37 @@ from salmoncast.domain.errors import InsufficientData, ModelFailure
 from salmoncast.domain.forecast import Fit, Forecast, Parameter
 from salmoncast.domain.history import History
 from salmoncast.domain.model import Model
+from salmoncast.domain.notices import Kind, Notice
 from salmoncast.domain.series import Floats, Ints
+from salmoncast.domain.words import joined
 from salmoncast.fitting.cycles import WINDOW, alternates, line_effects, strong_cycle
 from salmoncast.fitting.time_series import TimeSeriesFit, fit_arima, fit_smoothing
 from salmoncast.models.shared.log_regression import check_within_reason
 from salmoncast.models.shared.recency import check_fit_is_recent, current_ages, lapse_warnings, whole_totals
 from salmoncast.models.shared.small_counts import floor_of, shift_to, tempering
-from salmoncast.models.shared.wording import counted, response, shift_warnings, subject
+from salmoncast.models.shared.wording import (
+    CYCLE_FOLLOWED,
+    CYCLE_MISSED,
+    counted,
+    response,
+    shift_warnings,
+    subject,
+)
 
 FEWEST_YEARS = 10
 FEWEST_DEGREES_OF_FREEDOM = 3
 SMALL_ORDERS = ((0, 0, 0), (1, 0, 0), (0, 0, 1), (2, 0, 0), (1, 0, 1))
 NO_VARIATION = 1e-6
 """Logs that vary less than this have no likelihood to search, and are their own forecast."""
+
+NOT_CONVERGED = Kind(
+    "not_converged",
+    "The fit stopped before it found its best values.",
+    "The likelihood search did not converge.",
+)
+LEVEL_FOR_EACH_LINE = CYCLE_FOLLOWED.variant(
+    "The {counted} has a {period}-year cycle, so each line gets its own level, from the last {years} years."
+)
 
 
 class _Totals(NamedTuple):
@@ -34,7 +52,7 @@ class _Totals(NamedTuple):
     values: Floats
     period: int
     """Of the cycle to take out before fitting, or 1."""
-    warnings: list[str]
+    warnings: list[Notice]
 
 
 class TimeSeriesModel(Model):
@@ -55,6 +73,10 @@ class TimeSeriesModel(Model):
     def _finds_cycles(self) -> bool:
         return self.cycle is None
 
+    @property
+    def slow_fits(self) -> int:
+        return 1
+
     def check(self, history: History, year: int) -> None:
         self._totals(history, year)
 
@@ -69,7 +91,9 @@ class TimeSeriesModel(Model):
         n, estimated = int(np.sum(~np.isnan(logs))), len(fit.parameters) - 1 + period - 1
         df = n - estimated
         if df < FEWEST_DEGREES_OF_FREEDOM:
-            raise InsufficientData(f"{self.label} has {estimated + 1} parameters, too many for {n} years.")
+            raise InsufficientData(
+                joined(" ", [self.label, f"has {estimated + 1} parameters, too many for {n} years."])
+            )
         fitted = fit.fitted + lines[:-1]
         # Maximum likelihood understates the variance; this is the correction that a regression would make.
         scale = fit.se * math.sqrt((n + estimated) / df * tempering(logs - fitted, totals, floor))
@@ -80,7 +104,7 @@ class TimeSeriesModel(Model):
         shown = ~np.isnan(logs + fitted)
         counts = np.clip(np.exp(fitted[shown]) - shift, 0, distribution.ceiling)
         axes = "forecast one year ahead", response(history, None)
-        stuck = [] if fit.converged else ["The likelihood search did not converge."]
+        stuck = [] if fit.converged else [NOT_CONVERGED()]
         return Forecast(
             year,
             distribution.median,
@@ -98,7 +122,9 @@ class TimeSeriesModel(Model):
         try:
             return self._fit(logs)
         except ValueError as error:
-            raise ModelFailure(f"{self.name} could not be fitted for {year}: {error}") from error
+            raise ModelFailure(
+                joined(" ", [self.named, f"could not be fitted for {year}: {error}"])
+            ) from error
 
     def _totals(self, history: History, year: int) -> _Totals:
         ages, years = current_ages(history, year), np.arange(history.run.first_year, year)
@@ -106,23 +132,25 @@ class TimeSeriesModel(Model):
         on_one_line = self._finds_cycles and alternates(totals)
         if on_one_line:
             years, totals = years[len(years) % 2 :: 2], totals[len(years) % 2 :: 2]
-            warnings.append("The stock returns only every other year, so the fit keeps to this year's line.")
+            warnings.append(CYCLE_FOLLOWED())
         known = np.flatnonzero(~np.isnan(totals))
         if len(known) < FEWEST_YEARS:
-            raise InsufficientData(
-                f"{self.name} needs at least {FEWEST_YEARS} years with a whole {counted(history)} before "
+            why = (
+                f"needs at least {FEWEST_YEARS} years with a whole {counted(history)} before "
                 f"{year}, and has {len(known)}{' on that line of odd or even years' * on_one_line}."
             )
+            raise InsufficientData(joined(" ", [self.named, why]))
         check_fit_is_recent(history, None, years[known], year)
         years, totals = years[known[0] :], totals[known[0] :]
         found = strong_cycle(totals)
         period = found if self._finds_cycles else self.cycle or 1
-        cycle = f"The {counted(history)} has a {found}-year cycle"
         if self._finds_cycles and found > 1:
             years, totals = years[-WINDOW:], totals[-WINDOW:]
-            warnings.append(f"{cycle}, so each line gets its own level, from the last {len(years)} years.")
+            warnings.append(LEVEL_FOR_EACH_LINE(counted=counted(history), period=found, years=len(years)))
         elif period % found:
-            warnings.append(f"{cycle}, which this model may miss. Set `cycle` to {found}.")
+            warnings.append(
+                CYCLE_MISSED(counted=counted(history), period=found, fault="which this model may miss")
+            )
         if any(np.isnan(totals[line::period]).all() for line in range(period)):
             raise InsufficientData(f"One line of the {period}-year cycle has no whole {counted(history)}.")
         start = int(np.argmax(~np.isnan(totals)))
@@ -136,6 +164,7 @@ class Arima(TimeSeriesModel):
     It is an ARIMA time-series model of the log total, and needs no ages.
     """
 
+    title: ClassVar[str] = "ARIMA time series"
     name: Literal["arima"] = "arima"
     order: (
         Annotated[tuple[Annotated[int, Field(ge=0, le=5)], ...], Field(min_length=3, max_length=3)] | None
@@ -160,6 +189,7 @@ class Ets(TimeSeriesModel):
     It is exponential smoothing of the log total, and needs no ages.
     """
 
+    title: ClassVar[str] = "exponential smoothing"
     name: Literal["ets"] = "ets"
     trend: Literal["none", "damped"] = Field(
         default="none", description="`damped` also follows a rise or fall, which it expects to level off."

@@ -7,11 +7,16 @@ import numpy as np
 
 from salmoncast.domain.age import Age, list_ages
 from salmoncast.domain.forecast import AgeForecast, Forecast, Member
+from salmoncast.domain.notices import Kind, Notice, frame
+from salmoncast.domain.words import Worded, plain
 from salmoncast.models.ensemble.blend import OTHER_UNIT
 from salmoncast.models.ensemble.members import CYCLES
-from salmoncast.models.ensemble.record import Record
+from salmoncast.models.ensemble.record import EnsembleRecord
 from salmoncast.models.ensemble.spread import SPARSE_SHARE
 from salmoncast.models.ensemble.table import RECENT_YEARS
+from salmoncast.models.shared.combination import DROPPED
+from salmoncast.models.shared.recency import LAPSED_AGE, UNAGED_YEARS
+from salmoncast.models.shared.wording import EXTRAPOLATED, SHORT
 
 # All of these are chosen.
 FEW_ERRORS = 6
@@ -28,35 +33,75 @@ NO_PREDICTOR = "its predictor is missing for this year"
 WILD = "its forecast is wild"
 NEGATIVE = "its forecast is negative"
 
-
-def fish(count: float) -> str:
-    return f"{count:,.0f}" if count >= 100 else f"{count:.3g}"
+OF_MEMBER = frame("Member `{member}`: {notice}", "In the member {member}: {notice}")
+MEMBERS_DROPPED = DROPPED.variant("Dropped {members:list}{whose}: {why}.")
+MEMBER_EXTRAPOLATED = EXTRAPOLATED.variant(
+    "The forecast{whose} is extrapolated: this year's predictor of {member} lies far outside the years that "
+    "were fitted. Check that it is right."
+)
+FEW_PAST_ERRORS = SHORT.variant(
+    "The interval rests mostly on other stocks: this one has only {errors} past errors."
+)
+FROM_TOTALS = UNAGED_YEARS.variant("Too few recent years have ages, so the run is forecast from its totals.")
+SPLIT_BY_SHARES = UNAGED_YEARS.variant(
+    "The total of {years:list} has no ages, so it is split by the ages' usual shares."
+)
+COVARIATE_UNUSED = Kind(
+    "covariate_unused",
+    "A covariate has too few years to be used.",
+    "Covariate {covariate} has too few years beside the returns, so it is not used.",
+)
+NOT_BLENDED = Kind(
+    "not_blended",
+    "The other forecast is missing or in another unit, so ours stands alone.",
+    "Series {series!r} has no forecast above zero for {year}, so this forecast is not blended.",
+)
+BLEND_IN_OTHER_UNIT = NOT_BLENDED.variant(
+    "Series {series!r} gives {other:size} for {year}, over {factor:.0f} times away from our {own:size}, so "
+    "this forecast is not blended. Check that the series is in the unit of the run."
+)
+BLEND_FAR_APART = Kind(
+    "blend_far_apart",
+    "The two blended forecasts differ by over five times.",
+    "The two blended forecasts are far apart: {own:size} here and {other:size} in series {series!r}. Check "
+    "that both are of the same ages and in the same unit.",
+)
+SPARSE = Kind(
+    "sparse_run",
+    "Many years have next to no fish.",
+    "Many years have next to no fish, so the point says little. Go by the intervals and the odds.",
+)
+YEARS_AHEAD = Kind(
+    "years_ahead",
+    "The forecast is more than one year past the last count.",
+    "The last count is {gap} years before the forecast, so the interval is widened.{unchecked}",
+)
 
 
 def for_year(
-    record: Record,
+    record: EnsembleRecord,
     row: int,
     members: Sequence[Member],
     ages: Sequence[AgeForecast],
     used: Mapping[str, Forecast],
     past_errors: int,
-) -> list[str]:
+) -> list[Notice]:
     """`used` holds the forecasts of the user's own members."""
     warnings = [*_dropped(record, row, members, ages)]
-    warnings += [f"Member `{name}`: {text}" for name, forecast in used.items() for text in forecast.warnings]
+    warnings += [
+        OF_MEMBER(member=name, notice=note) for name, forecast in used.items() for note in forecast.warnings
+    ]
     if not record.outcomes:
         warnings += [*_extrapolated(record, row, ages), *_about_ages(record, row)]
     warnings += _about_the_blend(record, row)
     if past_errors < FEW_ERRORS:
-        warnings.append(
-            f"The interval rests mostly on other stocks: this one has only {past_errors} past errors."
-        )
+        warnings.append(FEW_PAST_ERRORS(errors=past_errors))
     return [*warnings, *_about_the_counts(record, row)]
 
 
 def _dropped(
-    record: Record, row: int, members: Sequence[Member], ages: Sequence[AgeForecast]
-) -> Iterator[str]:
+    record: EnsembleRecord, row: int, members: Sequence[Member], ages: Sequence[AgeForecast]
+) -> Iterator[Notice]:
     average = record.ages.average if ages and record.ages else record.totals
     major = _major(ages)
     dropped: dict[tuple[Age | None, str], list[str]] = {}
@@ -67,22 +112,23 @@ def _dropped(
                 record.outcomes
                 or average.earned[row, column, average.names.index(member.name)] >= MAJOR_SHARE
             ):
-                dropped.setdefault((member.age, member.dropped), []).append(f"`{member.name}`")
+                dropped.setdefault((member.age, member.dropped), []).append(_quoted(member.name))
     for (age, why), names in dropped.items():
-        yield f"Dropped {', '.join(names)}{f' for age {age}' if age else ''}: {why}."
+        yield MEMBERS_DROPPED(members=tuple(names), age=age, whose=f" for age {age}" if age else "", why=why)
 
 
-def _extrapolated(record: Record, row: int, ages: Sequence[AgeForecast]) -> Iterator[str]:
+def _extrapolated(record: EnsembleRecord, row: int, ages: Sequence[AgeForecast]) -> Iterator[Notice]:
     average = record.ages.average if ages and record.ages else record.totals
     for age in _major(ages):
         column = record.table.ages.index(age) if age else 0
         weights = average.weights[row, column] * (average.overreach[row, column] > 0)
         if weights.sum() >= MUCH_WEIGHT:
-            yield (
-                f"The forecast{f' of age {age}' if age else ''} is extrapolated: this year's predictor of "
-                f"`{average.names[weights.argmax()]}` lies far outside the years that were fitted. Check "
-                "that it is right."
-            )
+            member = _quoted(average.names[weights.argmax()])
+            yield MEMBER_EXTRAPOLATED(age=age, whose=f" of age {age}" if age else "", member=member)
+
+
+def _quoted(name: str) -> Worded:
+    return Worded(f"`{name}`", f"“{plain(name)}”")
 
 
 def _major(ages: Sequence[AgeForecast]) -> list[Age | None]:
@@ -90,55 +136,45 @@ def _major(ages: Sequence[AgeForecast]) -> list[Age | None]:
     return [part.age for part in ages if part.point >= MAJOR_SHARE * total] if ages else [None]
 
 
-def _about_ages(record: Record, row: int) -> Iterator[str]:
+def _about_ages(record: EnsembleRecord, row: int) -> Iterator[Notice]:
     table = record.table
     if not table.by_age[row]:
         if table.aged[:row].any():
-            yield "Too few recent years have ages, so the run is forecast from its totals."
+            yield FROM_TOTALS()
         return
     if retired := [table.ages[i] for i in np.flatnonzero(table.retired[row] & table.chosen)]:
-        yield (
-            f"The forecast leaves out age {list_ages(retired)}, which has not been recorded in the last "
-            f"{RECENT_YEARS} years with ages."
-        )
+        yield LAPSED_AGE(ages=list_ages(retired), years=RECENT_YEARS)
     recent = np.flatnonzero(table.counted[:row])[-RECENT_YEARS:]
     if unaged := table.years[recent[~table.aged[recent]]].tolist():
-        listed = ", ".join(map(str, unaged))
-        yield f"The total of {listed} has no ages, so it is split by the ages' usual shares."
+        yield SPLIT_BY_SHARES(years=tuple(unaged))
 
 
-def _about_the_blend(record: Record, row: int) -> Iterator[str]:
+def _about_the_blend(record: EnsembleRecord, row: int) -> Iterator[Notice]:
     if not record.blended:
         return
     series, year = record.blended.series, record.table.years[row]
     other, own = record.blended.other.item(row), record.own_points.item(row)
     if not other > 0:
-        yield f"Series {series!r} has no forecast above zero for {year}, so this forecast is not blended."
+        yield NOT_BLENDED(series=series, year=year)
     elif math.isnan(record.blended.other_weight[row]):
-        yield (
-            f"Series {series!r} gives {fish(other)} for {year}, over {OTHER_UNIT:.0f} times away from our "
-            f"{fish(own)}, so this forecast is not blended. Check that the series is in the unit of the run."
-        )
+        yield BLEND_IN_OTHER_UNIT(series=series, other=other, year=year, factor=OTHER_UNIT, own=own)
     elif max(other / own, own / other) > FAR_APART:
-        yield (
-            f"The two blended forecasts are far apart: {fish(own)} here and {fish(other)} in series "
-            f"{series!r}. Check that both are of the same ages and in the same unit."
-        )
+        yield BLEND_FAR_APART(own=own, other=other, series=series)
 
 
-def _about_the_counts(record: Record, row: int) -> Iterator[str]:
+def _about_the_counts(record: EnsembleRecord, row: int) -> Iterator[Notice]:
     table = record.table
     if record.totals.scale.blank_share[row, 0] >= SPARSE_SHARE and not _follows_a_cycle(record, row):
-        yield "Many years have next to no fish, so the point says little. Go by the intervals and the odds."
+        yield SPARSE()
     if table.years_ahead[row] > 1:
         gap = table.years[row] - table.years[np.flatnonzero(table.counted[:row])[-1]]
         unchecked = (
             f" It has been checked only to {FURTHEST_CHECKED} years." if gap > FURTHEST_CHECKED else ""
         )
-        yield f"The last count is {gap} years before the forecast, so the interval is widened.{unchecked}"
+        yield YEARS_AHEAD(gap=gap, unchecked=unchecked)
 
 
-def _follows_a_cycle(record: Record, row: int) -> bool:
+def _follows_a_cycle(record: EnsembleRecord, row: int) -> bool:
     """As pink salmon do whose off years are stored as zeros."""
     weights = zip(record.totals.names, record.totals.weights[row, 0], strict=True)
     return any(name in CYCLES and weight > 0.5 for name, weight in weights)

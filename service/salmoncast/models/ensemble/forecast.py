@@ -17,9 +17,11 @@ from salmoncast.domain.forecast import (
     Forecast,
     Member,
     Parameter,
+    known_residuals,
 )
+from salmoncast.domain.words import Worded, figure, plain
 from salmoncast.models.ensemble import cautions
-from salmoncast.models.ensemble.record import AgeRecord, Record
+from salmoncast.models.ensemble.record import AgeRecord, EnsembleRecord
 from salmoncast.models.ensemble.weights import Average
 
 SMALLEST_MOVE = 0.001
@@ -29,7 +31,7 @@ _Cause = tuple[float, str]
 """A move on the log scale, and the reason for it."""
 
 
-def forecast_from(record: Record, year: int) -> Forecast:
+def forecast_from(record: EnsembleRecord, year: int) -> Forecast:
     row = year - int(record.table.years[0])
     ages = record.ages if record.ages and record.table.by_age[row] and record.ages.points[row].any() else None
     members = _age_members(record, ages, row) if ages else _total_members(record, row)
@@ -72,7 +74,7 @@ def forecast_from(record: Record, year: int) -> Forecast:
     )
 
 
-def _ages(record: Record, ages: AgeRecord, row: int, total: Distribution) -> list[AgeForecast]:
+def _ages(record: EnsembleRecord, ages: AgeRecord, row: int, total: Distribution) -> list[AgeForecast]:
     """Scaled to add up to the total, and held within it at every quantile."""
     table, shape = record.table, record.shape(row)
     points = (ages.points[row] * total.median / ages.points[row].sum()).tolist()
@@ -82,25 +84,24 @@ def _ages(record: Record, ages: AgeRecord, row: int, total: Distribution) -> lis
             age,
             point,
             Within(ages.spread.distribution(point, shape, row, column), total) if point else StudentT(0, 0),
+            known_residuals(table.years[:row], ages.spread.errors[:row, column]),
         )
         for column, (age, point) in enumerate(zip(table.ages, points, strict=True))
         if listed[column]
     ]
 
 
-def _ages_of_members(record: Record, row: int, total: Distribution) -> list[AgeForecast]:
+def _ages_of_members(record: EnsembleRecord, row: int, total: Distribution) -> list[AgeForecast]:
     """The split by age of the heaviest member that has one, scaled to the ensemble's total."""
     for member in _forecasts_in_use(record, row).values():
         if (whole := sum(max(age.point, 0) for age in member.ages)) > 0:
             factor = total.median / whole
-            return [
-                AgeForecast(age, max(point, 0) * factor, Within(part.scaled(factor), total))
-                for age, point, part in member.ages
-            ]
+            scaled = (age.scaled(factor) for age in member.ages)
+            return [age._replace(distribution=Within(age.distribution, total)) for age in scaled]
     return []
 
 
-def _forecasts_in_use(record: Record, row: int) -> dict[str, Forecast]:
+def _forecasts_in_use(record: EnsembleRecord, row: int) -> dict[str, Forecast]:
     """Those of the user's own members that were not dropped, by name, the heaviest first."""
     if not record.outcomes:
         return {}
@@ -121,12 +122,12 @@ def _sampling(forecasts: Sequence[Forecast]) -> dict[str, Diagnostic]:
     return worst
 
 
-def _age_members(record: Record, ages: AgeRecord, row: int) -> list[Member]:
+def _age_members(record: EnsembleRecord, ages: AgeRecord, row: int) -> list[Member]:
     columns = np.flatnonzero(ages.points[row]).tolist()
     return [member for c in columns for member in _members(ages.average, row, c, record.table.ages[c])]
 
 
-def _total_members(record: Record, row: int) -> list[Member]:
+def _total_members(record: EnsembleRecord, row: int) -> list[Member]:
     if not record.outcomes:
         return _members(record.totals, row, 0, None)
     members = []
@@ -137,7 +138,9 @@ def _total_members(record: Record, row: int) -> list[Member]:
             dropped = cautions.NEGATIVE if outcome.point < 0 else wild
             members.append(Member(name, outcome.point, weight, None, dropped))
         else:
-            members.append(Member(name, None, weight, None, str(outcome).rstrip(".")))
+            members.append(
+                Member(name, None, weight, None, Worded(str(outcome).rstrip("."), plain(outcome).rstrip(".")))
+            )
     return members
 
 
@@ -155,7 +158,7 @@ def _members(average: Average, row: int, column: int, age: Age | None) -> list[M
     ]
 
 
-def _blend(record: Record, row: int) -> Blend | None:
+def _blend(record: EnsembleRecord, row: int) -> Blend | None:
     blended = record.blended
     if not blended or math.isnan(weight := blended.other_weight.item(row)):
         return None
@@ -165,22 +168,26 @@ def _blend(record: Record, row: int) -> Blend | None:
 
 def _blend_reason(blend: Blend) -> str:
     return (
-        f"the forecast of {cautions.fish(blend.other_point)} in series {blend.series!r} is blended in with "
+        f"the forecast of {figure(blend.other_point)} in series {blend.series!r} is blended in with "
         f"{blend.other_weight:.0%} of the weight"
     )
 
 
 def _age_adjustments(
-    record: Record, ages: AgeRecord, row: int, parts: Sequence[AgeForecast], of_all_ages: Sequence[_Cause]
+    record: EnsembleRecord,
+    ages: AgeRecord,
+    row: int,
+    parts: Sequence[AgeForecast],
+    of_all_ages: Sequence[_Cause],
 ) -> list[Adjustment]:
     summed = ages.points[row].sum()
     from_totals = (
         math.log(record.own_points[row] / summed),
-        f"a forecast from the totals alone, {cautions.fish(record.totals.points.item(row))} against "
-        f"{cautions.fish(summed)} from the ages, has {ages.totals_weight[row]:.0%} of the weight",
+        f"a forecast from the totals alone, {figure(record.totals.points.item(row))} against "
+        f"{figure(summed)} from the ages, has {ages.totals_weight[row]:.0%} of the weight",
     )
     adjustments = []
-    for age, point, _ in parts:
+    for age, point, *_ in parts:
         if point:
             column = record.table.ages.index(age)
             sibling, line = (move.item(row, column) for move in ages.moves)
@@ -214,16 +221,16 @@ def _adjustment(age: Age | None, average: float, point: float, causes: Sequence[
 
 
 def _factors(
-    record: Record, ages: AgeRecord | None, row: int, parts: Sequence[AgeForecast], point: float
+    record: EnsembleRecord, ages: AgeRecord | None, row: int, parts: Sequence[AgeForecast], point: float
 ) -> list[Parameter]:
     """Each forecast over its members' average."""
     if not ages:
         return [Parameter("adjustment", point / record.own_points.item(row))]
     averages = dict(zip(record.table.ages, ages.average.points[row].tolist(), strict=True))
-    return [Parameter("adjustment", part / averages[age], None, age) for age, part, _ in parts if part]
+    return [Parameter("adjustment", part / averages[age], None, age) for age, part, *_ in parts if part]
 
 
-def _past_forecasts(record: Record, rows: np.ndarray, point: float) -> Fit:
+def _past_forecasts(record: EnsembleRecord, rows: np.ndarray, point: float) -> Fit:
     past = (record.blended.points[:, 0] if record.blended else record.own_points)[rows]
     years, observed = record.table.years[rows], record.table.totals[rows, 0]
     return Fit(None, "forecast one year ahead", "run", years, past, observed, past, point, log=True)

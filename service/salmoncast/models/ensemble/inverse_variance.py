@@ -1,9 +1,9 @@
 """Egegik's combination of forecasts."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Literal, Self
+from typing import ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -14,10 +14,12 @@ from salmoncast.domain.errors import InsufficientData, SalmoncastError
 from salmoncast.domain.forecast import Forecast, Member
 from salmoncast.domain.history import History, Inputs, Origin
 from salmoncast.domain.model import Model, Outcome
+from salmoncast.domain.notices import frame
 from salmoncast.domain.series import Floats
+from salmoncast.domain.words import Worded, joined, plain, worded
 from salmoncast.evaluation.origins import forecast_each
 from salmoncast.models.shared.by_age import each_column, recent_mean
-from salmoncast.models.shared.combination import MOST_MEMBERS, check_members, member_inputs
+from salmoncast.models.shared.combination import DROPPED, MOST_MEMBERS, check_members, member_inputs
 from salmoncast.models.shared.part import Part, normal_total
 from salmoncast.models.shared.recency import is_minor
 from salmoncast.models.shared.wording import subject
@@ -29,6 +31,8 @@ from salmoncast.models.spawner_recruit.curves import SpawnerRecruit
 
 SETTLING_YEARS = 8
 """Errors count from this many years into the series. Fits on fewer are wild, and RVF never forgets."""
+
+USES = frame("{who} uses {member}: {notice}", "{who} uses the {member}: {notice}")
 
 
 def weights_from(errors: Floats) -> Floats:
@@ -46,6 +50,7 @@ class InverseVariance(Model):
     is the inverse of its past squared errors.
     """
 
+    title: ClassVar[str] = "inverse-variance average"
     name: Literal["inverse_variance"] = "inverse_variance"
     members: tuple[SingleModel, ...] | None = Field(
         default=None,
@@ -60,6 +65,9 @@ class InverseVariance(Model):
         check_members(self.target, self.members or ())
         return self
 
+    def with_children(self, change: Callable[[Model], Model]) -> Self:
+        return self.model_copy(update={"members": self.members and tuple(map(change, self.members))})
+
     def inputs(self) -> Inputs:
         return member_inputs(self.members) if self.members else self._spawner_recruit.inputs()
 
@@ -71,7 +79,7 @@ class InverseVariance(Model):
                     member.check(_only(history, age), year)
                     return Part(age, 0, StudentT(0, 0))
                 except SalmoncastError as error:
-                    refusals.append(f"{member.label}: {error}")
+                    refusals.append(worded("{member}: {why}", member=member.label, why=error))
             raise _no_member(history, age, refusals)
 
         each_column(history, year, one)
@@ -125,9 +133,11 @@ class InverseVariance(Model):
         past = np.arange(history.run.first_year + SETTLING_YEARS, year)
         outcomes = [records.of(model, age, [*past.tolist(), year]) for model in models]
         now = {i: row[-1] for i, row in enumerate(outcomes) if isinstance(row[-1], Forecast)}
-        refusals = {i: str(row[-1]) for i, row in enumerate(outcomes) if i not in now}
+        refusals = {i: Worded(str(row[-1]), plain(row[-1])) for i, row in enumerate(outcomes) if i not in now}
         if not now:
-            raise _no_member(history, age, [f"{models[i].label}: {why}" for i, why in refusals.items()])
+            raise _no_member(
+                history, age, [joined(": ", [models[i].label, why]) for i, why in refusals.items()]
+            )
         points = [[o.point if isinstance(o, Forecast) else np.nan for o in row[:-1]] for row in outcomes]
         errors = np.array(points).reshape(len(models), len(past)) - own.totals(past)
         chosen = list(now)
@@ -141,8 +151,10 @@ class InverseVariance(Model):
         point = sum(weight * now[i].point for i, weight in weights.items())
         sd = math.hypot(*(weight * now[i].distribution.sd for i, weight in weights.items()))
         who = subject(history, age)
-        warnings = [f"{who} drops {models[i].label}: {why}" for i, why in refusals.items()]
-        warnings += [f"{who} uses {models[i].label}: {note}" for i in chosen for note in now[i].warnings]
+        warnings = [DROPPED(who=who, member=models[i].label, why=why) for i, why in refusals.items()]
+        warnings += [
+            USES(who=who, member=models[i].label, notice=note) for i in chosen for note in now[i].warnings
+        ]
         return Part(age, point, StudentT(point, sd), warnings=warnings)
 
 
@@ -172,5 +184,5 @@ def _only(history: History, age: Age | None) -> History:
 
 def _no_member(history: History, age: Age | None, refusals: Sequence[str]) -> InsufficientData:
     return InsufficientData(
-        f"{subject(history, age)} cannot be forecast by any member. {' '.join(refusals[:3])}"
+        joined(" ", [f"{subject(history, age)} cannot be forecast by any member.", *refusals[:3]])
     )

@@ -10,6 +10,7 @@ from salmoncast.domain.age import Age
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.history import History
 from salmoncast.domain.series import LARGEST_VALUE, SPAWNERS, Floats, Ints
+from salmoncast.domain.words import joined
 from salmoncast.fitting.drifting_regression import Dynamics, OutlierRule, Regression, Term, one_step_forecasts
 from salmoncast.fitting.running import (
     carried_forward,
@@ -20,7 +21,7 @@ from salmoncast.fitting.running import (
     line_mean,
 )
 from salmoncast.models.ensemble import pooled
-from salmoncast.models.ensemble.table import SHIFT_SHARE, LogScale, Table, sum_over_ages
+from salmoncast.models.ensemble.table import SHIFT_SHARE, CountTable, LogScale, sum_over_ages
 from salmoncast.models.shared.covariates import Covariate
 
 STEADY = Dynamics(level_drift=0.05, lingering_variance=1.0, persistence=0.6)
@@ -105,7 +106,7 @@ def level_member(scale: LogScale) -> Candidate:
 
 
 def age_members(
-    history: History, table: Table, scale: LogScale, covariates: Sequence[Covariate]
+    history: History, table: CountTable, scale: LogScale, covariates: Sequence[Covariate]
 ) -> list[Candidate]:
     """The members for each age, with `level` first."""
     ages = table.ages
@@ -185,7 +186,7 @@ def _with_covariates(
     groups = [[name] for name in terms] + ([list(terms)] if len(terms) > 1 else [])
     return [
         _Recipe(
-            " + ".join([base.name, *group] if base.regression.terms else group),
+            joined(" + ", [base.name, *group] if base.regression.terms else group),
             COVARIATE_PRIOR,
             Regression(STEADY, [*base.regression.terms, *(terms[name] for name in group)]),
             SCALING_YEARS,
@@ -197,7 +198,7 @@ def _with_covariates(
 
 def covariate_name(covariate: Covariate) -> str:
     """What a covariate is called in the names of members."""
-    return f"{covariate.label} (covariate)"
+    return joined(" ", [covariate.label, "(covariate)"])
 
 
 def _standardised(covariate: Covariate, history: History, years: Ints, age: Age | None) -> Floats:
@@ -256,13 +257,13 @@ def _cycle_line(scale: LogScale, generations: Ints) -> Floats:
     return means
 
 
-def _sibling(table: Table, age: Age) -> Floats:
+def _sibling(table: CountTable, age: Age) -> Floats:
     if age.sibling not in table.ages:
         return np.full(len(table.years), np.nan)
     return lagged(table.counts[:, table.ages.index(age.sibling)])
 
 
-def _younger_ages(table: Table, age: Age) -> Floats:
+def _younger_ages(table: CountTable, age: Age) -> Floats:
     """The brood's return so far."""
     years_younger = np.array([age.total - other.total for other in table.ages])
     younger = years_younger > 0
@@ -277,5 +278,5 @@ def _spawners(history: History, years: Ints, generations: Ints) -> Floats:
     if SPAWNERS not in history.series:
         return np.full((len(years), len(generations)), np.nan)
     span = np.arange(years[0] - generations.max(), years[-1] + 1)
-    spawners = Table.of_series(history.annual(SPAWNERS), span).whole_run
+    spawners = CountTable.of_series(history.annual(SPAWNERS), span).whole_run
     return np.asarray(spawners[years[:, None] - generations - span[0]])

@@ -1,8 +1,8 @@
 """The default forecast: its options and its refusals. The method itself is `record.default_record`."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Literal, Self
+from typing import ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -15,11 +15,12 @@ from salmoncast.domain.model import Model, Outcome
 from salmoncast.domain.series import SPAWNERS, SeriesName
 from salmoncast.evaluation.origins import try_forecast
 from salmoncast.models.ensemble.blend import other_forecasts
+from salmoncast.models.ensemble.cautions import COVARIATE_UNUSED
 from salmoncast.models.ensemble.forecast import forecast_from
 from salmoncast.models.ensemble.learned import LEARNED, Learned
 from salmoncast.models.ensemble.members import covariate_name
-from salmoncast.models.ensemble.record import Record, Stock, default_record, members_record
-from salmoncast.models.ensemble.table import RECENT_YEARS, Table
+from salmoncast.models.ensemble.record import EnsembleRecord, Stock, default_record, members_record
+from salmoncast.models.ensemble.table import RECENT_YEARS, CountTable
 from salmoncast.models.shared.combination import (
     MOST_MEMBERS,
     by_first_year,
@@ -43,6 +44,7 @@ class Ensemble(Model):
     even in a jackknife.
     """
 
+    title: ClassVar[str] = "default ensemble"
     name: Literal["ensemble"] = "ensemble"
     covariates: Covariates = ()
     members: tuple[SingleModel, ...] | None = Field(
@@ -70,6 +72,9 @@ class Ensemble(Model):
         """Cross-validation overrides this."""
         return LEARNED
 
+    def with_children(self, change: Callable[[Model], Model]) -> Self:
+        return self.model_copy(update={"members": self.members and tuple(map(change, self.members))})
+
     def inputs(self) -> Inputs:
         own = member_inputs(self.members) if self.members else covariate_inputs(self.covariates)
         spawners = frozenset([] if self.members else [SPAWNERS])
@@ -93,24 +98,24 @@ class Ensemble(Model):
             rng.bit_generator.state = state
             table = self._table(known, max(group).year)
             outcomes = self._outcomes(known, table, rng)
-            records: dict[tuple[int, bool], Record] = {}
+            records: dict[tuple[int, bool], EnsembleRecord] = {}
             for origin in sorted(group, reverse=True):
                 try:
                     self._check(known, table, origin.year)
                     reading = table.reading_at(origin.year - int(table.years[0]))
                     if reading not in records:
-                        records[reading] = self._record(known, Table.of(known, origin.year), outcomes)
+                        records[reading] = self._record(known, CountTable.of(known, origin.year), outcomes)
                     results[origin] = self._read(records[reading], origin.year)
                 except SalmoncastError:
                     results[origin] = try_forecast(self, history, origin, 0)
         return [results[origin] for origin in origins]
 
-    def _table(self, history: History, year: int) -> Table:
+    def _table(self, history: History, year: int) -> CountTable:
         if year <= history.run.first_year:  # a jackknife of the first year
             raise _too_short(history, year, 0)
-        return Table.of(history, year)
+        return CountTable.of(history, year)
 
-    def _check(self, history: History, table: Table, year: int) -> None:
+    def _check(self, history: History, table: CountTable, year: int) -> None:
         name, row = history.run.name, max(year - int(table.years[0]), 0)
         counts = table.recorded[:row, table.chosen]
         if table.whole:
@@ -133,19 +138,23 @@ class Ensemble(Model):
         if self.blend:
             other_forecasts(history, self.blend, table.years[: row + 1])
 
-    def _outcomes(self, history: History, table: Table, rng: np.random.Generator) -> list[Sequence[Outcome]]:
+    def _outcomes(
+        self, history: History, table: CountTable, rng: np.random.Generator
+    ) -> list[Sequence[Outcome]]:
         return past_outcomes(self.members, history, table.years.tolist(), rng) if self.members else []
 
-    def _record(self, history: History, table: Table, outcomes: Sequence[Sequence[Outcome]]) -> Record:
+    def _record(
+        self, history: History, table: CountTable, outcomes: Sequence[Sequence[Outcome]]
+    ) -> EnsembleRecord:
         stock = Stock(history, table.for_last_year(), self.learned, self.covariates, self.blend)
         if self.members:
             return members_record(stock, self.members, [row[: len(table.years)] for row in outcomes])
         return default_record(stock)
 
-    def _read(self, record: Record, year: int) -> Forecast:
+    def _read(self, record: EnsembleRecord, year: int) -> Forecast:
         forecast = forecast_from(record, year)
         unused = [
-            f"Covariate {covariate.label} has too few years beside the returns, so it is not used."
+            COVARIATE_UNUSED(covariate=covariate.label)
             for covariate in self.covariates
             if not any(covariate_name(covariate) in member.name for member in forecast.members)
         ]

@@ -17,7 +17,7 @@ from salmoncast.models.ensemble.blend import Blended, blend
 from salmoncast.models.ensemble.learned import Learned, Shape, for_species
 from salmoncast.models.ensemble.members import Candidate, age_members, level_member, patterns, total_members
 from salmoncast.models.ensemble.spread import HORIZON_POWER, Spread
-from salmoncast.models.ensemble.table import RUN_SHIFT_SHARE, LogScale, Table, small_year
+from salmoncast.models.ensemble.table import RUN_SHIFT_SHARE, CountTable, LogScale, small_year
 from salmoncast.models.ensemble.weights import Average, shares, weigh
 from salmoncast.models.shared.covariates import Covariate
 
@@ -40,10 +40,10 @@ class AgeRecord:
 
 
 @dataclass(frozen=True)
-class Record:
+class EnsembleRecord:
     """Arrays have a row for each of the table's years."""
 
-    table: Table
+    table: CountTable
     totals: Average
     """The members that forecast the total directly."""
     ages: AgeRecord | None
@@ -64,13 +64,13 @@ class Stock:
     """What every step may need."""
 
     history: History
-    table: Table
+    table: CountTable
     learned: Learned
     covariates: Sequence[Covariate] = ()
     blend: str | None = None
 
 
-def default_record(stock: Stock) -> Record:
+def default_record(stock: Stock) -> EnsembleRecord:
     history, table = stock.history, stock.table
     scale = LogScale.of_totals(table.totals)  # step 1
     slopes = for_species(stock.learned.pooled_slopes, history.species)
@@ -91,7 +91,9 @@ def default_record(stock: Stock) -> Record:
     return _finish(stock, totals, ages, own, np.where(np.isnan(summed), totals.handicap, handicap))
 
 
-def members_record(stock: Stock, models: Sequence[Model], outcomes: Sequence[Sequence[Outcome]]) -> Record:
+def members_record(
+    stock: Stock, models: Sequence[Model], outcomes: Sequence[Sequence[Outcome]]
+) -> EnsembleRecord:
     """The user's own choice of models takes the place of steps 2, 4 and 5."""
     scale = LogScale.of_totals(stock.table.totals)
     members = []
@@ -125,12 +127,12 @@ def _finish(
     own: Floats,
     handicap: Floats,
     outcomes: Sequence[Sequence[Outcome]] = (),
-) -> Record:
+) -> EnsembleRecord:
     table, scale = stock.table, totals.scale
     blended = blend(stock.history, stock.blend, table.years, own, scale) if stock.blend else None  # step 6
     own_spread = _spread(stock, own, scale, handicap)  # step 7
     blended_spread = _spread(stock, blended.points, scale, handicap) if blended else None
-    return Record(
+    return EnsembleRecord(
         table, totals, ages, own[:, 0], own_spread, blended, blended_spread, stock.learned, outcomes
     )
 

@@ -98,7 +98,7 @@ def _low_rank(years: Ints) -> Ints:
 
 
 @dataclass(frozen=True)
-class Table:
+class CountTable:
     """A series of counts, with a row for each of `years` and a column for each of `ages`."""
 
     years: Ints
@@ -113,12 +113,12 @@ class Table:
     """Whether that is the whole run, because no ages were named."""
 
     @classmethod
-    def of(cls, history: History, year: int) -> "Table":
+    def of(cls, history: History, year: int) -> "CountTable":
         years = np.arange(history.run.first_year, year + 1)
         return cls.of_series(history.run, years, history.chosen_ages)
 
     @classmethod
-    def of_series(cls, series: Series, years: Ints, chosen: tuple[Age, ...] | None = None) -> "Table":
+    def of_series(cls, series: Series, years: Ints, chosen: tuple[Age, ...] | None = None) -> "CountTable":
         recorded = np.array([series.at(years, age) for age in series.ages]).reshape(-1, len(years)).T
         wanted = np.array([chosen is None or age in chosen for age in series.ages], bool)
         return cls(years, series.ages, recorded, series.at(years), wanted, chosen is None)
@@ -196,7 +196,7 @@ class Table:
             years[line] = np.cumsum(~np.isnan(runs))
         return (lagged(years) >= 2) & (lagged(largest) < EMPTY_LINE * lagged(smallest, 2))
 
-    def for_last_year(self) -> "Table":
+    def for_last_year(self) -> "CountTable":
         """Without the off years of a run that comes every other year, which say nothing about it."""
         if not self.other_line_empty[-1]:
             return self

@@ -1,7 +1,7 @@
 """The preseason abundance index, updated by the troll fishery's catch rate."""
 
 import math
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 import numpy as np
 from pydantic import Field
@@ -13,12 +13,13 @@ from salmoncast.domain.distribution import Tabulated
 from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.forecast import Forecast, Parameter, Scenario
 from salmoncast.domain.history import History, Inputs
+from salmoncast.domain.notices import Kind
 from salmoncast.domain.series import Floats, SeriesName
 from salmoncast.fitting.quadrature import cumulative, peak, stretched_grid
-from salmoncast.models.index.external import Record
+from salmoncast.models.index.external import ForecastRecord
 from salmoncast.models.index.regression import Calibration, IndexModel
+from salmoncast.models.shared.sampled import SampledModel
 
-ADAPT_DELTA = 0.95
 SMALLEST_MSE = 1e-12
 LARGEST_PRESEASON_ERROR = 1.5
 """On the log scale. Past this, the prior's mode lies under a thirtieth of its mean, so it is no guide."""
@@ -27,8 +28,16 @@ SPREAD_GRID = np.geomspace(0.1, 30, 240)
 INDEX_REACH, INDEX_POINTS, FARTHEST_LOG = 4.5, 3001, 50
 """The grid of the log index reaches sinh(4.5), or 45, preseason errors either side of the forecast."""
 
+_NO_INDICATOR = "Series {series!r} has no value for {year} yet, so this is the preseason forecast alone."
+NO_INDICATOR_YET = Kind(
+    "no_indicator_yet",
+    "The season's indicator is not in, so the preseason forecast stands.",
+    _NO_INDICATOR + " `scenarios` shows what the season could make of it.",
+    _NO_INDICATOR,
+)
 
-class IndexBayes(IndexModel):
+
+class IndexBayes(IndexModel, SampledModel):
     """Assumes that a preseason forecast and an early-season indicator are two independent readings of the
     same abundance, and weighs each by its record. It misleads when both err together, or when the fishery
     behind the indicator has changed.
@@ -37,6 +46,7 @@ class IndexBayes(IndexModel):
     most probable value. Before the season, `scenarios` tabulates what each value of the indicator would mean.
     """
 
+    title: ClassVar[str] = "Bayesian indicator update"
     name: Literal["index_bayes"] = "index_bayes"
     preseason: SeriesName = Field(default="preseason_index", description="The preseason forecasts.")
     scenarios: tuple[Annotated[float, Field(gt=0, le=1e15)], ...] = Field(
@@ -59,11 +69,7 @@ class IndexBayes(IndexModel):
         index = np.minimum(index, TIMES_THE_RECORD * max(record.largest, np.median(index)))
         warnings = list(dict.fromkeys([*record.warnings, *calibration.warnings]))
         if value is None:
-            warnings.insert(
-                0,
-                f"Series {self.indicator!r} has no value for {year} yet, so this is the preseason forecast "
-                "alone. `scenarios` shows what the season could make of it.",
-            )
+            warnings.insert(0, NO_INDICATOR_YET(series=self.indicator, year=year))
         exact = Quadrature(record, calibration)
         now = exact.given(value)
         forecast = Forecast(
@@ -83,8 +89,8 @@ class IndexBayes(IndexModel):
         )
         return stan.with_diagnostics(forecast, [posterior], index)
 
-    def _prepare(self, history: History, year: int) -> tuple[Record, Calibration, float | None]:
-        record, calibration = Record(history, self.preseason, year), Calibration(self, history, year)
+    def _prepare(self, history: History, year: int) -> tuple[ForecastRecord, Calibration, float | None]:
+        record, calibration = ForecastRecord(history, self.preseason, year), Calibration(self, history, year)
         if calibration.fit.mse < SMALLEST_MSE:
             raise InsufficientData(f"Series {self.indicator!r} fits without error, so it has no spread.")
         if (typical := math.sqrt(np.mean(record.errors**2))) > LARGEST_PRESEASON_ERROR:
@@ -96,7 +102,7 @@ class IndexBayes(IndexModel):
         return record, calibration, None if waiting else calibration.season_value()
 
     def _sample(
-        self, record: Record, calibration: Calibration, value: float | None, rng: np.random.Generator
+        self, record: ForecastRecord, calibration: Calibration, value: float | None, rng: np.random.Generator
     ) -> stan.Posterior:
         # Flat priors hold in any basis, and an orthogonal one samples far faster.
         n, k = calibration.design.shape
@@ -116,15 +122,13 @@ class IndexBayes(IndexModel):
             "observed": int(value is not None),
             "log_value": math.log(value) - centre if value else 0.0,
         }
-        return stan.sample(
-            "index_bayes", data, ["log_index", "s", "b", "log_sigma"], self.draws, rng, ADAPT_DELTA
-        )
+        return stan.sample("index_bayes", data, ["log_index", "s", "b", "log_sigma"], self.draws, rng)
 
 
 class Quadrature:
     """The exact posterior of the index. Only the preseason error's SD needs a numerical integral."""
 
-    def __init__(self, record: Record, calibration: Calibration) -> None:
+    def __init__(self, record: ForecastRecord, calibration: Calibration) -> None:
         errors, self._preseason = record.errors, record.next
         typical = math.sqrt(np.mean(errors**2))
         s = typical * SPREAD_GRID

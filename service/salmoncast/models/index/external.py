@@ -1,7 +1,7 @@
 """Somebody else's forecast, and the checks of its record."""
 
 import math
-from typing import Literal
+from typing import ClassVar, Literal
 
 import numpy as np
 from pydantic import Field
@@ -12,17 +12,27 @@ from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.forecast import Diagnostic, Fit, Forecast, Parameter
 from salmoncast.domain.history import History, Inputs
 from salmoncast.domain.model import Model
-from salmoncast.domain.plurals import number_of
+from salmoncast.domain.notices import Kind
 from salmoncast.domain.series import Floats, SeriesName
 from salmoncast.models.shared.recency import check_fit_is_recent
 from salmoncast.models.shared.small_counts import floor_of, tempered
-from salmoncast.models.shared.wording import counted, response, short_series_warnings
+from salmoncast.models.shared.wording import TINY_COUNTS, counted, response, short_series_warnings
 
 FEWEST_FORECASTS = 4
 BIAS_P_VALUE = 0.05
 
+TINY_IN_RECORD = TINY_COUNTS.variant(
+    "The record of series {series!r} has {years:of year} with a zero or a tiny value, whose error counts as "
+    "no larger than the others."
+)
+BIASED = Kind(
+    "biased_source",
+    "Somebody else's forecasts have been too high or too low on average.",
+    "Series {series!r} has been biased, by {bias:+.0%} on average. The forecast does not correct for that.",
+)
 
-class Record:
+
+class ForecastRecord:
     """A series of forecasts beside what happened. `errors` are ln(forecast / observed)."""
 
     def __init__(self, history: History, series: str, year: int) -> None:
@@ -54,15 +64,9 @@ class Record:
         self.checks = self._checks()
         self.warnings = list(short_series_warnings(len(errors)))
         if tiny := int(np.sum(smaller < floor)):
-            self.warnings.append(
-                f"The record of series {series!r} has {number_of(tiny, 'year')} with a zero or a tiny value, "
-                "whose error counts as no larger than the others."
-            )
+            self.warnings.append(TINY_IN_RECORD(series=series, years=tiny))
         if self._bias()[1] < BIAS_P_VALUE:
-            self.warnings.append(
-                f"Series {series!r} has been biased, by {math.expm1(self.errors.mean()):+.0%} on average. "
-                "The forecast does not correct for that."
-            )
+            self.warnings.append(BIASED(series=series, bias=math.expm1(self.errors.mean())))
 
     def _bias(self) -> tuple[float, float]:
         """The likelihood-ratio test of errors ~ N(-s^2 / 2, s^2), against any mean."""
@@ -100,6 +104,7 @@ class External(Model):
     The intervals come from the past forecasts' errors on the log scale.
     """
 
+    title: ClassVar[str] = "outside forecast"
     name: Literal["external"] = "external"
     series: SeriesName = Field(description="The forecasts, each filed under the year that it is for.")
 
@@ -107,10 +112,10 @@ class External(Model):
         return Inputs(frozenset({self.series}), frozenset({self.series}))
 
     def check(self, history: History, year: int) -> None:
-        Record(history, self.series, year)
+        ForecastRecord(history, self.series, year)
 
     def forecast(self, history: History, year: int, rng: np.random.Generator) -> Forecast:
-        record = Record(history, self.series, year)
+        record = ForecastRecord(history, self.series, year)
         scale = math.sqrt(np.mean(record.errors**2))
         return Forecast(
             year,

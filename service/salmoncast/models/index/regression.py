@@ -1,7 +1,7 @@
 """The troll fishery's catch rate as a measure of the abundance index."""
 
 import math
-from typing import Literal
+from typing import ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import Field
@@ -10,14 +10,14 @@ from salmoncast.domain.bounded import bounded_log_t
 from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.forecast import Fit, Forecast
 from salmoncast.domain.history import History, Inputs
-from salmoncast.domain.model import Model
-from salmoncast.domain.plurals import number_of
+from salmoncast.domain.model import HINDCAST_DRAWS, Model
 from salmoncast.domain.series import Floats, Ints, SeriesName, Year
 from salmoncast.fitting.least_squares import least_squares
 from salmoncast.models.shared.log_regression import check_within_reason, parameters
 from salmoncast.models.shared.recency import check_fit_is_recent
 from salmoncast.models.shared.small_counts import floor_of
 from salmoncast.models.shared.wording import (
+    TINY_COUNTS,
     count_extrapolation,
     response,
     short_series_warnings,
@@ -26,6 +26,8 @@ from salmoncast.models.shared.wording import (
 
 WEAKEST_SLOPE = 2.0
 """In standard errors. Solving for the index divides by the slope, so a weaker one gives nonsense."""
+
+TINY_LEFT_OUT = TINY_COUNTS.variant("The regression leaves out {years:of year} with a zero or a tiny value.")
 
 
 class IndexModel(Model):
@@ -48,6 +50,10 @@ class IndexModel(Model):
         names = frozenset({self.indicator})
         return Inputs(names, names, one_season=self.value is not None)
 
+    def for_hindcast(self, draws: int = HINDCAST_DRAWS) -> Self:
+        """`value` is one season's indicator. Those of earlier seasons are stored."""
+        return super().for_hindcast(draws).model_copy(update={"value": None})
+
 
 class Calibration:
     """ln x = b0 + b1 t + b2 ln tau + b3 t ln tau, for the indicator x and the index tau."""
@@ -58,11 +64,7 @@ class Calibration:
         known = ~np.isnan(index + x)
         usable = (index >= floor_of(index[known])) & (x >= floor_of(x[known]))
         tiny = int(known.sum() - usable.sum())
-        self.warnings = (
-            [f"The regression leaves out {number_of(tiny, 'year')} with a zero or a tiny value."]
-            if tiny
-            else []
-        )
+        self.warnings = [TINY_LEFT_OUT(years=tiny)] if tiny else []
         self._history = history
         self._model, self._year = model, year
         self._years, self._index, self._x = years[usable], index[usable], x[usable]
@@ -111,6 +113,7 @@ class IndexRegression(IndexModel):
     on the log index, with a trend over the years, and the line is solved for the index.
     """
 
+    title: ClassVar[str] = "indicator regression"
     name: Literal["index_regression"] = "index_regression"
 
     def check(self, history: History, year: int) -> None:

@@ -1,18 +1,19 @@
 """The in-season model."""
 
 import datetime as dt
-from collections.abc import Sequence
-from typing import Annotated, Any, Literal, Self
+from collections.abc import Callable, Sequence
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import AfterValidator, Field, model_validator
 
 from salmoncast.domain.errors import InsufficientData, SalmoncastError
-from salmoncast.domain.forecast import AgeForecast, Fit, Forecast, Parameter, SeasonDay, Update
+from salmoncast.domain.forecast import Fit, Forecast, Parameter, SeasonDay, Update
 from salmoncast.domain.history import History, Inputs, Origin
 from salmoncast.domain.model import Model, Outcome
 from salmoncast.domain.season import FiledUnder, SeasonCut, find_calendar
 from salmoncast.domain.series import SeriesName, Year
+from salmoncast.domain.words import joined
 from salmoncast.models.ensemble import Ensemble
 from salmoncast.models.inseason.notes import warnings_about
 from salmoncast.models.inseason.seasons import Seasons
@@ -38,6 +39,7 @@ class Inseason(Model):
     sum follows its run.
     """
 
+    title: ClassVar[str] = "in-season update"
     name: Literal["inseason"] = "inseason"
     series: SeriesName = Field(description="The daily values, not cumulative.")
     date: MonthDay | None = Field(
@@ -80,6 +82,9 @@ class Inseason(Model):
         if self.prior.target != self.target:
             raise ValueError(f"the prior forecasts {self.prior.target!r}, but the target is {self.target!r}")
         return self
+
+    def with_children(self, change: Callable[[Model], Model]) -> Self:
+        return self.model_copy(update={"prior": change(self.prior)})
 
     def inputs(self) -> Inputs:
         return self.prior.inputs() | Inputs(frozenset({self.series}), to_date={self.series: self._cut})
@@ -140,7 +145,7 @@ class Inseason(Model):
             year,
             point,
             now.distribution,
-            ages=[AgeForecast(a, max(p, 0) * factor, d.scaled(factor)) for a, p, d in prior.ages if factor],
+            ages=[age.scaled(factor) for age in prior.ages if factor],
             parameters=[*prior.parameters, *_parameters(now)],
             diagnostics={
                 **prior.diagnostics,
@@ -160,11 +165,12 @@ class Inseason(Model):
         since = self.break_year if self.break_year and self.break_year <= year else None
         seasons = Seasons(history, self.series, year, since, self.counts_run)
         if len(seasons.years) < FEWEST_SEASONS:
-            raise InsufficientData(
-                f"inseason needs at least {FEWEST_SEASONS} other "
+            why = (
+                f"needs at least {FEWEST_SEASONS} other "
                 f"seasons{f' from {since} on' if since else ''} "
                 f"with both {self.series!r} and a whole run, and has {len(seasons.years)}."
             )
+            raise InsufficientData(joined(" ", [self.named, why]))
         return seasons
 
     def _last_day(self, seasons: Seasons) -> int:

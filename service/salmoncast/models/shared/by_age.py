@@ -12,12 +12,19 @@ from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History
 from salmoncast.domain.model import Model
+from salmoncast.domain.notices import Kind, Who
 from salmoncast.domain.series import Floats, Series
 from salmoncast.fitting.cycles import strong_cycle
 from salmoncast.models.shared.part import Part, correlated_total
 from salmoncast.models.shared.recency import current_ages, is_minor, lapse_warnings, unaged_warnings
 
 MEAN_YEARS = 5
+
+RECENT_MEAN = Kind(
+    "recent_mean",
+    "An age is not fitted by the model, and gets the mean of its last years.",
+    "{who} {why}, so it gets the mean of its last {years} years{which}.",
+)
 
 
 class QuickModel(Model):
@@ -82,5 +89,5 @@ def mean_of(past: Floats, age: Age, year: int, why: str, fewest: int = 2) -> Par
         distribution = StudentT(mean, math.sqrt(variance * (1 + 1 / n)), n - 1)
     else:
         distribution = StudentT(mean, mean)
-    note = f"Age {age} {why}, so it gets the mean of its last {n} years{which}."
+    note = RECENT_MEAN(who=Who.of(age), why=why, years=n, which=which)
     return Part(age, mean, distribution, warnings=(note,))

@@ -8,9 +8,17 @@ import numpy as np
 
 from salmoncast.domain.history import History, Inputs, Origin
 from salmoncast.domain.model import Model, Outcome
+from salmoncast.domain.notices import Kind
 from salmoncast.evaluation.origins import forecast_each
 
 MOST_MEMBERS = 20
+
+DROPPED = Kind(
+    "member_dropped",
+    "A member of a combination could not forecast this year, or its forecast was wild.",
+    "{who} drops {member}: {why}",
+    "{who} drops the {member}: {why}",
+)
 
 
 def check_members(target: str, members: Sequence[Model]) -> None:

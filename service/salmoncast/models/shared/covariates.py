@@ -10,7 +10,9 @@ from salmoncast.domain.age import Age
 from salmoncast.domain.errors import InsufficientData, InvalidInput
 from salmoncast.domain.history import History, Inputs
 from salmoncast.domain.model import Options
+from salmoncast.domain.plurals import number_of
 from salmoncast.domain.series import DailySeries, Floats, Ints, SeriesName
+from salmoncast.domain.words import Worded, spaced
 
 PINK_AGE = Age(2, 0)
 
@@ -52,11 +54,17 @@ class Covariate(Options):
         return self
 
     @property
-    def label(self) -> str:
+    def label(self) -> Worded:
         if self.timing == "prelagged":
-            return self.series
-        months = f" months {self.months.start}+{self.months.count}" if self.months else ""
-        return f"{self.series}@{self.timing}{f'{self.offset:+}' if self.offset else ''}{months}"
+            return Worded(self.series)
+        offset, months = self.offset, self.months
+        when = f"{number_of(abs(offset), 'year')} {'after' if offset > 0 else 'before'}" if offset else "in"
+        return Worded(
+            f"{self.series}@{self.timing}{f'{offset:+}' if offset else ''}"
+            + (f" months {months.start}+{months.count}" if months else ""),
+            f"{self.series} {when} the {spaced(self.timing)}"
+            + (f", over {months.count} months from month {months.start}" if months else ""),
+        )
 
     def lag(self, history: History, age: Age | None) -> int:
         """Years from the covariate's year to the return at `age` (None: a run without ages)."""

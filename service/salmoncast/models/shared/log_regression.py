@@ -12,7 +12,9 @@ from salmoncast.domain.distribution import StudentT
 from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.forecast import Fit, Parameter
 from salmoncast.domain.history import History
+from salmoncast.domain.notices import Kind, Notice
 from salmoncast.domain.series import Floats, Ints
+from salmoncast.domain.words import figure
 from salmoncast.fitting.least_squares import LeastSquares, least_squares
 from salmoncast.models.shared.covariates import Covariate
 from salmoncast.models.shared.part import Part
@@ -21,7 +23,6 @@ from salmoncast.models.shared.small_counts import floor_of, log_shift, shift_to,
 from salmoncast.models.shared.wording import (
     count_extrapolation,
     covariate_extrapolation,
-    figure,
     response,
     shift_warnings,
     subject,
@@ -30,9 +31,23 @@ from salmoncast.models.shared.wording import (
 FAR_OFF = math.log(2)
 """A fit that has missed each recent year on the same side, by this much on average, earns a warning."""
 FAR_ABOVE_MEDIAN = 2
-SKEWED = "is so variable that its mean is over twice its median. Go by the median."
 UPPER_QUARTILE = 0.6745
 """Of the standard normal."""
+
+SKEWED = Kind(
+    "skewed",
+    "The point is a mean that lies far above the median.",
+    "{who} is so variable that its mean is over twice its median. Go by the median.",
+)
+_DRIFTED = (
+    "{who} came in {side} this fit in each of its last {years} years, by a factor of {factor} on average. "
+)
+DRIFTED = Kind(
+    "drifted",
+    "The last five years all fell well to one side of the fit.",
+    _DRIFTED + "If the stock has changed, set `first_year`.",
+    _DRIFTED + "If the stock has changed, its early years should be left out.",
+)
 
 
 @dataclass(frozen=True)
@@ -105,7 +120,7 @@ def log_regression(
     warnings = list(shift_warnings(who, shift, design.shift))
     doubts = list(drift_warnings(who, fit.residuals[years < year]))
     if point > FAR_ABOVE_MEDIAN * distribution.median > 0:
-        doubts.append(f"{who} {SKEWED}")
+        doubts.append(SKEWED(who=who))
     for name, x in design.counts.items():
         warnings += count_extrapolation(who, name, x[-1], x[usable].min(), x[usable].max())
     for name, x in design.covariates.items():
@@ -146,14 +161,11 @@ def check_within_reason(who: str, forecast: AtMost, record: float, growth: float
         )
 
 
-def drift_warnings(who: str, residuals: Floats) -> tuple[str, ...]:
+def drift_warnings(who: str, residuals: Floats) -> tuple[Notice, ...]:
     """A warning if the stock has moved away from a fit that weighs old years as much as new ones."""
     recent = residuals[-RECENT_YEARS:].tolist()
     miss = sum(recent) / RECENT_YEARS
     if len(recent) < RECENT_YEARS or abs(miss) < FAR_OFF or min(recent) * max(recent) <= 0:
         return ()
-    return (
-        f"{who} came in {'above' if miss > 0 else 'below'} this fit in each of its last {RECENT_YEARS} "
-        f"years, by a factor of {math.exp(abs(miss)):.1f} on average. If the stock has changed, set "
-        "`first_year`.",
-    )
+    side = "above" if miss > 0 else "below"
+    return (DRIFTED(who=who, side=side, years=RECENT_YEARS, factor=round(math.exp(abs(miss)), 1)),)

@@ -4,8 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from salmoncast.domain.notices import Kind, Notice
 from salmoncast.domain.series import Floats
 from salmoncast.models.shared.small_counts import log_predictor
+
+EMPTY_BROODS = Kind(
+    "empty_broods",
+    "Broods with neither parents nor returns were left out.",
+    "{who} leaves out {broods} broods with no {series!r}.",
+)
 
 
 @dataclass(frozen=True)
@@ -35,5 +42,5 @@ class Parents:
             bool((past[usable] == coming).all()),
         )
 
-    def warnings(self, who: str, name: str) -> list[str]:
-        return [f"{who} leaves out {self.empty} broods with no {name!r}."] if self.empty else []
+    def warnings(self, who: str, name: str) -> list[Notice]:
+        return [EMPTY_BROODS(who=who, broods=self.empty, series=name)] if self.empty else []

@@ -8,14 +8,21 @@ import numpy as np
 
 from salmoncast.domain.age import Age
 from salmoncast.domain.distribution import Distribution, StudentT, sum_of
-from salmoncast.domain.forecast import AgeForecast, Fit, Forecast, Parameter, PointStatistic
-from salmoncast.domain.series import Floats, Ints
-from salmoncast.models.shared.wording import FEWEST_MERGED, merged, short_series_warnings
+from salmoncast.domain.forecast import AgeForecast, Fit, Forecast, Parameter, PointStatistic, Residuals
+from salmoncast.domain.notices import FEWEST_MERGED, Kind, Notice, merged
+from salmoncast.domain.series import Floats
+from salmoncast.models.shared.wording import short_series_warnings
 
 CORRELATION_PRIOR_YEARS = 10
 """Correlations between ages shrink toward zero, as if this many more years had shown none."""
 MATERIAL_PART = 0.1
 """A short or doubtful fit is worth a warning only for an age that makes up this share of the forecast."""
+
+NEGATIVE_TOTAL = Kind(
+    "negative",
+    "A straight line gives fewer than no fish.",
+    "The total comes out negative ({point:,.0f}), so the forecast stops at zero.",
+)
 
 
 class Part(NamedTuple):
@@ -26,15 +33,14 @@ class Part(NamedTuple):
     distribution: Distribution
     parameters: Sequence[Parameter] = ()
     fit: Fit | None = None
-    warnings: Sequence[str] = ()
-    residuals: tuple[Ints, Floats] | None = None
-    """Return years, and the errors in them on the model's own scale."""
+    warnings: Sequence[Notice] = ()
+    residuals: Residuals | None = None
     years: int | None = None
     """How many years were fitted."""
-    doubts: Sequence[str] = ()
+    doubts: Sequence[Notice] = ()
     """Warnings about the fit, which are passed on only if this part is a material share of the forecast."""
 
-    def warn(self, *warnings: str) -> "Part":
+    def warn(self, *warnings: Notice) -> "Part":
         return self._replace(warnings=(*self.warnings, *warnings)) if warnings else self
 
 
@@ -46,8 +52,7 @@ def normal_total(year: int, parts: Sequence[Part]) -> Forecast:
         variance += part.distribution.sd**2
     distribution = parts[0].distribution if len(parts) == 1 else StudentT(point, math.sqrt(variance))
     if point < 0:
-        note = f"The total comes out negative ({point:,.0f}), so the forecast stops at zero."
-        parts = [*parts[:-1], parts[-1].warn(note)]
+        parts = [*parts[:-1], parts[-1].warn(NEGATIVE_TOTAL(point=point))]
     return assemble(year, parts, max(point, 0.0), distribution)
 
 
@@ -69,11 +74,21 @@ def assemble(
     """A forecast with this total, and with the ages, parameters, fits and warnings of its parts."""
     ages, fits = [], []
     parameters: list[Parameter] = []
-    warnings: list[str] = []
+    warnings: list[Notice] = []
     fewest, material = None, MATERIAL_PART * point
-    for age, own_point, own_distribution, own_parameters, fit, own_warnings, _, years, doubts in parts:
+    for (
+        age,
+        own_point,
+        own_distribution,
+        own_parameters,
+        fit,
+        own_warnings,
+        residuals,
+        years,
+        doubts,
+    ) in parts:
         if age:
-            ages.append(AgeForecast(age, own_point, own_distribution))
+            ages.append(AgeForecast(age, own_point, own_distribution, residuals))
         if fit:
             fits.append(fit)
         parameters += own_parameters

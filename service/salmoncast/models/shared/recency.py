@@ -5,6 +5,7 @@ import numpy as np
 from salmoncast.domain.age import Age, list_ages
 from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.history import History
+from salmoncast.domain.notices import Kind, Notice
 from salmoncast.domain.series import MATERIAL_SHARE, Floats, Ints
 from salmoncast.models.shared.wording import subject
 
@@ -12,6 +13,17 @@ RECENT_YEARS = 5
 """One more than a four-year cycle, so an age that is seen only on one cycle line stays current."""
 MOST_UNAGED = 2
 """Of the recent years, this many may lack ages. Scales are often read a year or two late."""
+
+LAPSED_AGE = Kind(
+    "lapsed_age",
+    "An age that has not been recorded lately is left out.",
+    "The forecast leaves out age {ages}, which has not been recorded in the last {years} years with ages.",
+)
+UNAGED_YEARS = Kind(
+    "unaged_years",
+    "Some recent years have a total and no ages.",
+    "The total of {years} has no ages, so this model does not use it.",
+)
 
 
 def is_minor(history: History, age: Age) -> bool:
@@ -37,14 +49,11 @@ def current_ages(history: History, year: int) -> tuple[Age, ...]:
     return tuple(age for age in history.ages if age not in gone)
 
 
-def lapse_warnings(history: History, current: tuple[Age, ...]) -> list[str]:
+def lapse_warnings(history: History, current: tuple[Age, ...]) -> list[Notice]:
     lapsed = [age for age in history.ages if age not in current]
     if not lapsed:
         return []
-    return [
-        f"The forecast leaves out age {list_ages(lapsed)}, which has not been recorded in the last "
-        f"{RECENT_YEARS} years with ages."
-    ]
+    return [LAPSED_AGE(ages=list_ages(lapsed), years=RECENT_YEARS)]
 
 
 def whole_totals(history: History, years: Ints, current: tuple[Age, ...]) -> Floats:
@@ -56,7 +65,7 @@ def whole_totals(history: History, years: Ints, current: tuple[Age, ...]) -> Flo
     return by_age if history.chosen_ages else np.where(np.isnan(stated), by_age, stated)
 
 
-def unaged_warnings(history: History, year: int) -> list[str]:
+def unaged_warnings(history: History, year: int) -> list[Notice]:
     """For a model that reads ages: refuse if most recent years have only a total, and warn if any has."""
     run = history.run
     if None not in run.columns:
@@ -69,7 +78,7 @@ def unaged_warnings(history: History, year: int) -> list[str]:
             f"Series {run.name!r} has only totals for {listed}, so a forecast by age would ignore the recent "
             "years. Store their ages, or use `ensemble`, `naive`, `arima` or `ets` on all ages."
         )
-    return [f"The total of {listed} has no ages, so this model does not use it."] if unaged else []
+    return [UNAGED_YEARS(years=listed)] if unaged else []
 
 
 def check_fit_is_recent(history: History, age: Age | None, fitted: Ints, year: int, spare: int = 0) -> None:

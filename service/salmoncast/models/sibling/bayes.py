@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import reduce
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 from pydantic import Field
@@ -15,15 +15,17 @@ from salmoncast.domain.distribution import StudentT, Tabulated
 from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.forecast import Forecast, Parameter
 from salmoncast.domain.history import History
-from salmoncast.domain.model import Model
+from salmoncast.domain.notices import Kind, Notice, Who
 from salmoncast.domain.series import Floats, Ints
+from salmoncast.domain.words import joined
 from salmoncast.fitting.least_squares import LeastSquares, least_squares
 from salmoncast.models.shared.by_age import each_age, recent_mean
 from salmoncast.models.shared.log_regression import check_within_reason, drift_warnings
 from salmoncast.models.shared.part import Part, assemble
 from salmoncast.models.shared.recency import is_minor
+from salmoncast.models.shared.sampled import SampledModel
 from salmoncast.models.shared.small_counts import floor_of, log_predictor, shift_to, tempered, tempering
-from salmoncast.models.shared.wording import shift_warnings
+from salmoncast.models.shared.wording import AT_PRIOR_BOUND, shift_warnings
 from salmoncast.models.sibling.latent_counts import LatentCounts
 from salmoncast.models.sibling.pairs import NO_SIBLING, Pairs, Predictor, SiblingTable
 from salmoncast.models.sibling.power import SiblingPower
@@ -33,7 +35,18 @@ INTERCEPT_LIMIT, STEEPEST = 10.0, 2.0
 BINDING = 0.05
 """The limit binds when it would cut off more than this share of the intercept's posterior."""
 FEWEST_TOTALS = 4
-ADAPT_DELTA, LATENT_ADAPT_DELTA = 0.8, 0.95
+
+BOUNDS_WIDENED = AT_PRIOR_BOUND.variant(
+    "The bounds on age {age}'s intercept would bind, so they were widened."
+)
+SLOPE_HELD = AT_PRIOR_BOUND.variant(
+    "Age {age}'s data suggest a slope of {slope:.2f}, but its prior holds it to 0-2."
+)
+MINOR_AGE = Kind(
+    "minor_age_least_squares",
+    "A Bayesian model fitted a minor age without sampling.",
+    "{who} is minor, so it is fitted by least squares.",
+)
 
 
 @dataclass(frozen=True)
@@ -81,17 +94,17 @@ class _Regression:
         return INTERCEPT_LIMIT + (float(abs(level)) + STEEPEST * abs(self.centre) if binds else 0)
 
     @property
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Notice]:
         age, slope = self.pairs.age, self.plain.coefficients[1]
-        notes = [*shift_warnings(f"Age {age}", self.x_shift, self.shift), *self.pairs.warnings]
+        notes = [*shift_warnings(Who.of(age), self.x_shift, self.shift), *self.pairs.warnings]
         if self.limit > INTERCEPT_LIMIT:
-            notes.append(f"The bounds on age {age}'s intercept would bind, so they were widened.")
+            notes.append(BOUNDS_WIDENED(age=age))
         if not 0 < slope < STEEPEST:
-            notes.append(f"Age {age}'s data suggest a slope of {slope:.2f}, but its prior holds it to 0-2.")
+            notes.append(SLOPE_HELD(age=age, slope=slope))
         return notes
 
 
-class SiblingBayes(Model):
+class SiblingBayes(SampledModel):
     """Assumes that each age is a power of its brood's younger returns, and that the total will miss by about
     as much as it has before. It misleads when survival or the age at maturity has changed since the early
     years, which count as much as recent ones.
@@ -101,6 +114,7 @@ class SiblingBayes(Model):
     curve made in past years.
     """
 
+    title: ClassVar[str] = "Bayesian sibling regression"
     name: Literal["sibling_bayes"] = "sibling_bayes"
     predictor: Predictor = "pooled"
     common_years: bool | None = Field(
@@ -171,16 +185,27 @@ class SiblingBayes(Model):
                 return recent_mean(history.run, age, year, NO_SIBLING)
             if is_minor(history, age):  # the sampler would spend most of its time on these
                 part = SiblingPower().part(history, year, table.pairs(age))
-                return part.warn(f"Age {age} is minor, so it is fitted by least squares.")
+                return part.warn(MINOR_AGE(who=Who.of(age)))
             one = _Regression.of(table.pairs(age))
             regressions.append(one)
-            doubts = drift_warnings(f"Age {age}", one.plain.residuals)
-            return Part(age, 0.0, StudentT(0, 0), warnings=one.warnings, years=len(one.y), doubts=doubts)
+            doubts = drift_warnings(Who.of(age), one.plain.residuals)
+            return Part(
+                age,
+                0.0,
+                StudentT(0, 0),
+                warnings=one.warnings,
+                residuals=(one.pairs.years, one.plain.residuals),
+                years=len(one.y),
+                doubts=doubts,
+            )
 
         parts = {part.age: part for part in each_age(history, year, first_part) if part.age}
         if not regressions:
             raise InsufficientData(
-                "sibling_bayes needs a major age with a younger sibling in the data, and none has one."
+                joined(
+                    " ",
+                    [self.named, "needs a major age with a younger sibling in the data, and none has one."],
+                )
             )
         years = reduce(np.intersect1d, (one.pairs.years for one in regressions))
         if len(years) < FEWEST_TOTALS:
@@ -211,9 +236,7 @@ class SiblingBayes(Model):
                 "N": sum(years),
                 "age": np.repeat(np.arange(len(years)) + 1, years),
             }
-            return stan.sample(
-                "sibling_bayes_latent", data, [*variables, "z"], self.draws, rng, LATENT_ADAPT_DELTA
-            )
+            return stan.sample("sibling_bayes_latent", data, [*variables, "z"], self.draws, rng)
         data |= {
             "n": years,
             "spread": [len(one.y) * one.x[:-1].var() for one in regressions],
@@ -221,7 +244,7 @@ class SiblingBayes(Model):
             "fitted_slope": [one.plain.coefficients[1] for one in regressions],
             "residual": [one.squared_errors for one in regressions],
         }
-        return stan.sample("sibling_bayes", data, variables, self.draws, rng, ADAPT_DELTA)
+        return stan.sample("sibling_bayes", data, variables, self.draws, rng)
 
 
 def _with_past_errors(medians: Floats, fitted: Floats, observed: Floats, rng: np.random.Generator) -> Floats:

@@ -2,7 +2,7 @@
 
 import math
 from itertools import product
-from typing import Literal
+from typing import ClassVar, Literal
 
 import numpy as np
 from pydantic import Field
@@ -10,6 +10,7 @@ from pydantic import Field
 from salmoncast.domain.bounded import bounded_log_t
 from salmoncast.domain.forecast import Parameter
 from salmoncast.domain.history import History
+from salmoncast.domain.notices import Who
 from salmoncast.domain.series import Floats
 from salmoncast.fitting.drifting_line import STATES, drifting_lines
 from salmoncast.fitting.least_squares import SPARE_YEARS, check_design
@@ -37,6 +38,7 @@ class SiblingDynamic(SiblingModel):
     that a Kalman filter updates each year, so it reads only earlier years, even in a jackknife.
     """
 
+    title: ClassVar[str] = "dynamic sibling regression"
     name: Literal["sibling_dynamic"] = "sibling_dynamic"
     intercept_drift: float | None = Field(
         default=None,
@@ -54,7 +56,7 @@ class SiblingDynamic(SiblingModel):
     )
 
     def part(self, history: History, year: int, pairs: Pairs) -> Part:
-        age, who, pairs = pairs.age, f"Age {pairs.age}", pairs.only(pairs.years < year)
+        age, who, pairs = pairs.age, Who.of(pairs.age), pairs.only(pairs.years < year)
         x, coming, x_shift = log_predictor(pairs.x, pairs.next_x)
         floor = floor_of(pairs.y)
         shift = float(shift_to(floor, pairs.y))

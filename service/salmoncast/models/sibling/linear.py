@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from itertools import product
-from typing import Literal
+from typing import ClassVar, Literal
 
 import numpy as np
 from pydantic import Field
@@ -14,12 +14,13 @@ from salmoncast.domain.errors import InsufficientData, SalmoncastError
 from salmoncast.domain.forecast import Forecast, Parameter
 from salmoncast.domain.history import History, Inputs
 from salmoncast.domain.model import Options
+from salmoncast.domain.notices import Notice, Who
 from salmoncast.domain.series import Floats, Ints, SeriesName
 from salmoncast.fitting.least_squares import LeastSquares, least_squares
 from salmoncast.fitting.rolling import rolling_regressions
 from salmoncast.models.shared.covariates import Covariate, Covariates, covariate_inputs
 from salmoncast.models.shared.log_regression import parameters
-from salmoncast.models.shared.part import Part, normal_total
+from salmoncast.models.shared.part import NEGATIVE_TOTAL, Part, normal_total
 from salmoncast.models.shared.recency import check_fit_is_recent
 from salmoncast.models.shared.wording import covariate_extrapolation
 from salmoncast.models.sibling.model import SiblingModel
@@ -27,6 +28,10 @@ from salmoncast.models.sibling.pairs import Pairs
 from salmoncast.models.sibling.windows import Windows
 
 _RECOVERY_RATE = "A series of ocean recovery rates by year and age. Adds the sibling's rate times its count."
+
+NEGATIVE_AGE = NEGATIVE_TOTAL.variant(
+    "{who} is predicted to be negative ({point:,.0f}), and the sum of the ages keeps that."
+)
 
 
 class SiblingLinear(SiblingModel):
@@ -38,6 +43,7 @@ class SiblingLinear(SiblingModel):
     intervals stop at zero.
     """
 
+    title: ClassVar[str] = "linear sibling regression"
     name: Literal["sibling_linear"] = "sibling_linear"
     intercept: bool = Field(
         default=True, description="False puts the line through the origin, so no siblings means no fish."
@@ -70,7 +76,9 @@ class SiblingLinear(SiblingModel):
         """The columns of the design, and the predictors in it other than the sibling."""
         terms = {"intercept": np.ones(len(x))} if self.intercept else {}
         terms["slope"] = x
-        others = {covariate.label: covariate.values(history, years, age) for covariate in self.covariates}
+        others: dict[str, Floats] = {
+            covariate.label: covariate.values(history, years, age) for covariate in self.covariates
+        }
         if recovery := self._recovery:
             rates = recovery.values(history, years, age.sibling)
             return terms | {"recovery_rate": x * rates} | others, {recovery.series: rates} | others
@@ -99,10 +107,12 @@ class SiblingLinear(SiblingModel):
         warnings = [*_negative_warnings(age, point), *pairs.warnings]
         for name, values in others.items():
             fitted = values[:-1][usable]
-            warnings += covariate_extrapolation(f"Age {age}", name, values[-1], fitted.min(), fitted.max())
+            warnings += covariate_extrapolation(Who.of(age), name, values[-1], fitted.min(), fitted.max())
         distribution = StudentT(point, math.sqrt(variance), fit.df)
         plot = pairs.fit(history, x @ fit.coefficients, False, statistics)
-        return Part(age, point, distribution, estimates, plot, warnings, years=len(x))
+        return Part(
+            age, point, distribution, estimates, plot, warnings, (pairs.years, pairs.y - plot.fitted), len(x)
+        )
 
     def _cochrane_orcutt(
         self, pairs: Pairs, x: Floats, first: LeastSquares, year: int, next_row: Floats
@@ -159,10 +169,10 @@ class SiblingLinear(SiblingModel):
         ]
 
 
-def _negative_warnings(age: Age, point: float) -> tuple[str, ...]:
+def _negative_warnings(age: Age, point: float) -> tuple[Notice, ...]:
     if point >= 0:
         return ()
-    return (f"Age {age} is predicted to be negative ({point:,.0f}), and the sum of the ages keeps that.",)
+    return (NEGATIVE_AGE(who=Who.of(age), point=point),)
 
 
 class ColumbiaModels(Options):

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from salmoncast.domain.bounded import bounded_log_t
+from salmoncast.domain.notices import Who
 from salmoncast.domain.series import Floats, Ints, Mask
 from salmoncast.models.shared.log_regression import drift_warnings, within_reason
 from salmoncast.models.shared.part import Part
@@ -31,7 +32,7 @@ class LogWindows:
     ) -> list[Part | None]:
         """`prediction` holds each window's location, scale and degrees of freedom."""
         windows, used = self._windows, ~np.isnan(self.y)
-        age, who = windows.age, f"Age {windows.age}"
+        age, who = windows.age, Who.of(windows.age)
         location, scale, df = prediction
         with np.errstate(all="ignore"):  # in unsound windows
             scale = scale * np.sqrt(tempering(residuals, windows.y, self._floor))

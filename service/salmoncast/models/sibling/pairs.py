@@ -10,6 +10,7 @@ from salmoncast.domain.age import Age
 from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.forecast import Fit
 from salmoncast.domain.history import History
+from salmoncast.domain.notices import Notice, Who
 from salmoncast.domain.series import MATERIAL_SHARE, Floats, Ints, Mask, Series
 from salmoncast.models.shared.recency import check_fit_is_recent, current_ages, is_minor
 from salmoncast.models.shared.wording import count_extrapolation, response
@@ -41,8 +42,8 @@ class Pairs:
         return sibling_label(self.siblings)
 
     @property
-    def warnings(self) -> tuple[str, ...]:
-        return count_extrapolation(f"Age {self.age}", self.label, self.next_x, self.x.min(), self.x.max())
+    def warnings(self) -> tuple[Notice, ...]:
+        return count_extrapolation(Who.of(self.age), self.label, self.next_x, self.x.min(), self.x.max())
 
     def only(self, keep: Mask) -> "Pairs":
         return replace(self, years=self.years[keep], x=self.x[keep], y=self.y[keep])

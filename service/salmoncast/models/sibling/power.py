@@ -1,6 +1,6 @@
 """The Taku's alternative method, by least squares."""
 
-from typing import Literal
+from typing import ClassVar, Literal
 
 import numpy as np
 
@@ -25,6 +25,7 @@ class SiblingPower(SiblingModel):
     age fitted on the same years.
     """
 
+    title: ClassVar[str] = "power sibling regression"
     name: Literal["sibling_power"] = "sibling_power"
 
     def part(self, history: History, year: int, pairs: Pairs) -> Part:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import Literal
+from typing import ClassVar, Literal
 
 import numpy as np
 from pydantic import Field
@@ -11,14 +11,35 @@ from salmoncast.domain.distribution import StudentT
 from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.forecast import Forecast, Parameter
 from salmoncast.domain.history import History
-from salmoncast.domain.plurals import number_of
+from salmoncast.domain.notices import Kind, Who
 from salmoncast.fitting.least_squares import SPARE_YEARS
 from salmoncast.models.shared.part import Part, normal_total
 from salmoncast.models.shared.small_counts import floor_of
+from salmoncast.models.shared.wording import TINY_COUNTS
 from salmoncast.models.sibling.model import SiblingModel
 from salmoncast.models.sibling.pairs import Pairs
 
 INFLATED = 2
+
+TINY_SIBLINGS = TINY_COUNTS.variant(
+    "{who} gives little or no weight to {years:of year} with a tiny sibling count."
+)
+_INFLATED = (
+    "Age {age}'s mean ratio is over twice its ratio of means, since years with few siblings inflate it. "
+)
+INFLATED_RATIO = Kind(
+    "inflated_ratio",
+    "Years with few siblings inflate a mean ratio.",
+    _INFLATED + "Use `ratio_of_means`.",
+    _INFLATED + "The ratio of means is safer.",
+)
+_TINY = "{who} has a zero or tiny sibling count for {year}, from which a ratio forecasts almost no fish. "
+TINY_PREDICTOR = Kind(
+    "tiny_predictor",
+    "This year's sibling count is near zero, and a ratio follows it down.",
+    _TINY + "Compare `sibling_linear`, or `predictor: pooled`.",
+    _TINY + "Compare a linear sibling regression, or one on all the younger ages of the brood.",
+)
 
 
 class SiblingRatio(SiblingModel):
@@ -28,6 +49,7 @@ class SiblingRatio(SiblingModel):
     These are the ratio estimators for Egegik sockeye (Brannian, Mathisen and McCaughran 1982).
     """
 
+    title: ClassVar[str] = "sibling ratio"
     name: Literal["sibling_ratio"] = "sibling_ratio"
     estimator: Literal["ratio_of_means", "mean_ratio"] = Field(
         default="ratio_of_means",
@@ -58,19 +80,11 @@ class SiblingRatio(SiblingModel):
         variance = mse * (next_x**2 / information + max(next_x, floor) ** power)
         warnings = list(pairs.warnings)
         if tiny := int(np.sum(x < floor)):
-            warnings.append(
-                f"Age {age} gives little or no weight to {number_of(tiny, 'year')} with a tiny sibling count."
-            )
+            warnings.append(TINY_SIBLINGS(who=Who.of(age), years=tiny))
         if ratio > INFLATED * y.sum() / x.sum():
-            warnings.append(
-                f"Age {age}'s mean ratio is over twice its ratio of means, since years with few siblings "
-                "inflate it. Use `ratio_of_means`."
-            )
+            warnings.append(INFLATED_RATIO(age=age))
         if next_x < floor:
-            warnings.append(
-                f"Age {age} has a zero or tiny sibling count for {year}, from which a ratio forecasts almost "
-                "no fish. Compare `sibling_linear`, or `predictor: pooled`."
-            )
+            warnings.append(TINY_PREDICTOR(who=Who.of(age), year=year))
         return Part(
             age,
             ratio * next_x,
@@ -78,5 +92,6 @@ class SiblingRatio(SiblingModel):
             [Parameter("ratio", ratio, math.sqrt(mse / information), age)],
             pairs.fit(history, ratio * x, False, {"n": len(x), "terms": 1}),
             warnings,
-            years=len(x) - tiny,
+            (pairs.years, y - ratio * x),
+            len(x) - tiny,
         )

@@ -7,6 +7,7 @@ import numpy as np
 
 from salmoncast.domain.age import Age
 from salmoncast.domain.forecast import Fit
+from salmoncast.domain.notices import Notice, Who
 from salmoncast.domain.series import Floats, Ints, Mask, Series
 from salmoncast.models.shared.wording import count_extrapolation, covariate_extrapolation
 from salmoncast.models.sibling.pairs import sibling_label
@@ -53,12 +54,12 @@ class Windows:
         blank = self.age, "", "", *_NO_POINTS, None, False
         return [Fit._make((*blank, figures)) for figures in statistics]
 
-    def extrapolations(self, used: Mask, covariates: Mapping[str, Floats]) -> list[tuple[str, ...]]:
+    def extrapolations(self, used: Mask, covariates: Mapping[str, Floats]) -> list[tuple[Notice, ...]]:
         """Each window's warnings for a sibling count or covariate outside the years that it `used`."""
-        warnings: list[tuple[str, ...]] = [()] * len(used)
-        who = f"Age {self.age}"
+        warnings: list[tuple[Notice, ...]] = [()] * len(used)
+        who = Who.of(self.age)
 
-        def add(name: str, values: Floats, warn: Callable[..., tuple[str, ...]]) -> None:
+        def add(name: str, values: Floats, warn: Callable[..., tuple[Notice, ...]]) -> None:
             past, coming = np.where(used.T, values[self._cells.T], np.nan), self.coming(values)
             low, high = np.fmin.reduce(past), np.fmax.reduce(past)
             (rows,) = np.nonzero((coming < low) | (coming > high))

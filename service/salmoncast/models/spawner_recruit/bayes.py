@@ -1,7 +1,7 @@
 """The Ricker curve with covariates, in Stan."""
 
 import math
-from typing import Literal
+from typing import ClassVar, Literal
 
 import numpy as np
 from pydantic import Field
@@ -18,8 +18,9 @@ from salmoncast.models.shared.by_age import each_column, minor_age_mean
 from salmoncast.models.shared.log_regression import SKEWED, covariate_terms
 from salmoncast.models.shared.part import Part, assemble, residual_correlation
 from salmoncast.models.shared.recency import is_minor
+from salmoncast.models.shared.sampled import SampledModel
 from salmoncast.models.shared.small_counts import floor_of, log_shift, tempering
-from salmoncast.models.shared.wording import subject
+from salmoncast.models.shared.wording import AT_PRIOR_BOUND, subject
 from salmoncast.models.spawner_recruit.broods import BroodModel
 from salmoncast.models.spawner_recruit.curves import NO_CROWDING, SpawnerRecruit
 
@@ -27,13 +28,12 @@ FEWEST_BROODS = 10
 """With fewer, the flat prior on alpha lets the sampler wander off into the posterior's heavy tail."""
 SMALLEST_ALPHA = 0.01
 """The prior's bound, in returns per spawner."""
-ADAPT_DELTA = 0.95
 SMALLEST_SIGMA = 1e-6
 MOSTLY = 0.9
 """With more than this share of its broods under the bound, the prior would decide an age's forecast."""
 
 
-class SpawnerRecruitBayes(BroodModel):
+class SpawnerRecruitBayes(BroodModel, SampledModel):
     """Assumes that returns follow one lasting Ricker curve in their spawners, raised or lowered by any
     covariates. It misleads when survival has changed, or when the spawners are unlike any seen before.
 
@@ -42,6 +42,7 @@ class SpawnerRecruitBayes(BroodModel):
     curve, and the priors are flat.
     """
 
+    title: ClassVar[str] = "Bayesian spawner-recruit curve"
     name: Literal["spawner_recruit_bayes"] = "spawner_recruit_bayes"
     spawner_error_ratio: float = Field(
         default=0,
@@ -99,8 +100,8 @@ class SpawnerRecruitBayes(BroodModel):
                     "spawner, which the prior rules out. Check that both are in the same unit."
                 )
             return part._replace(  # without what is true only of the plain fit
-                warnings=[note for note in part.warnings if NO_CROWDING not in note],
-                doubts=[note for note in part.doubts if SKEWED not in note],
+                warnings=[note for note in part.warnings if note.kind is not NO_CROWDING],
+                doubts=[note for note in part.doubts if note.kind is not SKEWED],
             )
 
         return each_column(history, year, one)
@@ -127,7 +128,7 @@ class SpawnerRecruitBayes(BroodModel):
             "error_ratio": self.spawner_error_ratio,
         }
         variables = ["log_alpha", "beta", "log_sigma", "location", *(["k"] if terms else [])]
-        posterior = stan.sample("spawner_recruit_bayes", data, variables, self.draws, rng, ADAPT_DELTA)
+        posterior = stan.sample("spawner_recruit_bayes", data, variables, self.draws, rng)
         effects = posterior["k"] if terms else np.empty((len(posterior["beta"]), 0))
         estimates: dict[str, Floats] = {
             "intercept": posterior["log_alpha"],
@@ -141,10 +142,7 @@ class SpawnerRecruitBayes(BroodModel):
         fitted = (unit * spawners * np.exp(per_spawner))[:-1] - shift
         warnings = list(part.warnings)
         if np.quantile(posterior["log_alpha"], 0.05) < math.log(1.1 * SMALLEST_ALPHA):
-            warnings.append(
-                f"{subject(history, part.age)} presses on the prior's bound of {SMALLEST_ALPHA} returns "
-                "per spawner. Check that returns and spawners are in the same unit."
-            )
+            warnings.append(AT_PRIOR_BOUND(who=subject(history, part.age), bound=SMALLEST_ALPHA))
         estimated = part._replace(
             parameters=[Parameter(name, d.mean(), d.std(), part.age) for name, d in estimates.items()],
             fit=fit._replace(fitted=np.maximum(fitted, 0), statistics=None),

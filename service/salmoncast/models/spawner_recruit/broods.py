@@ -9,16 +9,23 @@ from pydantic import Field, model_validator
 
 from salmoncast.domain.age import OLDEST, Age
 from salmoncast.domain.errors import InsufficientData, InvalidInput
-from salmoncast.domain.forecast import AgeForecast, Forecast, Parameter
+from salmoncast.domain.forecast import Forecast, Parameter
 from salmoncast.domain.history import History, Inputs
 from salmoncast.domain.measure import FISHABLE, noun
 from salmoncast.domain.model import Model
+from salmoncast.domain.notices import Kind
 from salmoncast.domain.series import HARVEST, RETURNS, SPAWNERS, Floats, Ints, SeriesName
 from salmoncast.fitting.cycles import WINDOW, alternates
 from salmoncast.models.shared.covariates import PINK_AGE, Covariates, covariate_inputs
 from salmoncast.models.shared.wording import counted, subject
 
 RATE_YEARS = 5
+
+RATE_TAKEN_AS_KNOWN = Kind(
+    "assumes_harvest_rate",
+    "A harvest is forecast as a fixed share of the run.",
+    "The harvest is {rate:.1%} of the {counted}, and that rate is taken as known.",
+)
 
 
 class BroodModel(Model):
@@ -66,7 +73,7 @@ class BroodModel(Model):
         if self.target != HARVEST:
             return run
         rate = self._rate(history, year)
-        ages = [AgeForecast(a, point * rate, part.scaled(rate)) for a, point, part in run.ages]
+        ages = [part.scaled(rate) for part in run.ages]
         return replace(
             run,
             point=run.point * rate,
@@ -75,8 +82,7 @@ class BroodModel(Model):
             parameters=[*run.parameters, Parameter("harvest_rate", rate), Parameter("run", run.point)],
             warnings=[
                 *run.warnings,
-                f"The harvest is {rate:.1%} of the {counted(self._run(history))}, and that rate is taken "
-                "as known.",
+                RATE_TAKEN_AS_KNOWN(rate=rate, counted=counted(self._run(history))),
             ],
         )
 

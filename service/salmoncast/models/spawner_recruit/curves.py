@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import replace
-from typing import Literal
+from typing import ClassVar, Literal
 
 import numpy as np
 from pydantic import Field
@@ -13,6 +13,7 @@ from salmoncast.domain.distribution import StudentT
 from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.forecast import Forecast, Parameter
 from salmoncast.domain.history import History
+from salmoncast.domain.notices import Kind
 from salmoncast.domain.series import MATERIAL_SHARE, SPAWNERS, Floats, Ints
 from salmoncast.models.shared.by_age import each_column
 from salmoncast.models.shared.log_regression import Design, coefficient, covariate_terms, log_regression
@@ -24,7 +25,17 @@ from salmoncast.models.shared.wording import subject
 from salmoncast.models.spawner_recruit.broods import BroodModel, spawners_of
 
 LARKIN_LAGS = 3
-NO_CROWDING = "shows no crowding at high spawner counts, so beta is held at zero."
+
+NO_CROWDING = Kind(
+    "no_crowding",
+    "Returns per spawner do not fall as spawners rise, so the curve does not bend.",
+    "{who} shows no crowding at high spawner counts, so beta is held at zero.",
+)
+NO_CURVE = Kind(
+    "no_curve",
+    "The spawners are the same in every year, so no curve can be fitted.",
+    "{who} has no curve, since its spawners never vary.",
+)
 
 
 class SpawnerRecruit(BroodModel):
@@ -36,6 +47,7 @@ class SpawnerRecruit(BroodModel):
     Brannian, Mathisen and McCaughran (1982). Covariates can raise or lower the curve.
     """
 
+    title: ClassVar[str] = "spawner-recruit curve"
     name: Literal["spawner_recruit"] = "spawner_recruit"
     form: Literal["ricker", "ricker3", "power", "larkin"] = Field(
         default="ricker",
@@ -89,7 +101,7 @@ class SpawnerRecruit(BroodModel):
         )
         if parents.never_vary:
             part = self._fit(history, column, counts, replace(design, terms={}, offset=parents.offset))
-            return part.warn(f"{subject(history, column)} has no curve, since its spawners never vary.")
+            return part.warn(NO_CURVE(who=subject(history, column)))
         part = self._fit(history, column, counts, design)
         return part.warn(*parents.warnings(subject(history, column), SPAWNERS))
 
@@ -101,7 +113,7 @@ class SpawnerRecruit(BroodModel):
         part = log_regression(history, column, counts, replace(design, terms=others), self.form == "ricker")
         estimates = list(part.parameters)
         estimates.insert(1 + list(design.terms).index("beta"), Parameter("beta", 0.0, None, column))
-        return part._replace(parameters=estimates).warn(f"{subject(history, column)} {NO_CROWDING}")
+        return part._replace(parameters=estimates).warn(NO_CROWDING(who=subject(history, column)))
 
     def _apportioned(self, history: History, years: Ints, age: Age) -> Part:
         run = history.run

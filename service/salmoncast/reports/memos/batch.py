@@ -7,15 +7,16 @@ from salmoncast.reports.memos.common import Alerts, Plots, figure, note, section
 from salmoncast.reports.outline import Block, Bullets, Outline, Paragraph, Table
 from salmoncast.reports.sentences import all_odds
 from salmoncast.reports.subject import BatchStock, Stamp, Subject
-from salmoncast.reports.words.methods import full_title, prose
+from salmoncast.reports.words.methods import full_title
 from salmoncast.reports.words.numbers import ages_in_words, capital, year_spans
+from salmoncast.reports.words.stored_text import plain_warnings, prose
 
 
 def batch_outline(name: str | None, stocks: Sequence[BatchStock], stamp: Stamp, plots: Plots) -> Outline:
     subjects = [stock.subject for stock in stocks if stock.subject]
     years = sorted({one.result.year for one in subjects})
     alerts = Alerts(
-        [f"{one.name}: {text}" for one in subjects for text in one.result.warnings],
+        [f"{one.name}: {text}" for one in subjects for text in plain_warnings(one.result)],
         [check.model_copy(update={"stock": one.name}) for one in subjects for check in one.result.checks],
     )
     failed = [[stock.name, prose(stock.error or "")] for stock in stocks if not stock.subject]

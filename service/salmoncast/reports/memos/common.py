@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 
 from salmoncast.domain.result import DataCheck, Estimate, Interval, Provenance
+from salmoncast.domain.words import unmarked
 from salmoncast.reports.outline import Block, Bullets, Figure, Heading, Paragraph, Table
 from salmoncast.reports.plots.drawing import Plot
 from salmoncast.reports.sentences import check_text
-from salmoncast.reports.words.methods import prose
 from salmoncast.reports.words.numbers import Quantity, level, spaced
 
 Plots = Mapping[str, Plot]
@@ -25,7 +25,7 @@ def section(heading: str, blocks: Sequence[Block]) -> list[Block]:
 
 
 def paragraphs(*texts: str | None) -> list[Block]:
-    return [Paragraph(prose(text)) for text in texts if text]
+    return [Paragraph(text) for text in texts if text]
 
 
 def note(text: str) -> Paragraph:
@@ -37,8 +37,8 @@ class Alerts:
 
     def __init__(self, warnings: Sequence[str], checks: Sequence[DataCheck]) -> None:
         self._kinds = {
-            "warnings": [prose(warning) for warning in warnings],
-            "data checks": [prose(check_text(check)) for check in checks],
+            "warnings": list(warnings),
+            "data checks": [unmarked(check_text(check)) for check in checks],
         }
 
     def first(self) -> list[Block]:
@@ -84,5 +84,6 @@ def provenance(source: Provenance, region: str | None = None) -> list[Block]:
     rows += [["Region", region]] if region else []
     rows += [["Covariate", f"{spaced(name)}, revision {n}"] for name, n in source.covariate_revisions.items()]
     rows += [["Stan engine", source.engine]] if source.engine else []
-    rows.append(["Made by", f"Salmoncast {source.version}, with random seed {source.seed}"])
+    build = f" (build {source.build})" if source.build else ""
+    rows.append(["Made by", f"Salmoncast {source.version}{build}, with random seed {source.seed}"])
     return section("Provenance", [Table("", [], rows, 2)])

@@ -9,7 +9,7 @@ from salmoncast.reports.outline import Block, Bullets, Outline, Paragraph, Table
 from salmoncast.reports.ranking import compared_quantity, givers_of
 from salmoncast.reports.sentences import SCORE_NAMES, spread_of_forecasts
 from salmoncast.reports.subject import Stamp
-from salmoncast.reports.words.methods import full_title, label_in_words, prose
+from salmoncast.reports.words.methods import full_title, title
 from salmoncast.reports.words.numbers import (
     Quantity,
     ages_in_words,
@@ -23,6 +23,7 @@ from salmoncast.reports.words.numbers import (
     percent_error,
     year_spans,
 )
+from salmoncast.reports.words.stored_text import plain_warnings, prose
 
 MOST_ODDS = 5
 
@@ -31,8 +32,8 @@ def comparison_outline(
     name: str, result: ComparisonResult, stamp: Stamp, plots: Plots, brief: bool = False
 ) -> Outline:
     """`brief` stops after the forecasts and what was left out."""
-    quantity, alerts = compared_quantity(result), Alerts(result.warnings, result.checks)
-    left_out = [[label_in_words(one.name), prose(one.reason)] for one in result.left_out]
+    quantity, alerts = compared_quantity(result), Alerts(plain_warnings(result), result.checks)
+    left_out = [[capital(title(one.name)), one.reason_plain or prose(one.reason)] for one in result.left_out]
     blocks = [
         Paragraph(spread_of_forecasts(name, result, quantity), "lead"),
         *figure(plots, "forecasts", "The best past record is at the top. A range may run off the edge."),
@@ -57,7 +58,8 @@ def _title(model: ComparedModel) -> str:
 
 def _verdict(result: ComparisonResult) -> str:
     return capital(
-        prose(result.verdict, {one.label: f"the {full_title(one.model)}" for one in result.models})
+        result.verdict_plain
+        or prose(result.verdict, {one.label: f"the {full_title(one.model)}" for one in result.models})
     )
 
 
@@ -131,7 +133,7 @@ def _accuracy(result: ComparisonResult, quantity: Quantity, plots: Plots) -> lis
 
 def _model_warnings(result: ComparisonResult) -> list[Block]:
     items = [
-        f"{capital(listed([full_title(one.model) for one in givers]))}: {prose(warning)}"
-        for warning, givers in givers_of(result).items()
+        f"{capital(listed([full_title(one.model) for one in givers]))}: {warning}"
+        for warning, givers in givers_of(result, plain_warnings).items()
     ]
     return [Bullets(items)] if items else []

@@ -19,7 +19,6 @@ from salmoncast.reports.outline import Block, Table
 from salmoncast.reports.plots.forecast import MOST_FITS, MOST_PARTS
 from salmoncast.reports.subject import Subject, visible_ages
 from salmoncast.reports.words import terms
-from salmoncast.reports.words.methods import prose
 from salmoncast.reports.words.numbers import (
     Quantity,
     ages_in_words,
@@ -29,6 +28,7 @@ from salmoncast.reports.words.numbers import (
     optional,
     significant,
 )
+from salmoncast.reports.words.stored_text import prose
 
 
 def details(subject: Subject, plots: Plots) -> list[Block]:
@@ -139,7 +139,7 @@ def _fit(result: ForecastResult, quantity: Quantity, plots: Plots) -> list[Block
     estimated = [one for one in result.parameters if one.name != "adjustment"]
     rows = [
         [
-            terms.parameter(one.name) + f", age {one.age}" * bool(one.age),
+            terms.parameter(one.name, one.title) + f", age {one.age}" * bool(one.age),
             significant(one.estimate),
             significant(one.se),
         ]

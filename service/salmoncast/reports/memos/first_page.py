@@ -16,8 +16,8 @@ from salmoncast.reports.memos.common import (
 )
 from salmoncast.reports.outline import Block, Bullets, Paragraph, Table
 from salmoncast.reports.subject import Subject
-from salmoncast.reports.words.methods import label_in_words
 from salmoncast.reports.words.numbers import Quantity, capital, day, main_interval
+from salmoncast.reports.words.stored_text import label_in_words
 
 MOST_AGE_ROWS = 5
 

@@ -19,11 +19,12 @@ from salmoncast.reports.words.numbers import (
     year_spans,
     years_between,
 )
+from salmoncast.reports.words.stored_text import label_in_words, plain_warnings
 
 
 def forecast_outline(subject: Subject, stamp: Stamp, plots: Plots, accuracy: Accuracy | None) -> Outline:
     result, quantity = subject.result, subject.quantity
-    alerts = Alerts(result.warnings, result.checks)
+    alerts = Alerts(plain_warnings(result), result.checks)
     if result.stocks:
         method, record = _total_method(result, quantity), total_accuracy(result.hindcast, quantity)
     else:
@@ -40,7 +41,7 @@ def forecast_outline(subject: Subject, stamp: Stamp, plots: Plots, accuracy: Acc
 
 
 def first_page_outline(subject: Subject, stamp: Stamp, plots: Plots) -> Outline:
-    alerts = Alerts(subject.result.warnings, subject.result.checks)
+    alerts = Alerts(plain_warnings(subject.result), subject.result.checks)
     return Outline(_title(subject), stamp.byline, [*first_page(subject, plots, alerts), *alerts.rest()])
 
 
@@ -71,7 +72,7 @@ def _total_method(result: ForecastResult, quantity: Quantity) -> list[Block]:
     rows = [
         [
             stock.name or stock.stock,
-            methods.label_in_words(stock.model or ""),
+            label_in_words(stock.model or "", stock.model_title),
             capital(spaced(stock.measure)),
             listed(stock.ages) if stock.ages else "All",
         ]

@@ -8,8 +8,8 @@ from salmoncast.reports.outline import Block, Outline, Paragraph, Table
 from salmoncast.reports.ranking import quantity_of, ranked, title_of
 from salmoncast.reports.sentences import SCORE_NAMES
 from salmoncast.reports.subject import Stamp
-from salmoncast.reports.words.methods import prose
 from salmoncast.reports.words.numbers import ages_in_words, percent_error, year_spans, years_between
+from salmoncast.reports.words.stored_text import plain_warnings, prose
 
 MOST_SCORED, MOST_SKIPPING = 60, 10
 _FITTED_ON: dict[Scheme, str] = {
@@ -23,7 +23,11 @@ def hindcast_outline(
     name: str, result: HindcastResult, ages: list[str] | None, stamp: Stamp, plots: Plots, brief: bool = False
 ) -> Outline:
     """`brief` stops after the ranking and the forecasts."""
-    quantity, models, alerts = quantity_of(result), ranked(result), Alerts(result.warnings, result.checks)
+    quantity, models, alerts = (
+        quantity_of(result),
+        ranked(result),
+        Alerts(plain_warnings(result), result.checks),
+    )
     scored = [Scored(one.rank, title_of(one), one.common_scores) for one in models[:MOST_SCORED]]
     counted = f" The {quantity.noun} is that of {ages_in_words(ages)}." if ages else ""
     calibration = (

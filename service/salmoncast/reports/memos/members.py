@@ -7,8 +7,8 @@ from salmoncast.reports import sentences
 from salmoncast.reports.memos.common import note, paragraphs
 from salmoncast.reports.outline import Block, Table
 from salmoncast.reports.plots.forecast import fit_label
-from salmoncast.reports.words.methods import prose
 from salmoncast.reports.words.numbers import Quantity, level, listed, significant
+from salmoncast.reports.words.stored_text import prose
 
 MAJOR_SHARE = 0.05
 """Ages with less of the total than this have no rows among the members and parameters."""
@@ -53,7 +53,7 @@ def _outside(point: float, group: Sequence[MemberResult]) -> bool:
 
 def _table(group: Sequence[MemberResult], whose: str, quantity: Quantity) -> list[Block]:
     rows = [
-        [fit_label(member.name, quantity), quantity.cell(member.point), f"{member.weight:.0%}"]
+        [fit_label(member.name, quantity, member.title), quantity.cell(member.point), f"{member.weight:.0%}"]
         for member in sorted(_weighty(group), key=lambda member: -member.weight)
     ]
     caption = f"The members of {whose}{quantity.in_unit}."
@@ -62,9 +62,11 @@ def _table(group: Sequence[MemberResult], whose: str, quantity: Quantity) -> lis
 
 def _dropped(group: Sequence[MemberResult], quantity: Quantity) -> list[Block]:
     notes: list[Block] = []
-    for why in dict.fromkeys(member.dropped for member in group if member.dropped):
-        names = listed([f"“{fit_label(one.name, quantity)}”" for one in group if one.dropped == why])
-        notes.append(note(f"No weight went to {names}: {prose(why).rstrip('.')}."))
+    for why, words in {one.dropped: one.dropped_plain for one in group if one.dropped}.items():
+        names = listed(
+            [f"“{fit_label(one.name, quantity, one.title)}”" for one in group if one.dropped == why]
+        )
+        notes.append(note(f"No weight went to {names}: {(words or prose(why)).rstrip('.')}."))
     return notes
 
 

@@ -27,8 +27,8 @@ from salmoncast.reports.plots.drawing import (
 )
 from salmoncast.reports.plots.season import season_plots
 from salmoncast.reports.subject import Subject, visible_ages
-from salmoncast.reports.words.methods import label_in_words
 from salmoncast.reports.words.numbers import Quantity, ages_in_words, capital, exact, level, main_interval
+from salmoncast.reports.words.stored_text import label_in_words
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -69,9 +69,9 @@ def largest_fits(result: ForecastResult) -> list[FitResult]:
     return [fit for fit in fits if fit in kept]
 
 
-def fit_label(label: str, quantity: Quantity) -> str:
+def fit_label(label: str, quantity: Quantity, title: str | None = None) -> str:
     """Models say "run" of what they forecast and "returns" of that series, whatever either counts."""
-    words = label_in_words(label)
+    words = label_in_words(label, title)
     if quantity.measure == "run":
         return words
     said = "run|returns" if quantity.series == RETURNS else "run"
@@ -153,7 +153,7 @@ def _fits(fits: Sequence[FitResult], quantity: Quantity, figure: "Figure") -> No
         if fit.next_x is not None:
             left.axvline(fit.next_x, color=ORANGE, ls=":", label="This forecast")
         left.set(
-            xlabel=short(fit_label(fit.predictor, quantity), 50),
+            xlabel=short(fit_label(fit.predictor, quantity, fit.predictor_title), 50),
             ylabel=short(fit_label(fit.response, quantity), 26),
         )
         ratio = fit.log and bool((observed > 0).all() and (fitted > 0).all())

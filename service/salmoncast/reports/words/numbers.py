@@ -5,12 +5,15 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import groupby
 
 from salmoncast.domain.measure import Measure, noun
 from salmoncast.domain.plurals import number_of
 from salmoncast.domain.result import Interval
 from salmoncast.domain.series import RETURNS
+from salmoncast.domain.words import capital as capital
+from salmoncast.domain.words import listed as listed
+from salmoncast.domain.words import spaced as spaced
+from salmoncast.domain.words import year_spans as year_spans
 
 MILLION = 1e6
 MAIN_LEVEL = 0.8
@@ -132,24 +135,11 @@ def day(date: dt.date) -> str:
     return f"{date:%B} {date.day}"
 
 
-def year_spans(years: Sequence[int]) -> str:
-    """As in "1990 to 1994 and 1998"."""
-    spans = []
-    for _, group in groupby(enumerate(sorted(years)), lambda pair: pair[1] - pair[0]):
-        span = [str(year) for _, year in group]
-        spans += span if len(span) < 3 else [f"{span[0]} to {span[-1]}"]
-    return listed(spans)
-
-
 def years_between(years: Sequence[int], kind: str = "year") -> str:
     """As in "9 years from 2005 to 2014"."""
     if len(years) == 1:
         return f"the {kind} {years[0]}"
     return f"{number_of(len(years), kind)} from {years[0]} to {years[-1]}"
-
-
-def listed(items: Sequence[str]) -> str:
-    return "".join(items) if len(items) < 2 else f"{', '.join(items[:-1])} and {items[-1]}"
 
 
 def ages_in_words(ages: Sequence[str]) -> str:
@@ -159,11 +149,3 @@ def ages_in_words(ages: Sequence[str]) -> str:
 def region_name(region: str) -> str:
     """An id such as bristol-bay becomes Bristol Bay. A name with capitals or spaces stays as written."""
     return re.sub("[-_]", " ", region).title() if re.fullmatch("[a-z_-]+", region) else region
-
-
-def capital(text: str) -> str:
-    return text[:1].upper() + text[1:]
-
-
-def spaced(name: str) -> str:
-    return name.replace("_", " ")

@@ -1,6 +1,6 @@
 """The names of parameters and diagnostics in words. Any other name is shown with spaces."""
 
-from salmoncast.reports.words.methods import label_in_words
+from salmoncast.reports.words.stored_text import label_in_words
 
 SIZES = frozenset({"independent_lower_80", "independent_upper_80", "preseason", "totals_point"})
 """The diagnostics that are in the forecast's own unit."""
@@ -32,11 +32,14 @@ _DIAGNOSTICS = {
     "discrepancy": "Probability between this forecast and the preseason one",
     "divergences": "Divergent draws (should be 0)",
     "draws": "Posterior draws",
+    "e_bfmi": "Movement between energy levels (E-BFMI; should be over 0.3)",
     "ess_bulk": "Effective sample size",
+    "ess_tail": "Effective sample size in the tails",
     "independent_lower_80": "Lower end of the 80% range if the stocks were independent",
     "independent_upper_80": "Upper end of the 80% range if the stocks were independent",
     "indicator": "This season's indicator",
     "log_scale": "Spread of the errors, on the log scale",
+    "max_depth_hits": "Draws that reached the limit on tree depth (should be 0)",
     "mean_correlation": "Mean correlation of the stocks' errors",
     "preseason": "Preseason forecast",
     "preseason_bias_p_value": "Test of preseason bias, p-value",
@@ -58,11 +61,11 @@ _DIAGNOSTICS = {
 _LAGS = {"ar.L": "Autoregression at lag ", "ma.L": "Moving average at lag "}
 
 
-def parameter(name: str) -> str:
+def parameter(name: str, title: str | None = None) -> str:
     for prefix, words in _LAGS.items():
         if name.startswith(prefix):
             return words + name.removeprefix(prefix)
-    return _PARAMETERS.get(name) or label_in_words(name)
+    return _PARAMETERS.get(name) or label_in_words(name, title)
 
 
 def diagnostic(name: str) -> str:

@@ -1,33 +1,13 @@
-// The server's models, and plain names for them. One that is not named here goes by its own name.
+// The server's models.
 
 import { get, getAll } from "../lib/api.js";
 import { capital, words } from "../lib/format.js";
 import { together, useLoad } from "../lib/load.js";
 
-const TITLES = {
-  ensemble: "Ensemble",
-  sibling_linear: "Sibling regression, linear",
-  sibling_power: "Sibling regression, log-log",
-  sibling_bayes: "Sibling regression, Bayesian",
-  sibling_ratio: "Sibling ratio",
-  sibling_dynamic: "Sibling regression, drifting",
-  spawner_recruit: "Spawner-recruit",
-  spawner_recruit_bayes: "Spawner-recruit, Bayesian",
-  external: "Somebody else's forecast",
-  index_regression: "Index regression",
-  index_bayes: "Index update, Bayesian",
-  naive: "Average of recent years",
-  return_rate: "Return rate",
-  regression: "Regression on covariates",
-  arima: "ARIMA",
-  ets: "Exponential smoothing",
-  inverse_variance: "Inverse-variance average",
-  inseason: "In-season update",
-};
-
-export const modelTitle = (name) => TITLES[name] ?? capital(words(name));
-
 let models = null;
+
+/** The workbench loads the models before it shows a page. */
+export const modelTitle = (name) => models?.find((model) => model.name === name)?.title ?? capital(words(name));
 
 /** They cannot change while the server runs, so they are read once. */
 export async function loadModels() {

@@ -49,9 +49,3 @@ export function settingFacts(request) {
     ...scopeFacts(request),
   ];
 }
-
-/** The API labels a model as `naive(years=3)`. This gives its title, and what sets it apart. */
-export function splitLabel(label) {
-  const [, name, options] = label.match(/^(\w*)\s*\(?(.*?)\)?$/s);
-  return { title: modelTitle(name), options: words(options).replaceAll("=", " ") };
-}

@@ -7,7 +7,7 @@ import { path } from "../lib/api.js";
 import { agesText, moment, NOTHING, percent, plural, signedPercent, words } from "../lib/format.js";
 import { html } from "../lib/view.js";
 import { modelTitle } from "../models/catalogue.js";
-import { scopeFacts, splitLabel } from "../models/summary.js";
+import { scopeFacts } from "../models/summary.js";
 import { LoadedPage } from "../pages/missing.js";
 import { StockFrame } from "../stock/frame.js";
 import { saveAsMethod } from "../stock/method.js";
@@ -23,8 +23,14 @@ import { estimateColumns } from "./parts.js";
 
 const SCOPE = ["ages", "first_year", "exclude_years"];
 
-function fullTitle({ label }) {
-  const { title, options } = splitLabel(label);
+/** A comparison of version 0.1.0 has no `settings`, so the API's label sets its models apart. */
+const titleOf = ({ model, label, settings = label === model.name ? [] : [label] }) => ({
+  title: modelTitle(model.name),
+  options: settings.join("; "),
+});
+
+function fullTitle(row) {
+  const { title, options } = titleOf(row);
   return options ? `${title} (${options})` : title;
 }
 
@@ -36,9 +42,9 @@ function isMethod({ method }, request, row) {
 }
 
 /** The API's verdict, with models under the names that they have here. */
-function verdict({ models, common_years: years, verdict: said }) {
+function verdict({ models, common_years: years, verdict: said, verdict_plain: plain }) {
   const [best, ...others] = models.filter((row) => row.rank);
-  if (!others.length) return said;
+  if (!others.length) return plain ?? said;
   const close = others.filter((row) => row.close_to_best).length;
   const lead = `Over ${plural(years.length, "year")} up to ${years.at(-1)}, “${fullTitle(best)}” did best`;
   return close
@@ -53,7 +59,7 @@ function showRecord(index) {
 
 function Ranking({ job: { request, result }, stock }) {
   function name(row) {
-    const { title, options } = splitLabel(row.label);
+    const { title, options } = titleOf(row);
     const notes = [options, !row.rank && "too few years to rank"].filter(Boolean).join(" · ");
     const warnings = plural(row.warnings.length, "warning");
     return html`
@@ -130,7 +136,7 @@ function OneModel({ job: { request, result }, stock, query }) {
         />
         <${Action} action=${forecast}>Forecast with this model<//>
       </div>
-      <${Warnings} items=${row.warnings} />
+      <${Warnings} of=${row} />
       <${RunsChart}
         history=${result.history}
         forecasts=${[...row.years, row.forecast]}
@@ -145,7 +151,7 @@ function Result({ job, stock, address, query }) {
   const downloads = html`
     <${ReportDownloads} address=${address} name="${stock.id}-${result.year}-comparison" word="Word report" />
   `;
-  const leftOut = result.left_out.map(({ name, reason }) => `${modelTitle(name)}: ${reason}`);
+  const leftOut = result.left_out.map((one) => `${modelTitle(one.name)}: ${one.reason_plain ?? one.reason}`);
   return html`
     <${Card}
       title="Models compared for the ${result.year} ${words(result.measure)}, ${agesText(result.ages)}"
@@ -153,7 +159,7 @@ function Result({ job, stock, address, query }) {
       <p>${verdict(result)}</p>
       <${OlderData} job=${job} stock=${stock} again=${stockLink(stock.id, "compare")} />
       <${CheckNotice} checks=${result.checks} stockId=${stock.id} />
-      <${Warnings} items=${result.warnings} />
+      <${Warnings} of=${result} />
       ${result.models.length > 0 && html`<${Ranking} job=${job} stock=${stock} />`}
       ${
         leftOut.length > 0 &&

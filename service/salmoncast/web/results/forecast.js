@@ -68,7 +68,7 @@ function Result({ job, stock, address, query }) {
       </div>
       <${OlderData} job=${job} stock=${stock} />
       <${CheckNotice} checks=${result.checks} stockId=${stock.id} />
-      <${Warnings} items=${result.warnings} />
+      <${Warnings} of=${result} />
       ${
         inseason
           ? html`<${UpdateFacts} result=${result} />`

@@ -143,7 +143,7 @@ function Planner({ address, goal, query, inSeason }) {
         ${risk && html`<${OddsChart} risk=${risk} outlook=${outlook} />`}
       </div>
       ${faults[""] && html`<${Notice} kind="error"><${Prose} text=${faults[""]} /><//>`}
-      <${Warnings} items=${risk?.warnings} />
+      <${Warnings} of=${risk} />
       <${Fold}
         title="Risk, losses and other goals"
         open=${["max_risk", "catch_cv", "loss_rate", goal && "goal_lower"].some((field) => query[field])}

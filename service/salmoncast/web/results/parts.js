@@ -141,7 +141,7 @@ function Members({ result: { members, adjustments = [], blend, measure } }) {
   const columns = [
     {
       title: "Member",
-      cell: (row) => html`${capital(words(row.name))}${aside(row.dropped)}`,
+      cell: (row) => html`${capital(row.title ?? words(row.name))}${aside(row.dropped_plain ?? row.dropped)}`,
     },
     { title: "Age", cell: (row) => row.age ?? "All" },
     { title: "Forecast", numeric: true, cell: (row) => size(row.point, measure) },
@@ -175,7 +175,7 @@ function Members({ result: { members, adjustments = [], blend, measure } }) {
 
 function Parameters({ result: { parameters, diagnostics } }) {
   const columns = [
-    { title: "Parameter", cell: (row) => words(row.name) },
+    { title: "Parameter", cell: (row) => row.title ?? words(row.name) },
     { title: "Age", cell: (row) => row.age ?? NOTHING },
     { title: "Estimate", numeric: true, cell: (row) => figure(row.estimate) },
     { title: "Standard error", numeric: true, cell: (row) => figure(row.se) },

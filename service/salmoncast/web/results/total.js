@@ -4,10 +4,9 @@ import { RunsChart } from "../charts/runs.js";
 import { CheckNotice } from "../data/checks.js";
 import { link, stockLink } from "../lib/address.js";
 import { getAll, path } from "../lib/api.js";
-import { agesText, capital, listed, percent, plural, signedPercent, size } from "../lib/format.js";
+import { agesText, capital, capital, listed, percent, plural, signedPercent, size } from "../lib/format.js";
 import { useLoad } from "../lib/load.js";
 import { html } from "../lib/view.js";
-import { splitLabel } from "../models/summary.js";
 import { LoadedPage } from "../pages/missing.js";
 import { ReportDownloads } from "../ui/download.js";
 import { Card, Facts, PageHead } from "../ui/layout.js";
@@ -32,8 +31,8 @@ function OlderStocks({ request, region }) {
 
 function Parts({ result: { stocks, subtotals = [], sum_of_points: sum, measure } }) {
   function name(row) {
-    const { title, options } = splitLabel(row.model ?? "");
-    const notes = [title, options, row.ages && agesText(row.ages)].filter(Boolean).join(" · ");
+    const model = capital(row.model_title ?? row.model ?? "");
+    const notes = [model, row.ages && agesText(row.ages)].filter(Boolean).join(" · ");
     return html`
       <a href=${stockLink(row.stock)}>${row.name ?? row.stock}</a>
       ${aside(notes)}
@@ -115,7 +114,7 @@ function Result({ job, region, address, query }) {
       </div>
       <${OlderStocks} request=${request} region=${region} />
       <${CheckNotice} checks=${result.checks} />
-      <${Warnings} items=${result.warnings} />
+      <${Warnings} of=${result} />
       <${RunsChart} history=${result.history} forecasts=${[result]} measure=${result.measure} />
       <${Percentiles} result=${result} />
     <//>

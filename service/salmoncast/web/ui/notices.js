@@ -34,7 +34,8 @@ export function Sentences({ items }) {
   `;
 }
 
-export function Warnings({ items }) {
+/** `of` is a result, whose notices are worded for a page. One of version 0.1.0 has only the API's text. */
+export function Warnings({ of, items = of?.notices?.map((notice) => notice.plain) ?? of?.warnings }) {
   return items?.length > 0 && html`<${Notice} kind="warning"><${Sentences} items=${items} /><//>`;
 }
 
