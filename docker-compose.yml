@@ -1,13 +1,13 @@
-# Put POSTGRES_PASSWORD and REDIS_PASSWORD in .env first. docs/operations.md has the steps.
+# Put POSTGRES_PASSWORD in .env first. docs/operations.md has the steps.
 x-salmoncast: &salmoncast
   build: .
   init: true
   restart: unless-stopped
   stop_grace_period: 30s
   # A name with no value takes the one in .env, or else keeps its default.
-  environment:
+  environment: &settings
     SALMONCAST_DATABASE_URL: postgresql://salmoncast:${POSTGRES_PASSWORD:?set it in .env}@postgres/salmoncast
-    SALMONCAST_BROKER_URL: redis://:${REDIS_PASSWORD:?set it in .env}@redis/0
+    SALMONCAST_BROKER_URL:
     SALMONCAST_BROKER_QUEUE:
     SALMONCAST_WORKERS:
     SALMONCAST_JOB_SECONDS:
@@ -22,12 +22,13 @@ x-salmoncast: &salmoncast
   depends_on:
     postgres:
       condition: service_healthy
-    redis:
-      condition: service_started
 
 services:
   api:
     <<: *salmoncast
+    environment:
+      <<: *settings
+      SALMONCAST_WORKERS: 0
     ports:
       - 127.0.0.1:8000:8000
 
@@ -53,11 +54,15 @@ services:
       interval: 5s
       retries: 20
 
-  # It keeps nothing on disk: jobs live in PostgreSQL, and its messages only wake workers.
+  # Optional: jobs live in PostgreSQL, and its messages only wake workers. It will not start without a password.
   redis:
+    profiles: [redis]
     image: redis:7
     restart: unless-stopped
-    command: [redis-server, --save, "", --requirepass, "${REDIS_PASSWORD:?set it in .env}"]
+    user: redis
+    environment:
+      REDIS_PASSWORD:
+    command: [sh, -c, 'exec redis-server --save "" --requirepass "$${REDIS_PASSWORD:?set it in .env}"']
 
 volumes:
   database:

@@ -1,16 +1,12 @@
-"""Hindcasts, against refitting one regression at a time and against the first release.
+"""Hindcasts, against refitting one regression at a time.
 
 python -m benchmarks.speed_hindcast [DATA_DIR]        (DATA_DIR adds the timings on Egegik)
 
 Times are CPU seconds, and every ratio is between two things that were timed in the same run.
 """
 
-import json
 import multiprocessing
-import os
-import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -23,15 +19,15 @@ from salmoncast.domain.age import parse_age
 from salmoncast.domain.history import History, Origin
 from salmoncast.evaluation.hindcast import Plan, hindcast
 from salmoncast.evaluation.origins import forecast_at
+from salmoncast.local import StockFile
 from salmoncast.models.ensemble import Ensemble
 from salmoncast.models.shared.covariates import Covariate
 from salmoncast.models.sibling.linear import ColumbiaModels
-from tests.support import ROOT, annual, by_age
+from tests.support import annual, by_age
 
 AGES = ["3", "4", "5", "6"]
 SST = Covariate(series="sst", timing="first_ocean_year", freshwater_age=0)
 MODELS = list(ColumbiaModels(recovery_rate="rate", covariates=[SST]).expand().values())
-FIRST_RELEASE = "ed4d646"
 EGEGIK_FILE = "field-files/ForecastR_Egegik_2025.csv"
 EGEGIK_REQUEST = {
     "models": [
@@ -43,22 +39,6 @@ EGEGIK_REQUEST = {
     ],
     "years": list(range(1978, 2025)),
 }
-TIME_EGEGIK = """
-import json, sys, time
-from pathlib import Path
-from salmoncast.local import StockFile
-
-stock, _ = StockFile.read(Path(sys.argv[1]), {})
-times = []
-for _ in range(8):
-    began = time.process_time()
-    result = stock.hindcast(json.loads(sys.argv[2]), lambda share: None)
-    between = time.process_time()
-    result.model_dump_json()
-    times.append((between - began, time.process_time() - began))
-print(*map(min, zip(*times)))
-"""
-"""A program that runs on either version of the package."""
 
 
 def cpu_seconds(work: Callable[[], object], repeats: int = 3) -> float:
@@ -177,24 +157,9 @@ def default_on_egegik(data_dir: Path) -> None:
 
 
 def five_models_on_egegik(file: Path) -> None:
-    def timed(checkout: Path) -> list[float]:
-        command = [sys.executable, "-c", TIME_EGEGIK, str(file), json.dumps(EGEGIK_REQUEST)]
-        environment = os.environ | {"PYTHONPATH": str(checkout / "service")}
-        return list(map(float, subprocess.check_output(command, env=environment).split()))
-
-    took, with_json = timed(ROOT)
+    stock, _ = StockFile.read(file, {})
+    took = cpu_seconds(lambda: stock.hindcast(EGEGIK_REQUEST, lambda share: None), 8)
     print(f"Two naive and three sibling models over 47 years: {took:.3f} s.")
-    archive = subprocess.run(["git", "archive", FIRST_RELEASE], cwd=ROOT, capture_output=True, check=False)
-    if archive.returncode:
-        print(f"There is no ratio, since this checkout lacks commit {FIRST_RELEASE}.")
-        return
-    with tempfile.TemporaryDirectory() as folder:
-        subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
-        before, before_with_json = timed(Path(folder))
-    print(
-        f"At {FIRST_RELEASE} they take {before:.3f} s, so this is {before / took:.1f} times faster, or "
-        f"{before_with_json / with_json:.1f} with the JSON."
-    )
 
 
 if __name__ == "__main__":

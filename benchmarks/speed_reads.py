@@ -1,15 +1,13 @@
-"""Reads a second by clients that never pause, beside an empty FastAPI route and an earlier version.
+"""Reads a second by clients that never pause, beside an empty FastAPI route.
 
-python -m benchmarks.speed_reads [--against CHECKOUT] [--postgres]
+python -m benchmarks.speed_reads [--postgres]
 
-CHECKOUT is another checkout of Salmoncast, as made by `git worktree add`. The servers are read in turns, so
-that a change in the machine's speed falls on all alike.
+The two servers are read in turns, so that a change in the machine's speed falls on both alike.
 """
 
 import argparse
 import asyncio
 import contextlib
-import json
 import random
 import socket
 import subprocess
@@ -25,10 +23,7 @@ import psutil
 from fastapi import FastAPI
 
 from benchmarks.load import READERS, YEARS, read
-from benchmarks.timing import seconds
-from salmoncast.api.routes.forecasts import ForecastJob
 from tests.servers import POSTGRES, Site, eventually, scratch_database
-from tests.support import finished
 
 STOCKS, TURNS, TURN_SECONDS = 50, 5, 2
 
@@ -61,13 +56,6 @@ class Server:
 
     def _cpu(self) -> float:
         return sum(psutil.Process(self.process.pid).cpu_times()[:2])
-
-
-class OtherCheckout(Site):
-    checkout: Path
-
-    def environment(self, **settings):
-        return super().environment(**settings) | {"PYTHONPATH": str(self.checkout.resolve() / "service")}
 
 
 def filled(name: str, api: httpx.Client) -> Server:
@@ -112,47 +100,25 @@ def empty_server(stack: contextlib.ExitStack) -> Server:
     return Server("An empty FastAPI route", port, process, ["/"])
 
 
-def parsing_over_splicing(api: httpx.Client) -> str:
-    """What it would cost to serve a stored result through its schema."""
-    job = finished(api, {"stock": "stock-0"})
-    body, path = json.dumps(job), f"/v1/forecasts/{job['id']}"
-    parse = seconds(lambda: ForecastJob.model_validate_json(body).model_dump_json(), 50)
-    whole = seconds(lambda: api.get(path), 50)
-    return (
-        f"{1000 * parse:.2f} ms for a forecast of {len(body) // 1000} kB, read whole in {1000 * whole:.2f} ms"
-    )
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description="Compare reads a second on loopback.")
-    parser.add_argument("--against", type=Path, help="another checkout of Salmoncast to compare with")
     parser.add_argument(
         "--postgres", action="store_true", help="use scratch PostgreSQL databases, not SQLite"
     )
     arguments = parser.parse_args()
     random.seed(1)
     with contextlib.ExitStack() as stack:
-
-        def site(kind: type[Site]) -> Site:
-            url = stack.enter_context(scratch_database(POSTGRES)) if arguments.postgres else None
-            folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
-            return stack.enter_context(contextlib.closing(kind(folder, url)))
-
-        api = site(Site).serve()
-        servers = [ours := filled("This checkout", api), empty_server(stack)]
-        if arguments.against:
-            OtherCheckout.checkout = arguments.against
-            servers.append(filled("The other checkout", site(OtherCheckout).serve()))
+        url = stack.enter_context(scratch_database(POSTGRES)) if arguments.postgres else None
+        folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        api = stack.enter_context(contextlib.closing(Site(folder, url))).serve()
+        servers = ours, bare = filled("Salmoncast", api), empty_server(stack)
         for server in servers * TURNS:
             asyncio.run(server.take_turn())
         for server in servers:
             rate, cost = server.reads / server.wall_seconds, server.cpu_seconds / server.reads
-            print(
-                f"{server.name}: {rate:,.0f} reads a second, {1000 * cost:.2f} ms of CPU each. This checkout "
-                f"reads {ours.reads / ours.wall_seconds / rate:.2f} times as fast, or "
-                f"{cost / (ours.cpu_seconds / ours.reads):.2f} by CPU."
-            )
-        print(f"Parsing a stored result: {parsing_over_splicing(api)}")
+            print(f"{server.name}: {rate:,.0f} reads a second, {1000 * cost:.2f} ms of CPU each.")
+        ratio = (ours.cpu_seconds / ours.reads) / (bare.cpu_seconds / bare.reads)
+        print(f"A read costs {ratio:.1f} times the CPU of the empty route.")
 
 
 if __name__ == "__main__":

@@ -14,6 +14,7 @@ from tests.servers import execute
 from tests.support import ROOT, finished
 
 RELEASED = ROOT / "tests/store/released"
+DROPPED = {"jobs.deliveries", "jobs.deliver_at"}
 PATHS = {"forecast": "forecasts", "hindcast": "hindcasts", "regional_forecast": "regional-forecasts"}
 
 
@@ -61,7 +62,10 @@ def holds(new, old):
 def test_migrating_keeps_every_row_and_each_views_columns(released):
     url = released.database_url
     execute(url, "CREATE VIEW agency_view AS SELECT stock, point FROM v_forecasts")
-    columns = columns_of(url)
+    columns = {
+        name: [one for one in listed if f"{name}.{one}" not in DROPPED]
+        for name, listed in columns_of(url).items()
+    }
     before = rows_of(url, columns)
     with closing(Database(url)) as database:
         migrate(database)

@@ -8,9 +8,9 @@ from functools import cache, partial
 
 from anyio import CapacityLimiter
 from fastapi import FastAPI
+from fastapi.routing import APIRoute
 from fastapi_offline import FastAPIOffline
 from prometheus_client import CollectorRegistry
-from starlette.routing import Mount, Route
 
 from salmoncast.api import front_page
 from salmoncast.api.http import problems
@@ -18,9 +18,9 @@ from salmoncast.api.http.access import Access
 from salmoncast.api.http.body_limits import BodyLimits
 from salmoncast.api.http.cross_origin import allow_origins
 from salmoncast.api.http.database_reads import Reader
+from salmoncast.api.http.methods_and_queries import HeadAsGet, list_allowed_methods, strict
 from salmoncast.api.http.request_log import RequestLog
 from salmoncast.api.http.root_path import RootPath
-from salmoncast.api.http.route_table import RouteTable, routes_of
 from salmoncast.api.reference import openapi
 from salmoncast.api.routes import ROUTERS, health
 from salmoncast.api.shared.job_watcher import Watcher
@@ -65,17 +65,19 @@ def create_app(settings: Settings, database: Database) -> FastAPI:
 
 
 def _add_routes(app: FastAPI) -> None:
-    docs_page = [route for route in app.routes if isinstance(route, Route) and route.path == "/docs"]
-    docs_assets = [route for route in app.routes if isinstance(route, Mount)]
-    api = list(routes_of([*ROUTERS, health.router]))
-    app.openapi = cache(partial(openapi.document, api))  # type: ignore[method-assign]
-    table = RouteTable([*api, front_page.page(), *docs_page, openapi.route(app.openapi)])
-    app.router.routes[:] = [table, front_page.files(), *docs_assets]
+    routes = [
+        one for router in (*ROUTERS, health.router) for one in router.routes if isinstance(one, APIRoute)
+    ]
+    list_allowed_methods(app, routes)
+    app.openapi = cache(partial(openapi.document, routes))  # type: ignore[method-assign]
+    document = openapi.route(app.openapi)  # it comes before FastAPI's own, which would hold up every request
+    app.router.routes[:0] = [*map(strict, routes), document, front_page.page(), front_page.files()]
 
 
 def _add_middleware(app: FastAPI, service: Service) -> None:
     """A request passes through these from the last to the first."""
     settings = service.settings
+    app.add_middleware(HeadAsGet)
     app.add_middleware(BodyLimits)
     app.add_middleware(Access, reader=service.reader, trusted_origins=settings.cors_origins)
     app.add_middleware(RequestLog, registry=service.metrics)

@@ -166,9 +166,7 @@ jobs = Table(
     Column("priority", Integer, nullable=False),
     Column("attempts", Integer, nullable=False),
     Column("lease", Text),
-    Column("lease_until", Double),  # seconds on the database's clock, as is deliver_at
-    Column("deliveries", Integer, nullable=False),
-    Column("deliver_at", Double, nullable=False),
+    Column("lease_until", Double),  # seconds on the database's clock
     Column("created_at", Moment, nullable=False),
     Column("created_by", ForeignKey("api_keys.id")),
     Column("started_at", Moment),

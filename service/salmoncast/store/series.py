@@ -4,10 +4,10 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from pydantic import Field
-from sqlalchemy import Connection, and_, bindparam, func, or_, select
+from sqlalchemy import BigInteger, Connection, Row, and_, bindparam, func, or_, select
 
 from salmoncast.domain.age import Age, parse_age, sorted_ages
 from salmoncast.domain.errors import InvalidInput, NotFound, StaleRevision
@@ -31,16 +31,12 @@ _IN_REVISION = and_(
 )
 _OF_SERIES = and_(_IN_REVISION, _c.series == bindparam("series"))
 _ROWS = select(_c.year, _c.value, _c.age, _c.se, _c.date, _c.confirmed).where(_OF_SERIES)
+_FIRST_ROWS = _ROWS.limit(bindparam("limit", type_=BigInteger))
 _LAST_YEAR = select(func.max(_c.year)).where(_OF_SERIES)
-_LAST_CHANGE = (
-    select(revisions.c.revision, revisions.c.created_at)
-    .where(
-        revisions.c.dataset_id == bindparam("dataset"),
-        revisions.c.series == bindparam("series"),
-        revisions.c.revision <= bindparam("revision"),
-    )
-    .order_by(revisions.c.revision.desc())
-    .limit(1)
+_LAST_CHANGE = select(func.max(revisions.c.revision)).where(
+    revisions.c.dataset_id == bindparam("dataset"),
+    revisions.c.series == bindparam("series"),
+    revisions.c.revision <= bindparam("revision"),
 )
 
 
@@ -56,16 +52,6 @@ class Dataset(NamedTuple):
                 f"The {self.kind} {self.name!r} has no revision {revision}; its latest is {self.revision}."
             )
         return self if revision is None else self._replace(revision=revision)
-
-
-class Version(NamedTuple):
-    """Names one state of a series for good, even where a restored backup has used a revision again."""
-
-    dataset_id: int
-    series: str
-    revision: int
-    """In which the series last changed; 0 if it has never been written."""
-    stored_at: dt.datetime | None
 
 
 @dataclass(frozen=True)
@@ -145,10 +131,22 @@ def read(connection: Connection, dataset: Dataset, names: Collection[str]) -> di
 def read_one(connection: Connection, dataset: Dataset, name: str) -> list[Observation]:
     rows = _rows(connection, dataset, name)
     if not rows:
-        raise NotFound(
-            f"The {dataset.kind} {dataset.name!r} has no series {name!r} in revision {dataset.revision}."
-        )
+        raise _no_series(dataset, name)
     return rows
+
+
+def plain_rows(
+    connection: Connection, dataset: Dataset, name: str, most: int | None
+) -> list[Row[Any]] | None:
+    """The same rows with their ages as text, which is quicker. None if there are more than `most`."""
+    limit = 2**31 if most is None else most + 1
+    found = connection.execute(_FIRST_ROWS, _place(dataset, name) | {"limit": limit}).all()
+    if not found:
+        raise _no_series(dataset, name)
+    if len(found) == limit:
+        return None
+    rank = {age: _age_order(age and parse_age(age)) for age in {row[2] for row in found}}
+    return sorted(found, key=lambda row: (row[0], row[4] or dt.date.min, rank[row[2]]))
 
 
 def last_year(connection: Connection, dataset: Dataset, name: str) -> int | None:
@@ -158,12 +156,8 @@ def last_year(connection: Connection, dataset: Dataset, name: str) -> int | None
 
 
 def last_change(connection: Connection, dataset: Dataset, name: str) -> int:
-    return version(connection, dataset, name).revision
-
-
-def version(connection: Connection, dataset: Dataset, name: str) -> Version:
-    change = connection.execute(_LAST_CHANGE, _place(dataset, name)).first()
-    return Version(dataset.id, name, *(change or (0, None)))
+    """The revision in which the series last changed; 0 if it has never been written."""
+    return connection.scalar(_LAST_CHANGE, _place(dataset, name)) or 0
 
 
 def write(
@@ -310,6 +304,16 @@ def _compare(
     return new, corrected + removed, counts
 
 
-def _order(row: Observation) -> tuple[int, dt.date, int, int]:
-    total, freshwater = row.age or (0, 0)
-    return row.year, row.date or dt.date.min, total, freshwater or 0
+def _no_series(dataset: Dataset, name: str) -> NotFound:
+    return NotFound(
+        f"The {dataset.kind} {dataset.name!r} has no series {name!r} in revision {dataset.revision}."
+    )
+
+
+def _order(row: Observation) -> tuple[int, dt.date, tuple[int, int]]:
+    return row.year, row.date or dt.date.min, _age_order(row.age)
+
+
+def _age_order(age: Age | None) -> tuple[int, int]:
+    total, freshwater = age or (0, 0)
+    return total, freshwater or 0

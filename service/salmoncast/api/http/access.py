@@ -2,8 +2,7 @@
 
 import ipaddress
 from collections.abc import Collection
-from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import lru_cache, partial
 from urllib.parse import urlsplit
 
 from sqlalchemy import Connection
@@ -48,7 +47,7 @@ class Access:
         scheme, _, token = request.headers.get("authorization", "").partition(" ")
         try:
             key, has_keys = await self._reader.read(
-                _KeyLookup(token.strip() if scheme.lower() == "bearer" else None)
+                partial(_look_up, token.strip() if scheme.lower() == "bearer" else None)
             )
         except UNAVAILABLE as error:
             return as_problem(error)
@@ -68,15 +67,10 @@ class Access:
         return None
 
 
-@dataclass(frozen=True)
-class _KeyLookup:
-    """The token's key, and whether the server has ever had one. Requests with one token share a lookup."""
-
-    token: str | None = field(repr=False)
-
-    def __call__(self, connection: Connection) -> tuple[keys.ApiKey | None, bool]:
-        key = None if self.token is None else keys.find(connection, self.token)
-        return key, key is not None or keys.any_ever(connection)
+def _look_up(token: str | None, connection: Connection) -> tuple[keys.ApiKey | None, bool]:
+    """The token's key, and whether the server has ever had one."""
+    key = None if token is None else keys.find(connection, token)
+    return key, key is not None or keys.any_ever(connection)
 
 
 def _is_open(path: str) -> bool:

@@ -82,8 +82,7 @@ def as_problem(error: Exception) -> Response:
             if error.status_code == 404
             else f"{error.detail.rstrip('.')}."
         )
-        headers = error.headers or ({"Allow": "GET, HEAD"} if error.status_code == 405 else None)  # of a file
-        return problem(error.status_code, HTTPStatus(error.status_code).name.lower(), detail, headers)
+        return problem(error.status_code, HTTPStatus(error.status_code).name.lower(), detail, error.headers)
     if isinstance(error, IntegrityError):
         return problem(
             409, errors.Conflict.code, "Another request changed this at the same moment. Send it again."

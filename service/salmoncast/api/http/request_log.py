@@ -11,12 +11,12 @@ from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from salmoncast import logs
+from salmoncast.api.http.methods_and_queries import METHODS
 from salmoncast.api.http.problems import problem
 from salmoncast.api.http.root_path import own_path
 
 log = logging.getLogger("salmoncast.api")
 _REQUEST_ID = re.compile(r"[A-Za-z0-9._-]{1,64}")
-_METHODS = frozenset({"GET", "HEAD", "POST", "PUT", "PATCH", "DELETE"})
 
 
 class RequestLog:
@@ -57,7 +57,7 @@ class RequestLog:
                 detail = f"The request hit a fault in Salmoncast. The server's log has it under {request_id}."
                 await problem(500, "internal_error", detail)(scope, receive, stamped)
         seconds, route = time.perf_counter() - began, getattr(scope.get("route"), "name", None) or "none"
-        self._count(scope["method"] if scope["method"] in _METHODS else "other", route, status).inc()
+        self._count(scope["method"] if scope["method"] in METHODS else "other", route, status).inc()
         self._seconds(route).observe(seconds)
         fields = {
             "method": scope["method"],

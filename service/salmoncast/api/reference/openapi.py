@@ -8,9 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from fastapi.openapi.utils import get_openapi
+from fastapi.routing import APIRoute
 from starlette.requests import Request
 from starlette.responses import Response
-from starlette.routing import BaseRoute, Route
+from starlette.routing import Route
 
 from salmoncast.api.http import error_codes
 from salmoncast.api.http.access import OPEN_PATHS
@@ -46,7 +47,9 @@ def route(built: Callable[[], dict[str, Any]]) -> Route:
     return Route("/openapi.json", serve, name="openapi", include_in_schema=False)
 
 
-def document(routes: Sequence[BaseRoute]) -> dict[str, Any]:
+def document(routes: Sequence[APIRoute]) -> dict[str, Any]:
+    for one in routes:
+        one.operation_id = one.unique_id = one.name
     description = INTRODUCTION.read_text(encoding="utf-8").replace("{error_codes}", error_codes.table())
     built = get_openapi(title="Salmoncast", version=VERSION, description=description, routes=routes)
     recorded = json.loads(REPLIES.read_text(encoding="utf-8"))

@@ -1,7 +1,7 @@
 """What routes share: the running service, parameter types and the list envelope."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Annotated, Any, Generic, TypeVar
 
 from anyio import CapacityLimiter, to_thread
@@ -13,7 +13,6 @@ from sqlalchemy import Connection
 
 from salmoncast.api.http.database_reads import Reader
 from salmoncast.api.shared.job_watcher import Watcher
-from salmoncast.api.shared.reply_cache import ReplyCache
 from salmoncast.domain.result import Record
 from salmoncast.domain.series import NAME_PATTERN
 from salmoncast.jobs.executor import Executor
@@ -33,7 +32,6 @@ class Service:
     watcher: Watcher
     metrics: CollectorRegistry
     slow_lane: CapacityLimiter
-    replies: ReplyCache = field(default_factory=ReplyCache)
 
     async def read(self, query: Callable[[Connection], T]) -> T:
         """For a short read. A long one belongs in a `def` route, where it holds up no other."""

@@ -3,7 +3,8 @@
 import datetime as dt
 import re
 from collections.abc import Sequence
-from typing import Annotated
+from functools import partial
+from typing import Annotated, cast
 
 from fastapi import Header, Query, Response
 from pydantic import AfterValidator, BeforeValidator, Field, StrictBool, with_config
@@ -20,10 +21,11 @@ from salmoncast.domain.model import Options
 from salmoncast.domain.result import Extended, Record
 from salmoncast.domain.series import MOST_OBSERVATIONS, Observation, Year, repeated
 from salmoncast.store import series
-from salmoncast.store.database import Database
-from salmoncast.store.series import Change, Dataset, Edit, Version
+from salmoncast.store.series import Change, Dataset, Edit
 from salmoncast.tables import series_csv
 
+SHORT_SERIES = 2000
+"""Rows. A longer series is read in a thread, where it holds up no other request."""
 Number = Annotated[float, Field(strict=True)]
 AtRevision = Annotated[int | None, Query(ge=0, le=2**31 - 1, description="An earlier revision to read.")]
 IfMatch = Annotated[
@@ -164,29 +166,26 @@ def expected_revisions(if_match: str | None) -> range | list[int] | None:
 
 
 async def read(service: Service, kind: series.Kind, owner: str, name: str, revision: int | None) -> Response:
-    def locate(connection: Connection) -> tuple[Dataset, Version]:
+    def body(connection: Connection, most_rows: int | None) -> Response | None:
+        """A `StoredSeries`, without the cost of a model for each row. None if it is longer than that."""
         dataset = series.get(connection, kind, owner).at(revision)
-        return dataset, series.version(connection, dataset, name)
+        found = series.plain_rows(connection, dataset, name, most_rows)
+        if found is None:
+            return None
+        rows = [
+            {"year": year, "date": date, "age": age, "value": value, "se": se}
+            | ({"confirmed": True} if confirmed else {})
+            for year, value, age, se, date, confirmed in found
+        ]
+        changed = series.last_change(connection, dataset, name)
+        text = to_json({"name": name, "revision": changed, "observations": rows})
+        return JsonText(text, headers={"ETag": f'"{changed}"'})
 
-    dataset, version = await service.read(locate)
-    body = service.replies.get(version)
-    if body is None:
-        body = await run_in_threadpool(_stored_series, service.database, dataset, version)
-        service.replies.put(version, body)
-    return JsonText(body, headers={"ETag": f'"{version.revision}"'})
+    def long_body() -> Response:
+        with service.database.read() as connection:
+            return cast("Response", body(connection, None))
 
-
-def _stored_series(database: Database, dataset: Dataset, version: Version) -> bytes:
-    """A `StoredSeries`, without the cost of a model for each row."""
-    with database.read() as connection:
-        found = series.read_one(connection, dataset, version.series)
-    ages = {age: age and str(age) for age in {row.age for row in found}}
-    rows = [
-        {"year": year, "date": date, "age": ages[age], "value": value, "se": se}
-        | ({"confirmed": True} if confirmed else {})
-        for year, value, age, se, date, confirmed in found
-    ]
-    return to_json({"name": version.series, "revision": version.revision, "observations": rows})
+    return await service.read(partial(body, most_rows=SHORT_SERIES)) or await run_in_threadpool(long_body)
 
 
 def export(connection: Connection, dataset: Dataset, name: str) -> Response:

@@ -1,7 +1,6 @@
 """The one place where JSON is joined as text, to serve a job's result exactly as it was stored.
 
-Through its schema, a result would gain and lose fields with each version, and benchmarks/speed_reads.py
-shows what parsing would add to a read.
+Through its schema, a result would gain and lose fields with each version.
 """
 
 from collections.abc import Sequence

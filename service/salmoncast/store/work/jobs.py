@@ -87,7 +87,7 @@ def create(
     background: bool = False,
 ) -> None:
     """Queue jobs by id. Batches and `background` jobs yield to those that somebody may be waiting for."""
-    start = {"status": "queued", "progress": 0, "attempts": 0, "deliveries": 0, "deliver_at": 0}
+    start = {"status": "queued", "progress": 0, "attempts": 0}
     made = {
         "created_at": now(),
         "created_by": author,
