@@ -81,16 +81,24 @@ class History:
     """The values that somebody has vouched for."""
     calendars: Mapping[str, SeasonCalendar] = field(default_factory=dict)
     """The seasons by which `known_at` cut each series of `Inputs.to_date`."""
+    left_out: frozenset[int] = frozenset()
+    """The years that `without_years` removed and that had a count, unlike the gaps in the record."""
+    titles: Mapping[str, str] = field(default_factory=dict)
+    """The user's own spelling of a series' name, where it is known."""
 
     @classmethod
     def of(
-        cls, data: Mapping[str, Sequence[Observation]], species: str | None = None, measure: Measure = "run"
+        cls,
+        data: Mapping[str, Sequence[Observation]],
+        species: str | None = None,
+        measure: Measure = "run",
+        titles: Mapping[str, str] | None = None,
     ) -> "History":
         series = {name: build_series(name, rows) for name, rows in data.items()}
         vouched = (
             Cell(name, row.year, row.age) for name, rows in data.items() for row in rows if row.confirmed
         )
-        return cls(series, species, measure=measure, confirmed=frozenset(vouched))
+        return cls(series, species, measure=measure, confirmed=frozenset(vouched), titles=titles or {})
 
     def without_years(self, years: Sequence[int]) -> "History":
         """As if the runs of these return years were unknown. Their spawners still parent later runs."""
@@ -99,7 +107,9 @@ class History:
             for name, series in self.series.items()
             if name in (self.target, RETURNS, HARVEST)
         }
-        return replace(self, series={**self.series, **kept})
+        counted = self.run.years[~np.isnan(self.run.values).all(axis=1)].tolist()
+        left_out = self.left_out | set(years).intersection(counted)
+        return replace(self, series={**self.series, **kept}, left_out=left_out)
 
     def aimed_at(self, target: str, ages: Sequence[str] | None = None) -> "History":
         """Choose the series to forecast, and the ages to add up."""
