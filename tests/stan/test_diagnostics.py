@@ -46,5 +46,12 @@ def test_a_chain_that_sticks_in_its_tail_is_reported_although_its_bulk_mixes():
 )
 def test_what_the_engine_reports_is_passed_on(field, value, words):
     troubled = Posterior({"a": GOOD}, SOUND._replace(**{field: value}), "")
-    figures, (warning,) = diagnose([Posterior({"a": GOOD}, SOUND, ""), troubled], GOOD)
+    figures, (warning,), _ = diagnose([Posterior({"a": GOOD}, SOUND, ""), troubled], GOOD)
     assert figures[field] == value and words in str(warning)
+
+
+@pytest.mark.parametrize(("apart", "divergences", "failed"), [(0, 5, False), (0, 200, True), (3, 0, True)])
+def test_a_few_divergences_are_rough_and_many_or_chains_far_apart_are_a_failure(apart, divergences, failed):
+    draws = GOOD + np.repeat([0, 0, 0, apart], 2000)
+    posterior = Posterior({"a": draws}, SOUND._replace(divergences=divergences), "")
+    assert diagnose([posterior], GOOD).failed is failed

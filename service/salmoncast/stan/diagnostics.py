@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from salmoncast.domain.forecast import Diagnostic, Forecast
+from salmoncast.domain.notices import Kind, Notice
 from salmoncast.domain.series import Floats
 from salmoncast.stan.parallel import allowed_cores
 from salmoncast.stan.posterior import CHAINS, Posterior
@@ -23,6 +24,44 @@ FEWEST_EFFECTIVE_DRAWS = 100 * CHAINS
 """This limit and that on R-hat are the advice of Vehtari et al. (2021)."""
 LOWEST_E_BFMI = 0.3
 """Where Stan's own `diagnose` warns."""
+FAILED_R_HAT, FAILED_DIVERGENCES = 1.05, 0.01
+"""Past this R-hat, or this share of divergent draws, the draws are not merely rough."""
+
+CHAINS_DISAGREE = Kind(
+    "chains_disagree",
+    "The sampler's chains did not settle on the same answer.",
+    "The chains disagree (R-hat {r_hat:.3f}, over {limit}). Ask for more `draws`.",
+    "The chains disagree (R-hat {r_hat:.3f}, over {limit}). The fit needs more draws.",
+)
+FEW_DRAWS = Kind(
+    "few_effective_draws",
+    "The sampler's draws are too few or too alike for steady intervals.",
+    "The effective sample size is only {size:.0f}, so intervals are rough. Ask for more `draws`.",
+    "The effective sample size is only {size:.0f}, so intervals are rough. The fit needs more draws.",
+)
+FEW_TAIL_DRAWS = FEW_DRAWS.variant(
+    "The effective sample size in the tails is only {size:.0f}, so the ends of wide intervals are rough. Ask "
+    "for more `draws`.",
+    "The effective sample size in the tails is only {size:.0f}, so the ends of wide intervals are rough. The "
+    "fit needs more draws.",
+)
+DIVERGENCES = Kind(
+    "divergences",
+    "Some of the sampler's draws diverged.",
+    "{draws} of the draws diverged, so the sampler may have missed part of the posterior.",
+)
+TREE_DEPTH = Kind(
+    "max_tree_depth",
+    "The sampler cut some of its moves short.",
+    "{draws} of the draws reached the sampler's limit on tree depth, so it moved slowly. The data may not "
+    "tell some of the parameters apart.",
+)
+LOW_E_BFMI = Kind(
+    "low_e_bfmi",
+    "The sampler moved poorly between the middle of the posterior and its tails.",
+    "A chain's E-BFMI is {e_bfmi:.2f}, under {limit}, so the sampler may have missed the tails of the "
+    "posterior, and intervals may be too narrow.",
+)
 
 
 class Mixing(NamedTuple):
@@ -35,7 +74,8 @@ class Mixing(NamedTuple):
 
 class Diagnosis(NamedTuple):
     figures: dict[str, Diagnostic]
-    warnings: list[str]
+    warnings: list[Notice]
+    failed: bool
 
 
 def mixing(chains: Floats) -> Mixing:
@@ -61,32 +101,17 @@ def diagnose(posteriors: Sequence[Posterior], answer: Floats) -> Diagnosis:
     e_bfmi = min(one.transitions.e_bfmi for one in posteriors)
     warnings = []
     if r_hat > LARGEST_R_HAT:
-        warnings.append(
-            f"The chains disagree (R-hat {r_hat:.3f}, over {LARGEST_R_HAT}). Ask for more `draws`."
-        )
+        warnings.append(CHAINS_DISAGREE(r_hat=r_hat, limit=LARGEST_R_HAT))
     if bulk < FEWEST_EFFECTIVE_DRAWS:
-        warnings.append(
-            f"The effective sample size is only {bulk:.0f}, so intervals are rough. Ask for more `draws`."
-        )
+        warnings.append(FEW_DRAWS(size=bulk))
     elif tail < FEWEST_EFFECTIVE_DRAWS:
-        warnings.append(
-            f"The effective sample size in the tails is only {tail:.0f}, so the ends of wide intervals are "
-            "rough. Ask for more `draws`."
-        )
+        warnings.append(FEW_TAIL_DRAWS(size=tail))
     if divergences:
-        warnings.append(
-            f"{divergences} of the draws diverged, so the sampler may have missed part of the posterior."
-        )
+        warnings.append(DIVERGENCES(draws=divergences))
     if max_depth_hits:
-        warnings.append(
-            f"{max_depth_hits} of the draws reached the sampler's limit on tree depth, so it moved slowly. "
-            "The data may not tell some of the parameters apart."
-        )
+        warnings.append(TREE_DEPTH(draws=max_depth_hits))
     if e_bfmi < LOWEST_E_BFMI:
-        warnings.append(
-            f"A chain's E-BFMI is {e_bfmi:.2f}, under {LOWEST_E_BFMI}, so the sampler may have missed the "
-            "tails of the posterior, and intervals may be too narrow."
-        )
+        warnings.append(LOW_E_BFMI(e_bfmi=e_bfmi, limit=LOWEST_E_BFMI))
     figures: dict[str, Diagnostic] = {
         "draws": len(answer),
         "ess_bulk": own.ess_bulk,
@@ -96,12 +121,13 @@ def diagnose(posteriors: Sequence[Posterior], answer: Floats) -> Diagnosis:
         "max_depth_hits": max_depth_hits,
         "e_bfmi": e_bfmi,
     }
-    return Diagnosis(figures, warnings)
+    failed = r_hat > FAILED_R_HAT or divergences > FAILED_DIVERGENCES * len(answer)
+    return Diagnosis(figures, warnings, bool(failed))
 
 
 def with_diagnostics(forecast: Forecast, posteriors: Sequence[Posterior], total: Floats) -> Forecast:
     """Add the engine, diagnostics and warnings. `total` is the forecast that was made from each draw."""
-    figures, warnings = diagnose(posteriors, total)
+    figures, warnings, _ = diagnose(posteriors, total)
     return replace(
         forecast,
         diagnostics={**figures, **forecast.diagnostics},

@@ -60,10 +60,8 @@ def sample(
     variables: Sequence[str],
     draws: int,
     rng: np.random.Generator,
-    adapt_delta: float | None = None,
 ) -> Posterior:
-    """Sample the program `name`, and keep `variables`."""
+    """Sample the program `name` with its own settings, and keep `variables`."""
     seed = int(rng.integers(1, 2**31 - 1))
-    sampler = SAMPLERS[name]._replace(adapt_delta=adapt_delta) if adapt_delta else SAMPLERS[name]
-    run = Run(data, -(-draws // CHAINS), seed, sampler, min(allowed_cores(), CHAINS))
+    run = Run(data, -(-draws // CHAINS), seed, SAMPLERS[name], min(allowed_cores(), CHAINS))
     return choose_engine().sample(program(name), run, variables)
