@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from salmoncast.domain.fishery.management import Ages, Count
+from salmoncast.domain.fishery.management import Ages, Count, RuleOptions
 from salmoncast.domain.model import Model, Options
 from salmoncast.domain.result import DEFAULT_LEVELS, DEFAULT_QUANTILES
 from salmoncast.domain.series import Year
@@ -60,7 +60,7 @@ class _ComingYear(_Common):
     )
 
 
-class ForecastOptions(Method, _ComingYear):
+class ForecastOptions(RuleOptions, Method, _ComingYear):
     quantiles: list[Probability] = Field(
         default=list(DEFAULT_QUANTILES), max_length=200, description="Probabilities to give the sizes at."
     )
