@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -12,10 +13,14 @@ from salmoncast.cli import file_options as o
 from salmoncast.cli import terminal
 from salmoncast.domain.errors import SalmoncastError
 
+MethodFile = Annotated[
+    Path | None, Option(help="A method's file, as the workbench saves it. Other options override it.")
+]
+
 
 def forecast(
     file: o.File,
-    model: Annotated[str, Option(help=o.MODEL_HELP)] = "ensemble",
+    model: Annotated[str | None, Option(help=f"{o.MODEL_HELP} Default: ensemble.")] = None,
     year: o.Year = None,
     thresholds: o.Thresholds = None,
     goal: o.Goal = None,
@@ -23,6 +28,7 @@ def forecast(
     blend: Annotated[
         str | None, Option(help="The series of your own forecasts, to mix with the default model's.")
     ] = None,
+    method: MethodFile = None,
     ages: o.Ages = None,
     first_year: o.FirstYear = None,
     exclude_years: o.ExcludeYears = None,
@@ -66,6 +72,7 @@ def hindcast(
     windows: Annotated[list[str] | None, Option("--windows", help="Their lengths, such as 10,15,20.")] = None,
     years: Annotated[list[str] | None, Option("--years", help="Such as 2010,2011. Default: all.")] = None,
     rank_by: o.RankBy = None,
+    method: MethodFile = None,
     ages: o.Ages = None,
     first_year: o.FirstYear = None,
     exclude_years: o.ExcludeYears = None,
@@ -107,6 +114,7 @@ def compare(
     goal: o.Goal = None,
     goal_ages: o.GoalAges = None,
     rank_by: o.RankBy = None,
+    method: MethodFile = None,
     ages: o.Ages = None,
     first_year: o.FirstYear = None,
     exclude_years: o.ExcludeYears = None,

@@ -12,6 +12,7 @@ from salmoncast.domain.series import Species
 from salmoncast.evaluation.result import RankBy, Scheme
 from salmoncast.forecasting.aim import Progress
 from salmoncast.local.covariates import Covariates, Timing
+from salmoncast.local.method import MethodSource, with_method
 from salmoncast.local.results import Comparison, Forecast, Hindcast
 from salmoncast.local.sources import Source
 from salmoncast.local.stock import StockFile
@@ -24,6 +25,7 @@ R = TypeVar("R")
 
 _SHARED_HELP = """
         file: A path (CSV, TSV, xlsx, xls or ods), or a pandas or Polars data frame laid out as a file is.
+        method: A file that the workbench saved, or a dict of a stock's method. Other keywords override it.
         ages: The ages to add up, such as ["1.3", "1.4"]. Default: all.
         first_year: The first year of returns to use.
         exclude_years: Return years to leave out of every fit.
@@ -64,6 +66,7 @@ def forecast(
     file: Source,
     *,
     model: ModelChoice | None = None,
+    method: MethodSource | None = None,
     year: int | None = None,
     thresholds: Sequence[float] | None = None,
     targets: Mapping[str, float] | None = None,
@@ -116,6 +119,7 @@ def hindcast(
     file: Source,
     *,
     models: Sequence[ModelChoice] | None = None,
+    method: MethodSource | None = None,
     columbia: Mapping[str, Any] | None = None,
     scheme: Scheme | None = None,
     windows: Sequence[int] | None = None,
@@ -166,6 +170,7 @@ def compare(
     file: Source,
     *,
     models: Sequence[ModelChoice] | None = None,
+    method: MethodSource | None = None,
     year: int | None = None,
     thresholds: Sequence[float] | None = None,
     targets: Mapping[str, float] | None = None,
@@ -213,7 +218,8 @@ def compare(
 def _read(arguments: Mapping[str, Any]) -> tuple[StockFile, dict[str, Any]]:
     given = {name: value for name, value in arguments.items() if value is not None}
     given.pop("progress", None)
-    return StockFile.read(given.pop("file", None), given)
+    file = given.pop("file", None)
+    return StockFile.read(file, with_method(given, several="models" in arguments))
 
 
 def _unwatched(share: float) -> None:
