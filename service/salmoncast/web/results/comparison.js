@@ -4,7 +4,7 @@ import { RunsChart } from "../charts/runs.js";
 import { CheckNotice } from "../data/checks.js";
 import { setQuery, stockLink } from "../lib/address.js";
 import { path } from "../lib/api.js";
-import { agesText, moment, NOTHING, percent, plural, signedPercent, words } from "../lib/format.js";
+import { agesText, figure, level, mainInterval, moment, NOTHING, percent, plural, signedPercent, size, words } from "../lib/format.js";
 import { html } from "../lib/view.js";
 import { modelTitle } from "../models/catalogue.js";
 import { scopeFacts } from "../models/summary.js";
@@ -57,6 +57,22 @@ function showRecord(index) {
   document.querySelector("[data-field=record] select").focus();
 }
 
+/** The score that sets the ranks. */
+const RANKED_ON = {
+  mean_abs_log_error: () => ({ title: "Log error", cell: (row) => figure(row.scores.mean_abs_log_error) }),
+  mape: () => ({ title: "Average miss", cell: (row) => percent(row.scores.mape) }),
+  mae: (measure) => ({ title: "Average miss in size", cell: (row) => size(row.scores.mae, measure) }),
+};
+
+/** How often the run fell in the range that the table shows, and then in the others. */
+function held({ scores: { coverage, n } }) {
+  const main = mainInterval(coverage);
+  if (main?.coverage == null) return NOTHING;
+  const years = (one) => Math.round(one.coverage * n);
+  const others = coverage.filter((one) => one !== main).map((one) => `${level(one.level)}: ${years(one)}`);
+  return html`${years(main)} of ${n}${aside(others.join(" · "))}`;
+}
+
 function Ranking({ job: { request, result }, stock }) {
   function name(row) {
     const { title, options } = titleOf(row);
@@ -96,8 +112,10 @@ function Ranking({ job: { request, result }, stock }) {
   const columns = [
     { title: "Rank and model", cell: name },
     ...estimateColumns(result.models, result.measure, (row) => row.forecast),
-    { title: "Average miss", numeric: true, cell: (row) => percent(row.scores.mape) },
+    { ...RANKED_ON[result.rank_by](result.measure), numeric: true },
+    result.rank_by !== "mape" && { ...RANKED_ON.mape(), numeric: true, minor: true },
     { title: "Bias", numeric: true, minor: true, cell: (row) => signedPercent(row.scores.mpe) },
+    { title: "Range held", numeric: true, minor: true, cell: held },
     { title: unseen("Save"), cell: save },
   ];
   return html`
@@ -111,7 +129,7 @@ function Ranking({ job: { request, result }, stock }) {
       Miss and bias are percent errors in those years, and a positive bias means too high.
       ${
         result.rank_by === "mean_abs_log_error" &&
-        "Ranks go by log error, which counts twice too high and half too low alike."
+        " Ranks go by log error, which counts twice too high and half too low alike: 0.2 is a miss by a factor of 1.2."
       }
     </p>
   `;
