@@ -8,7 +8,7 @@ import docx
 import pytest
 
 import salmoncast
-from salmoncast.domain.result import AdjustmentResult, MemberResult
+from salmoncast.domain.result import AdjustmentResult
 from salmoncast.reports.outline import Heading, Table
 from tests.reports.reading import number, outline_of, text_of, word_lines, write_csv
 from tests.support import EXAMPLES, read_rows, unavailable
@@ -136,8 +136,8 @@ def test_a_tiny_stock_has_no_fractions_of_a_fish(tmp_path):
     result = salmoncast.forecast(
         write_csv(tmp_path, "year,returns", enumerate([n // 200 for n in COUNTS], 2010))
     )
-    before_diagnostics = text_of(outline_of(result)).partition("The fit\n")[0]
-    assert not re.search(r"\d\.\d", before_diagnostics + result.summary())
+    before_the_version = text_of(outline_of(result)).partition("Provenance\n")[0]
+    assert not re.search(r"\d\.\d", before_the_version + result.summary())
 
 
 def test_a_mean_of_fewer_years_and_a_missing_last_year_are_called_so(tmp_path):
@@ -177,22 +177,29 @@ def test_an_adjustment_is_told_beside_its_members():
     ]
     blocks = outline_of(result).blocks
     table = next(
-        i for i, b in enumerate(blocks) if isinstance(b, Table) and "forecast of age 1.3" in b.caption
+        i for i, b in enumerate(blocks) if isinstance(b, Table) and "members of the forecast" in b.caption
     )
     assert blocks[table + 1].text == (
         "Age 1.3: the members average 20,000 fish. The forecast is lowered to 15,000 because jacks were few."
     )
 
 
-def test_a_small_age_is_explained_once_it_lies_outside_its_members():
+def test_the_defaults_members_are_one_table_of_the_ages_that_matter():
     result = salmoncast.forecast(TAKU)
-    oldest = result.ages[-1]
-    result.members[:] = [MemberResult(name="level", age=oldest.age, point=9000, weight=1, dropped=None)]
-    result.adjustments[:] = [
-        AdjustmentResult(age=oldest.age, average=9000, point=oldest.point, reason="few came")
-    ]
-    assert oldest.point < 0.05 * result.point
-    assert "Level | 9,000 | 100%\nAge 1.5: the members average 9,000 fish." in text_of(outline_of(result))
+    (table,) = [one for one in outline_of(result).blocks if "members of" in getattr(one, "caption", "")]
+    assert table.headings == ["Member", "Age 1.2", "Age 1.3", "Age 1.4"]
+    heaviest = max((one for one in result.members if one.age == "1.3"), key=lambda one: one.weight)
+    size, weight = next(row for row in table.rows if row[0].lower() == heaviest.name)[2].split()
+    assert (number(size), weight) == (pytest.approx(heaviest.point, rel=0.005), f"({heaviest.weight:.0%})")
+    assert "1.5" in {row["age"] for row in result.records("members")}
+
+
+def test_a_point_far_from_the_median_is_explained(tmp_path, taku):
+    jumpy = write_csv(tmp_path, "year,returns", enumerate([100, 130, 90, 2000, 80, 120, 60] * 3, 2000))
+    result = salmoncast.forecast(jumpy, model={"name": "naive", "years": 7})
+    assert result.point > 1.2 * result.median
+    assert "The forecast is a mean, which" in text_of(outline_of(result))
+    assert "even odds of passing" not in text_of(outline_of(salmoncast.forecast(TAKU)))
 
 
 def test_a_blend_shows_both_forecasts_and_the_weight(river):

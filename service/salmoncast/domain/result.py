@@ -118,7 +118,7 @@ class InseasonResult(Extended):
     )
 
 
-class ParameterResult(Extended):
+class ParameterResult(Record):
     name: str = Field(description="As the model's equations call it.")
     title: Title = None
     age: str | None = Field(description="The age whose fit it belongs to; null for the total's.")
@@ -126,7 +126,7 @@ class ParameterResult(Extended):
     se: MaybeNumber = Field(description="Its standard error or posterior SD, on the same scale.")
 
 
-class MemberResult(Extended):
+class MemberResult(Record):
     name: str = Field(description="What the member forecasts from, or its model.")
     title: Title = None
     age: str | None = Field(description="The age that it forecast; null for the total.")
@@ -158,7 +158,7 @@ class FittedYear(Record):
     fitted: float = Field(description="What the fit gives for it, in the same unit.")
 
 
-class FitResult(Extended):
+class FitResult(Record):
     age: str | None = Field(description="The age that was fitted; null for the total.")
     predictor: str = Field(description="What `x` is, in words.")
     predictor_title: Title = None
@@ -188,6 +188,9 @@ class DataCheck(Record):
     usual_lower: float | None = Field(description="The lower end of what is usual, in fish.")
     usual_upper: float | None = Field(description="The upper end of what is usual, in fish.")
     message: str = Field(description="What was seen and what to do, in a sentence or two.")
+    finding: str | None = Field(
+        default=None, exclude_if=lambda text: text is None, description="What was seen, without the advice."
+    )
     stock: str | None = Field(default=None, description="Whose data it is, in a total of several stocks.")
 
 

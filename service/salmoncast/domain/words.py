@@ -22,6 +22,8 @@ _OPTION_NAMES = {
     "value": "this season's indicator",
     "years": "years averaged",
 }
+_SERIES_OPTIONS = frozenset({"blend", "catch", "indicator", "preseason", "series"})
+"""These hold the name of a series, which stays as its owner wrote it."""
 _CHOICES = {
     "ar1": "carried over from year to year",
     "iid": "independent",
@@ -106,7 +108,8 @@ def spaced(name: str) -> str:
 
 def setting(option: str, value: object) -> str:
     """One option of a model, as "name: value"."""
-    return f"{_OPTION_NAMES.get(option, spaced(option))}: {_value(value)}"
+    said = value if option in _SERIES_OPTIONS else _value(value)
+    return f"{_OPTION_NAMES.get(option, spaced(option))}: {said}"
 
 
 def _value(value: Any) -> str:

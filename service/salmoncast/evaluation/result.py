@@ -130,7 +130,7 @@ class ComparedModel(Warned):
     years: Years = Field(description="Its forecasts of the years that were scored.")
 
 
-class LeftOut(Extended):
+class LeftOut(Record):
     name: str = Field(description="The model's name.")
     label: str | None = Field(default=None, description="Its name and options, if it was tried.")
     reason: str = Field(description="What it lacks, or how it failed.")

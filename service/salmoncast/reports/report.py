@@ -32,6 +32,8 @@ class Report:
     outline: Callable[[], Outline]
     opening: Callable[[], Outline]
     """The first part of the outline."""
+    summary_sheet: bool = False
+    """Whether the workbook begins with that, for want of a first table that a person can read."""
 
     @classmethod
     def of_forecast(cls, subject: Subject, stamp: Stamp, accuracy: Callable[[], Accuracy | None]) -> "Report":
@@ -42,6 +44,7 @@ class Report:
             tables.forecast_tables(subject),
             lambda: forecast_outline(subject, stamp, plots, None if subject.result.stocks else accuracy()),
             partial(first_page_outline, subject, stamp, plots),
+            summary_sheet=True,
         )
 
     @classmethod
@@ -93,4 +96,4 @@ class Report:
         return to_csv(self.rows(table))
 
     def xlsx(self) -> bytes:
-        return to_xlsx(self.tables)
+        return to_xlsx(self.tables, self.opening() if self.summary_sheet else None)

@@ -1,15 +1,21 @@
 """Results as tables of records, unrounded. Programs read these, so a new column goes at the end."""
 
+import json
 from collections.abc import Sequence
 from typing import Any
 
 from salmoncast.domain.result import DataCheck, Estimate, ForecastResult, Probability, Provenance, Record
+from salmoncast.domain.words import capital
 from salmoncast.evaluation.result import ComparisonResult, HindcastResult, HindcastYear, Scores
 from salmoncast.reports.sentences import check_text
 from salmoncast.reports.subject import PERCENTILES, BatchStock, Subject
+from salmoncast.reports.words import terms
 
 Row = dict[str, Any]
 Rows = list[Row]
+_FOR_PAGES = {"title", "dropped_plain", "reason_plain", "finding"}
+"""Second wordings, which only some rows have."""
+_FIGURES = {"point": "Forecast", "mean": "Mean", "median": "Median", "sd": "Standard deviation"}
 
 
 def forecast_tables(subject: Subject) -> dict[str, Rows]:
@@ -19,8 +25,14 @@ def forecast_tables(subject: Subject) -> dict[str, Rows]:
     parts += [(part.stock, part) for part in result.stocks]
     with_total: list[tuple[str, Estimate | ForecastResult]] = [("total", result), *parts]
     return _filled(
-        forecast=[about | row for row in _overview(result, parts)],
-        parts=[about | {"part": name} | _estimate(part) for name, part in with_total],
+        forecast=[about | row for row in _overview(result, parts, subject.ages)],
+        parts=[
+            about
+            | {"part": name}
+            | _estimate(part)
+            | {"ages": _joined(subject.ages) if part is result else None}
+            for name, part in with_total
+        ],
         history=_records(result.history),
         parameters=_records(result.parameters),
         members=_records(result.members),
@@ -42,6 +54,10 @@ def forecast_tables(subject: Subject) -> dict[str, Rows]:
         hindcast=[_estimate(row, "year", "observed") for row in result.hindcast.years]
         if result.hindcast
         else [],
+        diagnostics=[
+            {"name": name, "value": value, "label": terms.diagnostic(name)}
+            for name, value in result.diagnostics.items()
+        ],
     )
 
 
@@ -104,7 +120,7 @@ def batch_tables(stocks: Sequence[BatchStock]) -> dict[str, Rows]:
         ],
         warnings=[{"stock": stock, "warning": text} for stock, result in results for text in result.warnings],
         checks=[
-            {"stock": stock} | check.model_dump(exclude={"stock"})
+            {"stock": stock} | check.model_dump(exclude={"stock", *_FOR_PAGES})
             for stock, result in results
             for check in result.checks
         ],
@@ -132,25 +148,35 @@ def _batch_row(stock: BatchStock) -> Row:
     return row | _bounds(result)
 
 
-def _overview(result: ForecastResult, parts: Sequence[tuple[str, Estimate]]) -> Rows:
-    """Every figure of the forecast in one long table."""
+def _overview(
+    result: ForecastResult, parts: Sequence[tuple[str, Estimate]], ages: Sequence[str] | None
+) -> Rows:
+    """Every figure of the forecast in one long table. `ages` are those that were asked for."""
 
-    def row(quantity: str, value: float | None, name: str | None = None) -> Row:
+    def row(quantity: str, label: str, value: float | None, name: str | None = None) -> Row:
         known = {"quantity": quantity, "name": name, "threshold": None, "value": value}
-        return known | {"measure": result.measure, "ages": None}
+        return known | {"measure": result.measure, "ages": _joined(ages), "label": label}
 
-    sizes = result.model_dump(include={"point", "mean", "median", "sd"}) | _bounds(result)
-    sizes |= {f"quantile_{q.p:g}": q.value for q in result.quantiles}
-    rows = [row(name, value) for name, value in sizes.items()]
+    rows = [row(name, label, getattr(result, name)) for name, label in _FIGURES.items()]
+    for name, value in _bounds(result).items():
+        side, level = name.split("_")
+        rows.append(row(name, f"{capital(side)} end of the {level}% range", value))
+    rows += [
+        row(f"quantile_{q.p:g}", f"{100 * q.p:g}% chance of this or less", q.value) for q in result.quantiles
+    ]
     for one in result.probabilities:
-        target = {"threshold": one.threshold, "ages": _joined(one.ages)}
-        rows += [
-            row(f"probability_{side}", getattr(one, side), one.name) | target for side in ("above", "below")
-        ]
-    rows += [row("point", part.point, name) for name, part in parts]
-    rows += [row("sum_of_points", sum(stock.point for stock in result.stocks))] if result.stocks else []
-    rows += [row("warning", None, text) for text in result.warnings]
-    return rows + [row("check", None, text) for text in _messages(result.checks)]
+        target = {"threshold": one.threshold, "ages": _joined(one.ages or ages)}
+        rows.append(
+            row("probability_above", "Chance of reaching the threshold", one.above, one.name) | target
+        )
+        rows.append(row("probability_below", "Chance of falling short of it", one.below, one.name) | target)
+    rows += [row("point", f"Forecast of {name}", part.point, name) | {"ages": None} for name, part in parts]
+    if result.stocks:
+        rows.append(
+            row("sum_of_points", "Sum of the stocks' forecasts", sum(one.point for one in result.stocks))
+        )
+    rows += [row("warning", "Warning", None, text) for text in result.warnings]
+    return rows + [row("check", "Data check", None, text) for text in _messages(result.checks)]
 
 
 def _goal(subject: Subject) -> Rows:
@@ -166,7 +192,7 @@ def _filled(**tables: Rows) -> dict[str, Rows]:
 
 
 def _records(items: Sequence[Record]) -> Rows:
-    return [item.model_dump() for item in items]
+    return [item.model_dump(exclude=_FOR_PAGES) for item in items]
 
 
 def _messages(checks: Sequence[DataCheck]) -> list[str]:
@@ -178,7 +204,11 @@ def _joined(texts: Sequence[str] | None) -> str | None:
 
 
 def _provenance(source: Provenance) -> Rows:
-    return [{"field": name, "value": str(value)} for name, value in source if value not in (None, {})]
+    return [
+        {"field": name, "value": json.dumps(value) if isinstance(value, dict) else str(value)}
+        for name, value in sorted(source, key=lambda item: item[0] == "build")
+        if value not in (None, {})
+    ]
 
 
 def _bounds(estimate: Estimate | ForecastResult) -> dict[str, float]:

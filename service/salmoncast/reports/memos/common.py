@@ -7,7 +7,7 @@ from salmoncast.domain.words import unmarked
 from salmoncast.reports.outline import Block, Bullets, Figure, Heading, Paragraph, Table
 from salmoncast.reports.plots.drawing import Plot
 from salmoncast.reports.sentences import check_text
-from salmoncast.reports.words.numbers import Quantity, level, spaced
+from salmoncast.reports.words.numbers import Quantity, level
 
 Plots = Mapping[str, Plot]
 MOST_ALERTS_UP_FRONT = 5
@@ -32,13 +32,18 @@ def note(text: str) -> Paragraph:
     return Paragraph(text, "note")
 
 
+def _finding(check: DataCheck) -> str:
+    """A memo's reader is not the one to mend the data, so the advice is left out."""
+    return unmarked(check_text(check.model_copy(update={"message": check.finding or check.message})))
+
+
 class Alerts:
     """Warnings and data checks. The first few go on page one, and any others at the end."""
 
     def __init__(self, warnings: Sequence[str], checks: Sequence[DataCheck]) -> None:
         self._kinds = {
             "warnings": list(warnings),
-            "data checks": [unmarked(check_text(check)) for check in checks],
+            "data checks": [_finding(check) for check in checks],
         }
 
     def first(self) -> list[Block]:
@@ -46,6 +51,8 @@ class Alerts:
         for kind, items in self._kinds.items():
             if items:
                 blocks += [Heading(kind.capitalize()), Bullets(items[:MOST_ALERTS_UP_FRONT], alert=True)]
+            if items and kind == "data checks":
+                blocks.append(note("These values may be slips in the data. They were used as they stand."))
             if more := len(items[MOST_ALERTS_UP_FRONT:]):
                 blocks.append(note(f"See “Further {kind}” for {more} more."))
         return blocks
@@ -82,7 +89,7 @@ def provenance(source: Provenance, region: str | None = None) -> list[Block]:
         [["Data", "; ".join(f"stock {name}, revision {n}" for name, n in stocks.items())]] if stocks else []
     )
     rows += [["Region", region]] if region else []
-    rows += [["Covariate", f"{spaced(name)}, revision {n}"] for name, n in source.covariate_revisions.items()]
+    rows += [["Covariate", f"{name}, revision {n}"] for name, n in source.covariate_revisions.items()]
     rows += [["Stan engine", source.engine]] if source.engine else []
     build = f" (build {source.build})" if source.build else ""
     rows.append(["Made by", f"Salmoncast {source.version}{build}, with random seed {source.seed}"])

@@ -33,6 +33,8 @@ from salmoncast.reports.words.stored_text import prose
 
 def details(subject: Subject, plots: Plots) -> list[Block]:
     result, quantity = subject.result, subject.quantity
+    # An average of many members has no one fit to check, and its past forecasts are in the memo already.
+    brief = bool(result.members) and not result.inseason
     timing = "A count above the others can mean many fish, or early ones."
     return [
         *section("The odds of meeting the escapement goal", _harvest(subject, plots)),
@@ -40,11 +42,16 @@ def details(subject: Subject, plots: Plots) -> list[Block]:
             "The forecast through the season", [*figure(plots, "season"), *figure(plots, "timing", timing)]
         ),
         *section("The forecast for each value of the indicator", _scenarios(result, quantity, plots)),
-        *section("The odds of each size", [*_ranges(result, quantity), *figure(plots, "probability")]),
-        *section("The parts of the forecast", _parts(result, quantity, plots)),
+        *section(
+            "The odds of each size",
+            [*_ranges(result, quantity), *([] if brief else figure(plots, "probability"))],
+        ),
+        *section("The parts of the forecast", [] if brief else _parts(result, quantity, plots)),
         *section("Members and weights", members(result, quantity)),
-        *section("The fit", _fit(result, quantity, plots)),
-        *section("Diagnostics", _diagnostics(result, quantity)),
+        *section("The fit", [] if brief else _fit(result, quantity, plots)),
+        *section(
+            "Diagnostics", [] if brief and not result.provenance.engine else _diagnostics(result, quantity)
+        ),
     ]
 
 

@@ -16,10 +16,19 @@ from salmoncast.reports.memos.common import (
 )
 from salmoncast.reports.outline import Block, Bullets, Paragraph, Table
 from salmoncast.reports.subject import Subject
-from salmoncast.reports.words.numbers import Quantity, capital, day, main_interval
+from salmoncast.reports.words.numbers import Quantity, against, capital, day, main_interval
 from salmoncast.reports.words.stored_text import label_in_words
 
 MOST_AGE_ROWS = 5
+FAR_FROM_MEDIAN = 0.05
+"""A point that differs from the median by this share is explained."""
+_NOT_THE_MEDIAN = {
+    "mean": "The forecast is a mean, which the odd very large year pulls on more than it does the median.",
+    "mode": "The forecast is the single most likely size, which is not the middle of a lopsided range.",
+    "sum_of_medians": "The forecast adds up the middle forecast of each age. An age can beat its "
+    "forecast by more than it can fall short, so the middle of the total is not the sum of the middles.",
+    "median": "The forecast is the method's own figure, while its odds allow for how it has missed.",
+}
 
 
 def first_page(subject: Subject, plots: Plots, alerts: Alerts) -> list[Block]:
@@ -29,6 +38,7 @@ def first_page(subject: Subject, plots: Plots, alerts: Alerts) -> list[Block]:
         Paragraph(sentences.headline(subject.name, result, subject.ages), "lead"),
         *paragraphs(
             sentences.beside_recent(result),
+            _beside_median(result, quantity),
             _season_so_far(result, quantity),
             sentences.blend(result.blend, quantity) if result.blend else None,
         ),
@@ -39,6 +49,15 @@ def first_page(subject: Subject, plots: Plots, alerts: Alerts) -> list[Block]:
         *section("The forecast by stock", _stocks(result, quantity)),
         *figure(plots, "history"),
     ]
+
+
+def _beside_median(result: ForecastResult, quantity: Quantity) -> str | None:
+    if result.median <= 0 or abs(result.point / result.median - 1) < FAR_FROM_MEDIAN:
+        return None
+    return (
+        f"The {quantity.noun} has even odds of passing {quantity.size(result.median)} (p50), and the "
+        f"forecast is {against(result.point, result.median)} that. {_NOT_THE_MEDIAN[result.point_statistic]}"
+    )
 
 
 def _season_so_far(result: ForecastResult, quantity: Quantity) -> str | None:

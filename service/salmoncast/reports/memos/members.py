@@ -13,6 +13,9 @@ from salmoncast.reports.words.stored_text import prose
 MAJOR_SHARE = 0.05
 """Ages with less of the total than this have no rows among the members and parameters."""
 LEAST_WEIGHT = 0.01
+NOTICEABLE_MOVE = 0.05
+"""An adjustment of less than this share shows in the table, and needs no sentence."""
+MOST_COLUMNS = 5
 
 
 def minor_ages(result: ForecastResult) -> set[str]:
@@ -20,61 +23,82 @@ def minor_ages(result: ForecastResult) -> set[str]:
 
 
 def members(result: ForecastResult, quantity: Quantity) -> list[Block]:
-    """Each age's members, with its adjustment beneath. A small age is shown if it lies outside them all."""
-    by_age: dict[str | None, list[MemberResult]] = {}
-    for member in result.members:
-        by_age.setdefault(member.age, []).append(member)
-    adjustments, blocks = _adjustments(result, quantity), list[Block]()
-    unexplained = {age.age for age in result.ages if _outside(age.point, by_age.get(age.age, []))}
-    hidden = minor_ages(result) - unexplained.intersection(adjustments)
-    for age in dict.fromkeys([*by_age, *adjustments]):
-        if age not in hidden:
-            whose = f"the {'preseason ' * bool(result.inseason)}forecast{f' of age {age}' if age else ''}"
-            blocks += _table(by_age.get(age, []), whose, quantity)
-            blocks += [*paragraphs(*adjustments.get(age, [])), *_dropped(by_age.get(age, []), quantity)]
-    if any(one.age in hidden or (one.weight < LEAST_WEIGHT and not one.dropped) for one in result.members):
+    """One table, with a row for each member and a column for each age that matters."""
+    points = {age.age: age.point for age in result.ages}
+    ages = list(dict.fromkeys(one.age for one in result.members if one.age not in minor_ages(result)))
+    largest = sorted(ages, key=lambda age: -points.get(age or "", 0))[:MOST_COLUMNS]
+    ages = [age for age in ages if age in largest]
+    relevant = [one for one in result.members if one.age in ages]
+    shown = [one for one in relevant if one.weight >= LEAST_WEIGHT and not one.dropped]
+    if not shown:
+        return []
+    said = [
+        text
+        for age, texts in _adjustments(result, quantity).items()
+        if age in (None, *ages)
+        for text in texts
+    ]
+    blocks = [_table(result, shown, ages, quantity), *paragraphs(*said), *_dropped(relevant, quantity)]
+    if len(shown) + sum(bool(one.dropped) for one in relevant) < len(result.members):
         blocks.append(
             note(
-                f"The export also has the members with under {level(LEAST_WEIGHT)} of the weight, and those "
-                f"of any age under {level(MAJOR_SHARE)} of the total."
+                f"The export also has the smaller ages, and members with under {level(LEAST_WEIGHT)} of the "
+                f"weight."
             )
         )
     return blocks
 
 
-def _weighty(group: Sequence[MemberResult]) -> list[MemberResult]:
-    return [member for member in group if member.weight >= LEAST_WEIGHT and not member.dropped]
-
-
-def _outside(point: float, group: Sequence[MemberResult]) -> bool:
-    points = [round(member.point) for member in _weighty(group) if member.point is not None]
-    return bool(points) and not min(points) <= round(point) <= max(points)
-
-
-def _table(group: Sequence[MemberResult], whose: str, quantity: Quantity) -> list[Block]:
+def _table(
+    result: ForecastResult, shown: Sequence[MemberResult], ages: Sequence[str | None], quantity: Quantity
+) -> Table:
+    by_name: dict[str, dict[str | None, MemberResult]] = {}
+    for one in sorted(shown, key=lambda member: -member.weight):
+        by_name.setdefault(fit_label(one.name, quantity, one.title), {})[one.age] = one
     rows = [
-        [fit_label(member.name, quantity, member.title), quantity.cell(member.point), f"{member.weight:.0%}"]
-        for member in sorted(_weighty(group), key=lambda member: -member.weight)
+        [
+            name,
+            *(
+                f"{quantity.cell(own[age].point)} ({own[age].weight:.0%})" if age in own else ""
+                for age in ages
+            ),
+        ]
+        for name, own in by_name.items()
     ]
-    caption = f"The members of {whose}{quantity.in_unit}."
-    return [Table(caption, ["Member", "Forecast", "Weight"], rows)] if rows else []
+    moves = {one.age: one for one in result.adjustments if one.age in ages}
+    if moves:
+        rows.append(
+            ["Weighted average", *(quantity.cell(moves[age].average) if age in moves else "" for age in ages)]
+        )
+        rows.append(
+            ["After adjustment", *(quantity.cell(moves[age].point) if age in moves else "" for age in ages)]
+        )
+    whose = f"the {'preseason ' * bool(result.inseason)}forecast"
+    return Table(
+        f"The members of {whose}{quantity.in_unit}, each with its weight.",
+        ["Member", *(f"Age {age}" if age else "Forecast" for age in ages)],
+        rows,
+        strong_rows=[len(rows) - 1] if moves else [],
+    )
 
 
 def _dropped(group: Sequence[MemberResult], quantity: Quantity) -> list[Block]:
-    notes: list[Block] = []
-    for why, words in {one.dropped: one.dropped_plain for one in group if one.dropped}.items():
-        names = listed(
-            [f"“{fit_label(one.name, quantity, one.title)}”" for one in group if one.dropped == why]
-        )
-        notes.append(note(f"No weight went to {names}: {(words or prose(why)).rstrip('.')}."))
-    return notes
+    dropped: dict[tuple[str | None, str], list[str]] = {}
+    for one in group:
+        if one.dropped:
+            why = (one.dropped_plain or prose(one.dropped)).rstrip(".")
+            dropped.setdefault((one.age, why), []).append(f"“{fit_label(one.name, quantity, one.title)}”")
+    return [
+        note(f"No weight went to {listed(names)}{f' for age {age}' if age else ''}: {why}.")
+        for (age, why), names in dropped.items()
+    ]
 
 
 def _adjustments(result: ForecastResult, quantity: Quantity) -> dict[str | None, list[str]]:
     """In words, by age. A result that gives only the factor of an adjustment has that said instead."""
     found: dict[str | None, list[str]] = {}
     for one in result.adjustments:
-        if quantity.size(one.point) != quantity.size(one.average):
+        if abs(one.point - one.average) >= NOTICEABLE_MOVE * one.average:
             found.setdefault(one.age, []).append(sentences.adjustment(one, quantity))
     if "adjustments" not in result.model_fields_set:
         for factor in result.parameters:
