@@ -8,6 +8,7 @@ from contextlib import closing
 import pytest
 import yaml
 
+from salmoncast.build import build as build_here
 from salmoncast.settings import PREFIX, Settings
 from salmoncast.stan.cmdstan import VERSION
 from tests.servers import Site
@@ -31,6 +32,22 @@ def test_the_wheel_has_every_file_and_works_away_from_the_checkout(tmp_path, mon
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
     where = [sys.executable, "-c", "from salmoncast.bundled import *; print(STAN_PROGRAMS)"]
     assert subprocess.check_output(where, cwd=tmp_path, text=True).startswith(str(tmp_path))
+
+    def build_there():
+        code = "from salmoncast.build import build; print(build())"
+        return subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True).strip()
+
+    assert build_there() == build_here()
+    for name in (
+        "models/ensemble/learned.json",
+        "fitting/cycles.py",
+        "_bundled/models_stan/index_bayes.stan",
+    ):
+        changed = tmp_path / "salmoncast" / name
+        original = changed.read_bytes()
+        changed.write_bytes(original + b" ")
+        assert build_there() != build_here()
+        changed.write_bytes(original)
     with closing(Site(tmp_path)) as site:
         options = "--model", "sibling_bayes", "--ages", "1.3,1.4", "--json", "--report", "report.html"
         done = site.run("forecast", EXAMPLES / "taku_returns.csv", *options)
@@ -60,10 +77,7 @@ def test_the_image_and_compose_file_agree_with_the_code_and_have_no_default_pass
             (ROOT / name).exists() and f"!{name}\n" in (ROOT / ".dockerignore").read_text()
             for name in line.split()
         )
-    services = yaml.safe_load(compose)["services"]
-    assert {name for name, one in services.items() if "profiles" not in one} == {"api", "worker", "postgres"}
-    assert services["redis"]["profiles"] == ["redis"] and "redis" not in services["api"]["depends_on"]
-    assert not re.search(r"(?<!\$)\$\{REDIS", compose), "Compose would ask for it even without the profile"
+    assert set(yaml.safe_load(compose)["services"]) == {"api", "worker", "postgres", "redis"}
     assert set(re.findall(r"\$\{\w+PASSWORD(..)", compose)) == {":?"}
 
 

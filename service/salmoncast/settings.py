@@ -4,6 +4,7 @@ import os
 import re
 from pathlib import Path
 from typing import Annotated, Literal, Self
+from zoneinfo import ZoneInfo
 
 from pydantic import Field, SecretStr, ValidationError, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
@@ -52,10 +53,24 @@ class Settings(StanSettings):
     shutdown_seconds: float = Field(default=10, ge=0)
     max_queued_jobs: int = Field(default=10_000, ge=1)
     log_level: Literal["debug", "info", "warning", "error"] = "info"
+    time_zone: str = "UTC"
+    """Decides the day in memos, in the workbench and at a key's expiry. Stored times stay in UTC."""
     root_path: str = ""
     """The sub-path at which a proxy serves Salmoncast: empty, or like `/salmon`, with no slash at its end."""
     cors_origins: Annotated[tuple[str, ...], NoDecode] = ()
     """Sites whose pages may call the API, spelt as a browser's `Origin` header spells them."""
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.time_zone)
+
+    @field_validator("time_zone")
+    @classmethod
+    def _known_zone(cls, name: str) -> str:
+        try:
+            return ZoneInfo(name).key
+        except (KeyError, ValueError, OSError):
+            raise ValueError("Give a zone's name, such as America/Anchorage or America/Vancouver") from None
 
     @field_validator("root_path")
     @classmethod

@@ -14,7 +14,7 @@ from tests.servers import execute
 from tests.support import ROOT, finished
 
 RELEASED = ROOT / "tests/store/released"
-DROPPED = {"jobs.deliveries", "jobs.deliver_at"}
+DROPPED = {"jobs.deliveries", "jobs.deliver_at", "api_keys.access"}
 PATHS = {"forecast": "forecasts", "hindcast": "hindcasts", "regional_forecast": "regional-forecasts"}
 
 
@@ -69,7 +69,9 @@ def test_migrating_keeps_every_row_and_each_views_columns(released):
     before = rows_of(url, columns)
     with closing(Database(url)) as database:
         migrate(database)
-    assert rows_of(url, columns) == before
+    kept = rows_of(url, columns)
+    assert set(before.pop("counters")) <= set(kept.pop("counters"))
+    assert kept == before
     assert len(before["observations"]) > 100
     after = columns_of(url)
     assert {name: after[name][: len(listed)] for name, listed in columns.items()} == columns

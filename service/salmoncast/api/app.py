@@ -14,18 +14,19 @@ from prometheus_client import CollectorRegistry
 
 from salmoncast.api import front_page
 from salmoncast.api.http import problems
-from salmoncast.api.http.access import Access
+from salmoncast.api.http.access import OPEN_PATHS, Access
 from salmoncast.api.http.body_limits import BodyLimits
 from salmoncast.api.http.cross_origin import allow_origins
 from salmoncast.api.http.database_reads import Reader
 from salmoncast.api.http.methods_and_queries import HeadAsGet, list_allowed_methods, strict
 from salmoncast.api.http.request_log import RequestLog
+from salmoncast.api.http.roles import role_of
 from salmoncast.api.http.root_path import RootPath
 from salmoncast.api.reference import openapi
 from salmoncast.api.routes import ROUTERS, health
 from salmoncast.api.shared.job_watcher import Watcher
 from salmoncast.api.shared.parameters import Service
-from salmoncast.domain.result import VERSION
+from salmoncast.build import VERSION
 from salmoncast.jobs.executor import Executor
 from salmoncast.settings import Settings
 from salmoncast.store.database import Database
@@ -68,6 +69,9 @@ def _add_routes(app: FastAPI) -> None:
     routes = [
         one for router in (*ROUTERS, health.router) for one in router.routes if isinstance(one, APIRoute)
     ]
+    for route in routes:
+        if route.path not in OPEN_PATHS:
+            route.openapi_extra = {"x-role": role_of(route)}
     list_allowed_methods(app, routes)
     app.openapi = cache(partial(openapi.document, routes))  # type: ignore[method-assign]
     document = openapi.route(app.openapi)  # it comes before FastAPI's own, which would hold up every request

@@ -18,7 +18,7 @@ from salmoncast.store.database import Database
 
 def listen(database: Database, host: str, port: int) -> socket.socket:
     with database.read() as connection:
-        if not is_loopback(host) and all(key.revoked_at for key in keys.every(connection)):
+        if not is_loopback(host) and not any(key.works for key in keys.every(connection)):
             raise Misconfigured(
                 f"Salmoncast will not listen on {host} without an API key, since anyone who can reach "
                 "it could "

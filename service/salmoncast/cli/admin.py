@@ -1,35 +1,65 @@
 """`keys`, `db` and `stan`: the operator's commands."""
 
+import datetime as dt
 import os
+from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, cast
 
 from typer import Argument, Option, Typer
 
 from salmoncast.cli import terminal
 from salmoncast.cli.service import migrated
 from salmoncast.cli.terminal import say
-from salmoncast.domain.errors import Misconfigured
+from salmoncast.domain.errors import InvalidInput, Misconfigured
 from salmoncast.settings import Settings
+
+LAST_EXPIRY = dt.date(9999, 12, 29)
+"""The end of a later day would have no time in UTC."""
 
 keys = Typer(help="Manage API keys.", no_args_is_help=True)
 db = Typer(help="Migrate or back up the database.", no_args_is_help=True)
 stan = Typer(help="Set up CmdStan, and see which Stan engine is in use.", no_args_is_help=True)
 
 
+class RoleChoice(StrEnum):
+    reader = "reader"
+    analyst = "analyst"
+    admin = "admin"
+
+
 @keys.command("create")
 def create_key(
-    name: Annotated[str, Argument(help="Who or what will use it.")],
-    read_only: Annotated[
-        bool, Option("--read-only", help="It can read, but not write or start jobs.")
-    ] = False,
+    name: Annotated[str, Argument(help="Who or what will use it. The record shows this name.")],
+    role: Annotated[
+        RoleChoice | None,
+        Option(
+            help="A reader only reads. An analyst also stores data and runs jobs. An admin (default) also "
+            "issues, withdraws, and deletes stocks."
+        ),
+    ] = None,
+    expires: Annotated[
+        dt.datetime | None,
+        Option(formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help="The last day on which it works."),
+    ] = None,
+    read_only: Annotated[bool, Option("--read-only", help="The same as --role reader.")] = False,
 ) -> None:
     """Print a new key. From then on, every request needs one."""
     from salmoncast.store import keys as store
 
-    with migrated(Settings.load()) as database, database.write() as connection:
-        key_id, token = store.create(connection, name, "read-only" if read_only else "read-write")
-    say(f"Key {key_id} is below. It is stored only as a hash, so it cannot be shown again.", error=True)
+    if read_only and role not in (None, RoleChoice.reader):
+        raise InvalidInput(f"--read-only contradicts --role {role}. Give one of them.")
+    settings = Settings.load()
+    chosen = cast("store.Role", "reader" if read_only else str(role or "admin"))
+    end = expires and dt.datetime.combine(min(expires.date(), LAST_EXPIRY), dt.time.max, settings.zone)
+    with migrated(settings) as database, database.write() as connection:
+        key_id, token = store.create(connection, name, chosen, end)
+    if end and end < dt.datetime.now(dt.UTC):
+        say(f"Warning: {end.date()} is past, so this key has already expired.", error=True)
+    say(
+        f"Key {key_id} ({chosen}) is below. It is stored only as a hash, so it cannot be shown again.",
+        error=True,
+    )
     say(token)
 
 
@@ -38,12 +68,17 @@ def list_keys() -> None:
     """List keys by id."""
     from salmoncast.store import keys as store
 
-    with migrated(Settings.load()) as database, database.read() as connection:
+    settings = Settings.load()
+
+    def day(moment: dt.datetime | None) -> str:
+        return str(moment.astimezone(settings.zone).date()) if moment else ""
+
+    with migrated(settings) as database, database.read() as connection:
         rows = [
-            [k.id, k.name, k.access, k.created_at.date(), k.revoked_at.date() if k.revoked_at else ""]
+            [k.id, k.name, k.access, day(k.created_at), day(k.revoked_at), k.role, day(k.expires_at)]
             for k in store.every(connection)
         ]
-    terminal.table(["Id", "Name", "Access", "Created", "Revoked"], rows, left=5)
+    terminal.table(["Id", "Name", "Access", "Created", "Revoked", "Role", "Expires"], rows, left=7)
 
 
 @keys.command("revoke")

@@ -1,6 +1,7 @@
 """`serve` and `worker`: the commands that run the service."""
 
 import gc
+import getpass
 import json
 import logging
 import signal
@@ -26,16 +27,24 @@ if TYPE_CHECKING:
 @contextmanager
 def migrated(settings: Settings) -> Iterator["Database"]:
     from salmoncast.store.database import UNAVAILABLE, Database, first_line
+    from salmoncast.store.events import Actor
     from salmoncast.store.migrate import migrate
 
     database = Database(settings.database_url.get_secret_value())
     try:
         migrate(database)
-        yield database
+        yield database.used_by(Actor(f"{_login()} (terminal)")) if hasattr(database, "used_by") else database
     except UNAVAILABLE as error:
         raise Misconfigured(f"The database cannot be used: {first_line(error)}") from None
     finally:
         database.close()
+
+
+def _login() -> str:
+    try:
+        return getpass.getuser()
+    except (KeyError, OSError):  # as in a container whose user has no name
+        return "somebody"
 
 
 def serve(

@@ -7,7 +7,6 @@ import numpy as np
 
 from salmoncast.domain.errors import SalmoncastError
 from salmoncast.domain.history import History
-from salmoncast.domain.model import Model
 from salmoncast.evaluation.hindcast import hindcast
 from salmoncast.evaluation.plan import Plan
 from salmoncast.evaluation.result import ModelHindcast
@@ -16,8 +15,6 @@ from salmoncast.forecasting.options import ForecastOptions
 from salmoncast.models.baseline.naive import Naive
 
 ACCURACY_YEARS = 10
-HINDCAST_DRAWS = 1000
-"""A Stan model's past years need only a point and an interval each, so they get few draws."""
 MOST_SECONDS = 30
 """Somebody is waiting for the memo."""
 
@@ -38,9 +35,7 @@ def past_accuracy(options: ForecastOptions, history: History) -> Accuracy | None
 
     try:
         aimed = aim(options, options.year, history)
-        model = with_few_draws(aimed.model)
-        if "value" in type(model).model_fields:  # one season's indicator; earlier ones are stored
-            model = model.model_copy(update={"value": None})
+        model = aimed.model.for_hindcast()
         years = recent_years(aimed, ACCURACY_YEARS)
         plan = Plan(years=years, ages=options.ages, first_year=options.first_year, seed=options.seed)
         naive = Naive(target=model.target, cycle=2 if history.species == "pink" else 1)
@@ -55,9 +50,3 @@ def recent_years(aimed: Aim, count: int) -> list[int]:
     known = aimed.known
     years = known.run.years[1:]
     return list(years[~np.isnan(known.totals(years))][-count:].tolist())
-
-
-def with_few_draws(model: Model) -> Model:
-    if getattr(model, "draws", 0) <= HINDCAST_DRAWS:
-        return model
-    return model.model_copy(update={"draws": HINDCAST_DRAWS})

@@ -53,10 +53,12 @@ def load(
     stock = series.get(connection, "stock", stock_id).at(revision)
     own = {one.name for one in series.summaries(connection, stock)} if every_series else set()
     data, used = series.read(connection, stock, {*names, *own}), {}
+    titles = {name: title for name, title in series.titles(connection, stock).items() if name in data}
     for name in sorted(set(names) - COUNTS - set(data)):
         shared = None if pinned and name not in asked else series.find(connection, "covariate", name)
         if shared:
             shared = shared.at(asked.get(name))
             data |= series.read(connection, shared, [name])
+            titles |= series.titles(connection, shared)
             used[name] = shared.revision
-    return Loaded(History.of(data, details.species, details.measure), stock.revision, used)
+    return Loaded(History.of(data, details.species, details.measure, titles=titles), stock.revision, used)

@@ -3,7 +3,7 @@
 from sqlalchemy import Connection
 
 from salmoncast.domain.history import History
-from salmoncast.domain.result import Record
+from salmoncast.domain.records import Record
 from salmoncast.forecasting.aim import Progress
 from salmoncast.forecasting.compare import run_comparison
 from salmoncast.forecasting.forecast import Answer, run_forecast

@@ -16,10 +16,10 @@ from salmoncast.forecasting.checks import check_history
 from salmoncast.forecasting.forecast import Answer, counts_other_ages, forecast_of_ages
 from salmoncast.forecasting.options import Method
 from salmoncast.jobs import data
-from salmoncast.jobs.requests import ForecastRequest, RegionalForecastRequest
+from salmoncast.jobs.requests import ForecastRequest, RegionalForecastRequest, StockMethod
 from salmoncast.jobs.run import history_of, methods_of
 from salmoncast.store import issued as record
-from salmoncast.store import series
+from salmoncast.store import methods, series, stocks
 from salmoncast.store.database import Database
 from salmoncast.store.work import batches, jobs, results
 from salmoncast.store.work.jobs import Job
@@ -40,6 +40,16 @@ def checks(connection: Connection, stock_id: str, revision: int | None = None) -
     stock = series.get(connection, "stock", stock_id).at(revision)
     annual = [one.name for one in series.summaries(connection, stock) if not one.daily]
     return check_history(History.of(series.read(connection, stock, annual))), stock.revision
+
+
+def stocks_reading(connection: Connection, covariate: str) -> list[stocks.Stock]:
+    """Those whose method names a shared covariate, and that have no series of that name themselves."""
+    return [
+        stocks.get(connection, stock)
+        for stock, method in methods.every(connection).items()
+        if covariate in data.series_read_by(StockMethod.model_validate(method))
+        and series.last_year(connection, series.get(connection, "stock", stock), covariate) is None
+    ]
 
 
 def answer(connection: Connection, job: Job) -> Answer:

@@ -7,7 +7,7 @@ from pydantic import Field
 from sqlalchemy import Column, Connection, Table, select
 
 from salmoncast.domain.errors import Conflict, InvalidInput, NotFound
-from salmoncast.domain.result import Record
+from salmoncast.domain.records import Record
 from salmoncast.store import series
 from salmoncast.store.schema import issued_forecasts, issued_totals, now
 from salmoncast.store.work import jobs

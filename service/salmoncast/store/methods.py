@@ -5,8 +5,10 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, func, or_, select
 
+from salmoncast.domain.series import RETURNS
+from salmoncast.store import events
 from salmoncast.store.database import clock
-from salmoncast.store.schema import method_inputs, methods, observations, stocks
+from salmoncast.store.schema import method_forecasts, method_inputs, methods, observations, stocks
 
 _c = methods.c
 
@@ -28,6 +30,9 @@ def find(connection: Connection, stock_id: str, lock: bool = False) -> StoredMet
 
 def put(connection: Connection, stock_id: str, method: dict[str, Any], watched: Collection[str]) -> None:
     """`watched` names the series whose changes refresh the forecast. The stock must be locked."""
+    old = find(connection, stock_id)
+    if old is None or old.method != method:
+        events.record(connection, "method.changed", old and old.method, method, stock=stock_id)
     values: dict[str, Any] = {"method": method, "refresh_error": None}
     if not watched:
         values |= {"first_change_at": None, "last_change_at": None}
@@ -39,7 +44,20 @@ def put(connection: Connection, stock_id: str, method: dict[str, Any], watched: 
 
 
 def delete(connection: Connection, stock_id: str) -> None:
-    connection.execute(methods.delete().where(_c.stock_id == stock_id))
+    for old in connection.scalars(methods.delete().where(_c.stock_id == stock_id).returning(_c.method)).all():
+        events.record(connection, "method.deleted", old, None, stock=stock_id)
+
+
+def every(connection: Connection) -> dict[str, dict[str, Any]]:
+    """By stock, in order of id."""
+    return {row.stock_id: row.method for row in connection.execute(select(methods).order_by(_c.stock_id))}
+
+
+def note_new_settings(connection: Connection, stock_id: str) -> None:
+    """A stock's species, measure or targets have changed, and every forecast goes by those."""
+    note_change(connection, stock_id, [RETURNS])
+    outdated = method_forecasts.update().where(method_forecasts.c.stock_id == stock_id)
+    connection.execute(outdated.values(settings_changed=True))
 
 
 def note_change(connection: Connection, stock_id: str | None, series: Collection[str]) -> None:

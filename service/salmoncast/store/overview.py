@@ -8,7 +8,7 @@ from pydantic import Field
 from sqlalchemy import Connection, case, func, or_, select
 
 from salmoncast.domain.measure import Measure
-from salmoncast.domain.result import Record
+from salmoncast.domain.records import Record
 from salmoncast.store.schema import (
     datasets,
     issued_forecasts,

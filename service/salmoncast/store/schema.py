@@ -15,6 +15,7 @@ from sqlalchemy import (
     ForeignKey,
     Index,
     Integer,
+    LargeBinary,
     MetaData,
     Table,
     Text,
@@ -58,10 +59,11 @@ api_keys = Table(
     metadata,
     Column("id", Text, primary_key=True),
     Column("name", Text, nullable=False),
-    Column("access", Text, nullable=False),
     Column("sha256", Text, nullable=False, unique=True),
     Column("created_at", Moment, nullable=False),
     Column("revoked_at", Moment),
+    Column("role", Text, nullable=False, server_default="reader"),
+    Column("expires_at", Moment),
 )
 
 # What has revisions: a stock's series together, or one shared covariate.
@@ -85,6 +87,36 @@ revisions = Table(
     Column("source", Text, nullable=False),
     Column("created_at", Moment, nullable=False),
     Column("created_by", ForeignKey("api_keys.id")),
+)
+
+# What a stock counted at the end of each revision that has been superseded.
+revision_details = Table(
+    "revision_details",
+    metadata,
+    _part_of("dataset_id", "datasets.id", primary_key=True),
+    Column("revision", Integer, primary_key=True),
+    Column("measure", Text, nullable=False),
+    Column("species_gained", Text),  # where the next write gave the stock its first species
+)
+
+# How users spell a series' name, where that is not in lower case.
+series_titles = Table(
+    "series_titles",
+    metadata,
+    _part_of("dataset_id", "datasets.id", primary_key=True),
+    Column("series", Text, primary_key=True),
+    Column("title", Text, nullable=False),
+)
+
+# How to read a stock's or a covariate's files: one for each set of headings.
+mappings = Table(
+    "mappings",
+    metadata,
+    _part_of("dataset_id", "datasets.id", primary_key=True),
+    Column("id", Text, primary_key=True),  # a digest of the headings
+    Column("mapping", JSON, nullable=False),
+    Column("file_name", Text),
+    Column("saved_at", Moment, nullable=False),
 )
 
 # A row belongs to the revisions from `added_in` up to, but not including, `removed_in`.
@@ -271,7 +303,91 @@ result_models = Table(
     Column("mean_abs_log_error", Double),
 )
 
-# Neither key cascades, so the database itself refuses to lose an issued forecast or its data.
+# The forecasts that were made by their stock's present method. `v_current_forecasts` picks among them.
+method_forecasts = Table(
+    "method_forecasts",
+    metadata,
+    _part_of("job_id", "jobs.id", primary_key=True),
+    _part_of("stock_id", "stocks.id"),
+    Column("last_run_year", Integer, nullable=False),  # of the series that it forecast, as it then stood
+    Column("p10", Double, nullable=False),
+    Column("p90", Double, nullable=False),
+    Column("settings_changed", Boolean, nullable=False),  # the stock's species, measure or targets
+    Index("ix_method_forecasts_stock", "stock_id"),
+)
+
+# The series that each of those read, or would have read, and at which revision of its dataset.
+method_forecast_inputs = Table(
+    "method_forecast_inputs",
+    metadata,
+    _part_of("job_id", "method_forecasts.job_id", primary_key=True),
+    Column("kind", Text, primary_key=True),
+    Column("series", Text, primary_key=True),
+    Column("dataset", Text, nullable=False),
+    Column("revision", Integer, nullable=False),
+)
+
+# Every issue there has been. It has its own copy of the forecast, which may later be deleted.
+issues = Table(
+    "issues",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("stock", Text),
+    Column("dataset_id", Integer),  # tells the stock from a later one with the same id
+    Column("region", Text),
+    Column("year", Integer, nullable=False),
+    Column("forecast", Text, nullable=False),
+    Column("status", Text, nullable=False),
+    Column("note", Text),
+    Column("issued_at", Moment, nullable=False),
+    Column("issued_by", ForeignKey("api_keys.id")),
+    Column("ended_at", Moment),
+    Column("ended_by", ForeignKey("api_keys.id")),
+    Column("model", Text, nullable=False),
+    Column("ages", Text),
+    Column("measure", Text, nullable=False),
+    Column("inseason_date", Date),
+    Column("point", Double, nullable=False),
+    Column("p10", Double, nullable=False),
+    Column("p90", Double, nullable=False),
+    Column("request", JSON, nullable=False),
+    Column("stocks", JSON, nullable=False),
+    Column("finished_at", Moment, nullable=False),
+    Column("body", Text, nullable=False),
+    Column("distribution", JSON, nullable=False),
+    Column("goal_distribution", JSON(none_as_null=True)),
+    Index("ix_issues_stock", "stock"),
+    Index("ix_issues_region", "region"),
+    Index("ix_issues_forecast", "forecast"),
+    sqlite_autoincrement=True,
+)
+
+issue_files = Table(
+    "issue_files",
+    metadata,
+    Column("issue_id", ForeignKey("issues.id"), primary_key=True),
+    Column("format", Text, primary_key=True),
+    Column("content", LargeBinary, nullable=False),
+)
+
+# No key leads from here to what an event describes, so it outlives that.
+events = Table(
+    "events",
+    metadata,
+    Column("id", BigInteger, primary_key=True, autoincrement=False),
+    Column("at", Moment, nullable=False),
+    Column("actor", Text, nullable=False),
+    Column("key_id", Text),
+    Column("action", Text, nullable=False),
+    Column("stock", Text),
+    Column("region", Text),
+    Column("covariate", Text),
+    Column("before", JSON(none_as_null=True)),
+    Column("after", JSON(none_as_null=True)),
+    Index("ix_events_stock", "stock", "id"),
+)
+
+# The issues that stand. Neither key cascades, so the database itself refuses to lose their forecasts.
 issued_forecasts = Table(
     "issued_forecasts",
     metadata,

@@ -11,14 +11,20 @@ from sqlalchemy import BigInteger, Connection, Row, and_, bindparam, func, or_, 
 
 from salmoncast.domain.age import Age, parse_age, sorted_ages
 from salmoncast.domain.errors import InvalidInput, NotFound, StaleRevision
-from salmoncast.domain.result import Record
+from salmoncast.domain.records import Record
 from salmoncast.domain.series import COUNTS, Observation, check_observations
-from salmoncast.store import bulk, methods
+from salmoncast.store import bulk, events, keys, methods, trail
 from salmoncast.store.database import insert_if_absent
-from salmoncast.store.schema import datasets, now, observations, revisions
+from salmoncast.store.schema import datasets, now, observations, revisions, series_titles
 
 Kind = Literal["stock", "covariate"]
 Key = tuple[int, dt.date | None, Age | None]
+_ACTIONS: dict[str, events.Action] = {
+    "import": "series.imported",
+    "sync": "series.synced",
+    "restore": "series.restored",
+}
+"""By the write's source."""
 
 # Building a statement costs more than running it, so those of frequent reads are built once.
 _DATASET = select(datasets).where(datasets.c.kind == bindparam("kind"), datasets.c.name == bindparam("name"))
@@ -83,6 +89,7 @@ class Change(Record):
 
 class SeriesSummary(Record):
     name: str = Field(description="Its name in paths and in a model's options.")
+    title: str | None = Field(default=None, description="As it was spelt when stored, if not as `name`.")
     count: int = Field(description="The number of rows that it has.")
     first_year: int = Field(description="The earliest year with a value.")
     last_year: int = Field(description="The latest year with a value.")
@@ -93,9 +100,10 @@ class SeriesSummary(Record):
 class Revision(Record):
     revision: int = Field(description="Its number. Pass it as `revision` to read the data as they then were.")
     series: list[str] = Field(description="The names of the series that changed.")
-    source: str = Field(description="`api`, `import`, `sync` or `demo`.")
+    source: str = Field(description="`api`, `import`, `sync`, `restore` or `demo`.")
     created_at: dt.datetime = Field(description="When it was stored, in UTC.")
     created_by: str | None = Field(description="The id of the API key that made it.")
+    created_by_name: str | None = Field(description="That key's name.")
 
 
 def find(connection: Connection, kind: Kind, name: str, lock: bool = False) -> Dataset | None:
@@ -119,7 +127,10 @@ def lock_or_create(connection: Connection, kind: Kind, name: str) -> Dataset:
     if kind == "covariate" and name in COUNTS:
         raise InvalidInput(f"Series {name!r} counts one stock's fish, so it cannot be a shared covariate.")
     if find(connection, kind, name) is None:
-        insert_if_absent(connection, datasets, kind=kind, name=name, revision=0)
+        # A stock that is made again counts on from the deleted one, so that no revision names two states.
+        deleted = events.of_stock(connection, name, "stock.deleted") if kind == "stock" else []
+        revision = max((event.before["revision"] for event in deleted if event.before), default=0)
+        insert_if_absent(connection, datasets, kind=kind, name=name, revision=revision)
     return get(connection, kind, name, lock=True)
 
 
@@ -167,19 +178,26 @@ def write(
     source: str,
     author: str | None,
     dry_run: bool = False,
+    **origin: object,
 ) -> list[Change]:
-    """Make one revision of all the `edits`, or none if they change nothing. `dataset` must be locked."""
-    revision, changes = dataset.revision + 1, []
+    """Make one revision of all the `edits`, or none if they change nothing. `dataset` must be locked.
+
+    `origin` goes into the event, as `file="runs.csv"` does for an import.
+    """
+    revision, changes, changed_rows = dataset.revision + 1, [], trail.ChangedRows()
     for name, edit in edits.items():
         before = last_change(connection, dataset, name)
         if edit.expected_revisions is not None and (not before or before not in edit.expected_revisions):
             raise StaleRevision(
                 f"Series {name!r} is now at revision {before}. Read it again, then repeat the write."
             )
-        new, closed, counts = _compare(name, edit, _current(connection, dataset, name))
+        stored = _current(connection, dataset, name)
+        new, closed, counts = _compare(name, edit, stored)
         stores = bool(new or closed) and not dry_run
         changes.append(Change(series=name, revision=revision if stores else before, **counts))
         if stores:
+            gone = set(closed)
+            changed_rows.add(name, [row for row_id, row in stored.values() if row_id in gone], new)
             bulk.close(connection, closed, revision)
             bulk.add(connection, dataset.id, name, revision, new)
             made = {"source": source, "created_at": now(), "created_by": author}
@@ -188,9 +206,33 @@ def write(
             )
     if any(change.revision == revision for change in changes):
         connection.execute(datasets.update().where(datasets.c.id == dataset.id).values(revision=revision))
-        changed = [change.series for change in changes if change.revision == revision]
-        methods.note_change(connection, dataset.name if dataset.kind == "stock" else None, changed)
+        changed = [change for change in changes if change.revision == revision]
+        stock = dataset.name if dataset.kind == "stock" else None
+        methods.note_change(connection, stock, [change.series for change in changed])
+        if stock:
+            trail.close_revision(connection, stock, dataset.revision)
+        emptied = not any(change.count for change in changed)
+        events.record(
+            connection,
+            _ACTIONS.get(source, "series.deleted" if emptied else "series.changed"),
+            {"revision": dataset.revision, "observations": changed_rows.before},
+            {"revision": revision, **origin, "changes": changed, "observations": changed_rows.after},
+            **{dataset.kind: dataset.name},
+        )
     return changes
+
+
+def titles(connection: Connection, dataset: Dataset) -> dict[str, str]:
+    rows = connection.execute(select(series_titles).filter_by(dataset_id=dataset.id))
+    return {row.series: row.title for row in rows}
+
+
+def put_titles(connection: Connection, dataset: Dataset, spelt: Mapping[str, str]) -> None:
+    """Keep users' spellings, by series. One that is the name itself leaves an earlier one standing."""
+    for name, title in spelt.items():
+        if title != name and name not in COUNTS:
+            connection.execute(series_titles.delete().filter_by(dataset_id=dataset.id, series=name))
+            connection.execute(series_titles.insert().values(dataset_id=dataset.id, series=name, title=title))
 
 
 def summaries(connection: Connection, dataset: Dataset) -> list[SeriesSummary]:
@@ -200,13 +242,14 @@ def summaries(connection: Connection, dataset: Dataset) -> list[SeriesSummary]:
     groups = defaultdict(list)
     for name, *row in connection.execute(query, _place(dataset)):
         groups[name].append(row)
-    found = []
+    found, spelt = [], titles(connection, dataset)
     for name in sorted(groups):
         ages, counts, firsts, lasts, dated = zip(*groups[name], strict=True)
         listed = [str(age) for age in sorted_ages(parse_age(age) for age in ages if age)]
         found.append(
             SeriesSummary(
                 name=name,
+                title=spelt.get(name),
                 count=sum(counts),
                 first_year=min(firsts),
                 last_year=max(lasts),
@@ -231,7 +274,7 @@ def shared_summaries(connection: Connection, after: str | None, limit: int) -> l
 def history_of(connection: Connection, dataset: Dataset, before: int | None, limit: int) -> list[Revision]:
     """Newest first."""
     newest, c = min(dataset.revision, dataset.revision if before is None else before - 1), revisions.c
-    query = select(revisions).where(
+    query = select(revisions, keys.name_of(c.created_by).label("created_by_name")).where(
         c.dataset_id == dataset.id, c.revision <= newest, c.revision > newest - limit
     )
     found: dict[int, Revision] = {}

@@ -10,9 +10,9 @@ from salmoncast.domain.errors import Conflict
 from salmoncast.domain.fishery.management import Targets, Text
 from salmoncast.domain.measure import MEASURES_HELP, Measure
 from salmoncast.domain.model import Options
-from salmoncast.domain.result import Record
-from salmoncast.domain.series import RETURNS, Species
-from salmoncast.store import methods, series
+from salmoncast.domain.records import Record
+from salmoncast.domain.series import Species
+from salmoncast.store import events, methods, regions, series
 from salmoncast.store.schema import datasets, issued_forecasts, issued_totals, result_stocks, stocks
 
 
@@ -46,15 +46,20 @@ class Stock(Record):
 def put(connection: Connection, stock_id: str, details: StockDetails) -> bool:
     """Whether the stock is new. Its series and targets stay as they are."""
     dataset = series.lock_or_create(connection, "stock", stock_id)
-    values = details.model_dump(exclude=None if details.measure else {"measure"})
-    mine = stocks.c.id == stock_id
-    if before := connection.execute(select(stocks.c.species, stocks.c.measure).where(mine)).first():
-        connection.execute(stocks.update().where(mine).values(values))
-        if tuple(before) != (details.species, details.measure or before.measure):
-            methods.note_change(connection, stock_id, [RETURNS])
-        return False
-    connection.execute(stocks.insert().values(id=stock_id, dataset_id=dataset.id, targets={}, **values))
-    return True
+    c = stocks.c
+    row = connection.execute(select(c.name, c.species, c.region, c.measure).where(c.id == stock_id)).first()
+    after = details.model_dump() | {"measure": details.measure or (row.measure if row else "run")}
+    if row is None:
+        connection.execute(stocks.insert().values(id=stock_id, dataset_id=dataset.id, targets={}, **after))
+        events.record(connection, "stock.created", None, after, stock=stock_id)
+    elif (before := row._asdict()) != after:
+        connection.execute(stocks.update().where(c.id == stock_id).values(after))
+        events.record(connection, "stock.changed", before, after, stock=stock_id)
+        if (row.species, row.measure) != (after["species"], after["measure"]):
+            methods.note_new_settings(connection, stock_id)
+        if row.region and details.region and row.region != details.region:
+            regions.follow_move(connection, row.region, details.region)
+    return row is None
 
 
 def get(connection: Connection, stock_id: str) -> Stock:
@@ -93,6 +98,9 @@ def delete(connection: Connection, stock_id: str) -> None:
             f"Stock {stock_id!r} is part of the issued total of {total.region!r} for {total.year}. To "
             "delete it all the same, first withdraw that with DELETE /v1/regions/{region}/issued/{year}."
         )
+    method = methods.find(connection, stock_id)
+    kept = {"targets": targets(connection, stock_id), "method": method and method.method}
+    events.record(connection, "stock.deleted", dict(get(connection, stock_id)) | kept, None, stock=stock_id)
     connection.execute(datasets.delete().where(datasets.c.id == dataset.id))
 
 
@@ -104,9 +112,11 @@ def targets(connection: Connection, stock_id: str) -> Targets:
 
 
 def put_targets(connection: Connection, stock_id: str, new: Targets) -> None:
-    if targets(connection, stock_id) != new:
+    series.get(connection, "stock", stock_id, lock=True)
+    if (old := targets(connection, stock_id)) != new:
         connection.execute(stocks.update().where(stocks.c.id == stock_id).values(targets=new.model_dump()))
-        methods.note_change(connection, stock_id, [RETURNS])
+        events.record(connection, "targets.changed", old, new, stock=stock_id)
+        methods.note_new_settings(connection, stock_id)
 
 
 def unchecked(connection: Connection, limit: int) -> list[str]:

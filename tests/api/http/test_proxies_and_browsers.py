@@ -22,8 +22,8 @@ def proxied(tmp_path_factory):
         assert api.get("/v1/stocks", headers={"Origin": "https://other.example.org"}).status_code == 403
         with contextlib.closing(Database(site.database_url)) as database, database.write() as connection:
             api.writer, api.reader = (
-                {"Authorization": f"Bearer {keys.create(connection, access, access)[1]}"}
-                for access in ("read-write", "read-only")
+                {"Authorization": f"Bearer {keys.create(connection, role, role)[1]}"}
+                for role in ("admin", "reader")
             )
         yield api
 

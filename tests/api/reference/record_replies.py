@@ -103,7 +103,7 @@ def call_wrongly(api):
         pass
     api.get("/v1/stocks", headers={"Origin": "https://example.org"})
     with contextlib.closing(Database(api.site.database_url)) as database, database.write() as connection:
-        _, token = keys.create(connection, "viewer", "read-only")
+        _, token = keys.create(connection, "viewer", "reader")
     api.get("/v1/stocks")
     api.delete("/v1/stocks/sandbox", headers={"Authorization": f"Bearer {token}"})
     execute(api.site.database_url, "ALTER TABLE api_keys RENAME TO out_of_reach")

@@ -1,4 +1,4 @@
-"""Who may call. Every path is closed unless it is listed here."""
+"""Who may call. Every path is closed unless it is listed here. `roles` says what a key may do."""
 
 import ipaddress
 from collections.abc import Collection
@@ -19,7 +19,6 @@ from salmoncast.store.database import UNAVAILABLE
 OPEN_PATHS = frozenset({"/", "/docs", "/openapi.json", "/healthz", "/readyz"})
 OPEN_FOLDERS = ("/static/", "/docs-assets/")
 """These hold no data: the front page and the docs ask for a key before they show any."""
-STORES_NOTHING = ("/v1/calculators/", "/v1/import-previews")
 MAKE_A_KEY = "Make one on the server with `salmoncast keys create NAME`."
 
 
@@ -60,10 +59,10 @@ class Access:
                 else "Send an API key, as `Authorization: Bearer KEY`."
             )
             return problem(401, "unauthorized", f"{why} {MAKE_A_KEY}", {"WWW-Authenticate": "Bearer"})
-        request.state.key_id = key.id
-        reads = request.method in ("GET", "HEAD") or own_path(request.scope).startswith(STORES_NOTHING)
-        if key.access == "read-only" and not reads:
-            return problem(403, "read_only_key", "This API key is read-only. Use a read-write key.")
+        if not key.works:
+            detail = f"This API key has expired. {MAKE_A_KEY}"
+            return problem(401, "unauthorized", detail, {"WWW-Authenticate": "Bearer"})
+        request.state.key, request.state.key_id = key, key.id
         return None
 
 

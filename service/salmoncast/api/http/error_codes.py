@@ -21,7 +21,7 @@ CODES = {
     "unauthorized": ErrorCode(
         401,
         False,
-        "The server has API keys, and the request has none, or an unknown or revoked one.",
+        "The server has API keys, and the request has none, or an unknown, expired or revoked one.",
         "Send `Authorization: Bearer KEY`. `salmoncast keys create NAME` makes a key.",
     ),
     "forbidden": ErrorCode(
@@ -31,7 +31,16 @@ CODES = {
         "Make a key on the server, and send it.",
     ),
     "read_only_key": ErrorCode(
-        403, False, "A read-only key was used to store data or to start a job.", "Use a read-write key."
+        403,
+        False,
+        "A reader's key was used to store data or to start a job.",
+        "Use an analyst's or an admin's key.",
+    ),
+    "needs_admin": ErrorCode(
+        403,
+        False,
+        "An analyst's key was used to issue, to withdraw, to delete a stock or to rename a region.",
+        "Use an admin's key.",
     ),
     "not_found": ErrorCode(
         404,
@@ -49,10 +58,17 @@ CODES = {
         "request made the same change at that moment.",
         "Do what `detail` says: wait for the job, withdraw the issued forecast, or send the request again.",
     ),
+    "cursor_ahead": ErrorCode(
+        409,
+        False,
+        "A poller's cursor is past what the database holds, as after a backup is restored.",
+        "Poll again from cursor 0, and skip what you already have.",
+    ),
     "stale_revision": ErrorCode(
         412,
         False,
-        "The series has changed since the revision in `If-Match`.",
+        "Somebody has changed it since you read the `ETag` in `If-Match`, or has made it despite "
+        "`If-None-Match`.",
         "Read it again, and repeat the write with the new `ETag`.",
     ),
     "too_large": ErrorCode(

@@ -18,11 +18,11 @@ from salmoncast.store.database import UNAVAILABLE
 MEDIA_TYPE = "application/problem+json"
 MEANINGS = {
     400: "The body cannot be parsed.",
-    401: "An API key is needed, or this one is unknown or revoked.",
-    403: "The key is read-only; or there are no keys, and the request is not from this machine.",
+    401: "An API key is needed, or this one is unknown, expired or revoked.",
+    403: "The key's role is too low; or there are no keys, and the request is not from this machine.",
     404: "No such stock, series, revision or job.",
     409: "The stored state forbids it, as when a job has no result yet.",
-    412: "The series has changed since the revision in `If-Match`.",
+    412: "It has changed since the `ETag` in `If-Match`.",
     413: "The body or file is over a limit.",
     422: "A field, row or option is wrong, or the data are not enough for the model.",
     429: "Too many jobs are queued. See `Retry-After`.",

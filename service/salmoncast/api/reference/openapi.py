@@ -16,7 +16,7 @@ from starlette.routing import Route
 from salmoncast.api.http import error_codes
 from salmoncast.api.http.access import OPEN_PATHS
 from salmoncast.api.http.problems import MEDIA_TYPE, Problem, declared
-from salmoncast.domain.result import VERSION
+from salmoncast.build import VERSION
 
 INTRODUCTION = Path(__file__).with_name("introduction.md")
 REPLIES = Path(__file__).with_name("replies.json")
@@ -27,6 +27,8 @@ _PATH_PARAMETERS = {
     "covariates": "The shared covariate's name. Letter case is ignored.",
     "regions": "The region, as its stocks name it.",
     "issued": "The year that is forecast.",
+    "issues": "The issue's `id`.",
+    "revisions": "The revision's number.",
     "batches": "The batch's `id`.",
     "plots": "A `name` from the job's list of plots.",
     "": "The kind of image.",
@@ -104,6 +106,8 @@ def _complete_parameters(path: str, operation: dict[str, Any]) -> None:
 
 
 def _add_middleware_errors(operation: dict[str, Any]) -> None:
+    if operation["x-role"] != "reader":
+        operation["description"] += f"\n\nIt needs the role `{operation['x-role']}`."
     operation["security"] = [{"ApiKey": []}]
     statuses = (401, 403, 422, 503, *((400, 413) if "requestBody" in operation else ()))
     responses = operation["responses"] | {str(status): about for status, about in declared(*statuses).items()}

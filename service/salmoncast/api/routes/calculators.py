@@ -5,9 +5,10 @@ from typing import Annotated
 from fastapi import APIRouter, Body
 from pydantic import Field
 
+from salmoncast.api.http.roles import READER
 from salmoncast.api.shared.parameters import Page, examples
 from salmoncast.domain.fishery.troll_index import AbundanceIndex, IndexYear, Pts
-from salmoncast.domain.result import Record
+from salmoncast.domain.records import Record
 
 router = APIRouter(prefix="/v1/calculators", tags=["Methods"])
 _COHORTS = [
@@ -27,7 +28,7 @@ class PtsValue(Record):
     pts: float = Field(description="In fish for each permit.")
 
 
-@router.post("/abundance-index")
+@router.post("/abundance-index", dependencies=[READER])
 def calculate_abundance_index(
     body: Annotated[
         AbundanceIndex,
@@ -38,7 +39,7 @@ def calculate_abundance_index(
     return Page[IndexYear](items=body.years())
 
 
-@router.post("/pts")
+@router.post("/pts", dependencies=[READER])
 def calculate_pts(
     body: Annotated[
         Pts, Body(openapi_examples=examples(made_up={"catch": 42000, "hatchery_share": 0.1, "permits": 600}))

@@ -5,6 +5,7 @@ from typing import Annotated
 from fastapi import APIRouter, Body, Request, Response
 from pydantic import Field
 
+from salmoncast.api.http.roles import ANALYST
 from salmoncast.api.shared.job_routes import JobResource, add_job_routes
 from salmoncast.api.shared.parameters import Submitting, Wait, examples
 from salmoncast.api.shared.report_routes import add_report_routes
@@ -22,7 +23,7 @@ COMPARISONS = JobResource("comparison", ComparisonJob, requests.DEMO_COMPARISON)
 router = APIRouter(tags=["Comparisons"])
 
 
-@router.post(COMPARISONS.path, **COMPARISONS.creation)
+@router.post(COMPARISONS.path, dependencies=[ANALYST], **COMPARISONS.creation)
 async def create_comparison(
     http: Request,
     submitter: Submitting,

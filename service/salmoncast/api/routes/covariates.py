@@ -5,10 +5,12 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Body, Response
 
 from salmoncast.api.http.problems import declared
+from salmoncast.api.http.roles import ANALYST, READER
 from salmoncast.api.shared import series_bodies
 from salmoncast.api.shared.parameters import (
     AnyId,
     Author,
+    IfMatch,
     Limit,
     Lowered,
     NameCursor,
@@ -19,24 +21,35 @@ from salmoncast.api.shared.parameters import (
     name_in_path,
     page,
 )
-from salmoncast.api.shared.series_bodies import CSV, AtRevision, IfMatch, NewSeries, SeriesPatch, StoredSeries
+from salmoncast.api.shared.series_bodies import (
+    CSV,
+    AtRevision,
+    EarlierRevision,
+    NewSeries,
+    SeriesPatch,
+    StoredSeries,
+)
+from salmoncast.jobs import stored
 from salmoncast.store import series
+from salmoncast.store.record import tags
+from salmoncast.store.record.restore import Restored, restore
 from salmoncast.store.series import Change, SeriesSummary
+from salmoncast.store.stocks import Stock
 
 router = APIRouter(prefix="/v1/covariates", tags=["Covariates"])
 Sst = Annotated[str, name_in_path("simulated_sst"), Lowered]
-Scratch = Annotated[str, name_in_path("sandbox_index"), Lowered]
+Scratch = Annotated[str, name_in_path("sandbox_index")]
 _ROWS = examples(by_year={"observations": [{"year": 2023, "value": -0.4}, {"year": 2024, "value": 0.7}]})
 
 
-@router.get("", response_model=Page[SeriesSummary])
+@router.get("", dependencies=[READER], response_model=Page[SeriesSummary])
 def list_covariates(service: Running, cursor: NameCursor = None, limit: Limit = 100) -> dict[str, Any]:
     """In order of name, without their values."""
     with service.database.read() as connection:
         return page(series.shared_summaries(connection, cursor, limit + 1), limit, lambda one: one.name)
 
 
-@router.put("/{name}", responses=declared(412))
+@router.put("/{name}", dependencies=[ANALYST], responses=declared(412))
 def put_covariate(
     service: Running,
     author: Author,
@@ -46,14 +59,19 @@ def put_covariate(
     if_match: IfMatch = None,
 ) -> Change:
     """Replace a series for all stocks, by the year observed. A stock's own series of that name wins."""
-    edit = body.edit(name, if_match)
+    edit = body.edit(name.lower(), if_match)
     with service.database.write() as connection:
         return series_bodies.write(
-            connection, series.lock_or_create(connection, "covariate", name), name, edit, author, response
+            connection,
+            series.lock_or_create(connection, "covariate", name.lower()),
+            name,
+            edit,
+            author,
+            response,
         )
 
 
-@router.patch("/{name}", responses=declared(412))
+@router.patch("/{name}", dependencies=[ANALYST], responses=declared(412))
 def patch_covariate(
     service: Running,
     author: Author,
@@ -63,27 +81,34 @@ def patch_covariate(
     if_match: IfMatch = None,
 ) -> Change:
     """Add, correct or remove rows, and keep the rest."""
-    edit = body.edit(name, if_match)
+    edit = body.edit(name.lower(), if_match)
     with service.database.write() as connection:
         return series_bodies.write(
-            connection, series.lock_or_create(connection, "covariate", name), name, edit, author, response
+            connection,
+            series.lock_or_create(connection, "covariate", name.lower()),
+            name,
+            edit,
+            author,
+            response,
         )
 
 
-@router.get("/{name}", response_model=StoredSeries, responses=declared(404))
+@router.get("/{name}", dependencies=[READER], response_model=StoredSeries, responses=declared(404))
 async def get_covariate(service: Running, name: Sst, revision: AtRevision = None) -> Response:
     """Its rows, by year."""
     return await series_bodies.read(service, "covariate", name, name, revision)
 
 
-@router.get("/{name}/export", response_class=Response, responses=CSV | declared(404))
+@router.get("/{name}/export", dependencies=[READER], response_class=Response, responses=CSV | declared(404))
 def export_covariate(service: Running, name: Sst, revision: AtRevision = None) -> Response:
     """As CSV."""
     with service.database.read() as connection:
         return series_bodies.export(connection, series.get(connection, "covariate", name).at(revision), name)
 
 
-@router.get("/{name}/revisions", response_model=Page[series.Revision], responses=declared(404))
+@router.get(
+    "/{name}/revisions", dependencies=[READER], response_model=Page[series.Revision], responses=declared(404)
+)
 def list_covariate_revisions(
     service: Running, name: Sst, cursor: NumberCursor = None, limit: Limit = 100
 ) -> dict[str, Any]:
@@ -95,7 +120,28 @@ def list_covariate_revisions(
     return page(found, limit, lambda revision: revision.revision)
 
 
-@router.delete("/{name}", status_code=204, responses=declared(404, 412))
+@router.post("/{name}/revisions/{n}/restore", dependencies=[ANALYST], responses=declared(404, 412))
+def restore_covariate_revision(
+    service: Running, name: Sst, n: EarlierRevision, response: Response, if_match: IfMatch = None
+) -> Restored:
+    """Make a new revision that equals revision `n`."""
+    with service.database.write() as connection:
+        dataset = series.get(connection, "covariate", name, lock=True)
+        tags.require_data(connection, if_match, [("covariate", name)])
+        restored = restore(connection, dataset, n)
+    response.headers["ETag"] = f'"{restored.revision}"'
+    return restored
+
+
+@router.get("/{name}/stocks", dependencies=[READER], responses=declared(404))
+def list_covariate_stocks(service: Running, name: Sst) -> Page[Stock]:
+    """The stocks whose methods read it, and so would miss it if it were deleted."""
+    with service.database.read() as connection:
+        series.get(connection, "covariate", name)
+        return Page[Stock](items=stored.stocks_reading(connection, name))
+
+
+@router.delete("/{name}", dependencies=[ANALYST], status_code=204, responses=declared(404, 412))
 def delete_covariate(
     service: Running, author: Author, name: Annotated[AnyId, Lowered], if_match: IfMatch = None
 ) -> None:

@@ -6,15 +6,18 @@ from fastapi import APIRouter, Body, Query, Request, Response
 from fastapi.openapi.models import Example
 from pydantic import Field
 
+from salmoncast.api.http.problems import declared
+from salmoncast.api.http.roles import ANALYST, READER
 from salmoncast.api.shared.distribution_routes import add_distribution_routes
 from salmoncast.api.shared.job_routes import JobResource, add_job_routes
-from salmoncast.api.shared.parameters import Page, Running, Submitting, Wait, examples
+from salmoncast.api.shared.parameters import Feed, Running, Stamp, Submitting, Wait, examples
 from salmoncast.api.shared.report_routes import add_report_routes
 from salmoncast.api.shared.stored_json import JsonText, page_json
 from salmoncast.domain.result import ForecastResult
 from salmoncast.examples import requests
 from salmoncast.examples.model_requests import MODEL_REQUESTS
 from salmoncast.jobs.requests import ForecastRequest
+from salmoncast.store.record.feeds import FINISHED_JOBS
 from salmoncast.store.work import jobs
 from salmoncast.store.work.jobs import JobSummary
 
@@ -23,8 +26,8 @@ class ForecastJob(JobSummary):
     result: ForecastResult | None = Field(description="Null until the job has succeeded.")
 
 
-class FinishedForecasts(Page[ForecastJob]):
-    cursor: str = Field(description="Keep it for the next poll. Unlike `next`, it is never null.")
+class FinishedForecasts(Feed[ForecastJob]):
+    """Forecasts, in the order in which they ended."""
 
 
 FORECASTS = JobResource("forecast", ForecastJob, requests.DEMO_FORECAST)
@@ -34,7 +37,7 @@ _EXAMPLES = examples(**requests.FORECASTS) | {
 }
 
 
-@router.post(FORECASTS.path, **FORECASTS.creation)
+@router.post(FORECASTS.path, dependencies=[ANALYST], **FORECASTS.creation)
 async def create_forecast(
     http: Request,
     submitter: Submitting,
@@ -45,20 +48,29 @@ async def create_forecast(
     return await FORECASTS.create(http, submitter, request, wait)
 
 
-@router.get("/v1/finished-forecasts", response_model=FinishedForecasts)
+@router.get(
+    "/v1/finished-forecasts", dependencies=[READER], response_model=FinishedForecasts, responses=declared(409)
+)
 def poll_finished_forecasts(
     service: Running,
     cursor: Annotated[
         str, Query(pattern=r"^[0-9]{1,18}$", description="The `cursor` of the last poll.")
     ] = "0",
+    stamp: Stamp = None,
     limit: Annotated[int, Query(ge=1, le=200, description="The most forecasts in one reply.")] = 50,
 ) -> Response:
     """Forecasts in the order that they ended, well or badly. A poller that keeps its cursor misses none."""
     with service.database.read() as connection:
+        FINISHED_JOBS.check(connection, int(cursor), stamp)
         found = jobs.finished_after(connection, "forecast", int(cursor), limit + 1)
         shown = found[:limit]
         last = str(shown[-1].finish_order if shown else int(cursor))
-        page = FinishedForecasts(items=[], next=last if len(found) > limit else None, cursor=last)
+        page = FinishedForecasts(
+            items=[],
+            next=last if len(found) > limit else None,
+            cursor=last,
+            stamp=FINISHED_JOBS.stamp(connection, int(last)),
+        )
         return JsonText(page_json(connection, page, shown))
 
 

@@ -5,6 +5,7 @@ from typing import Annotated
 from fastapi import APIRouter, Body, Request, Response
 from pydantic import Field
 
+from salmoncast.api.http.roles import ANALYST
 from salmoncast.api.shared.job_routes import JobResource, add_job_routes
 from salmoncast.api.shared.parameters import Submitting, Wait, examples
 from salmoncast.api.shared.report_routes import add_report_routes
@@ -22,7 +23,7 @@ HINDCASTS = JobResource("hindcast", HindcastJob, requests.DEMO_HINDCAST)
 router = APIRouter(tags=["Hindcasts"])
 
 
-@router.post(HINDCASTS.path, **HINDCASTS.creation)
+@router.post(HINDCASTS.path, dependencies=[ANALYST], **HINDCASTS.creation)
 async def create_hindcast(
     http: Request,
     submitter: Submitting,

@@ -7,6 +7,7 @@ from pydantic import Field
 from sqlalchemy import Connection
 
 from salmoncast.api.http.problems import declared
+from salmoncast.api.http.roles import ADMIN, READER
 from salmoncast.api.shared.parameters import AnyId, Author, Page, Running, Taku, examples
 from salmoncast.domain.errors import NotFound
 from salmoncast.domain.fishery.management import PRINTABLE, Text
@@ -56,7 +57,7 @@ class TotalScorecardYear(Verdict, IssuedTotal):
     stocks: list[str] = Field(description="The ids of the stocks that were added up.")
 
 
-@router.put("/stocks/{id}/issued/{year}", responses=declared(409))
+@router.put("/stocks/{id}/issued/{year}", dependencies=[ADMIN], responses=declared(409))
 def issue_forecast(
     service: Running,
     author: Author,
@@ -72,14 +73,14 @@ def issue_forecast(
     return Issued(stock=id, **dict(mark))
 
 
-@router.delete("/stocks/{id}/issued/{year}", status_code=204)
+@router.delete("/stocks/{id}/issued/{year}", dependencies=[ADMIN], status_code=204)
 def withdraw_forecast(service: Running, id: AnyId, year: AnyYear) -> None:
     """Take the mark off. The forecast itself stays."""
     with service.database.write() as connection:
         issued.withdraw(connection, issued.of_stock(id), year)
 
 
-@router.get("/stocks/{id}/scorecard")
+@router.get("/stocks/{id}/scorecard", dependencies=[READER])
 def get_scorecard(service: Running, id: Taku) -> Page[ScorecardYear]:
     """Each issued forecast beside what happened."""
     with service.database.read() as connection:
@@ -88,7 +89,7 @@ def get_scorecard(service: Running, id: Taku) -> Page[ScorecardYear]:
         return Page[ScorecardYear](items=[_score_forecast(connection, id, mark) for mark in marks])
 
 
-@router.put("/regions/{region:path}/issued/{year}", responses=declared(409))
+@router.put("/regions/{region:path}/issued/{year}", dependencies=[ADMIN], responses=declared(409))
 def issue_total(
     service: Running,
     author: Author,
@@ -106,14 +107,14 @@ def issue_total(
     return IssuedTotal(region=region, **dict(mark))
 
 
-@router.delete("/regions/{region:path}/issued/{year}", status_code=204)
+@router.delete("/regions/{region:path}/issued/{year}", dependencies=[ADMIN], status_code=204)
 def withdraw_total(service: Running, region: AnyRegion, year: AnyYear) -> None:
     """Take the mark off. The total itself stays."""
     with service.database.write() as connection:
         issued.withdraw(connection, issued.of_region(region), year)
 
 
-@router.get("/regions/{region:path}/scorecard")
+@router.get("/regions/{region:path}/scorecard", dependencies=[READER])
 def get_region_scorecard(service: Running, region: DemoRegion) -> Page[TotalScorecardYear]:
     """Each issued total beside what happened. A year is scored once every one of its stocks is in."""
     with service.database.read() as connection:

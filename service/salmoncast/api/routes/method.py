@@ -2,17 +2,19 @@
 
 from typing import Annotated
 
-from fastapi import APIRouter, Body
+from fastapi import APIRouter, Body, Response
 from pydantic import Field
 from sqlalchemy import Connection
 
 from salmoncast.api.http.problems import declared
-from salmoncast.api.shared.parameters import AnyId, Running, Sandbox, Taku, examples
+from salmoncast.api.http.roles import ANALYST, READER
+from salmoncast.api.shared.parameters import AnyId, IfMatch, IfNoneMatch, Running, Sandbox, Taku, examples
 from salmoncast.domain.errors import NotFound
-from salmoncast.domain.result import Record
+from salmoncast.domain.records import Record
 from salmoncast.jobs import refresh
 from salmoncast.jobs.requests import StockMethod
 from salmoncast.store import methods, series
+from salmoncast.store.record import tags
 from salmoncast.store.work.jobs import JobError
 
 router = APIRouter(prefix="/v1/stocks/{id}/method", tags=["Stocks"], responses=declared(404))
@@ -27,26 +29,36 @@ class Refresh(Record):
     error: JobError | None = Field(description="Why none could be queued for the last change.")
 
 
-@router.put("")
+@router.put("", dependencies=[ANALYST], responses=declared(412))
 def put_method(
-    service: Running, id: Sandbox, method: Annotated[StockMethod, Body(openapi_examples=_METHODS)]
+    service: Running,
+    id: Sandbox,
+    method: Annotated[StockMethod, Body(openapi_examples=_METHODS)],
+    response: Response,
+    if_match: IfMatch = None,
+    if_none_match: IfNoneMatch = None,
 ) -> StockMethod:
     """Settle how the stock is forecast. Forecasts, batches, totals and syncs use it for what they leave out.
 
     Hindcasts and comparisons take its ages and years. To overrule a field, give it, as null if need be.
     """
     with service.database.write() as connection:
-        return refresh.put_method(connection, id, method)
+        standing = _guard(connection, id, if_match)
+        tags.require_absent(if_none_match, standing is not None, f"a method for stock {id!r}")
+        stored = refresh.put_method(connection, id, method)
+        response.headers["ETag"] = tags.of_method(connection, id) or ""
+    return stored
 
 
-@router.get("")
-def get_method(service: Running, id: Taku) -> StockMethod:
+@router.get("", dependencies=[READER])
+def get_method(service: Running, id: Taku, response: Response) -> StockMethod:
     """With every option of its model."""
     with service.database.read() as connection:
+        response.headers["ETag"] = tags.of_method(connection, id) or ""
         return StockMethod.model_validate(_stored(connection, id).method)
 
 
-@router.get("/refresh")
+@router.get("/refresh", dependencies=[READER])
 def get_refresh(service: Running, id: Taku) -> Refresh:
     """The forecast that the last change of data queued, or why there is none."""
     with service.database.read() as connection:
@@ -55,12 +67,21 @@ def get_refresh(service: Running, id: Taku) -> Refresh:
     return Refresh(changes_wait=stored.changes_wait, forecast=stored.refresh_job_id, error=error)
 
 
-@router.delete("", status_code=204)
-def delete_method(service: Running, id: AnyId) -> None:
+@router.delete("", dependencies=[ANALYST], status_code=204, responses=declared(412))
+def delete_method(service: Running, id: AnyId, if_match: IfMatch = None) -> None:
     """Requests then get the usual defaults. Finished forecasts stay."""
     with service.database.write() as connection:
+        _guard(connection, id, if_match)
         _stored(connection, id)
         methods.delete(connection, id)
+
+
+def _guard(connection: Connection, stock_id: str, if_match: str | None) -> str | None:
+    """Lock the stock, and give the tag of its method."""
+    series.get(connection, "stock", stock_id, lock=True)
+    standing = tags.of_method(connection, stock_id)
+    tags.require(if_match, [standing], f"the method of stock {stock_id!r}")
+    return standing
 
 
 def _stored(connection: Connection, stock_id: str) -> methods.StoredMethod:

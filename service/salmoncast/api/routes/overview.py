@@ -1,15 +1,17 @@
 """What a dashboard's front page needs: every stock, every region, and what the caller may do."""
 
+import datetime as dt
 import time
 from typing import Annotated, Any, Literal
 
-from fastapi import APIRouter, Query
+from fastapi import APIRouter, Query, Request
 from pydantic import Field
 from sqlalchemy import Connection
 
-from salmoncast.api.shared.parameters import Author, Limit, NameCursor, Page, Running, page
+from salmoncast.api.http.roles import READER, key_of
+from salmoncast.api.shared.parameters import Limit, NameCursor, Page, Running, page
 from salmoncast.domain.fishery.management import PRINTABLE, Text
-from salmoncast.domain.result import Record
+from salmoncast.domain.records import Record
 from salmoncast.jobs import stored
 from salmoncast.store import keys, overview
 from salmoncast.store.overview import Region, StockOverview
@@ -21,10 +23,14 @@ COUNTING_SECONDS = 0.3
 
 class CallerAccess(Record):
     keys_required: bool = Field(description="Whether the server has API keys.")
-    access: Literal["read-write", "read-only"] = Field(description="What this caller may do.")
+    access: Literal["read-write", "read-only"] = Field(description="Whether this caller can store anything.")
+    role: keys.Role = Field(description="What this caller may do. Each route names the role that it needs.")
+    name: str | None = Field(description="The name of the caller's key.")
+    expires_at: dt.datetime | None = Field(description="When that key stops working, in UTC.")
+    time_zone: str = Field(description="The zone in which this server's memos and pages give dates.")
 
 
-@router.get("/overview", response_model=Page[StockOverview])
+@router.get("/overview", dependencies=[READER], response_model=Page[StockOverview])
 def get_overview(
     service: Running,
     search: Annotated[
@@ -42,19 +48,25 @@ def get_overview(
     return page(found, limit, lambda stock: stock.id)
 
 
-@router.get("/regions")
+@router.get("/regions", dependencies=[READER])
 def list_regions(service: Running) -> Page[Region]:
     """Every region that a stock has, in order of name."""
     with service.database.read() as connection:
         return Page[Region](items=overview.regions(connection))
 
 
-@router.get("/access")
-def get_access(service: Running, author: Author) -> CallerAccess:
-    """Whether the caller can write, so that a page can hide what would be refused."""
-    with service.database.read() as connection:
-        key = next((key for key in keys.every(connection) if key.id == author), None)
-    return CallerAccess(keys_required=key is not None, access=key.access if key else "read-write")
+@router.get("/access", dependencies=[READER])
+async def get_access(service: Running, http: Request) -> CallerAccess:
+    """What the caller may do, so that a page can hide what would be refused."""
+    key = key_of(http)
+    return CallerAccess(
+        keys_required=key is not None,
+        access=key.access if key else "read-write",
+        role=key.role if key else "admin",
+        name=key.name if key else None,
+        expires_at=key.expires_at if key else None,
+        time_zone=service.settings.time_zone,
+    )
 
 
 def _count_checks(connection: Connection, stocks: list[StockOverview]) -> None:

@@ -4,6 +4,7 @@ from typing import Annotated
 
 from fastapi import APIRouter, Body, Request, Response
 
+from salmoncast.api.http.roles import ANALYST
 from salmoncast.api.routes.forecasts import ForecastJob
 from salmoncast.api.shared.distribution_routes import add_distribution_routes
 from salmoncast.api.shared.job_routes import JobResource, add_job_routes
@@ -16,7 +17,7 @@ TOTALS = JobResource("regional_forecast", ForecastJob, requests.DEMO_TOTAL)
 router = APIRouter(tags=["Regional totals"])
 
 
-@router.post(TOTALS.path, **TOTALS.creation)
+@router.post(TOTALS.path, dependencies=[ANALYST], **TOTALS.creation)
 async def create_regional_forecast(
     http: Request,
     submitter: Submitting,

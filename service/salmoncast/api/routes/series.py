@@ -5,10 +5,12 @@ from typing import Annotated
 from fastapi import APIRouter, Body, Response
 
 from salmoncast.api.http.problems import declared
+from salmoncast.api.http.roles import ANALYST, READER
 from salmoncast.api.shared import series_bodies
 from salmoncast.api.shared.parameters import (
     AnyId,
     Author,
+    IfMatch,
     Lowered,
     Page,
     Running,
@@ -17,13 +19,13 @@ from salmoncast.api.shared.parameters import (
     examples,
     name_in_path,
 )
-from salmoncast.api.shared.series_bodies import CSV, AtRevision, IfMatch, NewSeries, SeriesPatch, StoredSeries
+from salmoncast.api.shared.series_bodies import CSV, AtRevision, NewSeries, SeriesPatch, StoredSeries
 from salmoncast.store import series
 from salmoncast.store.series import Change, SeriesSummary
 
 router = APIRouter(prefix="/v1/stocks/{id}/series", tags=["Series"], responses=declared(404))
 Returns = Annotated[str, name_in_path("returns"), Lowered]
-Smolts = Annotated[str, name_in_path("smolts"), Lowered]
+Smolts = Annotated[str, name_in_path("smolts")]
 _NEW = examples(
     by_age={
         "observations": [
@@ -35,7 +37,7 @@ _NEW = examples(
 _PATCH = examples(one_more_row={"observations": [{"year": 2025, "age": "1.2", "value": 2880}]})
 
 
-@router.get("")
+@router.get("", dependencies=[READER])
 def list_series(service: Running, id: Taku, revision: AtRevision = None) -> Page[SeriesSummary]:
     """Each series' years and ages, without its values."""
     with service.database.read() as connection:
@@ -44,7 +46,7 @@ def list_series(service: Running, id: Taku, revision: AtRevision = None) -> Page
         )
 
 
-@router.put("/{name}", responses=declared(412))
+@router.put("/{name}", dependencies=[ANALYST], responses=declared(412))
 def put_series(
     service: Running,
     author: Author,
@@ -59,14 +61,14 @@ def put_series(
     `returns` is by return year, `spawners` by spawning year and `harvest` by return year. Any other series
     is by the year observed. Names ignore letter case.
     """
-    edit = body.edit(name, if_match)
+    edit = body.edit(name.lower(), if_match)
     with service.database.write() as connection:
         return series_bodies.write(
             connection, series.get(connection, "stock", id, lock=True), name, edit, author, response
         )
 
 
-@router.patch("/{name}", responses=declared(412))
+@router.patch("/{name}", dependencies=[ANALYST], responses=declared(412))
 def patch_series(
     service: Running,
     author: Author,
@@ -77,27 +79,27 @@ def patch_series(
     if_match: IfMatch = None,
 ) -> Change:
     """Add, correct or remove rows, and keep the rest. A corrected row is replaced whole, with its `se`."""
-    edit = body.edit(name, if_match)
+    edit = body.edit(name.lower(), if_match)
     with service.database.write() as connection:
         return series_bodies.write(
             connection, series.get(connection, "stock", id, lock=True), name, edit, author, response
         )
 
 
-@router.get("/{name}", response_model=StoredSeries)
+@router.get("/{name}", dependencies=[READER], response_model=StoredSeries)
 async def get_series(service: Running, id: Taku, name: Returns, revision: AtRevision = None) -> Response:
     """Its rows, by year and then age."""
     return await series_bodies.read(service, "stock", id, name, revision)
 
 
-@router.get("/{name}/export", response_class=Response, responses=CSV)
+@router.get("/{name}/export", dependencies=[READER], response_class=Response, responses=CSV)
 def export_series(service: Running, id: Taku, name: Returns, revision: AtRevision = None) -> Response:
     """As CSV that imports back unchanged."""
     with service.database.read() as connection:
         return series_bodies.export(connection, series.get(connection, "stock", id).at(revision), name)
 
 
-@router.delete("/{name}", status_code=204, responses=declared(412))
+@router.delete("/{name}", dependencies=[ANALYST], status_code=204, responses=declared(412))
 def delete_series(
     service: Running, author: Author, id: AnyId, name: Annotated[AnyId, Lowered], if_match: IfMatch = None
 ) -> None:

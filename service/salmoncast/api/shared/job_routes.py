@@ -10,6 +10,7 @@ from starlette.concurrency import run_in_threadpool
 
 from salmoncast.api.http.links import link
 from salmoncast.api.http.problems import declared
+from salmoncast.api.http.roles import ANALYST, READER
 from salmoncast.api.shared.parameters import (
     AnyId,
     Limit,
@@ -83,7 +84,7 @@ async def _region(
 def add_job_routes(router: APIRouter, resource: JobResource) -> None:
     kind, path, JobId = resource.kind, resource.path, resource.id_type
 
-    @router.get(path, name=f"list_{kind}s", response_model=Page[JobSummary])
+    @router.get(path, dependencies=[READER], name=f"list_{kind}s", response_model=Page[JobSummary])
     async def list_jobs(
         service: Running,
         region: Annotated[str | None, Depends(_region if kind == "regional_forecast" else _no_region)],
@@ -99,7 +100,13 @@ def add_job_routes(router: APIRouter, resource: JobResource) -> None:
         found = await service.read(lambda connection: jobs.page(connection, kind, filters, before, limit + 1))
         return page(found, limit, lambda job: job.number)
 
-    @router.get(path + "/{id}", name=f"get_{kind}", response_model=resource.schema, responses=declared(404))
+    @router.get(
+        path + "/{id}",
+        dependencies=[READER],
+        name=f"get_{kind}",
+        response_model=resource.schema,
+        responses=declared(404),
+    )
     async def get_job(service: Running, id: JobId, wait: Wait = 0) -> Response:  # type: ignore[valid-type]
         """The job, with its result once it has succeeded."""
         job, body = await service.read(partial(resource.read, id))
@@ -110,6 +117,7 @@ def add_job_routes(router: APIRouter, resource: JobResource) -> None:
 
     @router.post(
         path + "/{id}/cancel",
+        dependencies=[ANALYST],
         name=f"cancel_{kind}",
         response_model=resource.schema,
         responses=declared(404, 409),
@@ -124,7 +132,13 @@ def add_job_routes(router: APIRouter, resource: JobResource) -> None:
             raise Conflict(f"Job {id!r} has already {job.status}, so it cannot be cancelled.")
         return JsonText(body)
 
-    @router.delete(path + "/{id}", name=f"delete_{kind}", status_code=204, responses=declared(404, 409))
+    @router.delete(
+        path + "/{id}",
+        dependencies=[ANALYST],
+        name=f"delete_{kind}",
+        status_code=204,
+        responses=declared(404, 409),
+    )
     def delete_job(service: Running, id: AnyId) -> None:
         """Delete a job that has ended, with its result. An issued forecast is refused."""
         with service.database.write() as connection:

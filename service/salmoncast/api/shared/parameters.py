@@ -1,8 +1,8 @@
 """What routes share: the running service, parameter types and the list envelope."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Annotated, Any, Generic, TypeVar
+from dataclasses import dataclass, replace
+from typing import Annotated, Any, Generic, Literal, TypeVar
 
 from anyio import CapacityLimiter, to_thread
 from fastapi import Depends, Header, Path, Query, Request
@@ -12,13 +12,15 @@ from pydantic import AfterValidator, Field
 from sqlalchemy import Connection
 
 from salmoncast.api.http.database_reads import Reader
+from salmoncast.api.http.roles import key_of
 from salmoncast.api.shared.job_watcher import Watcher
-from salmoncast.domain.result import Record
+from salmoncast.domain.records import Record
 from salmoncast.domain.series import NAME_PATTERN
 from salmoncast.jobs.executor import Executor
 from salmoncast.jobs.submit import Submitter
 from salmoncast.settings import Settings
 from salmoncast.store.database import Database
+from salmoncast.store.events import LOCAL_USER, Actor
 
 T = TypeVar("T")
 
@@ -43,8 +45,12 @@ class Service:
 
 
 async def _service(request: Request) -> Service:
+    """With the caller as the actor of every write."""
     service: Service = request.app.state.service
-    return service
+    if not hasattr(service.database, "used_by"):
+        return service
+    key = key_of(request)
+    return replace(service, database=service.database.used_by(Actor(key.name, key.id) if key else LOCAL_USER))
 
 
 async def _author(request: Request) -> str | None:
@@ -98,6 +104,20 @@ Wait = Annotated[
         openapi_examples=examples(wait=60),
     ),
 ]
+IfMatch = Annotated[
+    str | None,
+    Header(max_length=200, description="The `ETag` that you read. The write is refused if that has changed."),
+]
+IfNoneMatch = Annotated[
+    Literal["*"] | None, Header(description="With `*`, the write is refused if there already is one.")
+]
+Stamp = Annotated[
+    str | None,
+    Query(
+        pattern=r"^[0-9]{1,18}$",
+        description="The `stamp` that came with the cursor. It shows up a restored database.",
+    ),
+]
 Limit = Annotated[int, Query(ge=1, le=1000, description="The most items on a page.")]
 NameCursor = Annotated[str | None, Query(pattern=NAME_PATTERN, description="The `next` of the page before.")]
 NumberCursor = Annotated[
@@ -113,7 +133,12 @@ class Page(Record, Generic[T]):
 
     @classmethod
     def model_parametrized_name(cls, params: tuple[Any, ...]) -> str:
-        return f"{params[0].__name__}Page"
+        return f"{getattr(params[0], '__name__', 'Any')}{cls.__name__}"
+
+
+class Feed(Page[T], Generic[T]):
+    cursor: str = Field(description="Keep it for the next poll. Unlike `next`, it is never null.")
+    stamp: str = Field(description="Keep it with the cursor, and send the two together.")
 
 
 def page(found: Sequence[T], limit: int, cursor: Callable[[T], object]) -> dict[str, Any]:

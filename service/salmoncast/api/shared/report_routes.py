@@ -9,10 +9,11 @@ from pydantic import Field
 
 from salmoncast.api.http.links import link
 from salmoncast.api.http.problems import declared
+from salmoncast.api.http.roles import READER
 from salmoncast.api.shared.job_routes import JobResource
 from salmoncast.api.shared.parameters import Page, Running, name_in_path
 from salmoncast.api.shared.stored_reports import batch_report, job_report
-from salmoncast.domain.result import Record
+from salmoncast.domain.records import Record
 from salmoncast.domain.series import Identifier
 from salmoncast.examples.requests import DEMO_BATCH
 from salmoncast.reports.plots.drawing import ImageFormat
@@ -46,7 +47,9 @@ def add_report_routes(router: APIRouter, resource: JobResource) -> None:
 
     _add_document_routes(router, path, kind, JobId, report)
 
-    @router.get(path + "/plots", name=f"list_{kind}_plots", responses=declared(404, 409))
+    @router.get(
+        path + "/plots", dependencies=[READER], name=f"list_{kind}_plots", responses=declared(404, 409)
+    )
     async def list_plots(http: Request, service: Running, id: JobId) -> Page[PlotLinks]:  # type: ignore[valid-type]
         """The plots that this result has."""
         plots = await service.slowly(lambda: report(service.database, id).plots)
@@ -59,6 +62,7 @@ def add_report_routes(router: APIRouter, resource: JobResource) -> None:
 
     @router.get(
         path + "/plots/{plot}.{format}",
+        dependencies=[READER],
         name=f"get_{kind}_plot",
         response_class=Response,
         responses=_files("svg", "png"),
@@ -78,7 +82,11 @@ def _add_document_routes(
     router: APIRouter, path: str, kind: str, Id: Any, report: Callable[[Database, str], Report]
 ) -> None:
     @router.get(
-        path + "/report", name=f"get_{kind}_report", response_class=HTMLResponse, responses=_files("docx")
+        path + "/report",
+        dependencies=[READER],
+        name=f"get_{kind}_report",
+        response_class=HTMLResponse,
+        responses=_files("docx"),
     )
     async def get_report(
         service: Running,
@@ -97,7 +105,11 @@ def _add_document_routes(
         )
 
     @router.get(
-        path + "/export", name=f"export_{kind}", response_class=Response, responses=_files("csv", "xlsx")
+        path + "/export",
+        dependencies=[READER],
+        name=f"export_{kind}",
+        response_class=Response,
+        responses=_files("csv", "xlsx"),
     )
     async def export(
         service: Running,

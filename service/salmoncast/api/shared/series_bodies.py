@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Annotated, cast
 
-from fastapi import Header, Query, Response
+from fastapi import Path, Query, Response
 from pydantic import AfterValidator, BeforeValidator, Field, StrictBool, with_config
 from pydantic_core import to_json
 from sqlalchemy import Connection
 from starlette.concurrency import run_in_threadpool
 from typing_extensions import TypedDict
 
-from salmoncast.api.shared.parameters import Service
+from salmoncast.api.shared.parameters import Service, examples
 from salmoncast.api.shared.stored_json import JsonText
 from salmoncast.domain.age import AgeText, parse_age
 from salmoncast.domain.errors import InvalidInput
@@ -28,13 +28,7 @@ SHORT_SERIES = 2000
 """Rows. A longer series is read in a thread, where it holds up no other request."""
 Number = Annotated[float, Field(strict=True)]
 AtRevision = Annotated[int | None, Query(ge=0, le=2**31 - 1, description="An earlier revision to read.")]
-IfMatch = Annotated[
-    str | None,
-    Header(
-        max_length=200,
-        description="The `ETag` that you read. The write is refused if the series has changed.",
-    ),
-]
+EarlierRevision = Annotated[int, Path(ge=0, le=2**31 - 2, openapi_examples=examples(demo=1))]
 CSV: dict[int | str, dict[str, object]] = {200: {"content": {"text/csv": {"schema": {"type": "string"}}}}}
 
 
@@ -196,9 +190,11 @@ def export(connection: Connection, dataset: Dataset, name: str) -> Response:
 
 
 def write(
-    connection: Connection, dataset: Dataset, name: str, edit: Edit, author: str | None, response: Response
+    connection: Connection, dataset: Dataset, spelt: str, edit: Edit, author: str | None, response: Response
 ) -> Change:
-    (change,) = series.write(connection, dataset, {name: edit}, "api", author)
+    """`spelt` is the series' name as the path has it."""
+    (change,) = series.write(connection, dataset, {spelt.lower(): edit}, "api", author)
+    series.put_titles(connection, dataset, {change.series: spelt})
     response.headers["ETag"] = f'"{change.revision}"'
     return change
 

@@ -7,19 +7,22 @@ from functools import cache
 from typing import Any, Literal, get_args
 
 from pydantic import Field
-from sqlalchemy import ColumnElement, Connection, Integer, Select, bindparam, exists, func, select
+from sqlalchemy import ColumnElement, Connection, Integer, Select, bindparam, exists, func, or_, select
 
 from salmoncast.domain.errors import Conflict, NotFound, SalmoncastError
 from salmoncast.domain.fishery.management import Targets
 from salmoncast.domain.measure import Measure
-from salmoncast.domain.result import Record
-from salmoncast.store.schema import batches, issued_forecasts, issued_totals, jobs, now
+from salmoncast.domain.records import Record
+from salmoncast.store import events, keys
+from salmoncast.store.schema import batches, issued_forecasts, issued_totals, issues, jobs, now
 
 Kind = Literal["forecast", "hindcast", "comparison", "regional_forecast"]
 Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 UNFINISHED: tuple[Status, ...] = ("queued", "running")
 # Building a statement costs more than running it, so those of frequent reads are built once.
-_JOBS: Select[Any] = select(jobs, jobs.c.batch_id.label("batch"))
+_JOBS: Select[Any] = select(
+    jobs, jobs.c.batch_id.label("batch"), keys.name_of(jobs.c.created_by).label("created_by_name")
+)
 _BY_ID = _JOBS.where(jobs.c.id == bindparam("id"))
 
 
@@ -54,6 +57,7 @@ class JobSummary(Record):
     attempts: int = Field(description="How many times a worker has begun it.")
     created_at: dt.datetime = Field(description="When it was accepted, in UTC.")
     created_by: str | None = Field(description="The id of the API key that made it.")
+    created_by_name: str | None = Field(description="That key's name.")
     started_at: dt.datetime | None = Field(description="When a worker last began it, in UTC.")
     finished_at: dt.datetime | None = Field(description="When it ended, in UTC.")
 
@@ -162,16 +166,22 @@ def delete(connection: Connection, job: Job) -> None:
             f"This is the issued total of {total.region!r} for {total.year}. To delete it all the same, "
             "first withdraw it with DELETE /v1/regions/{region}/issued/{year}."
         )
+    stock = job.request.get("stock")
     connection.execute(jobs.delete().where(jobs.c.id == job.id))
+    gone = {"id": job.id, "kind": job.kind, "status": job.status, "request": job.request}
+    events.record(connection, "job.deleted", gone, None, stock=stock, region=job.request.get("name"))
 
 
-def _filtered(name: str) -> ColumnElement[Any]:
-    return jobs.c.request["name"].as_string() if name == "region" else jobs.c[name]
+def _filter(name: str) -> ColumnElement[bool]:
+    if name != "region":
+        return jobs.c[name] == bindparam(name)
+    issued_there = select(issues.c.forecast).where(issues.c.region == bindparam(name))  # it may be renamed
+    return or_(jobs.c.request["name"].as_string() == bindparam(name), jobs.c.id.in_(issued_there))
 
 
 @cache
 def _page_query(filters: tuple[str, ...], has_cursor: bool) -> Select[Any]:
-    query = _JOBS.where(*(_filtered(name) == bindparam(name) for name in filters))
+    query = _JOBS.where(*(_filter(name) for name in filters))
     if has_cursor:
         query = query.where(jobs.c.number < bindparam("before"))
     return query.order_by(jobs.c.number.desc()).limit(bindparam("limit", type_=Integer))
