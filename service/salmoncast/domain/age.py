@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 from functools import lru_cache
-from typing import Annotated, NamedTuple
+from typing import Annotated, Literal, NamedTuple
 
 from pydantic import AfterValidator, Field
 
@@ -11,6 +11,13 @@ from salmoncast.domain.errors import InvalidInput
 
 OLDEST = 12
 _NOTATION = re.compile(r"([0-9])\.([0-9])|([0-9]{1,2})(?:\(([0-9])\))?")
+
+AgeRule = Literal["sum_plus_one", "sum"]
+USUAL_AGE_RULE: AgeRule = "sum_plus_one"
+AGE_RULE_HELP = (
+    "How many years a European age lies from its brood year. With `sum_plus_one`, as for all salmon, age 2.2 "
+    "is five. With `sum` it is four, as some agencies count steelhead, which spawn in spring."
+)
 
 
 class Age(NamedTuple):
@@ -29,8 +36,12 @@ class Age(NamedTuple):
         """The same brood one year younger, with the same freshwater age."""
         return Age(self.total - 1, self.freshwater)
 
-    def brood_year(self, return_year: int) -> int:
-        return return_year - self.total
+    def years_from_brood(self, rule: AgeRule = USUAL_AGE_RULE) -> int:
+        """A total age says so itself, whatever the rule."""
+        return max(self.total - (rule == "sum" and self.freshwater is not None), 1)
+
+    def brood_year(self, return_year: int, rule: AgeRule = USUAL_AGE_RULE) -> int:
+        return return_year - self.years_from_brood(rule)
 
     def overlaps(self, other: "Age") -> bool:
         """Whether one counts fish of the other, as `4` does those of `1.2`."""

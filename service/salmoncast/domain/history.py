@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from salmoncast.domain.age import Age, list_ages, parse_age, sorted_ages
+from salmoncast.domain.age import USUAL_AGE_RULE, Age, AgeRule, list_ages, parse_age, sorted_ages
 from salmoncast.domain.errors import InsufficientData, InvalidInput
 from salmoncast.domain.measure import Measure
 from salmoncast.domain.season import SeasonCalendar, SeasonCut, find_calendar
 from salmoncast.domain.series import (
     COUNTS,
     HARVEST,
+    RECRUITS,
     RETURNS,
     DailySeries,
     Floats,
@@ -85,6 +86,7 @@ class History:
     """The years that `without_years` removed and that had a count, unlike the gaps in the record."""
     titles: Mapping[str, str] = field(default_factory=dict)
     """The user's own spelling of a series' name, where it is known."""
+    age_rule: AgeRule = USUAL_AGE_RULE
 
     @classmethod
     def of(
@@ -93,12 +95,20 @@ class History:
         species: str | None = None,
         measure: Measure = "run",
         titles: Mapping[str, str] | None = None,
+        age_rule: AgeRule = USUAL_AGE_RULE,
     ) -> "History":
         series = {name: build_series(name, rows) for name, rows in data.items()}
         vouched = (
             Cell(name, row.year, row.age) for name, rows in data.items() for row in rows if row.confirmed
         )
-        return cls(series, species, measure=measure, confirmed=frozenset(vouched), titles=titles or {})
+        return cls(
+            series,
+            species,
+            measure=measure,
+            confirmed=frozenset(vouched),
+            titles=titles or {},
+            age_rule=age_rule,
+        )
 
     def without_years(self, years: Sequence[int]) -> "History":
         """As if the runs of these return years were unknown. Their spawners still parent later runs."""
@@ -137,6 +147,10 @@ class History:
     def totals(self, years: Ints) -> Floats:
         """The observed value of the total that is forecast; NaN in years where it is not whole."""
         return self.run.total(years, self.chosen_ages)
+
+    def years_from_brood(self, age: Age) -> int:
+        """How many rows of the target lie between a brood's spawners and its fish of this age."""
+        return 0 if self.target == RECRUITS else age.years_from_brood(self.age_rule)
 
     def annual(self, name: str) -> Series:
         series = self._get(name)

@@ -21,6 +21,8 @@ Mask = NDArray[np.bool_]
 RETURNS, SPAWNERS, HARVEST = "returns", "spawners", "harvest"
 COUNTS = frozenset({RETURNS, SPAWNERS, HARVEST})
 """The series that count a run's fish, and so give its size away."""
+RECRUITS = "recruits"
+"""All that a brood produced. It is the one series that is filed by brood year."""
 
 FIRST_YEAR, LAST_YEAR = 1800, 2200
 LARGEST_VALUE = 1e15
