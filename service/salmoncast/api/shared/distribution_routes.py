@@ -6,6 +6,7 @@ from fastapi import APIRouter, Query
 from pydantic import Field
 
 from salmoncast.api.http.problems import declared
+from salmoncast.api.http.roles import READER
 from salmoncast.api.shared.job_routes import JobResource
 from salmoncast.api.shared.parameters import Running, examples
 from salmoncast.domain import summary
@@ -38,7 +39,12 @@ class Answers(Record):
 def add_distribution_routes(router: APIRouter, resource: JobResource) -> None:
     kind, path, JobId = resource.kind, resource.path, resource.id_type
 
-    @router.get(path + "/{id}/distribution", name=f"query_{kind}_distribution", responses=declared(404, 409))
+    @router.get(
+        path + "/{id}/distribution",
+        dependencies=[READER],
+        name=f"query_{kind}_distribution",
+        responses=declared(404, 409),
+    )
     def query_distribution(
         service: Running,
         id: JobId,  # type: ignore[valid-type]
@@ -69,7 +75,12 @@ def add_distribution_routes(router: APIRouter, resource: JobResource) -> None:
 
     has_own_goal = kind == "forecast"
 
-    @router.get(path + "/{id}/harvest-risk", name=f"get_{kind}_harvest_risk", responses=declared(404, 409))
+    @router.get(
+        path + "/{id}/harvest-risk",
+        dependencies=[READER],
+        name=f"get_{kind}_harvest_risk",
+        responses=declared(404, 409),
+    )
     def get_harvest_risk(
         service: Running,
         id: JobId,  # type: ignore[valid-type]
