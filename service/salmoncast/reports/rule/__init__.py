@@ -1,0 +1,1 @@
+"""A forecast's harvest rule in words, as tables and as a plot."""
