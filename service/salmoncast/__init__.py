@@ -1,12 +1,32 @@
-"""Forecasts of Pacific salmon returns. `forecast`, `hindcast` and `compare` need no server."""
+"""Forecasts of Pacific salmon returns. The functions here need no server."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from salmoncast.local import Comparison, Forecast, Hindcast, SalmoncastError, compare, forecast, hindcast
+    from salmoncast.local import (
+        Comparison,
+        Forecast,
+        Hindcast,
+        ReferencePoints,
+        SalmoncastError,
+        compare,
+        forecast,
+        hindcast,
+        reference_points,
+    )
 
-__all__ = ["Comparison", "Forecast", "Hindcast", "SalmoncastError", "compare", "forecast", "hindcast"]
+__all__ = [
+    "Comparison",
+    "Forecast",
+    "Hindcast",
+    "ReferencePoints",
+    "SalmoncastError",
+    "compare",
+    "forecast",
+    "hindcast",
+    "reference_points",
+]
 
 
 def __getattr__(name: str) -> Any:

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from salmoncast.cli import admin, files, importing, service, sync
+from salmoncast.cli.reference_points import reference_points
 from salmoncast.cli.terminal import fail, say
 from salmoncast.domain.errors import SalmoncastError
 
@@ -17,6 +18,7 @@ app = typer.Typer(
 )
 for command in (files.forecast, files.hindcast, files.compare, service.serve, service.worker, sync.sync):
     app.command()(command)
+app.command()(reference_points)
 app.command("import")(importing.import_files)
 app.add_typer(admin.keys, name="keys")
 app.add_typer(admin.db, name="db")

@@ -1,10 +1,11 @@
 """`forecast`, `hindcast` and `compare`: a file in, a result out, and no server."""
 
+import inspect
 import json
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, get_args
 
 import typer
 from typer import Option
@@ -25,6 +26,16 @@ def forecast(
     thresholds: o.Thresholds = None,
     goal: o.Goal = None,
     goal_ages: o.GoalAges = None,
+    rule: Annotated[
+        str | None, Option(metavar="FILE", help="A harvest rule: a JSON file of its tiers, or that JSON.")
+    ] = None,
+    rule_at: Annotated[
+        list[float] | None, Option(help="A run to apply the rule to. Repeat it for more.")
+    ] = None,
+    catch_cv: Annotated[
+        float | None, Option(help="The error in hitting a planned catch, such as 0.1.")
+    ] = None,
+    loss_rate: Annotated[float | None, Option(help="The share of uncaught fish that die unspawned.")] = None,
     blend: Annotated[
         str | None, Option(help="The series of your own forecasts, to mix with the default model's.")
     ] = None,
@@ -56,7 +67,7 @@ def forecast(
     date_order: o.DateOrder = None,
 ) -> None:
     """Forecast the stock in a file."""
-    _run("forecast", locals())
+    run("forecast", locals())
 
 
 def hindcast(
@@ -100,7 +111,7 @@ def hindcast(
     date_order: o.DateOrder = None,
 ) -> None:
     """Forecast a file's past years with each model, and rank them."""
-    _run("hindcast", locals(), "Hindcasting")
+    run("hindcast", locals(), "Hindcasting")
 
 
 def compare(
@@ -142,10 +153,20 @@ def compare(
     date_order: o.DateOrder = None,
 ) -> None:
     """Show what every model says of the coming year, and how each has done."""
-    _run("compare", locals(), "Comparing")
+    run("compare", locals(), "Comparing")
 
 
-def _run(verb: str, arguments: dict[str, Any], doing: str | None = None) -> None:
+def with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Gives a command the options with which `forecast` reads its file, in place of its `**hints`."""
+    *own, _ = inspect.signature(command).parameters.values()
+    theirs = inspect.signature(forecast).parameters.values()
+    reading = [one for one in theirs if isinstance(get_args(one.annotation)[1].rich_help_panel, str)]
+    command.__signature__ = inspect.Signature([*own, *reading])  # type: ignore[attr-defined]
+    command.__annotations__ |= {one.name: one.annotation for one in reading}
+    return command
+
+
+def run(verb: str, arguments: dict[str, Any], doing: str | None = None) -> None:
     """Through the Python function of the same name. `doing` labels its progress bar, if it has one."""
     file, report, keywords = arguments["file"], arguments["report"], o.keywords(arguments)
     from salmoncast import local

@@ -16,6 +16,7 @@ from salmoncast.domain.records import Record as Record
 from salmoncast.domain.records import Title as Title
 from salmoncast.domain.records import Warned as Warned
 from salmoncast.domain.records import finite_or_none
+from salmoncast.domain.rule_result import RuleResult
 
 DEFAULT_LEVELS = (0.5, 0.8, 0.9)
 DEFAULT_QUANTILES = (0.025, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.975)
@@ -243,6 +244,7 @@ class ForecastResult(Warned):
         default=True,
         description="False if the stock's targets and goal count ages that could not be forecast.",
     )
+    rule: RuleResult | None = Field(default=None, description="What the stock's harvest rule allows.")
     parameters: list[ParameterResult] = Field(description="The model's estimates.")
     diagnostics: dict[str, Annotated[Diagnostic, BeforeValidator(finite_or_none)]] = Field(
         description="Checks of the fit, such as `r_hat` and `ess_bulk` for a Stan model."

@@ -8,6 +8,7 @@ from salmoncast.domain.distribution import Distribution
 from salmoncast.domain.errors import SalmoncastError
 from salmoncast.domain.fishery.harvest import GOAL_AGES_ONLY
 from salmoncast.domain.fishery.management import Targets
+from salmoncast.domain.fishery.rule import answer_rule
 from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History
 from salmoncast.domain.measure import measure_of, noun
@@ -72,6 +73,7 @@ def answer(
     result.excluded_years = sorted(set(options.exclude_years))
     result.warn(*stand_in_notes(known))
     goal = _answer_targets(result, forecast.distribution, aimed, options, targets)
+    answer_rule(result, goal or forecast.distribution, targets, options)
     return Answer(result, forecast.distribution, goal)
 
 
@@ -105,7 +107,9 @@ def _answer_targets(
     if named and aimed.model.target != RETURNS and RETURNS in aimed.history.series:
         result.warn(TARGETS_NOT_RETURNS(counted=noun(result.measure)))
     if not (
-        targets.ages and (named or targets.escapement_goal) and counts_other_ages(targets.ages, aimed.known)
+        targets.ages
+        and (named or targets.escapement_goal or targets.rule)
+        and counts_other_ages(targets.ages, aimed.known)
     ):
         result.probabilities += probabilities(total, named)
         return None

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from salmoncast.domain.errors import InsufficientData
+from salmoncast.domain.fishery.rule import NO_RULE
 from salmoncast.domain.history import History
 from salmoncast.domain.result import Provenance
 from salmoncast.domain.words import Worded
@@ -65,6 +66,8 @@ def run_total(
         ]
         named = Worded(stock, members[stock].name)
         result.warn(*(OF_STOCK(stock=named, notice=note) for note in stand_in_notes(one.history)))
+    if options.asks_of_rule:
+        result.warn(NO_RULE())
     return Answer(result, total.forecast.distribution)
 
 

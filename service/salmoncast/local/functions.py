@@ -14,6 +14,7 @@ from salmoncast.forecasting.aim import Progress
 from salmoncast.local.covariates import Covariates, Timing
 from salmoncast.local.method import MethodSource, with_method
 from salmoncast.local.results import Comparison, Forecast, Hindcast
+from salmoncast.local.rule import RuleSource
 from salmoncast.local.sources import Source
 from salmoncast.local.stock import StockFile
 from salmoncast.tables.options import AgeNotation, DateOrder, DecimalMark, Unit, YearType
@@ -72,6 +73,10 @@ def forecast(
     targets: Mapping[str, float] | None = None,
     goal: Goal | None = None,
     goal_ages: Sequence[str] | None = None,
+    rule: RuleSource | None = None,
+    rule_at: Sequence[float] | None = None,
+    catch_cv: float | None = None,
+    loss_rate: float | None = None,
     blend: str | None = None,
     quantiles: Sequence[float] | None = None,
     ages: Sequence[str] | None = None,
@@ -107,6 +112,11 @@ def forecast(
         targets: The same with names, such as {"Directed fishing": 33900}.
         goal: The escapement goal: its lower end, or (lower, upper).
         goal_ages: The ages that the targets and goal count, if not those of the forecast.
+        rule: A harvest rule's tiers, such as [{"name": "All", "from": 0, "escapement": 19000}], or the path
+            of a JSON file that holds them or a stock's whole targets.
+        rule_at: Further runs to apply the rule to.
+        catch_cv: The error in hitting a planned catch: its SD over its mean.
+        loss_rate: The share of uncaught fish that die before they spawn.
         blend: The series that holds your own forecasts, to mix with the default model's.
         quantiles: The probabilities whose quantiles to give.
     """

@@ -24,6 +24,7 @@ from salmoncast.forecasting.options import ComparisonOptions, ForecastOptions, H
 from salmoncast.local import sources
 from salmoncast.local.covariates import covariate_paths, read_covariates, timed
 from salmoncast.local.results import Comparison, Forecast, Hindcast
+from salmoncast.local.rule import rule_targets
 from salmoncast.models.registry import MODELS
 from salmoncast.reports import sentences, summary
 from salmoncast.reports.report import Report
@@ -90,7 +91,7 @@ class StockFile:
         return stock, rest
 
     def forecast(self, options: Mapping[str, Any]) -> Forecast:
-        targets, fields = _targets(options)
+        targets, fields = targets_of(options)
         model = _spelled_out(fields.get("model", DEFAULT_MODEL))
         if (blend := fields.pop("blend", None)) is not None and isinstance(model, dict):
             if model.get("name") != DEFAULT_MODEL:
@@ -116,7 +117,7 @@ class StockFile:
         return Forecast._of(
             result,
             partial(summary.forecast_summary, self.name, result, request.ages, sentences.goal_odds(subject)),
-            partial(Report.of_forecast, subject, self._stamp("Not issued"), accuracy),
+            partial(Report.of_forecast, subject, self.stamp("Not issued"), accuracy),
             self.paths,
         )
 
@@ -128,11 +129,11 @@ class StockFile:
         request = validated(HindcastOptions, fields)
         result = run_hindcast(request, self.history, progress)
         result.warn(*self._warnings(request.methods), first=True)
-        report = partial(Report.of_hindcast, self.name, result, request.ages, self._stamp())
+        report = partial(Report.of_hindcast, self.name, result, request.ages, self.stamp())
         return Hindcast._of(result, partial(summary.hindcast_summary, self.name, result), report, self.paths)
 
     def compare(self, options: Mapping[str, Any], progress: Progress) -> Comparison:
-        targets, fields = _targets(self._with_models(options))
+        targets, fields = targets_of(self._with_models(options))
         if goal := targets.escapement_goal:
             if measure_of(default_target(self.history), self.history.measure) == "harvest":
                 raise InvalidInput(
@@ -151,7 +152,7 @@ class StockFile:
             ),
             first=True,
         )
-        report = partial(Report.of_comparison, self.name, result, self._stamp())
+        report = partial(Report.of_comparison, self.name, result, self.stamp())
         return Comparison._of(
             result, partial(summary.comparison_summary, self.name, result), report, self.paths
         )
@@ -181,7 +182,7 @@ class StockFile:
             if name not in read
         ]
 
-    def _stamp(self, status: str | None = None) -> Stamp:
+    def stamp(self, status: str | None = None) -> Stamp:
         return Stamp(dt.datetime.now(dt.UTC).astimezone().date(), self.origin, status)
 
 
@@ -189,7 +190,7 @@ def _spelled_out(model: object) -> object:
     return {"name": model} if isinstance(model, str) else dict(model) if isinstance(model, Mapping) else model
 
 
-def _targets(options: Mapping[str, Any]) -> tuple[Targets, dict[str, Any]]:
+def targets_of(options: Mapping[str, Any]) -> tuple[Targets, dict[str, Any]]:
     """The numbers to give the odds of, and the other options."""
     rest = dict(options)
     goal, named = rest.pop("goal", None), rest.pop("targets", {})
@@ -201,6 +202,7 @@ def _targets(options: Mapping[str, Any]) -> tuple[Targets, dict[str, Any]]:
         goal = {"lower": goal}
     if isinstance(named, Mapping):
         named = [{"name": name, "threshold": threshold} for name, threshold in named.items()]
-    return validated(
-        Targets, {"escapement_goal": goal, "targets": named, "ages": rest.pop("goal_ages", None)}
-    ), rest
+    given = {"escapement_goal": goal, "targets": named, "ages": rest.pop("goal_ages", None)}
+    given = {name: value for name, value in given.items() if value not in (None, [])}
+    terms = {name: rest.pop(name) for name in ("catch_cv", "loss_rate") if name in rest}
+    return validated(Targets, rule_targets(rest.pop("rule", None)) | given | terms), rest

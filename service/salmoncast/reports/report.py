@@ -19,6 +19,8 @@ from salmoncast.reports.plots.drawing import Plot
 from salmoncast.reports.plots.forecast import forecast_plots
 from salmoncast.reports.plots.hindcast import hindcast_plots
 from salmoncast.reports.plots.side_by_side import batch_plots, comparison_plots
+from salmoncast.reports.rule.plot import rule_plots
+from salmoncast.reports.rule.tables import rule_tables
 from salmoncast.reports.subject import BatchStock, Stamp, Subject
 from salmoncast.reports.tables import Rows
 
@@ -38,10 +40,10 @@ class Report:
     @classmethod
     def of_forecast(cls, subject: Subject, stamp: Stamp, accuracy: Callable[[], Accuracy | None]) -> "Report":
         """For a total too, which holds its own past accuracy."""
-        plots = forecast_plots(subject)
+        plots = forecast_plots(subject) | rule_plots(subject)
         return cls(
             plots,
-            tables.forecast_tables(subject),
+            tables.forecast_tables(subject) | rule_tables(subject.result.rule),
             lambda: forecast_outline(subject, stamp, plots, None if subject.result.stocks else accuracy()),
             partial(first_page_outline, subject, stamp, plots),
             summary_sheet=True,

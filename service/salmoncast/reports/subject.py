@@ -104,10 +104,16 @@ class Subject:
         return (self.goal_distribution or self.distribution) if self.answers_goal else None
 
     @property
+    def fishing(self) -> tuple[float, float]:
+        """The error in a catch and the losses after it, as the request or else the stock gave them."""
+        terms = self.result.rule or self.targets
+        return (terms.catch_cv, terms.loss_rate) if self.quantity.measure in FISHABLE else (0, 0)
+
+    @property
     def goal_outlook(self) -> Outlook | None:
         """The odds of the goal as the forecast stands, with nothing taken from it."""
         goal = self.targets.escapement_goal
-        return Fishery(self.for_goal, goal).at_catch(0) if goal and self.for_goal else None
+        return Fishery(self.for_goal, goal, *self.fishing).at_catch(0) if goal and self.for_goal else None
 
     @cached_property
     def risks(self) -> list[HarvestRisk]:
@@ -115,7 +121,7 @@ class Subject:
         goal = self.targets.escapement_goal
         if not (goal and self.for_goal and self.quantity.measure in FISHABLE):
             return []
-        return [harvest_risk(self.for_goal, goal, [0], [], risk) for risk in REPORTED_RISKS]
+        return [harvest_risk(self.for_goal, goal, [0], [], risk, *self.fishing) for risk in REPORTED_RISKS]
 
 
 @dataclass(frozen=True)

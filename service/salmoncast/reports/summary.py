@@ -11,6 +11,8 @@ from salmoncast.evaluation.result import ComparisonResult, HindcastResult, Score
 from salmoncast.reports import sentences
 from salmoncast.reports.formats.columns import aligned
 from salmoncast.reports.ranking import compared_quantity, givers_of, label_of, quantity_of, ranked
+from salmoncast.reports.rule.tables import rule_lines
+from salmoncast.reports.rule.wording import rule_sentences
 from salmoncast.reports.subject import SMALLEST_VISIBLE, visible_ages
 from salmoncast.reports.words.numbers import Quantity, level, main_interval, optional
 
@@ -43,19 +45,20 @@ def forecast_summary(
     engine = f", on {result.provenance.engine}" if result.provenance.engine else ""
     odds = [sentences.odds(probability, quantity) for probability in result.probabilities]
     lines = [
-        *_wrapped([sentences.headline(name, result, ages)]),
-        *_wrapped([sentences.goal_ages(result, quantity), *odds, goal], indent="  "),
+        *wrapped([sentences.headline(name, result, ages)]),
+        *wrapped([sentences.goal_ages(result, quantity), *odds, goal], indent="  "),
         "",
         *table,
         "",
-        *_wrapped(
+        *([*wrapped(rule_sentences(result.rule)), "", *rule_lines(result.rule), ""] if result.rule else []),
+        *wrapped(
             [
                 sentences.beside_recent(result, "The forecast"),
                 sentences.blend(result.blend, quantity) if result.blend else None,
             ]
         ),
         f"Model: {model}{engine}. The forecast is the {sentences.POINT_NAMES[result.point_statistic]}.",
-        *_alerts(_warnings(result, flags), result.checks),
+        *alerts(warnings_of(result, flags), result.checks),
     ]
     return "\n".join(lines)
 
@@ -84,14 +87,14 @@ def hindcast_summary(name: str, result: HindcastResult, flags: Flags = None) -> 
         "",
         *aligned(["Rank", "Model", "Log error", "MPE", "MAPE", *levels, "Skipped"], rows, left=2),
         *([sentences.percent_cover(models[0].common_scores, quantity)] if result.common_years else []),
-        *_alerts([*_warnings(result, flags), *idle[:MOST_IDLE_MODELS]], result.checks),
+        *alerts([*warnings_of(result, flags), *idle[:MOST_IDLE_MODELS]], result.checks),
     ]
     return "\n".join(lines)
 
 
 def comparison_summary(name: str, result: ComparisonResult, flags: Flags = None) -> str:
     quantity = compared_quantity(result)
-    lines = [*_wrapped([sentences.spread_of_forecasts(name, result, quantity), result.verdict]), ""]
+    lines = [*wrapped([sentences.spread_of_forecasts(name, result, quantity), result.verdict]), ""]
     if result.models:
         bound = main_interval(result.models[0].forecast.intervals)
         headings = ["Rank", "Model", "Forecast", f"{level(bound.level)} interval" if bound else ""]
@@ -109,16 +112,16 @@ def comparison_summary(name: str, result: ComparisonResult, flags: Flags = None)
         lines += aligned([*headings, "Years", "Log error", "MPE", "MAPE"], rows, left=2)
     if result.common_years:
         cover = sentences.percent_cover(result.models[0].scores, quantity)
-        lines += [*_wrapped([f"* The best, or too close to it to tell apart. {cover}"]), ""]
-    lines += _wrapped(f"Left out: {one.name}. {with_flags(one.reason, flags)}" for one in result.left_out)
+        lines += [*wrapped([f"* The best, or too close to it to tell apart. {cover}"]), ""]
+    lines += wrapped(f"Left out: {one.name}. {with_flags(one.reason, flags)}" for one in result.left_out)
     own = [
         f"{', '.join(one.label for one in givers)}: {text}"
-        for text, givers in givers_of(result, partial(_warnings, flags=flags)).items()
+        for text, givers in givers_of(result, partial(warnings_of, flags=flags)).items()
     ]
-    return "\n".join([*lines, *_alerts([*_warnings(result, flags), *own], result.checks)]).rstrip()
+    return "\n".join([*lines, *alerts([*warnings_of(result, flags), *own], result.checks)]).rstrip()
 
 
-def _warnings(result: Warned, flags: Flags) -> list[str]:
+def warnings_of(result: Warned, flags: Flags) -> list[str]:
     if flags is None or not result.notices:
         return result.warnings
     options = ([flags[name] for name in notice.fields if name in flags] for notice in result.notices)
@@ -136,7 +139,7 @@ def _errors(scores: Scores) -> list[str]:
     ]
 
 
-def _wrapped(texts: Iterable[str | None], indent: str = "") -> list[str]:
+def wrapped(texts: Iterable[str | None], indent: str = "") -> list[str]:
     hanging = indent * 2
     return [
         fill(text, WIDTH, initial_indent=indent, subsequent_indent=hanging, break_on_hyphens=False)
@@ -145,7 +148,7 @@ def _wrapped(texts: Iterable[str | None], indent: str = "") -> list[str]:
     ]
 
 
-def _alerts(warnings: Sequence[str], checks: Sequence[DataCheck]) -> list[str]:
+def alerts(warnings: Sequence[str], checks: Sequence[DataCheck]) -> list[str]:
     return [f"Warning: {text}" for text in warnings] + [
         f"Data check: {sentences.check_text(one)}" for one in checks
     ]

@@ -38,7 +38,7 @@ def forecast_tables(subject: Subject) -> dict[str, Rows]:
         members=_records(result.members),
         scenarios=[_estimate(one, "value", "discrepancy") for one in result.scenarios],
         season=[_estimate(day, "date", "to_date") for day in result.inseason.path] if result.inseason else [],
-        provenance=_provenance(result.provenance),
+        provenance=provenance_rows(result.provenance),
         checks=_records(result.checks),
         goal=_goal(subject),
         harvest_risk=[
@@ -103,7 +103,7 @@ def comparison_tables(stock: str, result: ComparisonResult) -> dict[str, Rows]:
         history=_records(result.history),
         warnings=[{"model": model, "warning": text} for model, text in warnings],
         checks=_records(result.checks),
-        provenance=_provenance(result.provenance),
+        provenance=provenance_rows(result.provenance),
     )
 
 
@@ -203,7 +203,7 @@ def _joined(texts: Sequence[str] | None) -> str | None:
     return " ".join(texts or ()) or None
 
 
-def _provenance(source: Provenance) -> Rows:
+def provenance_rows(source: Provenance) -> Rows:
     return [
         {"field": name, "value": json.dumps(value) if isinstance(value, dict) else str(value)}
         for name, value in sorted(source, key=lambda item: item[0] == "build")

@@ -10,6 +10,7 @@ import { MissingPage } from "./pages/missing.js";
 import { RegionPage } from "./pages/region.js";
 import { RegionsPage } from "./pages/regions.js";
 import { StocksPage } from "./pages/stocks.js";
+import { ReferencePointsPage } from "./reference-points/page.js";
 import { ComparisonPage } from "./results/comparison.js";
 import { ForecastPage } from "./results/forecast.js";
 import { TotalPage } from "./results/total.js";
@@ -29,6 +30,7 @@ const ITEMS = new Map([
   ["covariates", CovariatePage],
   ["forecasts", ForecastPage],
   ["comparisons", ComparisonPage],
+  ["reference-points", ReferencePointsPage],
   ["totals", TotalPage],
   ["batches", BatchPage],
 ]);

@@ -12,7 +12,16 @@ from salmoncast.api.shared.parameters import Running, examples
 from salmoncast.domain import summary
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.fishery.harvest import GOAL_AGES_ONLY, HarvestRisk, harvest_risk
-from salmoncast.domain.fishery.management import Count, EscapementGoal, Targets
+from salmoncast.domain.fishery.management import (
+    CATCH_CV_HELP,
+    LOSS_RATE_HELP,
+    CatchCv,
+    Count,
+    EscapementGoal,
+    LossRate,
+    RuleOptions,
+    Targets,
+)
 from salmoncast.domain.measure import FISHABLE, Measure, noun
 from salmoncast.domain.result import Interval, Probability, Quantile, Record
 from salmoncast.domain.validation import validated
@@ -110,14 +119,11 @@ def add_distribution_routes(router: APIRouter, resource: JobResource) -> None:
         ] = None,
         goal_upper: Annotated[Count | None, Query(description="With `goal_lower`, for a goal range.")] = None,
         catch_cv: Annotated[
-            float,
-            Query(
-                ge=0, le=2, description="The error in hitting a planned catch or rate: its SD over its mean."
-            ),
-        ] = 0,
+            CatchCv | None, Query(description=f"{CATCH_CV_HELP} By default, the stock's, or else 0.")
+        ] = None,
         loss_rate: Annotated[
-            float, Query(ge=0, le=0.99, description="The share of uncaught fish that die before they spawn.")
-        ] = 0,
+            LossRate | None, Query(description=f"{LOSS_RATE_HELP} By default, the stock's, or else 0.")
+        ] = None,
     ) -> HarvestRisk:
         """The odds of meeting an escapement goal at each catch or rate, and the largest safe catch.
 
@@ -129,10 +135,10 @@ def add_distribution_routes(router: APIRouter, resource: JobResource) -> None:
             answer = stored.answer(connection, job)
             now = data.snapshot(connection, job.request["stock"]) if has_own_goal else None
         targets = now.targets if now else Targets()
+        targets = RuleOptions(catch_cv=catch_cv, loss_rate=loss_rate).over(targets)
         if goal_lower is not None or goal_upper is not None:
-            targets = Targets(
-                escapement_goal=validated(EscapementGoal, {"lower": goal_lower, "upper": goal_upper})
-            )
+            goal = validated(EscapementGoal, {"lower": goal_lower, "upper": goal_upper})
+            targets = targets.model_copy(update={"escapement_goal": goal, "ages": None})
         for measure in (answer.result.measure, *([now.measure] if now else [])):
             _require_fishable(measure)
         if targets.escapement_goal is None:
@@ -141,7 +147,9 @@ def add_distribution_routes(router: APIRouter, resource: JobResource) -> None:
             )
         theirs = stored.other_ages(service.database, job, answer, targets.ages)
         run = theirs or answer.distribution
-        risk = harvest_risk(run, targets.escapement_goal, catch, harvest_rate, max_risk, catch_cv, loss_rate)
+        risk = harvest_risk(
+            run, targets.escapement_goal, catch, harvest_rate, max_risk, targets.catch_cv, targets.loss_rate
+        )
         if theirs and targets.ages:
             risk.ages = targets.ages
             risk.warn(GOAL_AGES_ONLY(ages=tuple(targets.ages)))

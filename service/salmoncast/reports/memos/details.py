@@ -15,8 +15,10 @@ from salmoncast.reports.memos.common import (
 )
 from salmoncast.reports.memos.first_page import major_ages
 from salmoncast.reports.memos.members import members, minor_ages
+from salmoncast.reports.memos.rule import rule_in_detail
 from salmoncast.reports.outline import Block, Table
 from salmoncast.reports.plots.forecast import MOST_FITS, MOST_PARTS
+from salmoncast.reports.rule.wording import assumptions
 from salmoncast.reports.subject import Subject, visible_ages
 from salmoncast.reports.words import terms
 from salmoncast.reports.words.numbers import (
@@ -37,6 +39,7 @@ def details(subject: Subject, plots: Plots) -> list[Block]:
     brief = bool(result.members) and not result.inseason
     timing = "A count above the others can mean many fish, or early ones."
     return [
+        *rule_in_detail(subject, plots),
         *section("The odds of meeting the escapement goal", _harvest(subject, plots)),
         *section(
             "The forecast through the season", [*figure(plots, "season"), *figure(plots, "timing", timing)]
@@ -70,8 +73,8 @@ def _harvest(subject: Subject, plots: Plots) -> list[Block]:
     ages = subject.targets.ages or subject.ages
     said = [
         f"The table gives the most that can be caught while keeping the risk of fewer than "
-        f"{exact(goal.lower)} spawners, after fishing, at each level. It takes the catch as exact, and every "
-        "fish that is not caught as a spawner."
+        f"{exact(goal.lower)} spawners, after fishing, at each level.",
+        assumptions(subject.risks[0].catch_cv, subject.risks[0].loss_rate),
     ]
     if ages:
         said.append(f"Catches and rates count {ages_in_words(ages)} only.")

@@ -14,6 +14,7 @@ from salmoncast.reports.memos.common import (
     range_headings,
     section,
 )
+from salmoncast.reports.memos.rule import rule_up_front
 from salmoncast.reports.outline import Block, Bullets, Paragraph, Table
 from salmoncast.reports.subject import Subject
 from salmoncast.reports.words.numbers import Quantity, against, capital, day, main_interval
@@ -44,6 +45,7 @@ def first_page(subject: Subject, plots: Plots, alerts: Alerts) -> list[Block]:
         ),
         _key_figures(subject),
         *section("The odds on each goal", _odds(subject)),
+        *rule_up_front(subject),
         *alerts.first(),
         *section("The forecast by age", _ages(result, quantity)),
         *section("The forecast by stock", _stocks(result, quantity)),

@@ -7,6 +7,7 @@ import { path } from "../lib/api.js";
 import { html } from "../lib/view.js";
 import { settingFacts } from "../models/summary.js";
 import { LoadedPage } from "../pages/missing.js";
+import { RuleCard } from "../rule/card.js";
 import { StockFrame } from "../stock/frame.js";
 import { saveAsMethod } from "../stock/method.js";
 import { ReportDownloads } from "../ui/download.js";
@@ -79,6 +80,7 @@ function Result({ job, stock, address, query }) {
       }
     <//>
     ${inseason && html`<${SeasonCharts} result=${result} series=${job.request.model.series} />`}
+    <${RuleCard} job=${job} stock=${stock} address=${address} />
     <${TargetOdds} result=${result} />
     <${CatchPlanner}
       address=${address}

@@ -1,7 +1,7 @@
 // The tables of a forecast's page, which a total's page shares.
 
 import { RangeBar, ShareBar } from "../charts/bars.js";
-import { getFile, get } from "../lib/api.js";
+import { get } from "../lib/api.js";
 import {
   agesText,
   capital,
@@ -20,6 +20,7 @@ import { useLoad } from "../lib/load.js";
 import { html } from "../lib/view.js";
 import { Card, Facts, Fold } from "../ui/layout.js";
 import { Loaded, Sentences } from "../ui/notices.js";
+import { plotSource } from "../ui/plot.js";
 import { aside, Table, unseen } from "../ui/table.js";
 
 const PUBLISHED_QUANTILES = [0.1, 0.25, 0.5, 0.75, 0.9];
@@ -197,14 +198,10 @@ function Parameters({ result: { parameters, diagnostics } }) {
   );
 }
 
-/** An image cannot carry the key, and the page's policy allows `data:` addresses. */
 async function readPlots(address) {
   const { items } = await get(`${address}/plots`);
   return Promise.all(
-    items.map(async ({ name, title }) => {
-      const svg = await (await getFile(`${address}/plots/${name}.svg`)).text();
-      return { title, source: `data:image/svg+xml,${encodeURIComponent(svg)}` };
-    }),
+    items.map(async ({ name, title }) => ({ title, source: await plotSource(address, name) })),
   );
 }
 
