@@ -11,8 +11,9 @@ from salmoncast.domain.age import Age
 from salmoncast.domain.distribution import Distribution
 from salmoncast.domain.notices import Notice
 from salmoncast.domain.series import Floats, Ints
+from salmoncast.domain.workings import Workings
 
-PointStatistic = Literal["median", "mean", "mode", "sum_of_medians"]
+PointStatistic = Literal["median", "mean", "mode", "sum_of_medians", "combined"]
 Diagnostic = float | int | bool | str | None
 Residuals = tuple[Ints, Floats]
 """Return years, and the errors in them (observed minus fitted) on the model's own scale."""
@@ -149,6 +150,7 @@ class Forecast:
     members: Sequence[Member] = ()
     adjustments: Sequence[Adjustment] = ()
     blend: Blend | None = None
+    workings: Workings | None = None
     scenarios: Sequence[Scenario] = ()
     update: Update | None = None
     stocks: Sequence[StockForecast] = ()

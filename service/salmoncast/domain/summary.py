@@ -104,6 +104,7 @@ def summarise(
             AdjustmentResult(age=_text(age), average=average, point=point, reason=reason)
             for age, average, point, reason in forecast.adjustments
         ],
+        workings=forecast.workings,
         blend=BlendResult(**forecast.blend._asdict()) if forecast.blend else None,
         scenarios=[
             ScenarioEstimate(value=value, discrepancy=discrepancy, **_estimate(point, distribution, levels))

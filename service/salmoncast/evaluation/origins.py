@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from salmoncast.domain import progress
 from salmoncast.domain.errors import InvalidInput, ModelFailure, SalmoncastError
 from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History, Origin
@@ -43,23 +44,32 @@ def forecast_each(
     history: History,
     origins: Sequence[Origin],
     seed: int,
-    advance: Callable[[int], None] = lambda done: None,
+    advance: Callable[[float], None] = lambda done: None,
 ) -> Sequence[Outcome]:
-    """A forecast, or the reason for none, at each origin. `advance` hears how many more are done.
+    """A forecast, or the reason for none, at each origin. `advance` hears how many more are done,
+    which is a fraction where a long fit reports its own progress.
 
     A caller that shows the ages' intervals must hold them within the total's, as `forecast_at` does.
     """
     if len({origin.year for origin in origins}) > 1:
         check_repeatable(model)
-    outcomes = _in_one_pass(model, history, origins, seed)
-    if outcomes is not None:
-        advance(len(origins))
-        return outcomes
-    results: list[Outcome] = []
-    for origin in origins:
-        results.append(try_forecast(model, history, origin, seed))
-        advance(1)
-    return results
+    told = 0.0
+
+    def reach(share: float) -> None:
+        nonlocal told
+        if (more := share * len(origins) - told) > 0:
+            told += more
+            advance(more)
+
+    with progress.listening(reach):
+        outcomes = _in_one_pass(model, history, origins, seed)
+        if outcomes is None:
+            outcomes = []
+            for place, origin in enumerate(origins):
+                with progress.step(place, len(origins)):
+                    outcomes.append(try_forecast(model, history, origin, seed))
+    reach(1)
+    return outcomes
 
 
 def check_repeatable(model: Model) -> None:
@@ -72,7 +82,7 @@ def check_repeatable(model: Model) -> None:
 
 def _in_one_pass(
     model: Model, history: History, origins: Sequence[Origin], seed: int
-) -> Sequence[Outcome] | None:
+) -> list[Outcome] | None:
     if len(origins) < 2 or any(origin.jackknife for origin in origins):
         return None
     try:

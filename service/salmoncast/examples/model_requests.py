@@ -4,6 +4,7 @@ from typing import Any
 
 _SST = {"series": "simulated_sst", "timing": "first_ocean_year"}
 _LAST_YEARS_SST = {"series": "simulated_sst", "timing": "return_year", "offset": -1}
+_ON_SIBLINGS = {"name": "regression", "terms": [{"of": "sibling", "log": True}, {"of": "series", **_SST}]}
 
 _STOCKS_AND_OPTIONS: dict[str, tuple[str, dict[str, Any]]] = {
     "ensemble": ("simulated-sockeye", {"covariates": [_SST]}),
@@ -23,6 +24,23 @@ _STOCKS_AND_OPTIONS: dict[str, tuple[str, dict[str, Any]]] = {
     "arima": ("simulated-sockeye", {}),
     "ets": ("simulated-sockeye", {}),
     "inverse_variance": ("simulated-sockeye", {}),
+    "per_age": (
+        "simulated-sockeye",
+        {"models": {"1.3": _ON_SIBLINGS}, "otherwise": {"name": "naive", "statistic": "median"}},
+    ),
+    "best_of": (
+        "simulated-pink",
+        {
+            "candidates": [{"name": "naive", "cycle": 2}],
+            "subsets": {
+                "model": {"name": "regression", "terms": [{"of": "spawners", "log": True}]},
+                "terms": [{"of": "series", **_LAST_YEARS_SST}, {"of": "odd_year"}],
+                "sizes": [0, 1, 2],
+            },
+            "years": 10,
+            "keep": 3,
+        },
+    ),
     "inseason": ("simulated-sockeye", {"series": "weir"}),
 }
 

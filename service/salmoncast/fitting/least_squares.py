@@ -49,9 +49,9 @@ class LeastSquares:
         }
 
 
-def check_design(x: Floats, subject: str) -> None:
+def check_design(x: Floats, subject: str, spare: int = SPARE_YEARS) -> None:
     """Refuse a design that cannot be fitted. `subject` names the regression, as in `Age 1.3`."""
-    _decompose(x, subject)
+    _decompose(x, subject, spare)
 
 
 def least_squares(x: Floats, y: Floats, subject: str) -> LeastSquares:
@@ -64,17 +64,17 @@ def least_squares(x: Floats, y: Floats, subject: str) -> LeastSquares:
     return LeastSquares(coefficients, mse * inverse @ inverse.T, residuals, mse, df)
 
 
-def _decompose(x: Floats, subject: str) -> tuple[Floats, Floats]:
+def _decompose(x: Floats, subject: str, spare: int = SPARE_YEARS) -> tuple[Floats, Floats]:
     years, terms = x.shape
-    if years < terms + SPARE_YEARS:
+    if years < terms + spare:
         raise InsufficientData(
-            f"{subject} needs at least {terms + SPARE_YEARS} usable years to fit, and has {years}."
+            f"{subject} needs at least {terms + spare} usable years to fit, and has {years}."
         )
     # Counts in millions sit beside temperatures, so columns are scaled before their rank is judged.
     norms = np.sqrt((x * x).sum(axis=0))
     norms[norms == 0] = 1
     u, singular, vt = np.linalg.svd(x / norms, full_matrices=False)
-    if singular[-1] <= SMALLEST_SINGULAR_VALUE * singular[0]:
+    if terms and singular[-1] <= SMALLEST_SINGULAR_VALUE * singular[0]:
         raise InsufficientData(
             f"{subject} cannot be fitted: over its {years} usable years a predictor is constant, "
             "or repeats another."

@@ -17,6 +17,8 @@ from salmoncast.forecasting.aim import (
     without_excluded,
 )
 from salmoncast.forecasting.options import HindcastOptions
+from salmoncast.models.choice.odds import with_odds
+from salmoncast.models.choice.size import nested_work, too_much_work
 
 MOST_HINDCAST_FORECASTS = 50_000
 """Models times windows times years."""
@@ -32,14 +34,19 @@ def settle_hindcast(options: HindcastOptions, history: History) -> tuple[list[Mo
     """The models with nothing left open, and the history for them. Raises what can be refused at once."""
     models = [with_default_target(model, history) for model in options.methods]
     whole = history.aimed_at(models[0].target, options.ages)
-    models = [model.settled(whole, None)[0] for model in models]
+    models = [with_odds(model.settled(whole, None)[0], options.odds) for model in models]
     aimed, plan = without_excluded(whole, options), options.plan
-    size = len(models) * len(plan.lengths) * len(schedule(aimed, models, plan).years)
+    years = len(schedule(aimed, models, plan).years)
+    size = len(models) * len(plan.lengths) * years
     if size > MOST_HINDCAST_FORECASTS:
         raise InvalidInput(
             f"Models times windows times years comes to {size:,} forecasts, over the limit of "
             f"{MOST_HINDCAST_FORECASTS:,}. Split the request."
         )
+    # Only an expanding hindcast's years share their past, and with it a model's record.
+    runs, each = (1, years) if plan.scheme == "expanding" else (len(plan.lengths) * years, 1)
+    if refusal := too_much_work(runs * nested_work(models, each, len(aimed.ages) or 1)):
+        raise InvalidInput(f"models: over these years, {refusal}.")
     return models, aimed
 
 

@@ -8,6 +8,7 @@ from salmoncast.domain.fishery.management import Ages, Count, RuleOptions
 from salmoncast.domain.model import Model, Options
 from salmoncast.domain.result import DEFAULT_LEVELS, DEFAULT_QUANTILES
 from salmoncast.domain.series import Year
+from salmoncast.domain.workings import Odds
 from salmoncast.evaluation.plan import Plan
 from salmoncast.evaluation.result import RankBy, Scheme
 from salmoncast.models.baseline.naive import Naive
@@ -22,7 +23,7 @@ Probability = Annotated[float, Field(gt=0, lt=1, ge=1e-6, le=1 - 1e-6)]
 
 
 class DataChoice(Options):
-    """Which of a stock's returns are used."""
+    """Which of a stock's returns are used, and where the odds come from."""
 
     ages: Ages | None = Field(default=None, description="The ages to add up; default all.")
     first_year: Year | None = Field(
@@ -30,6 +31,11 @@ class DataChoice(Options):
     )
     exclude_years: list[Year] = Field(
         default=[], max_length=MOST_YEARS, description="Return years to leave out of every fit."
+    )
+    odds: Odds = Field(
+        default="model",
+        description="`record` keeps the model's point, and takes its intervals and odds from the errors "
+        "that it has made on this stock. With `inseason`, it is the prior that gets them.",
     )
 
 

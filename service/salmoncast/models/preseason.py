@@ -1,12 +1,8 @@
-"""The models that forecast before the run begins, and so can be an in-season update's prior."""
+"""The models that forecast before the run begins, and so can be an in-season update's prior.
 
-from typing import Annotated
+They are listed beside `per_age` and `best_of`, which are among them and can hold any of them.
+"""
 
-from pydantic import Field
+from salmoncast.models.choice.models import Preseason, PreseasonModel
 
-from salmoncast.models.ensemble import Ensemble
-from salmoncast.models.ensemble.inverse_variance import InverseVariance
-from salmoncast.models.single import Single
-
-Preseason = Ensemble | Single | InverseVariance
-PreseasonModel = Annotated[Preseason, Field(discriminator="name")]
+__all__ = ["Preseason", "PreseasonModel"]

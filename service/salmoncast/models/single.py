@@ -5,11 +5,12 @@ from typing import Annotated
 from pydantic import Field
 
 from salmoncast.models.baseline.naive import Naive
-from salmoncast.models.baseline.regression import Regression, ReturnRate
 from salmoncast.models.baseline.time_series import Arima, Ets
 from salmoncast.models.index.bayes import IndexBayes
 from salmoncast.models.index.external import External
 from salmoncast.models.index.regression import IndexRegression
+from salmoncast.models.regression.model import Regression
+from salmoncast.models.regression.return_rate import ReturnRate
 from salmoncast.models.sibling.bayes import SiblingBayes
 from salmoncast.models.sibling.dynamic import SiblingDynamic
 from salmoncast.models.sibling.linear import SiblingLinear

@@ -10,7 +10,7 @@ from pydantic import Field
 from salmoncast.domain.age import Age
 from salmoncast.domain.bounded import bounded_log_t
 from salmoncast.domain.errors import InsufficientData
-from salmoncast.domain.forecast import Forecast, known_residuals
+from salmoncast.domain.forecast import Forecast, PointStatistic, known_residuals
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.model import Outcome
 from salmoncast.domain.notices import Kind, Notice
@@ -18,13 +18,14 @@ from salmoncast.domain.series import Floats, Ints
 from salmoncast.evaluation.origins import try_forecast
 from salmoncast.fitting.cycles import alternates, strong_cycle
 from salmoncast.fitting.moving_mean import moving_mean
+from salmoncast.models.regression import averages
+from salmoncast.models.regression.averages import FEWEST_ERRORS
 from salmoncast.models.shared.by_age import QuickModel
 from salmoncast.models.shared.part import Part, assemble
 from salmoncast.models.shared.recency import current_ages, lapse_warnings, whole_totals
 from salmoncast.models.shared.small_counts import floor_of, shift_to, tempered_if_lone
-from salmoncast.models.shared.wording import CYCLE_FOLLOWED, CYCLE_MISSED, counted
+from salmoncast.models.shared.wording import CYCLE_FOLLOWED, CYCLE_MISSED, counted, subject
 
-FEWEST_ERRORS = 3
 ERROR_FADE = 0.92
 """Stocks change, so an error counts for less with each year that it lies from the forecast. Chosen."""
 LEAST_WIDENING = 0.1
@@ -35,6 +36,7 @@ FEWER_AVERAGED = Kind(
     "Some of the years to average are missing or not whole.",
     "Only {found} of the {years} years to average are known and whole.",
 )
+NOT_RECENT = FEWER_AVERAGED.variant("The latest count in the average is that of {last}.")
 OWN_LINE = CYCLE_FOLLOWED.variant("The stock returns only every other year, so the mean keeps to that line.")
 
 
@@ -57,8 +59,15 @@ class Naive(QuickModel):
         "line. A stock that returns only every other year gets 2 without asking.",
     )
 
+    statistic: averages.Statistic | None = Field(
+        default=None,
+        description="How the last `years` counts are averaged, as they are and reaching back past any gap. "
+        "Without it, the mean is of the last `years` calendar years.",
+    )
+
     def total(self, year: int, parts: Sequence[Part]) -> Forecast:
-        return assemble(year, parts, parts[0].point, parts[0].distribution, "mean")
+        statistic: PointStatistic = "mean" if self.statistic in (None, "mean") else "median"
+        return assemble(year, parts, parts[0].point, parts[0].distribution, statistic)
 
     def parts(self, history: History, year: int) -> list[Part]:
         """The total, then each age that has enough data."""
@@ -66,6 +75,8 @@ class Naive(QuickModel):
         years = np.arange(min(run.first_year, year), max(run.last_year, year) + 1)
         counts = np.array([whole_totals(history, years, ages), *(run.at(years, age) for age in ages)])
         counts[1:, np.isnan(counts[0])] = np.nan  # so that the ages and their total average the same years
+        if self.statistic:
+            return self._averaged(self.statistic, history, year, years, counts)
         at, latest = year - int(years[0]), min(run.last_year, year - 1)
         cycle = 2 if self.cycle == 1 and alternates(counts[0, :at]) else self.cycle
         ahead = max(math.ceil((year - latest) / cycle), 1)
@@ -102,7 +113,7 @@ class Naive(QuickModel):
     ) -> list[Outcome] | None:
         """Where no count is missing, every origin has the same means behind it."""
         run = history.run
-        if any(origin.first_year for origin in origins) or np.isnan(run.values).any():
+        if self.statistic or any(origin.first_year for origin in origins) or np.isnan(run.values).any():
             return None
         years = np.arange(run.first_year, run.last_year + 2)
         counts = np.array([history.totals(years), *(run.at(years, age) for age in history.ages)])
@@ -120,6 +131,40 @@ class Naive(QuickModel):
             outcomes.append(self.total(origin.year, [total.warn(*notes), *ages]))
         return outcomes
 
+    def _averaged(
+        self, statistic: averages.Statistic, history: History, year: int, years: Ints, counts: Floats
+    ) -> list[Part]:
+        """`counts` has a row for the total, and then for each age."""
+        at, ages, who = year - int(years[0]), current_ages(history, year), subject(history, None)
+        counts = counts if statistic == "mean" else counts[:1]  # no other average of the ages adds up
+        known = np.flatnonzero(~np.isnan(counts[0]))
+        means, averaged = np.full(counts.shape, np.nan), known
+        for place in (*known, at):
+            averaged = known[(known < place) & ((place - known) % self.cycle == 0)][-self.years :]
+            if len(averaged):
+                means[:, place] = [averages.average(row, statistic) for row in counts[:, averaged]]
+        if not len(averaged):
+            raise InsufficientData(
+                f"The average for {year} needs an earlier whole {counted(history)}, and there is none."
+            )
+        spread = _Spread(counts, means, np.abs(years - year), of_means=statistic == "mean")
+        point, cycle = float(means[0, at]), self.cycle
+        notes = averages.tiny_in_logs(who, statistic, counts[0, averaged], counts[0])
+        notes += self._warnings(history, counts[0, :at], cycle, len(averaged)) + lapse_warnings(history, ages)
+        if (last := int(years[averaged[-1]])) < year - max(cycle, 2):
+            notes.append(NOT_RECENT(last=last))
+        if spread.tried[0] < FEWEST_ERRORS:
+            parts = [Part(None, point, averages.assumed_distribution(point, counts[0, known]))]
+            notes.append(averages.ASSUMED(who=who))
+        else:
+            parts = spread.parts((None, *ages)[: len(counts)], means[:, at])
+        if len(history.ages) == 1:
+            parts = [
+                parts[0],
+                parts[0]._replace(age=ages[0], residuals=known_residuals(years, spread.errors[0])),
+            ]
+        return [parts[0].warn(*notes), *parts[1:]]
+
     def _warnings(self, history: History, totals: Floats, cycle: int, found: int) -> list[Notice]:
         notes = []
         if found < self.years:
@@ -135,7 +180,8 @@ class Naive(QuickModel):
 class _Spread:
     """How the counts have fallen about their means, on the log scale. Years run along the last axis."""
 
-    def __init__(self, counts: Floats, means: Floats, distances: Ints) -> None:
+    def __init__(self, counts: Floats, means: Floats, distances: Ints, of_means: bool = True) -> None:
+        self._of_means = of_means
         floor = floor_of(counts)
         self.shift, self.record = shift_to(floor, counts), np.fmax.reduce(counts, axis=-1)
         shift = self.shift[..., None]
@@ -146,7 +192,7 @@ class _Spread:
         weights /= np.maximum(weights.sum(axis=-1, keepdims=True), np.finfo(float).tiny)
         bias, squares = (weights * errors).sum(axis=-1), (weights * errors**2).sum(axis=-1)
         # A lognormal's median lies half its variance under its mean. The record says how much of that holds.
-        self.bias = np.clip(bias, -(squares - bias**2) / 2, 0)
+        self.bias = np.clip(bias, -(squares - bias**2) / 2, 0) * of_means
         self.variance = np.maximum(squares - 2 * self.bias * bias + self.bias**2, 0)
         self.tried = tried.sum(axis=-1)
         self.df = np.round(1 / np.maximum((weights**2).sum(axis=-1), np.finfo(float).eps))
@@ -163,6 +209,8 @@ class _Spread:
         for age, (mean, tried, bias, variance, df, shift, record) in zip(ages, rows.T.tolist(), strict=True):
             if tried >= FEWEST_ERRORS and not math.isnan(mean):
                 location = math.log(mean + shift) + bias
-                distribution = bounded_log_t(location, math.sqrt(variance), df, shift, record, mean)
+                distribution = bounded_log_t(
+                    location, math.sqrt(variance), df, shift, record, mean if self._of_means else None
+                )
                 parts.append(Part(age, mean, distribution))
         return parts

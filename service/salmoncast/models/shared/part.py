@@ -11,6 +11,7 @@ from salmoncast.domain.distribution import Distribution, StudentT, sum_of
 from salmoncast.domain.forecast import AgeForecast, Fit, Forecast, Parameter, PointStatistic, Residuals
 from salmoncast.domain.notices import FEWEST_MERGED, Kind, Notice, merged
 from salmoncast.domain.series import Floats
+from salmoncast.domain.workings import Equation, Workings
 from salmoncast.models.shared.wording import short_series_warnings
 
 CORRELATION_PRIOR_YEARS = 10
@@ -39,6 +40,7 @@ class Part(NamedTuple):
     """How many years were fitted."""
     doubts: Sequence[Notice] = ()
     """Warnings about the fit, which are passed on only if this part is a material share of the forecast."""
+    equation: Equation | None = None
 
     def warn(self, *warnings: Notice) -> "Part":
         return self._replace(warnings=(*self.warnings, *warnings)) if warnings else self
@@ -72,36 +74,30 @@ def assemble(
     statistic: PointStatistic = "median",
 ) -> Forecast:
     """A forecast with this total, and with the ages, parameters, fits and warnings of its parts."""
-    ages, fits = [], []
-    parameters: list[Parameter] = []
     warnings: list[Notice] = []
     fewest, material = None, MATERIAL_PART * point
-    for (
-        age,
-        own_point,
-        own_distribution,
-        own_parameters,
-        fit,
-        own_warnings,
-        residuals,
-        years,
-        doubts,
-    ) in parts:
-        if age:
-            ages.append(AgeForecast(age, own_point, own_distribution, residuals))
-        if fit:
-            fits.append(fit)
-        parameters += own_parameters
-        warnings += own_warnings
-        if abs(own_point) >= material:
-            warnings += doubts
-            if years and (not fewest or years < fewest):
-                fewest = years
+    for part in parts:
+        warnings += part.warnings
+        if abs(part.point) >= material:
+            warnings += part.doubts
+            if part.years and (not fewest or part.years < fewest):
+                fewest = part.years
     if len(warnings) >= FEWEST_MERGED:
         warnings = merged(warnings)
     if fewest:
         warnings += short_series_warnings(fewest)
-    return Forecast(year, point, distribution, statistic, ages, parameters, warnings=warnings, fits=fits)
+    equations = [part.equation for part in parts if part.equation]
+    return Forecast(
+        year,
+        point,
+        distribution,
+        statistic,
+        [AgeForecast(part.age, part.point, part.distribution, part.residuals) for part in parts if part.age],
+        [parameter for part in parts for parameter in part.parameters],
+        warnings=warnings,
+        fits=[part.fit for part in parts if part.fit],
+        workings=Workings(equations=equations) if equations else None,
+    )
 
 
 def residual_correlation(parts: Sequence[Part]) -> Floats:

@@ -15,6 +15,10 @@ from salmoncast.domain.forecast import Forecast, Parameter
 from salmoncast.domain.history import History
 from salmoncast.domain.notices import Kind
 from salmoncast.domain.series import MATERIAL_SHARE, SPAWNERS, Floats, Ints
+from salmoncast.domain.workings import Response
+from salmoncast.models.regression.fit import fit_part
+from salmoncast.models.regression.form import Form, Point
+from salmoncast.models.regression.terms import SeriesTerm, Spawners, Term
 from salmoncast.models.shared.by_age import each_column
 from salmoncast.models.shared.log_regression import Design, coefficient, covariate_terms, log_regression
 from salmoncast.models.shared.parents import Parents
@@ -25,11 +29,16 @@ from salmoncast.models.shared.wording import subject
 from salmoncast.models.spawner_recruit.broods import BroodModel, spawners_of
 
 LARKIN_LAGS = 3
+BETAS = frozenset({"beta", *(f"beta_{lag}" for lag in range(1, LARKIN_LAGS + 1))})
+"""These are the slopes with their signs turned."""
 
 NO_CROWDING = Kind(
     "no_crowding",
     "Returns per spawner do not fall as spawners rise, so the curve does not bend.",
     "{who} shows no crowding at high spawner counts, so beta is held at zero.",
+)
+RISING = NO_CROWDING.variant(
+    "{who} shows no crowding at high spawner counts: beta is negative, so the curve rises ever more steeply."
 )
 NO_CURVE = Kind(
     "no_curve",
@@ -60,14 +69,21 @@ class SpawnerRecruit(BroodModel):
         description="`direct` fits each age's return. `apportioned` fits complete broods, and splits them "
         "by the mean age proportions.",
     )
+    point: Point | None = Field(
+        default=None,
+        description="Given, the curve is fitted to the data as they are, as a `regression` with `terms` "
+        "is, and beta may be negative. Without it, `ricker` gives the mean and the others the median.",
+    )
 
     def check_run(self, history: History, year: int) -> None:
         self._parts(history, year)
 
     def forecast_run(self, history: History, year: int, rng: np.random.Generator) -> Forecast:
-        return correlated_total(
-            year, self._parts(history, year), "mean" if self.form == "ricker" else "median"
-        )
+        return correlated_total(year, self._parts(history, year), self._point)
+
+    @property
+    def _point(self) -> Point:
+        return self.point or ("mean" if self.form == "ricker" else "median")
 
     def part(self, history: History, year: int, column: Age | None) -> Part:
         years = np.append(history.run.years, year)
@@ -82,7 +98,9 @@ class SpawnerRecruit(BroodModel):
         self, history: History, years: Ints, column: Age | None, counts: Floats, spare_years: int = 0
     ) -> Part:
         age = self.age_of(history, column)
-        broods = years - age.total
+        if self.point:
+            return self._as_regression(history, int(years[-1]), column, age, counts)
+        broods = years - history.years_from_brood(age)
         spawners = spawners_of(history, broods, column)
         parents = Parents.of(spawners, counts)
         per_spawner = self.form in ("ricker", "larkin")
@@ -104,6 +122,26 @@ class SpawnerRecruit(BroodModel):
             return part.warn(NO_CURVE(who=subject(history, column)))
         part = self._fit(history, column, counts, design)
         return part.warn(*parents.warnings(subject(history, column), SPAWNERS))
+
+    def _as_regression(
+        self, history: History, year: int, column: Age | None, age: Age, counts: Floats
+    ) -> Part:
+        per_spawner = self.form in ("ricker", "larkin")
+        terms: dict[str, Term] = {} if per_spawner else {"log_spawners": Spawners(log=True)}
+        for lag in range({"power": 0, "larkin": 1 + LARKIN_LAGS}.get(self.form, 1)):
+            terms[f"beta_{lag}" if lag else "beta"] = Spawners(offset=-lag)
+        terms |= {one.label: SeriesTerm.model_validate(one.model_dump()) for one in self.covariates}
+        response: Response = "log_per_spawner" if per_spawner else "log"
+        form = Form(terms=tuple(terms.values()), response=response, point=self._point)
+        part = fit_part(form, history, year, column, age, counts)
+        intercept, *slopes, sigma = part.parameters
+        named = {
+            name: one._replace(name=name, estimate=-one.estimate if name in BETAS else one.estimate)
+            for name, one in zip(terms, slopes, strict=True)
+        }
+        part = part._replace(parameters=[intercept, *named.values(), sigma])
+        rising = "beta" in named and named["beta"].estimate < 0
+        return part.warn(RISING(who=subject(history, column))) if rising else part
 
     def _fit(self, history: History, column: Age | None, counts: Floats, design: Design) -> Part:
         """A negative beta would have returns grow exponentially, so the best fit then has it at zero."""
@@ -129,10 +167,11 @@ class SpawnerRecruit(BroodModel):
             raise InsufficientData(f"Age {age} has returned in too few complete broods to have a share.")
         share = float(shares.mean())
         whole, fit = brood.distribution, brood.fit
-        assert isinstance(whole, AtMost) and isinstance(whole.inner, StudentT) and fit
+        curve = whole.inner if isinstance(whole, AtMost) else whole
+        assert isinstance(curve, StudentT) and fit
         # The share varies from brood to brood too. Its lognormal is centred so as to keep the point.
         spread = math.log1p(shares.var(ddof=1) * (1 + 1 / len(shares)) / share**2)
-        curve, mean = whole.inner, brood.point if self.form == "ricker" else None
+        mean = brood.point if self._point == "mean" else None
         scale, record = math.sqrt(curve.scale**2 + spread), fit.observed.max()
         distribution = bounded_log_t(curve.loc, scale, curve.df, curve.shift, record, mean).scaled(share)
         observed, fitted = run.at(fit.years, age), share * fit.fitted
@@ -146,5 +185,6 @@ class SpawnerRecruit(BroodModel):
                 Parameter("share", share, shares.std(ddof=1) / len(shares) ** 0.5, age),
             ],
             fit=fit._replace(response="complete brood"),
+            equation=None,  # it is of the brood, and not of this age
             residuals=(fit.years, np.nan_to_num(errors)),
         )

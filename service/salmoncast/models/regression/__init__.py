@@ -1,0 +1,1 @@
+"""The regression that an agency builds from terms of its own choosing."""
