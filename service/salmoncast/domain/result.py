@@ -17,6 +17,7 @@ from salmoncast.domain.records import Title as Title
 from salmoncast.domain.records import Warned as Warned
 from salmoncast.domain.records import finite_or_none
 from salmoncast.domain.rule_result import RuleResult
+from salmoncast.domain.workings import Odds, Workings
 
 DEFAULT_LEVELS = (0.5, 0.8, 0.9)
 DEFAULT_QUANTILES = (0.025, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.975)
@@ -228,6 +229,9 @@ class ForecastResult(Warned):
     measure: Measure = Field(default="run", description=f"What is counted: {MEASURES_HELP}")
     point: float = Field(description="The figure that the method's authors recommend, in fish.")
     point_statistic: PointStatistic = Field(description="What kind of figure `point` is.")
+    odds: Odds = Field(
+        default="model", description="Whether the distribution is the `model`'s own, or from its `record`."
+    )
     mean: float = Field(description="The expected size, in fish.")
     median: float = Field(description="The size with even odds of being passed, in fish.")
     sd: float = Field(description="The standard deviation, in fish.")
@@ -256,6 +260,9 @@ class ForecastResult(Warned):
     fits: list[FitResult] = Field(description="The fitted relationships, for plots.")
     members: list[MemberResult] = Field(description="What a combined forecast was made of.")
     adjustments: list[AdjustmentResult] = Field(default=[], description="What was done to their average.")
+    workings: Workings | None = Field(
+        default=None, description="The equations and the tables of candidates of an agency's own method."
+    )
     blend: BlendResult | None = Field(default=None, description="How another's forecast was mixed in.")
     scenarios: list[ScenarioEstimate] = Field(description="The forecast over a range of indicator values.")
     inseason: InseasonResult | None = Field(description="How the season's counts moved the forecast.")

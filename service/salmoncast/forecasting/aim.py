@@ -12,6 +12,7 @@ from salmoncast.domain.series import COUNTS, HARVEST, LAST_YEAR, RETURNS, SPAWNE
 from salmoncast.domain.validation import validated
 from salmoncast.forecasting.checks import check_history
 from salmoncast.forecasting.options import DataChoice, Method
+from salmoncast.models.choice.odds import with_odds
 
 M = TypeVar("M", bound=Model)
 Progress = Callable[[float], None]
@@ -50,7 +51,8 @@ def aim(method: Method, year: int | None, history: History) -> Aim:
     model = with_default_target(method.model, history)
     whole = history.aimed_at(model.target, method.ages)
     model, year = model.settled(whole, year)
-    return Aim(model, without_excluded(whole, method), Origin(coming_year(whole, year), method.first_year))
+    origin = Origin(coming_year(whole, year), method.first_year)
+    return Aim(with_odds(model, method.odds), without_excluded(whole, method), origin)
 
 
 def without_excluded(aimed: History, choice: DataChoice) -> History:

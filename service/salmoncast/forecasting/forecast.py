@@ -19,6 +19,7 @@ from salmoncast.domain.summary import intervals, past_runs, probabilities, summa
 from salmoncast.evaluation.origins import forecast_at
 from salmoncast.forecasting.aim import Aim, aim, checks_of, stand_in_notes
 from salmoncast.forecasting.options import ForecastOptions
+from salmoncast.models.choice.odds import record_against
 
 VERY_WIDE = 1000
 """A 90% interval whose ends differ by this factor has no useful mean."""
@@ -59,7 +60,10 @@ class Answer(NamedTuple):
 def run_forecast(options: ForecastOptions, history: History, targets: Targets, **source: object) -> Answer:
     """`source` holds the fields of the provenance that say where the data came from."""
     aimed = aim(options, options.year, history)
-    return answer(aimed, options, targets, checks_of(aimed.known, [aimed.model]), **source)
+    known = aimed.known
+    answered = answer(aimed, options, targets, checks_of(known, [aimed.model]), **source)
+    answered.result.warn(*record_against(aimed.model, known, aimed.origin.year, options.seed))
+    return answered
 
 
 def answer(
@@ -71,6 +75,7 @@ def answer(
     result.measure = measure_of(known.target, known.measure)
     result.checks = checks
     result.excluded_years = sorted(set(options.exclude_years))
+    result.odds = options.odds
     result.warn(*stand_in_notes(known))
     goal = _answer_targets(result, forecast.distribution, aimed, options, targets)
     answer_rule(result, goal or forecast.distribution, targets, options)

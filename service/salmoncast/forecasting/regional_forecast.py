@@ -57,6 +57,7 @@ def run_total(
     result = summary_of(total.forecast, Provenance.of(model, options.seed, **source), total.past, options)
     result.region, result.measure, result.sum_of_points = region, total.measure, total.sum_of_points
     result.stocks, result.subtotals, result.hindcast = total.stocks, total.subtotals, total.hindcast
+    result.odds = "record" if all(one.method.odds == "record" for one in members.values()) else "model"
     result.excluded_years = sorted(
         set.intersection(*(set(one.method.exclude_years) for one in members.values()))
     )

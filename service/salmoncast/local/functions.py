@@ -9,6 +9,7 @@ from typing import Any, Literal, ParamSpec, TypeVar
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.measure import Measure
 from salmoncast.domain.series import Species
+from salmoncast.domain.workings import Odds
 from salmoncast.evaluation.result import RankBy, Scheme
 from salmoncast.forecasting.aim import Progress
 from salmoncast.local.covariates import Covariates, Timing
@@ -30,6 +31,7 @@ _SHARED_HELP = """
         ages: The ages to add up, such as ["1.3", "1.4"]. Default: all.
         first_year: The first year of returns to use.
         exclude_years: Return years to leave out of every fit.
+        odds: "record" takes the intervals and odds from the model's past errors. Default: "model".
         levels: Of the intervals. Default: 0.5, 0.8 and 0.9.
         seed: For models that draw random numbers.
         covariates: Further series by name, each a path, a frame or a dict of values by year.
@@ -82,6 +84,7 @@ def forecast(
     ages: Sequence[str] | None = None,
     first_year: int | None = None,
     exclude_years: Sequence[int] | None = None,
+    odds: Odds | None = None,
     levels: Sequence[float] | None = None,
     seed: int | None = None,
     covariates: Covariates | None = None,
@@ -139,6 +142,7 @@ def hindcast(
     ages: Sequence[str] | None = None,
     first_year: int | None = None,
     exclude_years: Sequence[int] | None = None,
+    odds: Odds | None = None,
     levels: Sequence[float] | None = None,
     seed: int | None = None,
     covariates: Covariates | None = None,
@@ -191,6 +195,7 @@ def compare(
     ages: Sequence[str] | None = None,
     first_year: int | None = None,
     exclude_years: Sequence[int] | None = None,
+    odds: Odds | None = None,
     levels: Sequence[float] | None = None,
     seed: int | None = None,
     covariates: Covariates | None = None,

@@ -35,6 +35,7 @@ from salmoncast.forecasting.compare.candidates import candidates, target_to_comp
 from salmoncast.forecasting.forecast import answer
 from salmoncast.forecasting.options import ComparisonOptions, ForecastOptions
 from salmoncast.models.baseline.naive import Naive
+from salmoncast.models.choice.odds import with_odds
 
 log = logging.getLogger(__name__)
 COMPARED_YEARS = 15
@@ -151,13 +152,15 @@ def _try(
         advance(fits / (len(years) + 1))
 
     try:
-        aimed = shared._replace(model=model.settled(shared.history, shared.origin.year)[0])
+        settled = model.settled(shared.history, shared.origin.year)[0]
+        aimed = shared._replace(model=with_odds(settled, options.odds))
         aimed.check()
         report = ForecastOptions(
             levels=options.levels,
             thresholds=options.thresholds,
             seed=options.seed,
             exclude_years=options.exclude_years,
+            odds=options.odds,
         )
         forecast = answer(aimed, report, targets, []).result
         forecast.fits = []  # they would be most of the result, and are for a single forecast's plots
