@@ -25,6 +25,7 @@ from sqlalchemy import (
 from sqlalchemy.dialects import postgresql, sqlite
 
 from salmoncast.domain.errors import Misconfigured
+from salmoncast.store.events import SERVICE, Actor, Journal
 
 UNAVAILABLE = (exc.OperationalError, exc.InterfaceError, exc.TimeoutError)
 """What is raised while the database cannot be reached, or stays locked."""
@@ -40,7 +41,7 @@ class Database:
         self.url = _parse(url)
         self.file = Path(self.url.database or "") if self.url.get_backend_name() == "sqlite" else None
         self.engine = _sqlite_engine(self.url) if self.file else _postgres().engine(self.url)
-        self._silence_seconds = silence_seconds
+        self._silence_seconds, self._actor = silence_seconds, SERVICE
         # SQLite has one writer. Threads that queue here are served in turn; in SQLite they would poll.
         self._writer: AbstractContextManager[Any] = threading.Lock() if self.file else nullcontext()
 
@@ -48,6 +49,12 @@ class Database:
         """The same database and connections, with another limit on PostgreSQL's silence."""
         view = copy.copy(self)
         view._silence_seconds = silence_seconds
+        return view
+
+    def used_by(self, actor: Actor) -> Self:
+        """The same database and connections, with each write's events in this name."""
+        view = copy.copy(self)
+        view._actor = actor
         return view
 
     @contextmanager
@@ -59,15 +66,17 @@ class Database:
 
     @contextmanager
     def write(self) -> Iterator[Connection]:
-        """One transaction: all of it is stored, or none."""
+        """One transaction: all of it is stored, with its events, or none."""
         with self._writer, self.read() as connection:
-            connection.execution_options(writing=True)
-            with connection.begin():
+            connection.execution_options(journal=(journal := Journal(self._actor)))
+            with connection.begin() as transaction:
                 if not self.file and math.isfinite(self._silence_seconds):
                     # The limit holds both ways, so that a client which is cut off cannot keep its locks.
                     limit = round(1000 * self._silence_seconds)
                     connection.exec_driver_sql(f"SET LOCAL idle_in_transaction_session_timeout = {limit}")
                 yield connection
+                if transaction.is_active:  # a dry run rolls it back
+                    journal.store(connection)
 
     def close(self) -> None:
         self.engine.dispose()
@@ -136,5 +145,5 @@ def _configure_sqlite(connection: Any, _: Any) -> None:
 def _begin_sqlite(connection: Connection) -> None:
     # A writer takes the lock first. One that read first could not wait for it, and would fail.
     connection.exec_driver_sql(
-        "BEGIN IMMEDIATE" if connection.get_execution_options().get("writing") else "BEGIN"
+        "BEGIN IMMEDIATE" if "journal" in connection.get_execution_options() else "BEGIN"
     )

@@ -10,8 +10,10 @@ from pydantic import Field
 from sqlalchemy import exc
 
 from salmoncast.api.http.problems import declared
+from salmoncast.api.http.roles import READER
 from salmoncast.api.shared.parameters import Running
-from salmoncast.domain.result import VERSION, Record
+from salmoncast.build import VERSION
+from salmoncast.domain.records import Record
 from salmoncast.store.database import BRIEF_SECONDS
 from salmoncast.store.work import jobs, queue, workers
 
@@ -44,7 +46,7 @@ async def check_readiness(service: Running) -> Health:
     raise exc.TimeoutError
 
 
-@router.get("/metrics", response_class=PlainTextResponse, responses=declared(503))
+@router.get("/metrics", dependencies=[READER], response_class=PlainTextResponse, responses=declared(503))
 def get_metrics(service: Running) -> Response:
     """For Prometheus: this process's requests, and the jobs and workers of all processes."""
     with service.database.allowing(BRIEF_SECONDS).read() as connection:
