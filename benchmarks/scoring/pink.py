@@ -8,8 +8,8 @@ from benchmarks.scoring.data import read_table
 from salmoncast.domain.history import History
 from salmoncast.domain.series import Observation
 from salmoncast.evaluation.hindcast import Plan, hindcast
-from salmoncast.models.baseline.regression import Regression
 from salmoncast.models.ensemble import Ensemble
+from salmoncast.models.regression.model import Regression
 
 SURVEY = ("cpue", "isti20_jj")
 """The juvenile catch rate, and the water temperature during the survey."""

@@ -33,6 +33,8 @@ OPTIONS = {
     "index_bayes": [{"target": "returns", "indicator": "indicator", "preseason": "preseason", "draws": 400}],
     "inseason": [{"series": "counter", "date": "07-10"}],
     "regression": [{"covariates": [SST]}],
+    "per_age": [{"models": {"1.3": {"name": "sibling_power"}}, "otherwise": {"name": "naive"}}],
+    "best_of": [{"candidates": [{"name": "naive"}, {"name": "sibling_power"}], "years": 5}],
     "ensemble": [{}, {"covariates": [SST]}, {"members": [{"name": "naive"}, {"name": "sibling_power"}]}],
     "sibling_linear": [{}, {"errors": "ar1", "intercept": False, "covariates": [SST]}],
     "sibling_bayes": [{"draws": 400}, {"draws": 100, "measurement_error": True}],

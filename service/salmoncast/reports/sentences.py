@@ -34,6 +34,7 @@ POINT_NAMES = {
     "mean": "mean",
     "mode": "most likely value",
     "sum_of_medians": "sum of the ages' medians",
+    "combined": "combination of its models' own forecasts",
 }
 
 

@@ -9,8 +9,8 @@ from pytest import approx
 
 from salmoncast.domain.history import History
 from salmoncast.models.baseline.naive import Naive
-from salmoncast.models.baseline.regression import Regression
 from salmoncast.models.baseline.time_series import Arima, Ets
+from salmoncast.models.regression.model import Regression
 from salmoncast.models.sibling.linear import SiblingLinear
 from tests.support import annual, by_age, run, said
 

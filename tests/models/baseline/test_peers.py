@@ -8,8 +8,9 @@ from pytest import approx
 import salmoncast
 from salmoncast.domain.history import History
 from salmoncast.models.baseline.naive import Naive
-from salmoncast.models.baseline.regression import Regression, ReturnRate
 from salmoncast.models.baseline.time_series import Arima, Ets
+from salmoncast.models.regression.model import Regression
+from salmoncast.models.regression.return_rate import ReturnRate
 from salmoncast.models.sibling.dynamic import SiblingDynamic
 from salmoncast.models.sibling.power import SiblingPower
 from tests.support import annual, by_age, estimates, run, shared_data, taku

@@ -6,7 +6,8 @@ from pytest import approx
 from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.history import History
 from salmoncast.models.baseline.naive import Naive
-from salmoncast.models.baseline.regression import Regression, ReturnRate
+from salmoncast.models.regression.model import Regression
+from salmoncast.models.regression.return_rate import ReturnRate
 from salmoncast.models.sibling.linear import SiblingLinear
 from salmoncast.models.spawner_recruit.curves import SpawnerRecruit
 from tests.support import annual, by_age, run, said
