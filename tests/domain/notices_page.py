@@ -18,6 +18,7 @@ that a program can branch on.
 | `plain` | The same for a person, as the workbench and the memo show it. |
 | `age` | The age that it is about, or null. |
 | `fields` | The options that its advice names. |
+| `stock` | In a total, the stock that it is about. Otherwise it is absent. |
 
 A warning about a member of an ensemble, or a stock of a total, keeps its own code. Results that version
 0.1.0 stored have `warnings` alone, and so has each past year of a hindcast.

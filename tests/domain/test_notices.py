@@ -44,6 +44,7 @@ def test_a_warning_that_is_passed_on_keeps_its_code_age_and_fields():
         "plain": "taku: Age 4 is rare.",
         "age": "4",
         "fields": ["first_year"],
+        "stock": "taku",
     }
 
 

@@ -14,6 +14,10 @@ from salmoncast.cli import file_options as o
 from salmoncast.cli import terminal
 from salmoncast.domain.errors import SalmoncastError
 
+Odds = Annotated[
+    str | None,
+    Option(help="record takes the intervals and odds from the model's past errors. Default: model."),
+]
 MethodFile = Annotated[
     Path | None, Option(help="A method's file, as the workbench saves it. Other options override it.")
 ]
@@ -40,6 +44,7 @@ def forecast(
         str | None, Option(help="The series of your own forecasts, to mix with the default model's.")
     ] = None,
     method: MethodFile = None,
+    odds: Odds = None,
     ages: o.Ages = None,
     first_year: o.FirstYear = None,
     exclude_years: o.ExcludeYears = None,
@@ -67,7 +72,7 @@ def forecast(
     date_order: o.DateOrder = None,
 ) -> None:
     """Forecast the stock in a file."""
-    run("forecast", locals())
+    run("forecast", locals(), "Forecasting")
 
 
 def hindcast(
@@ -84,6 +89,7 @@ def hindcast(
     years: Annotated[list[str] | None, Option("--years", help="Such as 2010,2011. Default: all.")] = None,
     rank_by: o.RankBy = None,
     method: MethodFile = None,
+    odds: Odds = None,
     ages: o.Ages = None,
     first_year: o.FirstYear = None,
     exclude_years: o.ExcludeYears = None,
@@ -126,6 +132,7 @@ def compare(
     goal_ages: o.GoalAges = None,
     rank_by: o.RankBy = None,
     method: MethodFile = None,
+    odds: Odds = None,
     ages: o.Ages = None,
     first_year: o.FirstYear = None,
     exclude_years: o.ExcludeYears = None,

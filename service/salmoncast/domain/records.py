@@ -41,11 +41,23 @@ class NoticeResult(Record):
     plain: str = Field(description="The same for a page or a memo. It names no field.")
     age: str | None = Field(description="The age that it is about, if it is about one.")
     fields: list[str] = Field(description="The options that its advice names.")
+    stock: str | None = Field(
+        default=None,
+        exclude_if=lambda stock: stock is None,
+        description="In a total, the stock that it is about.",
+    )
 
     @classmethod
     def of(cls, notice: Notice) -> Self:
         words, age = notice.wording, notice.age and str(notice.age)
-        return cls(code=notice.code, message=words, plain=words.plain, age=age, fields=notice.fields)
+        return cls(
+            code=notice.code,
+            message=words,
+            plain=words.plain,
+            age=age,
+            fields=notice.fields,
+            stock=dict(notice.values).get("stock"),
+        )
 
 
 class Warned(Extended):

@@ -176,7 +176,9 @@ class PastRun(Record):
     value: float = Field(description="In fish.")
 
 
-CheckCode = Literal["outlier", "unit_shift", "zero_run", "repeated_year", "incomplete_year"]
+CheckCode = Literal[
+    "outlier", "unit_shift", "zero_run", "repeated_year", "incomplete_year", "parts_exceed_run", "stray_year"
+]
 
 
 class DataCheck(Record):
@@ -260,6 +262,9 @@ class ForecastResult(Warned):
     fits: list[FitResult] = Field(description="The fitted relationships, for plots.")
     members: list[MemberResult] = Field(description="What a combined forecast was made of.")
     adjustments: list[AdjustmentResult] = Field(default=[], description="What was done to their average.")
+    series_titles: dict[str, str] = Field(
+        default={}, description="Their owner's spelling of the series that the model read, by name."
+    )
     workings: Workings | None = Field(
         default=None, description="The equations and the tables of candidates of an agency's own method."
     )

@@ -80,6 +80,14 @@ def joined(separator: str, items: Sequence[str]) -> Worded:
     return Worded(separator.join(items), separator.join(map(plain, items)))
 
 
+def respelled(text: str, titles: Mapping[str, str]) -> str:
+    """With each series that has one of the `titles` called by it."""
+    if not titles:
+        return text
+    names = "|".join(map(re.escape, sorted(titles, key=len, reverse=True)))
+    return re.sub(rf"(?<![\w.-])({names})(?![\w-]|\.\w)", lambda found: titles[found[1]], text)
+
+
 def figure(value: float) -> str:
     """Whole fish, or three digits of a small number."""
     return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"

@@ -19,6 +19,7 @@ from salmoncast.domain.summary import intervals, past_runs, probabilities, summa
 from salmoncast.evaluation.origins import forecast_at
 from salmoncast.forecasting.aim import Aim, aim, checks_of, stand_in_notes
 from salmoncast.forecasting.options import ForecastOptions
+from salmoncast.forecasting.spelling import respell
 from salmoncast.models.choice.odds import record_against
 
 VERY_WIDE = 1000
@@ -79,6 +80,7 @@ def answer(
     result.warn(*stand_in_notes(known))
     goal = _answer_targets(result, forecast.distribution, aimed, options, targets)
     answer_rule(result, goal or forecast.distribution, targets, options)
+    respell(result, aimed.model, known)
     return Answer(result, forecast.distribution, goal)
 
 

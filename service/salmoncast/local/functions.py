@@ -8,6 +8,7 @@ from typing import Any, Literal, ParamSpec, TypeVar
 
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.measure import Measure
+from salmoncast.domain.progress import listening
 from salmoncast.domain.series import Species
 from salmoncast.domain.workings import Odds
 from salmoncast.evaluation.result import RankBy, Scheme
@@ -81,6 +82,7 @@ def forecast(
     loss_rate: float | None = None,
     blend: str | None = None,
     quantiles: Sequence[float] | None = None,
+    progress: Progress | None = None,
     ages: Sequence[str] | None = None,
     first_year: int | None = None,
     exclude_years: Sequence[int] | None = None,
@@ -122,9 +124,11 @@ def forecast(
         loss_rate: The share of uncaught fish that die before they spawn.
         blend: The series that holds your own forecasts, to mix with the default model's.
         quantiles: The probabilities whose quantiles to give.
+        progress: Called now and then with the share of a long search that is done.
     """
     stock, options = _read(locals())
-    return stock.forecast(options)
+    with listening(progress or _unwatched):
+        return stock.forecast(options)
 
 
 @_public

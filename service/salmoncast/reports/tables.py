@@ -6,6 +6,7 @@ from typing import Any
 
 from salmoncast.domain.result import DataCheck, Estimate, ForecastResult, Probability, Provenance, Record
 from salmoncast.domain.words import capital
+from salmoncast.domain.workings import Workings
 from salmoncast.evaluation.result import ComparisonResult, HindcastResult, HindcastYear, Scores
 from salmoncast.reports.sentences import check_text
 from salmoncast.reports.subject import PERCENTILES, BatchStock, Subject
@@ -58,7 +59,28 @@ def forecast_tables(subject: Subject) -> dict[str, Rows]:
             {"name": name, "value": value, "label": terms.diagnostic(name)}
             for name, value in result.diagnostics.items()
         ],
+        **_workings(result.workings or Workings()),
     )
+
+
+def _workings(workings: Workings) -> dict[str, Rows]:
+    numbered = [({"equation": i, "age": one.age}, one) for i, one in enumerate(workings.equations, 1)]
+    figures = {"candidate", "weight", "text", "point", "sigma", "r_squared", "adjusted_r_squared", "aicc"}
+    return {
+        "age_models": [one.model_dump() | {"years": len(one.years)} for one in workings.ages],
+        "candidates": [
+            {"age": choice.age, "within": choice.within, "rank_by": choice.rank_by}
+            | one.model_dump(exclude={"model"})
+            for choice in workings.choices
+            for one in choice.candidates
+        ],
+        "equations": [
+            about | one.model_dump(include=figures) | {"years_fitted": len(one.years_fitted)}
+            for about, one in numbered
+        ],
+        "coefficients": [about | row for about, one in numbered for row in _records(one.coefficients)],
+        "residuals": [about | row for about, one in numbered for row in _records(one.years)],
+    }
 
 
 def hindcast_tables(stock: str, result: HindcastResult) -> dict[str, Rows]:

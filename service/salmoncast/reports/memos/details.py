@@ -50,12 +50,20 @@ def details(subject: Subject, plots: Plots) -> list[Block]:
             [*_ranges(result, quantity), *([] if brief else figure(plots, "probability"))],
         ),
         *section("The parts of the forecast", [] if brief else _parts(result, quantity, plots)),
-        *section("Members and weights", members(result, quantity)),
-        *section("The fit", [] if brief else _fit(result, quantity, plots)),
+        *section(
+            "Members and weights",
+            [] if result.workings and result.workings.choices else members(result, quantity),
+        ),
+        *section("The fit", [] if brief or _has_equations(result) else _fit(result, quantity, plots)),
         *section(
             "Diagnostics", [] if brief and not result.provenance.engine else _diagnostics(result, quantity)
         ),
     ]
+
+
+def _has_equations(result: ForecastResult) -> bool:
+    """The Method section shows their fit."""
+    return bool(result.workings and result.workings.equations and not result.inseason)
 
 
 def _harvest(subject: Subject, plots: Plots) -> list[Block]:

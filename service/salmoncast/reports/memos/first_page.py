@@ -28,6 +28,7 @@ _NOT_THE_MEDIAN = {
     "mode": "The forecast is the single most likely size, which is not the middle of a lopsided range.",
     "sum_of_medians": "The forecast adds up the middle forecast of each age. An age can beat its "
     "forecast by more than it can fall short, so the middle of the total is not the sum of the middles.",
+    "combined": "The forecast combines the figures of several models, and its odds allow for their misses.",
     "median": "The forecast is the method's own figure, while its odds allow for how it has missed.",
 }
 

@@ -25,6 +25,7 @@ from salmoncast.reports.plots.drawing import (
     sizes_on,
     years_on,
 )
+from salmoncast.reports.plots.equations import equation_plots
 from salmoncast.reports.plots.season import season_plots
 from salmoncast.reports.subject import Subject, visible_ages
 from salmoncast.reports.words.numbers import Quantity, ages_in_words, capital, exact, level, main_interval
@@ -59,7 +60,7 @@ def forecast_plots(subject: Subject) -> dict[str, Plot]:
         plots["fits"] = Plot(
             "Fitted relationships and their residuals", partial(_fits, fits, quantity), 0.3 + 1.9 * len(fits)
         )
-    return plots
+    return plots | equation_plots(result.workings)
 
 
 def largest_fits(result: ForecastResult) -> list[FitResult]:

@@ -90,6 +90,15 @@ _DESCRIPTIONS = {
         "(Brannian, Mathisen and McCaughran 1982). Their errors are taken as independent, so the range is "
         "too narrow where they miss together."
     ),
+    "per_age": (
+        "Each age is forecast by a model of its own, and the ages are added up. The range allows for how "
+        "their errors have gone together in past years."
+    ),
+    "best_of": (
+        "Several candidate models are ranked, and the forecast is the best of them or an average of the "
+        "best. The choice is made afresh each year, also in the past years below, so those errors are the "
+        "ones to expect."
+    ),
     "inseason": (
         "The preseason forecast is updated with this season's daily counts. Earlier seasons show how the "
         "count to this date depends on the final {noun}, and on whether the fish are early or late. The "
@@ -112,14 +121,14 @@ def full_title(options: ModelOptions) -> str:
     return model_of(options).full_title
 
 
-def settings(options: ModelOptions) -> list[str]:
-    return model_of(options).settings
-
-
 def description(model: ModelOptions, quantity: Quantity) -> str:
     name = model["name"]
     if name == "ensemble" and model.get("members"):
         return "The forecast is an average of the chosen methods, weighted by how closely each has come."
+    if name == "regression" and model.get("terms") is not None:
+        return (
+            f"The {quantity.noun} is fitted to measurements that are known beforehand, by the equation below."
+        )
     if name in _DESCRIPTIONS:
         return _DESCRIPTIONS[name].format(noun=quantity.noun)
     return unmarked(" ".join((inspect.getdoc(MODELS[name]) or "").split()))

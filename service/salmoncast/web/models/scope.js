@@ -1,8 +1,13 @@
-// Which of a stock's data a job uses: its ages, its first year, and the years to leave out.
+// Which of a stock's data a job uses: its ages, its first year and the years to leave out; and its kind of odds.
 
 import * as parse from "../lib/parse.js";
 import { html } from "../lib/view.js";
-import { Checkboxes, NumberField, TextField } from "../ui/fields.js";
+import { Checkboxes, NumberField, SelectField, TextField } from "../ui/fields.js";
+
+const ODDS = [
+  ["model", "The model's own"],
+  ["record", "From its record"],
+];
 
 /** `source` is a method or an earlier request, or nothing. */
 export function scopeDraft(source) {
@@ -10,6 +15,7 @@ export function scopeDraft(source) {
     ages: source?.ages ?? null,
     first_year: source?.first_year ?? "",
     exclude_years: source?.exclude_years?.join(", ") ?? "",
+    odds: source?.odds ?? "model",
   };
 }
 
@@ -20,6 +26,7 @@ export function readScope(draft) {
     ages: draft.ages,
     first_year: parse.integer(draft.first_year, "first_year"),
     exclude_years: parse.yearList(draft.exclude_years, "exclude_years"),
+    odds: draft.odds,
   };
 }
 
@@ -50,6 +57,12 @@ export function ScopeFields({ ages, bind, children }) {
         placeholder="None"
         hint="Such as 2005, 2019-2021."
         ...${bind("exclude_years")}
+      />
+      <${SelectField}
+        label="Ranges and odds"
+        hint="Its record keeps the forecast, and allows for how the model has missed this stock."
+        choices=${ODDS}
+        ...${bind("odds")}
       />
     </div>
   `;

@@ -2,21 +2,63 @@
 
 import { agesText, capital, listed, words } from "../lib/format.js";
 import { modelTitle } from "./catalogue.js";
+import { choiceLabel } from "./labels.js";
 
 /** Options that add to a result, and change no number in it. */
 const UNLISTED = ["path"];
 const isSet = (value) => value != null && value.length !== 0;
 
-function covariateText({ series, timing, offset, ...rest }) {
-  const shift = offset ? ` ${offset > 0 ? "+" : "−"} ${Math.abs(offset)}` : "";
-  return [`${series} (${words(timing)}${shift})`, text(rest)].filter(Boolean).join(", ");
+const shift = (offset) => (Number(offset) ? ` ${offset > 0 ? "+" : "−"} ${Math.abs(offset)}` : "");
+
+function covariateText({ series, timing, offset, months, freshwater_age }) {
+  const when = timing && timing !== "prelagged" ? ` (${words(timing)}${shift(offset)})` : "";
+  return [`${series ?? "…"}${when}`, text({ months, freshwater_age })].filter(Boolean).join(", ");
+}
+
+const TERMS = {
+  sibling: () => "sibling",
+  younger_ages: () => "younger ages",
+  spawners: ({ offset }) => `spawners${Number(offset) ? ` (brood year${shift(offset)})` : ""}`,
+  series: covariateText,
+  odd_year: () => "[odd year]",
+  year: () => "year",
+  since: ({ year }) => `[${year || "…"} or later]`,
+  product: ({ terms = [{}, {}] }) => terms.map(termText).join(" × "),
+};
+const plus = (add) => (Number(add) ? ` + ${add}` : "");
+
+function termText(term) {
+  const noun = TERMS[term.of]?.(term) ?? "…";
+  if (isSet(term.at_least)) return `[${noun} ≥ ${term.at_least}]`;
+  return term.log ? `ln(${noun}${plus(term.add)})` : noun;
+}
+
+/** A regression before it is fitted, with letters for its coefficients. It may be half filled in. */
+export function equationText({ terms, response = "log", add, intercept = true, arima, drift }, what = "return") {
+  const left = { count: what, log: `ln(${what}${plus(add)})`, log_per_spawner: `ln(${what} per spawner)` }[response];
+  const slopes = (terms ?? []).map((term, at) => `b${terms.length > 1 ? at + 1 : ""} × ${termText(term)}`);
+  const error = isSet(arima) ? `ARIMA error (${text(arima)})` : "error";
+  const drifting = drift?.length ? `, with drifting ${listed(drift)}` : "";
+  return `${left} = ${[intercept && "a", ...slopes, error].filter(Boolean).join(" + ")}${drifting}`;
+}
+
+const hasTerms = (model) => model.name === "regression" && model.terms != null;
+/** The options that `equationText` shows. */
+const IN_EQUATION = ["terms", "response", "add", "intercept", "arima", "drift"];
+
+function regressionText(model) {
+  const { name, point, ...options } = model;
+  const rest = Object.fromEntries(Object.entries(options).filter(([key]) => !IN_EQUATION.includes(key)));
+  return [equationText(model), point === "mean" && "the mean", text(rest)].filter(Boolean).join("; ");
 }
 
 function text(value) {
   if (typeof value === "boolean") return value ? "yes" : "no";
   if (Array.isArray(value)) return value.map(text).join(typeof value[0] === "object" ? "; " : ", ");
   if (typeof value !== "object") return String(value);
+  if (value.of) return termText(value);
   if (value.timing) return covariateText(value);
+  if (hasTerms(value)) return regressionText(value);
   const { name, ...options } = value;
   const parts = optionPairs(options)
     .map(([key, said]) => `${key} ${said}`)
@@ -29,23 +71,33 @@ function optionPairs(options) {
     .filter(
       ([key, value]) => isSet(value) && !UNLISTED.includes(key) && !(key === "target" && value === "returns"),
     )
-    .map(([key, value]) => [words(key), text(value)]);
+    .map(([key, value]) => [words(key), key === "rank_by" ? choiceLabel(key, value) : text(value)]);
 }
 
-export function scopeFacts({ ages, first_year, exclude_years }) {
+export function scopeFacts({ ages, first_year, exclude_years, odds }) {
   return [
     ["Ages", capital(agesText(ages))],
     ["Data from", first_year ?? "The first year"],
     exclude_years?.length > 0 && ["Years left out", listed(exclude_years)],
+    odds === "record" && ["Odds", "From its record on this stock"],
+  ];
+}
+
+function modelFacts({ name, models = {}, ...options }) {
+  if (hasTerms({ name, ...options })) return [["Equation", regressionText({ name, ...options })]];
+  const shown = name === "regression" ? { covariates: options.covariates, target: options.target } : options;
+  const terms = { target: "Series forecast", otherwise: "Any other age" };
+  return [
+    ...Object.entries(models).map(([age, model]) => [`Age ${age}`, text(model)]),
+    ...optionPairs(shown).map(([key, said]) => [terms[key] ?? capital(key), said]),
   ];
 }
 
 /** `[term, value]` pairs for a request or a method. */
 export function settingFacts(request) {
-  const { name, ...options } = request.model;
   return [
-    ["Model", modelTitle(name)],
-    ...optionPairs(options).map(([key, said]) => [key === "target" ? "Series forecast" : capital(key), said]),
+    ["Model", modelTitle(request.model.name)],
+    ...modelFacts(request.model),
     ...scopeFacts(request),
   ];
 }

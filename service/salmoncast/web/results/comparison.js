@@ -2,15 +2,15 @@
 
 import { RunsChart } from "../charts/runs.js";
 import { CheckNotice } from "../data/checks.js";
-import { setQuery, stockLink } from "../lib/address.js";
+import { link, setQuery, stockLink } from "../lib/address.js";
 import { path } from "../lib/api.js";
 import { agesText, figure, level, mainInterval, moment, NOTHING, percent, plural, signedPercent, size, words } from "../lib/format.js";
 import { html } from "../lib/view.js";
 import { modelTitle } from "../models/catalogue.js";
 import { scopeFacts } from "../models/summary.js";
 import { LoadedPage } from "../pages/missing.js";
-import { StockFrame } from "../stock/frame.js";
-import { saveAsMethod } from "../stock/method.js";
+import { agesOf, StockFrame } from "../stock/frame.js";
+import { modelOfAge, saveAsMethod, assignToAge } from "../stock/method-store.js";
 import { ReportDownloads } from "../ui/download.js";
 import { SelectField } from "../ui/fields.js";
 import { Action } from "../ui/form.js";
@@ -21,7 +21,7 @@ import { OlderData } from "./headline.js";
 import { NoResult, startJob, useJob } from "./job.js";
 import { estimateColumns } from "./parts.js";
 
-const SCOPE = ["ages", "first_year", "exclude_years"];
+const SCOPE = ["ages", "first_year", "exclude_years", "odds"];
 
 /** A comparison of version 0.1.0 has no `settings`, so the API's label sets its models apart. */
 const titleOf = ({ model, label, settings = label === model.name ? [] : [label] }) => ({
@@ -34,10 +34,11 @@ function fullTitle(row) {
   return options ? `${title} (${options})` : title;
 }
 
+const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
+
 function isMethod({ method }, request, row) {
-  const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
   return (
-    Boolean(method) && same(method.model, row.model) && SCOPE.every((key) => same(method[key], request[key]))
+    Boolean(method) && same(method.model, row.model) && SCOPE.every((key) => !(key in request) || same(method[key], request[key]))
   );
 }
 
@@ -109,6 +110,20 @@ function Ranking({ job: { request, result }, stock }) {
             Save <span class="minor">as method</span>
           <//>
         `;
+  const age = request.ages?.length === 1 && agesOf(stock, result.models[0].model.target).length > 1 && request.ages[0];
+  const use = (row) =>
+    same(modelOfAge(stock, age), row.model)
+      ? html`<${Badge} kind="done">In use for age ${age}<//>`
+      : row.model.name !== "inseason" &&
+        html`
+          <${Action}
+            kind="plain"
+            label="Use this for age ${age}: ${fullTitle(row)}"
+            action=${() => assignToAge(stock, age, row.model).then(() => {})}
+          >
+            Use <span class="minor">this for age ${age}</span>
+          <//>
+        `;
   const columns = [
     { title: "Rank and model", cell: name },
     ...estimateColumns(result.models, result.measure, (row) => row.forecast),
@@ -116,7 +131,7 @@ function Ranking({ job: { request, result }, stock }) {
     result.rank_by !== "mape" && { ...RANKED_ON.mape(), numeric: true, minor: true },
     { title: "Bias", numeric: true, minor: true, cell: (row) => signedPercent(row.scores.mpe) },
     { title: "Range held", numeric: true, minor: true, cell: held },
-    { title: unseen("Save"), cell: save },
+    { title: unseen("Save"), cell: (row) => html`${age && use(row)}${save(row)}` },
   ];
   return html`
     <${Table}
@@ -162,6 +177,14 @@ function OneModel({ job: { request, result }, stock, query }) {
       />
     <//>
   `;
+}
+
+/** A comparison by age is one for each age. The address lists them, as `age:id`. */
+function OtherAges({ id, ages }) {
+  const tab = ([age, other]) => html`
+    <a href=${link(["comparisons", other], { ages })} aria-current=${other === id ? "page" : undefined}>Age ${age}</a>
+  `;
+  return ages && html`<nav class="tabs" aria-label="Ages compared">${ages.split(",").map((one) => tab(one.split(":")))}</nav>`;
 }
 
 function Result({ job, stock, address, query }) {
@@ -211,7 +234,8 @@ export function ComparisonPage({ id, query }) {
               again=${stockLink(stock.id, "compare")}
             />
           `;
-    return html`<${StockFrame} id=${job.request.stock} tab="compare" show=${body} />`;
+    const withAges = (stock) => html`<${OtherAges} id=${id} ages=${query.ages} />${body(stock)}`;
+    return html`<${StockFrame} id=${job.request.stock} tab="compare" show=${withAges} />`;
   }
   return html`<${LoadedPage} what="comparison" from=${useJob(address)} show=${show} />`;
 }

@@ -9,7 +9,7 @@ import { settingFacts } from "../models/summary.js";
 import { LoadedPage } from "../pages/missing.js";
 import { RuleCard } from "../rule/card.js";
 import { StockFrame } from "../stock/frame.js";
-import { saveAsMethod } from "../stock/method.js";
+import { saveAsMethod } from "../stock/method-store.js";
 import { ReportDownloads } from "../ui/download.js";
 import { Action } from "../ui/form.js";
 import { Card, Facts } from "../ui/layout.js";
@@ -20,6 +20,7 @@ import { SeasonCharts, UpdateFacts } from "./inseason.js";
 import { Issue } from "./issue.js";
 import { NoResult, useJob } from "./job.js";
 import { Ages, Percentiles, Scenarios, TargetOdds, Workings } from "./parts.js";
+import { OwnWorkings } from "./workings.js";
 
 function Settings({ job: { request, result, id }, stock, address }) {
   const revision = html`
@@ -89,6 +90,7 @@ function Result({ job, stock, address, query }) {
       query=${query}
     />
     <${Ages} result=${result} />
+    ${result.workings && html`<${Card} title="How it was worked out"><${OwnWorkings} result=${result} /><//>`}
     <${Scenarios} result=${result} />
     ${
       inseason &&

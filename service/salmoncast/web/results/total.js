@@ -1,15 +1,14 @@
 // The forecast of several stocks together.
 
 import { RunsChart } from "../charts/runs.js";
-import { CheckNotice } from "../data/checks.js";
 import { link, stockLink } from "../lib/address.js";
 import { getAll, path } from "../lib/api.js";
-import { agesText, capital, capital, listed, percent, plural, signedPercent, size } from "../lib/format.js";
+import { agesText, capital, listed, percent, plural, signedPercent, size } from "../lib/format.js";
 import { useLoad } from "../lib/load.js";
 import { html } from "../lib/view.js";
 import { LoadedPage } from "../pages/missing.js";
 import { ReportDownloads } from "../ui/download.js";
-import { Card, Facts, PageHead } from "../ui/layout.js";
+import { Card, Facts, Fold, PageHead } from "../ui/layout.js";
 import { Notice, Warnings } from "../ui/notices.js";
 import { aside, Table } from "../ui/table.js";
 import { CatchPlanner } from "./harvest.js";
@@ -96,6 +95,28 @@ function Record({ result: { hindcast, measure }, address }) {
   `;
 }
 
+/** Those on the total itself, and then folded, those on its stocks. */
+function Notes({ result }) {
+  const { notices = result.warnings.map((plain) => ({ plain })), stocks } = result;
+  const [own, theirs] = [false, true].map((ofStock) =>
+    notices.filter((notice) => Boolean(notice.stock) === ofStock).map((notice) => notice.plain),
+  );
+  const nameOf = (id) => stocks.find((one) => one.stock === id)?.name ?? id;
+  const checks = (result.checks ?? []).map((check) => `${nameOf(check.stock)}: ${check.finding ?? check.message}`);
+  const title = [theirs.length && plural(theirs.length, "warning"), checks.length && plural(checks.length, "data check")];
+  return html`
+    <${Warnings} items=${own} />
+    ${
+      theirs.length + checks.length > 0 &&
+      html`
+        <${Fold} title="${listed(title.filter(Boolean))} on single stocks">
+          <${Warnings} items=${[...theirs, ...checks]} />
+        <//>
+      `
+    }
+  `;
+}
+
 function Result({ job, region, address, query }) {
   const { request, result } = job;
   const madeBy = `The total of ${plural(result.stocks.length, "stock")}`;
@@ -113,10 +134,9 @@ function Result({ job, region, address, query }) {
         </div>
       </div>
       <${OlderStocks} request=${request} region=${region} />
-      <${CheckNotice} checks=${result.checks} />
-      <${Warnings} of=${result} />
       <${RunsChart} history=${result.history} forecasts=${[result]} measure=${result.measure} />
       <${Percentiles} result=${result} />
+      <${Notes} result=${result} />
     <//>
     <${Parts} result=${result} />
     <${TargetOdds} result=${result} />

@@ -1,5 +1,7 @@
 // Starts a comparison of models.
 
+import { go, link } from "../lib/address.js";
+import { post } from "../lib/api.js";
 import * as parse from "../lib/parse.js";
 import { html } from "../lib/view.js";
 import { useCatalogue } from "../models/catalogue.js";
@@ -8,7 +10,7 @@ import { readModel } from "../models/schema.js";
 import { readScope, scopeDraft, ScopeFields } from "../models/scope.js";
 import { startJob } from "../results/job.js";
 import { JobList } from "../results/job-list.js";
-import { NumberField, Radios } from "../ui/fields.js";
+import { Checkbox, NumberField, Radios } from "../ui/fields.js";
 import { Form, Submit, useDraft } from "../ui/form.js";
 import { Card } from "../ui/layout.js";
 import { Loaded } from "../ui/notices.js";
@@ -19,6 +21,13 @@ const WHICH = [
   ["all", "Every model that the data allows"],
   ["chosen", "Models that I choose"],
 ];
+
+/** One comparison for each age. The first one's page links to them all. */
+async function startEachAge(request, ages) {
+  const ids = [];
+  for (const age of ages) ids.push((await post("comparisons", { ...request, ages: [age] })).id);
+  go(link(["comparisons", ids[0]], { ages: ages.map((age, at) => `${age}:${ids[at]}`).join(",") }));
+}
 
 function CompareForm({ stock, catalogue }) {
   const { draft, bind } = useDraft({
@@ -37,7 +46,7 @@ function CompareForm({ stock, catalogue }) {
   async function start() {
     const request = { stock: stock.id, year: parse.integer(draft.year, "year"), ...readScope(draft) };
     if (draft.which === "chosen") request.models = chosenModels();
-    await startJob("comparisons", request);
+    await (draft.byAge ? startEachAge(request, request.ages ?? agesOf(stock)) : startJob("comparisons", request));
   }
   return html`
     <${Form} action=${start}>
@@ -51,6 +60,16 @@ function CompareForm({ stock, catalogue }) {
       <${ScopeFields} ages=${agesOf(stock)} bind=${bind}>
         <${NumberField} label="Year to forecast" placeholder="The coming year" ...${bind("year")} />
       <//>
+      ${
+        agesOf(stock).length > 1 &&
+        html`
+          <${Checkbox}
+            label="Compare each age by itself"
+            hint="Each of the ticked ages gets a ranking of its own, from which you can pick its model."
+            ...${bind("byAge")}
+          />
+        `
+      }
       <${Submit}>Compare models<//>
     <//>
   `;

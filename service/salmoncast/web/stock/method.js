@@ -1,7 +1,7 @@
 // A stock's method: the model and data that its forecasts use unless they are told otherwise.
 
-import { go, stockLink } from "../lib/address.js";
-import { get, write } from "../lib/api.js";
+import { stockLink } from "../lib/address.js";
+import { get } from "../lib/api.js";
 import { useCanWrite } from "../lib/key.js";
 import { useLoad } from "../lib/load.js";
 import { html, useState } from "../lib/view.js";
@@ -10,6 +10,7 @@ import { ModelForm } from "../models/model-form.js";
 import { readModel } from "../models/schema.js";
 import { readScope, scopeDraft, ScopeFields } from "../models/scope.js";
 import { settingFacts } from "../models/summary.js";
+import { Building, Trial } from "../models/trial.js";
 import { startJob } from "../results/job.js";
 import { Confirm } from "../ui/confirm.js";
 import { Checkbox } from "../ui/fields.js";
@@ -17,39 +18,39 @@ import { Action, Form, Submit, useDraft } from "../ui/form.js";
 import { Card, Facts } from "../ui/layout.js";
 import { Loaded, Notice, Prose } from "../ui/notices.js";
 import { agesOf } from "./frame.js";
+import { CopyMethod, SaveMethodFile } from "./method-sharing.js";
+import { removeMethod, storeMethod } from "./method-store.js";
 
-/** Saves a result's model with the ages and years that its request used, and shows the method. */
-export async function saveAsMethod(stock, used, { ages, first_year, exclude_years }) {
-  // A method outlives the day: an update's date, or an indicator typed in for one season, must not stay in it.
-  const model = { ...used, date: undefined, value: undefined };
-  const refresh = stock.method?.refresh ?? false;
-  await write("PUT", `${stock.address}/method`, {
-    model,
-    ages,
-    first_year,
-    exclude_years: exclude_years ?? [],
-    refresh,
-  });
-  go(stockLink(stock.id, "method"));
+/** The same method as a model for each age, from which to go on age by age. */
+function byAge(model) {
+  const { name, target } = model;
+  if (name === "inseason") return { ...model, prior: byAge(model.prior) };
+  return name === "per_age" ? model : { name: "per_age", target, otherwise: model };
 }
 
-function MethodForm({ stock, catalogue, onClose }) {
+function MethodForm({ stock, catalogue, ageByAge, onClose }) {
   const { method } = stock;
+  const saved = method?.model ?? { name: catalogue.models[0].name };
   const { draft, bind } = useDraft({
     ...scopeDraft(method),
-    model: method?.model ?? { name: catalogue.models[0].name },
+    model: ageByAge ? byAge(saved) : saved,
     refresh: method?.refresh ?? false,
   });
   async function save() {
     const model = readModel(draft.model, "model", catalogue.models);
-    await write("PUT", `${stock.address}/method`, { model, ...readScope(draft), refresh: draft.refresh });
+    await storeMethod(stock, { model, ...readScope(draft), refresh: draft.refresh });
     onClose();
   }
+  const ages = agesOf(stock, draft.model.target);
+  const building = { stock, models: catalogue.models, ages: draft.ages ?? ages, scope: () => readScope(draft) };
   return html`
     <${Form} action=${save}>
-      <${ModelForm} label="Model" catalogue=${catalogue} ...${bind("model")} />
-      <h3>Ages and years</h3>
-      <${ScopeFields} ages=${agesOf(stock, draft.model.target)} bind=${bind} />
+      <${Building.Provider} value=${building}>
+        <${ModelForm} label="Model" catalogue=${catalogue} ...${bind("model")} />
+        <h3>Ages and years</h3>
+        <${ScopeFields} ages=${ages} bind=${bind} />
+        <${Trial} name="model" value=${draft.model} />
+      <//>
       <${Checkbox} label="Forecast again whenever the data changes" ...${bind("refresh")} />
       <div class="actions">
         <${Submit}>Save the method<//>
@@ -86,10 +87,12 @@ function Saved({ stock, edit }) {
     <div class="actions">
       <${Action} kind="primary" action=${forecast}>Forecast with this method<//>
       ${edit}
+      <${CopyMethod} stock=${stock} />
+      <${SaveMethodFile} stock=${stock} />
       <${Confirm}
         verb="Remove the method"
         question="Remove this stock's method?"
-        action=${() => write("DELETE", `${stock.address}/method`)}
+        action=${() => removeMethod(stock)}
         consequence="New forecasts will use the default model on all the data. Earlier ones stay."
       />
     </div>
@@ -99,13 +102,18 @@ function Saved({ stock, edit }) {
 export function MethodTab({ stock }) {
   const catalogue = useCatalogue(stock.series);
   const [editing, setEditing] = useState(false);
+  const canWrite = useCanWrite();
   const edit = html`
-    <button type="button" disabled=${!useCanWrite()} onClick=${() => setEditing(true)}>
+    <button type="button" disabled=${!canWrite} onClick=${() => setEditing(true)}>
       ${stock.method ? "Change it" : "Choose a model"}
     </button>
+    ${
+      agesOf(stock).length > 1 &&
+      html`<button type="button" disabled=${!canWrite} onClick=${() => setEditing("by age")}>Build it age by age</button>`
+    }
   `;
   const form = (data) => html`
-    <${MethodForm} stock=${stock} catalogue=${data} onClose=${() => setEditing(false)} />
+    <${MethodForm} stock=${stock} catalogue=${data} ageByAge=${editing === "by age"} onClose=${() => setEditing(false)} />
   `;
   const none = html`
     <p>None is saved, so the default model is used, on all ages and years.</p>

@@ -6,12 +6,14 @@ import { Action } from "./form.js";
 
 const KEEP_MILLISECONDS = 60_000;
 
+export function saveFile(content, name) {
+  const href = URL.createObjectURL(content);
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), KEEP_MILLISECONDS);
+}
+
 export function Download({ address, query, name, kind, children }) {
-  async function save() {
-    const href = URL.createObjectURL(await getFile(address, query));
-    Object.assign(document.createElement("a"), { href, download: name }).click();
-    setTimeout(() => URL.revokeObjectURL(href), KEEP_MILLISECONDS);
-  }
+  const save = async () => saveFile(await getFile(address, query), name);
   return html`<${Action} reads action=${save} kind=${kind}>${children}<//>`;
 }
 
