@@ -1,6 +1,9 @@
 """What a catch would mean for the escapement, given the forecast of the run.
 
 escapement = (run - catch x error) x (1 - loss rate), where the error is lognormal with a mean of 1.
+
+In a season whose catch is counted, a plan is the further catch. The fish still to come then take the place
+of the run, and those that have escaped are added.
 """
 
 import math
@@ -13,6 +16,7 @@ from pydantic import Field
 
 from salmoncast.domain.distribution import SCORES, Distribution
 from salmoncast.domain.fishery.management import EscapementGoal
+from salmoncast.domain.fishery.so_far import SoFar
 from salmoncast.domain.notices import Kind
 from salmoncast.domain.result import Record, Warned
 from salmoncast.domain.series import Floats
@@ -30,6 +34,15 @@ GOAL_AGES_ONLY = Kind(
     "goal_counts_other_ages",
     "The stock's goal counts other ages than the forecast, and is answered on its own ages.",
     "The stock's goal counts ages {ages:list}, so these odds and catches are of those ages alone.",
+)
+GOAL_MET = Kind(
+    "goal_already_met",
+    "Enough fish have escaped to meet the goal whatever is caught.",
+    "The fish that have escaped already meet the goal, so the largest catch is limited only by the fish that "
+    "are still to reach the fishery.",
+)
+RISK_WITHOUT_MORE = RISK_WITHOUT_CATCH.variant(
+    "With no further catch, the risk of missing the goal is {risk:.1%}."
 )
 
 
@@ -52,6 +65,15 @@ class HarvestRisk(Warned):
         default=None,
         description="The ages that the goal and catches count, where they are not the forecast's.",
     )
+    escaped: float | None = Field(
+        default=None, description="The fish that have escaped so far, where the forecast counts the catch."
+    )
+    caught: float | None = Field(
+        default=None,
+        description="The fish caught so far. Where it is not null, every catch here is a further catch, and "
+        "every rate is a share of the fish still to come.",
+    )
+    still_to_come: float | None = Field(default=None, description="With `caught`, their median, in fish.")
     catch_cv: float = Field(description="The error in hitting a planned catch or rate: its SD over its mean.")
     loss_rate: float = Field(description="The share of uncaught fish that die before they spawn.")
     outlooks: list[Outlook] = Field(description="For each catch and rate that was asked about.")
@@ -70,6 +92,13 @@ class Fishery:
     goal: EscapementGoal
     catch_cv: float = 0.0
     loss_rate: float = 0.0
+    so_far: SoFar | None = None
+    """With it, a plan is the further catch, or a share of the fish still to come."""
+
+    @property
+    def fishable(self) -> Distribution:
+        """The fish that a plan takes its catch from."""
+        return self.so_far.to_come if self.so_far else self.run
 
     def at_catch(self, catch: float) -> Outlook:
         taken = catch * self._errors[0]
@@ -80,7 +109,8 @@ class Fishery:
         return self._outlook(lambda uncaught: uncaught / left, None, rate)
 
     def uncaught_for(self, spawners: float) -> float:
-        return spawners / (1 - self.loss_rate)
+        """How many of the fishable must be left. It is below zero once more than that have escaped."""
+        return spawners / (1 - self.loss_rate) - (self.so_far.escaped if self.so_far else 0)
 
     @cached_property
     def _errors(self) -> tuple[Floats, Floats]:
@@ -94,15 +124,12 @@ class Fishery:
         self, run_for: Callable[[float], Floats], catch: float | None, rate: float | None
     ) -> Outlook:
         """`run_for` gives the runs that leave so many fish uncaught, one for each error."""
-        weights, goal = self._errors[1], self.goal
-        risk = (
-            min(float(weights @ self.run.below(run_for(self.uncaught_for(goal.lower)))), 1)
-            if goal.lower
-            else 0.0
-        )
+        weights, needed = self._errors[1], self.uncaught_for(self.goal.lower)
+        risk = min(float(weights @ self.fishable.below(run_for(needed))), 1) if needed > 0 else 0.0
         above = within = None
-        if goal.upper is not None:
-            above = max(1 - float(weights @ self.run.cdf(run_for(self.uncaught_for(goal.upper)))), 0.0)
+        if self.goal.upper is not None:
+            room = self.uncaught_for(self.goal.upper)
+            above = max(1 - float(weights @ self.fishable.cdf(run_for(room))), 0.0) if room >= 0 else 1.0
             within = max(1 - risk - above, 0.0)
         return Outlook(
             catch=catch,
@@ -122,21 +149,32 @@ def harvest_risk(
     max_risk: float,
     catch_cv: float = 0.0,
     loss_rate: float = 0.0,
+    so_far: SoFar | None = None,
 ) -> HarvestRisk:
-    fishery = Fishery(run, goal, catch_cv, loss_rate)
-    needed, safe_run = fishery.uncaught_for(goal.lower), float(run.quantile(max_risk))
+    fishery = Fishery(run, goal, catch_cv, loss_rate, so_far)
+    fish = fishery.fishable
+    needed, safe_run = max(fishery.uncaught_for(goal.lower), 0), float(fish.quantile(max_risk))
     largest_catch = largest_rate = None
     warnings = []
-    if safe_run < needed or safe_run == 0:
-        warnings.append(RISK_WITHOUT_CATCH(risk=float(run.below(needed))))
+    if so_far and not needed:
+        largest_catch, largest_rate = safe_run, 1.0
+        warnings.append(GOAL_MET())
+    elif safe_run < needed or safe_run == 0:
+        warnings.append((RISK_WITHOUT_MORE if so_far else RISK_WITHOUT_CATCH)(risk=float(fish.below(needed))))
     elif catch_cv and needed:
-        largest_catch = _largest(fishery.at_catch, max_risk, float(run.table()[-1]))
+        largest_catch = _largest(fishery.at_catch, max_risk, float(fish.table()[-1]))
         largest_rate = _largest(fishery.at_rate, max_risk, 1)
     else:
         largest_catch, largest_rate = safe_run - needed, 1 - needed / safe_run
-    most = max(float(run.quantile(0.975)) - needed, run.median)
+    if so_far and largest_catch is not None and largest_rate is not None:
+        largest_catch = min(largest_catch, so_far.reachable_share * safe_run)
+        largest_rate = min(largest_rate, so_far.reachable_share)
+    most = max(float(fish.quantile(0.975)) - needed, fish.median)
     return HarvestRisk(
         escapement_goal=goal,
+        escaped=so_far.escaped if so_far else None,
+        caught=so_far.caught if so_far else None,
+        still_to_come=fish.median if so_far else None,
         catch_cv=catch_cv,
         loss_rate=loss_rate,
         outlooks=[*map(fishery.at_catch, catches), *map(fishery.at_rate, rates)],
