@@ -7,7 +7,7 @@ import { html } from "../lib/view.js";
 import { Card, Facts } from "../ui/layout.js";
 import { Notice } from "../ui/notices.js";
 import { Plot } from "../ui/plot.js";
-import { aside, Table } from "../ui/table.js";
+import { aside, Table, unseen } from "../ui/table.js";
 
 const SHOWN_QUANTILES = [0.1, 0.25, 0.75, 0.9];
 const TERMS = ["name", "from", "harvest_rate", "harvest_rate_at_top", "escapement", "catch"];
@@ -45,11 +45,8 @@ function Tiers({ rule }) {
   const columns = [
     { title: "Tier", cell: (tier) => tier.name },
     { title: "From a run of", numeric: true, cell: (tier) => exact(tier.from) },
-    {
-      title: "Chance",
-      numeric: true,
-      cell: (tier) => html`${chance(tier.probability)} <${ShareBar} share=${tier.probability} />`,
-    },
+    { title: "Chance", numeric: true, cell: (tier) => chance(tier.probability) },
+    { title: unseen("Chance, drawn"), minor: true, cell: (tier) => html`<${ShareBar} share=${tier.probability} />` },
   ];
   return html`<${Table} label="The odds of each tier" columns=${columns} rows=${rule.tiers} />`;
 }

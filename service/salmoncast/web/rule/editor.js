@@ -103,14 +103,6 @@ const newTier = (index) => ({ name: "", from: index ? "" : "0", kind: "harvest_r
 export function RuleFields({ bind }) {
   const { value: tiers, onChange } = bind("rule");
   return html`
-    <${Group}
-      label="Harvest rule"
-      name="rule"
-      hint="Tiers from the smallest runs up, the first from 0. Every forecast gives the catch that they allow."
-    >
-      ${tiers.map((_, index) => html`<${TierFields} tiers=${tiers} index=${index} onChange=${onChange} />`)}
-      <button type="button" onClick=${() => onChange([...tiers, newTier(tiers.length)])}>Add a tier</button>
-    <//>
     <${NumberField}
       label="Error in the catch (%)"
       placeholder="0"
@@ -123,5 +115,13 @@ export function RuleFields({ bind }) {
       hint="Uncaught fish that die before spawning."
       ...${bind("loss_rate")}
     />
+    <${Group}
+      label="Harvest rule"
+      name="rule"
+      hint="Tiers from the smallest runs up, the first from 0. Every forecast gives the catch that they allow."
+    >
+      ${tiers.map((_, index) => html`<${TierFields} tiers=${tiers} index=${index} onChange=${onChange} />`)}
+      <button type="button" onClick=${() => onChange([...tiers, newTier(tiers.length)])}>Add a tier</button>
+    <//>
   `;
 }
