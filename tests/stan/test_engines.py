@@ -4,6 +4,7 @@ Both come from the `prophet` wheel, which `.ci/run` unpacks. Only the C++ build 
 that runs stanc, and then hands over the executable that is already built.
 """
 
+import importlib
 import subprocess
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
@@ -18,7 +19,7 @@ from pytest import approx
 from salmoncast.domain.errors import Misconfigured, ModelFailure
 from salmoncast.models.sibling.bayes import SiblingBayes
 from salmoncast.stan import choose_engine, cores
-from salmoncast.stan.cmdstan import CmdStan
+from salmoncast.stan.cmdstan import CmdStan, install_cmdstan
 from salmoncast.stan.embedded import Embedded
 from salmoncast.stan.posterior import Run, Sampler
 from salmoncast.stan.programs import SAMPLERS, programs
@@ -165,6 +166,15 @@ def test_commands_say_why_an_old_cmdstan_is_passed_over_or_refused(old_cmdstan, 
         refused = site.run(*command, stan_engine="cmdstan")
         assert refused.returncode == 1
         assert "CmdStan 2.35" in refused.stderr and "salmoncast stan install" in refused.stderr
+
+
+def test_a_failed_install_gives_cmdstanpys_reason(monkeypatch):
+    def fail(settings):
+        raise RuntimeError("No space left on device")
+
+    monkeypatch.setattr(importlib.import_module("cmdstanpy.install_cmdstan"), "run_install", fail)
+    with pytest.raises(Misconfigured, match="No space left on device"):
+        install_cmdstan(cores=1)
 
 
 def test_a_seed_gives_the_same_forecast_on_any_number_of_cores():

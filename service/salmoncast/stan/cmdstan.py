@@ -1,12 +1,14 @@
 """The CmdStanPy engine. It uses only calls that CmdStanPy 1.3 and 2 both have."""
 
+import io
 import logging
 import os
 import re
 import shutil
 import sys
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from importlib.metadata import version
 from pathlib import Path
@@ -20,8 +22,8 @@ from salmoncast.domain.series import Floats
 from salmoncast.stan.posterior import CHAINS, Posterior, Run, Transitions
 from salmoncast.stan.programs import source_hash
 
-VERSION = "2.37.0"
-"""What `salmoncast stan install` fetches."""
+VERSION = "2.39.0"
+"""What `salmoncast stan install` fetches, the image holds and CI tests."""
 OLDEST_FOR_CMDSTANPY_2 = (2, 37)
 """CmdStanPy 2 builds a program with an older CmdStan, and then refuses to run it."""
 _EXE = ".exe" if sys.platform == "win32" else ""
@@ -51,14 +53,13 @@ def why_too_old(home: Path) -> str | None:
 
 def install_cmdstan(cores: int) -> None:
     """Download and build CmdStan in `~/.cmdstan`."""
-    try:
-        installed = _cmdstanpy().install_cmdstan(version=VERSION, cores=cores)
-    except (RuntimeError, ValueError, OSError) as error:
-        raise Misconfigured(f"CmdStan {VERSION} could not be installed: {error}") from error
+    cmdstanpy = _cmdstanpy()
+    with _overheard() as said:  # it catches every failure, and gives the reason only to its log
+        installed = cmdstanpy.install_cmdstan(version=VERSION, cores=cores)
     if not installed:
         raise Misconfigured(
             f"CmdStan {VERSION} could not be installed. It needs a route to GitHub, make and a C++ compiler. "
-            "The embedded engine works without it."
+            f"The embedded engine works without it. CmdStanPy said: {said.getvalue().strip() or 'nothing.'}"
         )
 
 
@@ -148,6 +149,20 @@ def _version(home: Path) -> tuple[int, int] | None:
 
 def _dotted(numbers: tuple[int, ...]) -> str:
     return ".".join(map(str, numbers))
+
+
+@contextmanager
+def _overheard() -> Iterator[io.StringIO]:
+    """CmdStanPy's warnings and errors, gathered in place of being silenced."""
+    logger, said = logging.getLogger("cmdstanpy"), io.StringIO()
+    handler = logging.StreamHandler(said)
+    handler.setLevel(logging.WARNING)
+    before = logger.disabled, logger.propagate, logger.handlers
+    logger.disabled, logger.propagate, logger.handlers = False, False, [handler]
+    try:
+        yield said
+    finally:
+        logger.disabled, logger.propagate, logger.handlers = before
 
 
 def _cmdstanpy() -> Any:
