@@ -7,14 +7,16 @@ from fastapi import APIRouter, Response
 from fastapi.responses import PlainTextResponse
 from prometheus_client import CONTENT_TYPE_LATEST, CollectorRegistry, Gauge, generate_latest
 from pydantic import Field
-from sqlalchemy import exc
+from sqlalchemy import inspect
 
-from salmoncast.api.http.problems import declared
+from salmoncast.api.http.problems import declared, problem
 from salmoncast.api.http.roles import READER
 from salmoncast.api.shared.parameters import Running
 from salmoncast.build import VERSION
 from salmoncast.domain.records import Record
-from salmoncast.store.database import BRIEF_SECONDS
+from salmoncast.store.database import BRIEF_SECONDS, Database
+from salmoncast.store.faults import Cause, DatabaseFault
+from salmoncast.store.schema import metadata
 from salmoncast.store.work import jobs, queue, workers
 
 router = APIRouter(tags=["Operations"])
@@ -32,18 +34,29 @@ async def check_health() -> Health:
     return Health()
 
 
-@router.get("/readyz", responses=declared(503))
-async def check_readiness(service: Running) -> Health:
-    """The database answers within three seconds. The broker need not, since workers also poll."""
+@router.get("/readyz", response_model=Health, responses=declared(503))
+async def check_readiness(service: Running) -> Health | Response:
+    """Within three seconds, the database shows that it has its tables and room for more data.
 
-    def ask() -> None:
-        with service.database.allowing(READY_SECONDS).read() as connection:
-            queue.any_queued(connection)
-
+    The broker need not answer, since workers also poll.
+    """
+    fault = DatabaseFault(Cause.UNREACHABLE, f"no answer in {READY_SECONDS:g} seconds")
     with anyio.move_on_after(READY_SECONDS):
-        await anyio.to_thread.run_sync(ask, abandon_on_cancel=True)
-        return Health()
-    raise exc.TimeoutError
+        try:
+            await anyio.to_thread.run_sync(_check, service.database, abandon_on_cancel=True)
+            return Health()
+        except DatabaseFault as found:
+            fault = found
+    return problem(503, fault.code, fault.detail)
+
+
+def _check(database: Database) -> None:
+    database = database.allowing(READY_SECONDS)
+    with database.read() as connection:
+        queue.any_queued(connection)
+        if missing := sorted(set(metadata.tables) - set(inspect(connection).get_table_names())):
+            raise DatabaseFault(Cause.INCOMPLETE, f"there is no table {missing[0]}")
+    database.check_room()
 
 
 @router.get("/metrics", dependencies=[READER], response_class=PlainTextResponse, responses=declared(503))

@@ -5,7 +5,7 @@ import threading
 import time
 from collections.abc import Callable
 
-from salmoncast.store.database import UNAVAILABLE, first_line
+from salmoncast.store.faults import DatabaseFault
 
 log = logging.getLogger(__name__)
 AFTER_A_FAULT_SECONDS = 1.0
@@ -27,15 +27,12 @@ class Loop(threading.Thread):
         self.wake()
 
     def run(self) -> None:
-        away = False
         while not self._ending:
             try:
                 self._step()
-                away = False
-            except UNAVAILABLE as error:
-                if not away:
-                    log.warning("the database is unavailable: %s", first_line(error))
-                away = True
+            except DatabaseFault as fault:  # it has been logged
+                if not fault.passes:
+                    time.sleep(AFTER_A_FAULT_SECONDS)
             except Exception:
                 log.exception("a background step failed")
                 time.sleep(AFTER_A_FAULT_SECONDS)
