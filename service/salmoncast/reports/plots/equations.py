@@ -5,7 +5,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from salmoncast.domain.workings import Equation, Workings
-from salmoncast.reports.plots.drawing import BLUE, GREY, INK, ORANGE, Plot, years_on
+from salmoncast.reports.plots.drawing import BLUE, GREY, INK, ORANGE, Plot, counts_on, years_on
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -40,8 +40,7 @@ def _draw(equations: Sequence[Equation], figure: "Figure") -> None:
         by_size.plot(fitted, residuals, "o", color=INK, ms=3)
         by_size.axhline(0, color=GREY, lw=0.8)
         by_size.set(xlabel="Fitted return", ylabel=unit)
-        by_size.locator_params(axis="x", nbins=3)
-        by_size.xaxis.set_major_formatter("{x:,.10g}")
+        counts_on(by_size.xaxis, 4)
         distances = [row.cooks_distance or 0 for row in equation.years]
         influence.bar(years, distances, color=BLUE)
         influence.axhline(INFLUENTIAL / len(years), color=ORANGE, ls="--", lw=1)

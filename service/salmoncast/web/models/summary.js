@@ -1,6 +1,7 @@
 // A model and its settings, in words.
 
 import { agesText, capital, listed, words } from "../lib/format.js";
+import { html } from "../lib/view.js";
 import { modelTitle } from "./catalogue.js";
 import { choiceLabel } from "./labels.js";
 
@@ -83,13 +84,28 @@ export function scopeFacts({ ages, first_year, exclude_years, odds }) {
   ];
 }
 
-function modelFacts({ name, models = {}, ...options }) {
-  if (hasTerms({ name, ...options })) return [["Equation", regressionText({ name, ...options })]];
+/** A line for each candidate, under one for how they are ranked. */
+function lines(model) {
+  const { candidates = [], subsets, ...rest } = model;
+  const among = subsets && `${text(subsets.model)}, with ${listed(subsets.sizes)} of: ${text(subsets.terms)}`;
+  return html`
+    <div class="model-lines">
+      ${text(rest)}
+      <ul>
+        ${[...candidates.map(text), among].filter(Boolean).map((line) => html`<li>${line}</li>`)}
+      </ul>
+    </div>
+  `;
+}
+
+function modelFacts(model) {
+  const { name, models = {}, otherwise, ...options } = model;
+  if (hasTerms(model) || name === "best_of") return [[name === "best_of" ? "Candidates" : "Equation", lines(model)]];
   const shown = name === "regression" ? { covariates: options.covariates, target: options.target } : options;
-  const terms = { target: "Series forecast", otherwise: "Any other age" };
   return [
-    ...Object.entries(models).map(([age, model]) => [`Age ${age}`, text(model)]),
-    ...optionPairs(shown).map(([key, said]) => [terms[key] ?? capital(key), said]),
+    ...Object.entries(models).map(([age, own]) => [`Age ${age}`, lines(own)]),
+    otherwise && ["Any other age", lines(otherwise)],
+    ...optionPairs(shown).map(([key, said]) => [key === "target" ? "Series forecast" : capital(key), said]),
   ];
 }
 

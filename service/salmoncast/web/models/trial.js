@@ -15,6 +15,9 @@ export const Building = createContext(null);
 
 const refusal = (text) => html`<${Notice} kind="error"><${Prose} text=${text} /><//>`;
 
+/** The goal has no part in a trial. */
+const aboutTheModel = ({ code }) => !code.startsWith("goal_");
+
 function Outcome({ id }) {
   const address = path`comparisons/${id}`;
   const { data: job, error } = useJob(address);
@@ -42,7 +45,7 @@ function Outcome({ id }) {
       }
       <a href=${link(["comparisons", id])} target="_blank">Year by year</a>
     </p>
-    <${Warnings} of=${forecast} />
+    <${Warnings} items=${forecast.notices.filter(aboutTheModel).map((notice) => notice.plain)} />
     <${OwnWorkings} result=${forecast} brief />
   `;
 }
