@@ -7,6 +7,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from salmoncast.build import VERSION as VERSION
 from salmoncast.build import build
+from salmoncast.domain.fishery.season_result import SeasonFigures
 from salmoncast.domain.forecast import Diagnostic, PointStatistic
 from salmoncast.domain.measure import MEASURES_HELP, Measure, measure_of
 from salmoncast.domain.records import Extended as Extended
@@ -110,9 +111,12 @@ class SeasonTiming(Record):
     )
 
 
-class InseasonResult(Extended):
+class InseasonResult(SeasonFigures):
     date: dt.date = Field(description="The last day that was used.")
     to_date: float = Field(description="The daily series summed through `date`, in its own unit.")
+    still_to_come: Estimate | None = Field(
+        default=None, description="With `catch`, the fish that are neither counted nor caught yet."
+    )
     prior: Estimate = Field(description="The preseason forecast that was updated.")
     path: list[DayEstimate] = Field(description="The forecast as it stood on each day, if asked for.")
     seasons: list[SeasonTiming] = Field(
@@ -176,8 +180,16 @@ class PastRun(Record):
     value: float = Field(description="In fish.")
 
 
+DailyCheckCode = Literal["negative_count", "future_date", "zero_days", "daily_outlier"]
 CheckCode = Literal[
-    "outlier", "unit_shift", "zero_run", "repeated_year", "incomplete_year", "parts_exceed_run", "stray_year"
+    "outlier",
+    "unit_shift",
+    "zero_run",
+    "repeated_year",
+    "incomplete_year",
+    "parts_exceed_run",
+    "stray_year",
+    DailyCheckCode,
 ]
 
 
@@ -188,6 +200,9 @@ class DataCheck(Record):
     series: str = Field(description="The series that holds it.")
     year: int = Field(description="Its year; for a shift, the first year at the new level.")
     age: str | None = Field(description="Its age; null where it concerns the whole year.")
+    dates: list[dt.date] = Field(
+        default=[], exclude_if=lambda dates: not dates, description="In a daily series, the days it concerns."
+    )
     value: float = Field(description="The value, or the year's total, in fish.")
     usual_lower: float | None = Field(description="The lower end of what is usual, in fish.")
     usual_upper: float | None = Field(description="The upper end of what is usual, in fish.")
