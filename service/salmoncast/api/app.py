@@ -24,6 +24,8 @@ from salmoncast.api.http.roles import role_of
 from salmoncast.api.http.root_path import RootPath
 from salmoncast.api.reference import openapi
 from salmoncast.api.routes import ROUTERS, health
+from salmoncast.api.shared import issue_files
+from salmoncast.api.shared.follow_ups import AwaitFollowUps
 from salmoncast.api.shared.job_watcher import Watcher
 from salmoncast.api.shared.parameters import Service
 from salmoncast.build import VERSION
@@ -43,9 +45,11 @@ def create_app(settings: Settings, database: Database) -> FastAPI:
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
         watching = asyncio.create_task(watcher.run())
         executor.start()
+        filing = asyncio.create_task(issue_files.make_missing(service))
         try:
             yield
         finally:
+            filing.cancel()
             await asyncio.to_thread(executor.stop)
             watching.cancel()
 
@@ -81,6 +85,7 @@ def _add_routes(app: FastAPI) -> None:
 def _add_middleware(app: FastAPI, service: Service) -> None:
     """A request passes through these from the last to the first."""
     settings = service.settings
+    app.add_middleware(AwaitFollowUps, service=service)
     app.add_middleware(HeadAsGet)
     app.add_middleware(BodyLimits)
     app.add_middleware(Access, reader=service.reader, trusted_origins=settings.cors_origins)

@@ -33,11 +33,23 @@ def migrated(settings: Settings) -> Iterator["Database"]:
     database = Database(settings.database_url.get_secret_value())
     try:
         migrate(database)
+        _finish_upgrade(database)
         yield database.used_by(Actor(f"{_login()} (terminal)")) if hasattr(database, "used_by") else database
     except UNAVAILABLE as error:
         raise Misconfigured(f"The database cannot be used: {first_line(error)}") from None
     finally:
         database.close()
+
+
+def _finish_upgrade(database: "Database") -> None:
+    from salmoncast.store.record.current import await_sorting
+
+    with database.read() as connection:
+        waiting = await_sorting(connection)
+    if waiting:
+        from salmoncast.jobs.current import sort_after_upgrade  # it brings in every model
+
+        sort_after_upgrade(database)
 
 
 def _login() -> str:

@@ -4,14 +4,17 @@ import logging
 
 from sqlalchemy import Connection
 
-from salmoncast.domain.errors import InvalidInput, NotFound, SalmoncastError
+from salmoncast.domain.errors import InsufficientData, InvalidInput, NotFound, SalmoncastError
 from salmoncast.domain.series import RETURNS
 from salmoncast.forecasting.aim import with_default_target
-from salmoncast.jobs import data, stored
+from salmoncast.jobs import current, data, stored
 from salmoncast.jobs.prepare import prepare
 from salmoncast.jobs.requests import ForecastRequest, StockMethod
+from salmoncast.models.sibling.bayes import SiblingBayes
+from salmoncast.models.sibling.model import SiblingModel
 from salmoncast.store import methods, series, stocks
 from salmoncast.store.database import Database
+from salmoncast.store.record.current import is_fresh
 from salmoncast.store.work import jobs
 from salmoncast.store.work.jobs import JobError
 
@@ -24,14 +27,23 @@ CHECKED_AT_A_TIME = 20
 
 
 def put_method(connection: Connection, stock_id: str, method: StockMethod) -> StockMethod:
-    """Series that the method needs may come later. Ages that the stored returns lack are refused."""
+    """Series that the method needs may come later. Ages that the stored returns lack are refused.
+
+    With `refresh`, a first forecast is due at once. The same method sent again calls for no other.
+    """
     series.get(connection, "stock", stock_id, lock=True)
     history = data.load(
         connection, stock_id, data.snapshot(connection, stock_id), data.series_read_by(method)
     ).history
     model = with_default_target(method.model, history)
     if model.target in history.series:
-        history.aimed_at(model.target, method.ages)
+        ages = history.aimed_at(model.target, method.ages).ages
+        if isinstance(model, SiblingModel | SiblingBayes) and not ages:
+            raise InsufficientData(
+                f"The {model.title} forecasts each age from the one before it, and this stock's "
+                f"{model.target} "
+                "have no ages. Store them by age, or choose another model."
+            )
     inputs = model.inputs()
     if inputs.one_season:
         raise InvalidInput(
@@ -39,9 +51,22 @@ def put_method(connection: Connection, stock_id: str, method: StockMethod) -> St
             "as a series."
         )
     method = method.model_copy(update={"model": model})
-    watched = {RETURNS, model.target, *inputs.required, *inputs.optional} if method.refresh else set()
-    methods.put(connection, stock_id, method.model_dump(mode="json"), watched)
+    earlier = methods.find(connection, stock_id)
+    document = method.model_dump(mode="json")
+    methods.put(connection, stock_id, document, current.series_watched(model) if method.refresh else set())
+    current.sort_again(connection, stock_id)
+    answered = (
+        earlier and earlier.method == document and (earlier.on_its_way or is_fresh(connection, stock_id))
+    )
+    if method.refresh and not answered:
+        methods.note_change(connection, stock_id, [RETURNS])
     return method
+
+
+def delete_method(connection: Connection, stock_id: str) -> None:
+    """The stock must be locked."""
+    methods.delete(connection, stock_id)
+    current.sort_again(connection, stock_id)
 
 
 def queue_due(database: Database, most_queued: int, quiet_seconds: float = QUIET_SECONDS) -> int:

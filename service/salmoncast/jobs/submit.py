@@ -29,7 +29,7 @@ class Submitter:
         with self.database.read() as connection:
             if earlier := self._earlier(connection, request):
                 return earlier
-            self._make_room(connection, 1)
+            make_room(connection, 1, self.most_queued)
             new = prepare(connection, request)
 
         def create(connection: Connection, job_id: str) -> None:
@@ -44,7 +44,7 @@ class Submitter:
             if earlier := self._earlier(connection, request):
                 return earlier
             prepared = prepare_batch(connection, request)
-            self._make_room(connection, len(prepared))
+            make_room(connection, len(prepared), self.most_queued)
         return self._store(
             request,
             lambda connection, batch_id: store_batch(connection, batch_id, request, prepared, self.author),
@@ -68,14 +68,14 @@ class Submitter:
         attempt = self._attempt(request)
         return attempt and idempotency.earlier(connection, attempt)
 
-    def _make_room(self, connection: Connection, count: int) -> None:
-        queued = jobs.count_by_status(connection, ["queued"])["queued"]
-        if queued + count > self.most_queued:
-            raise QueueFull(
-                f"{queued:,} jobs are queued, and {count:,} more would pass the limit of "
-                f"{self.most_queued:,}. "
-                "Try again when some have finished."
-            )
+
+def make_room(connection: Connection, count: int, most_queued: int) -> None:
+    queued = jobs.count_by_status(connection, ["queued"])["queued"]
+    if queued + count > most_queued:
+        raise QueueFull(
+            f"{queued:,} jobs are queued, and {count:,} more would pass the limit of {most_queued:,}. "
+            "Try again when some have finished."
+        )
 
 
 def store_batch(

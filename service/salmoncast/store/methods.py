@@ -8,7 +8,7 @@ from sqlalchemy import Connection, func, or_, select
 from salmoncast.domain.series import RETURNS
 from salmoncast.store import events
 from salmoncast.store.database import clock
-from salmoncast.store.schema import method_forecasts, method_inputs, methods, observations, stocks
+from salmoncast.store.schema import jobs, method_forecasts, method_inputs, methods, observations, stocks
 
 _c = methods.c
 
@@ -17,15 +17,33 @@ class StoredMethod(NamedTuple):
     method: dict[str, Any]
     refresh_job_id: str | None
     refresh_error: dict[str, str] | None
+    """Why the last refresh could not be queued, or why it failed."""
     changes_wait: bool
+    refresh_status: str | None
+
+    @property
+    def on_its_way(self) -> bool:
+        return self.changes_wait or self.refresh_status in ("queued", "running")
 
 
 def find(connection: Connection, stock_id: str, lock: bool = False) -> StoredMethod | None:
-    query = select(_c.method, _c.refresh_job_id, _c.refresh_error, _c.last_change_at.is_not(None)).where(
-        _c.stock_id == stock_id
-    )
-    row = connection.execute(query.with_for_update() if lock else query).first()
-    return StoredMethod(*row) if row else None
+    if lock:
+        connection.execute(select(_c.stock_id).where(_c.stock_id == stock_id).with_for_update())
+    return of_stocks(connection, [stock_id]).get(stock_id)
+
+
+def of_stocks(connection: Connection, stock_ids: Collection[str]) -> dict[str, StoredMethod]:
+    query = select(methods, jobs.c.status, jobs.c.error).outerjoin(jobs, jobs.c.id == _c.refresh_job_id)
+    return {
+        row.stock_id: StoredMethod(
+            row.method,
+            row.refresh_job_id,
+            row.refresh_error or row.error,
+            row.last_change_at is not None,
+            row.status,
+        )
+        for row in connection.execute(query.where(_c.stock_id.in_(stock_ids)))
+    }
 
 
 def put(connection: Connection, stock_id: str, method: dict[str, Any], watched: Collection[str]) -> None:
@@ -35,7 +53,7 @@ def put(connection: Connection, stock_id: str, method: dict[str, Any], watched: 
         events.record(connection, "method.changed", old and old.method, method, stock=stock_id)
     values: dict[str, Any] = {"method": method, "refresh_error": None}
     if not watched:
-        values |= {"first_change_at": None, "last_change_at": None}
+        values |= {"first_change_at": None, "last_change_at": None, "refresh_job_id": None}
     if not connection.execute(methods.update().where(_c.stock_id == stock_id).values(values)).rowcount:
         connection.execute(methods.insert().values(stock_id=stock_id, **values))
     connection.execute(method_inputs.delete().where(method_inputs.c.stock_id == stock_id))

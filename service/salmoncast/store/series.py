@@ -171,6 +171,22 @@ def last_change(connection: Connection, dataset: Dataset, name: str) -> int:
     return connection.scalar(_LAST_CHANGE, _place(dataset, name)) or 0
 
 
+def revision_at(connection: Connection, dataset: Dataset, moment: dt.datetime) -> int:
+    c = revisions.c
+    return (
+        connection.scalar(
+            select(func.max(c.revision)).where(c.dataset_id == dataset.id, c.created_at <= moment)
+        )
+        or 0
+    )
+
+
+def has_revision(connection: Connection, dataset: Dataset, revision: int) -> bool:
+    """False for one of a deleted stock that had the same id."""
+    made = select(revisions.c.revision).filter_by(dataset_id=dataset.id, revision=revision)
+    return connection.scalar(made) is not None
+
+
 def write(
     connection: Connection,
     dataset: Dataset,

@@ -120,6 +120,12 @@ CODES = {
         "The database cannot be reached, or has stayed locked.",
         "Wait the seconds in `Retry-After`. Repeat a POST with the same `Idempotency-Key`.",
     ),
+    "still_working": ErrorCode(
+        503,
+        False,
+        "The reply needs a further fit of the model, which no worker has finished.",
+        "Wait the seconds in `Retry-After`. If it lasts, check that a worker is running.",
+    ),
     "misconfigured": ErrorCode(
         503,
         True,

@@ -26,7 +26,7 @@ MEANINGS = {
     413: "The body or file is over a limit.",
     422: "A field, row or option is wrong, or the data are not enough for the model.",
     429: "Too many jobs are queued. See `Retry-After`.",
-    503: "The database cannot be reached. See `Retry-After`.",
+    503: "The database cannot be reached, or a worker has yet to finish a fit. See `Retry-After`.",
 }
 
 

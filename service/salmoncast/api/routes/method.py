@@ -15,6 +15,7 @@ from salmoncast.jobs import refresh
 from salmoncast.jobs.requests import StockMethod
 from salmoncast.store import methods, series
 from salmoncast.store.record import tags
+from salmoncast.store.work import jobs
 from salmoncast.store.work.jobs import JobError
 
 router = APIRouter(prefix="/v1/stocks/{id}/method", tags=["Stocks"], responses=declared(404))
@@ -26,7 +27,9 @@ class Refresh(Record):
 
     changes_wait: bool = Field(description="Whether data has changed and its forecast is not yet queued.")
     forecast: str | None = Field(description="The id of the forecast that was last queued.")
-    error: JobError | None = Field(description="Why none could be queued for the last change.")
+    error: JobError | None = Field(
+        description="Why none could be queued for the last change, or why it failed."
+    )
 
 
 @router.put("", dependencies=[ANALYST], responses=declared(412))
@@ -41,12 +44,16 @@ def put_method(
     """Settle how the stock is forecast. Forecasts, batches, totals and syncs use it for what they leave out.
 
     Hindcasts and comparisons take its ages and years. To overrule a field, give it, as null if need be.
+    With `refresh`, a first forecast is queued.
     """
     with service.database.write() as connection:
         standing = _guard(connection, id, if_match)
         tags.require_absent(if_none_match, standing is not None, f"a method for stock {id!r}")
         stored = refresh.put_method(connection, id, method)
         response.headers["ETag"] = tags.of_method(connection, id) or ""
+        if jobs.count_by_status(connection, ["queued"])["queued"] < service.settings.max_queued_jobs:
+            refresh.queue_now(connection, id)
+    service.executor.wake()
     return stored
 
 
@@ -73,7 +80,7 @@ def delete_method(service: Running, id: AnyId, if_match: IfMatch = None) -> None
     with service.database.write() as connection:
         _guard(connection, id, if_match)
         _stored(connection, id)
-        methods.delete(connection, id)
+        refresh.delete_method(connection, id)
 
 
 def _guard(connection: Connection, stock_id: str, if_match: str | None) -> str | None:

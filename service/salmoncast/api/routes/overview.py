@@ -17,6 +17,7 @@ from salmoncast.store import keys, overview
 from salmoncast.store.overview import Region, StockOverview
 
 router = APIRouter(prefix="/v1", tags=["Overview"])
+SIFTED_AT_A_TIME = 500
 COUNTING_SECONDS = 0.3
 """How long a page may spend on checks that have not yet been counted in the background."""
 
@@ -35,16 +36,28 @@ def get_overview(
     service: Running,
     search: Annotated[
         str | None,
-        Query(max_length=200, pattern=PRINTABLE, description="Words in the id, name, region or species."),
+        Query(
+            max_length=200,
+            pattern=PRINTABLE,
+            description="Words in the id, name, region or species, accents aside.",
+        ),
     ] = None,
     region: Annotated[Text | None, Query(description="Only this region's stocks.")] = None,
+    attention: Annotated[bool, Query(description="Only the stocks that need somebody to look.")] = False,
     cursor: NameCursor = None,
     limit: Limit = 100,
 ) -> dict[str, Any]:
-    """Each stock with its latest forecast, its issued one and its open data checks, in order of id."""
+    """Each stock with its current forecast, its issued one and its open data checks, in order of id."""
+    found: list[StockOverview] = []
+    deadline, at_a_time = time.monotonic() + COUNTING_SECONDS, SIFTED_AT_A_TIME if attention else limit + 1
     with service.database.read() as connection:
-        found = overview.page(connection, search, region, cursor, limit + 1)
-        _count_checks(connection, found)
+        while len(found) <= limit:
+            more = overview.page(connection, search, region, cursor, at_a_time)
+            _count_checks(connection, more, deadline)
+            found += [stock for stock in more if stock.attention or not attention]
+            if len(more) < at_a_time:
+                break
+            cursor = more[-1].id
     return page(found, limit, lambda stock: stock.id)
 
 
@@ -69,8 +82,7 @@ async def get_access(service: Running, http: Request) -> CallerAccess:
     )
 
 
-def _count_checks(connection: Connection, stocks: list[StockOverview]) -> None:
-    deadline = time.monotonic() + COUNTING_SECONDS
+def _count_checks(connection: Connection, stocks: list[StockOverview], deadline: float) -> None:
     for stock in stocks:
         if stock.open_checks is None and time.monotonic() < deadline:
             stock.open_checks = len(stored.checks(connection, stock.id)[0])

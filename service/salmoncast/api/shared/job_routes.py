@@ -26,9 +26,14 @@ from salmoncast.api.shared.stored_json import JsonText, job_json
 from salmoncast.domain.errors import Conflict
 from salmoncast.domain.fishery.management import Text
 from salmoncast.domain.series import Identifier, Year
+from salmoncast.jobs import current
 from salmoncast.jobs.submit import JobRequest, Submitter
 from salmoncast.store.work import jobs, queue
-from salmoncast.store.work.jobs import UNFINISHED, Job, JobSummary, Kind, Status
+from salmoncast.store.work.jobs import UNFINISHED, Job, JobSummary, Kind, ListedJob, Status
+
+
+class JobSummaryPage(Page[ListedJob]):
+    """Jobs, newest first."""
 
 
 @dataclass(frozen=True)
@@ -84,7 +89,7 @@ async def _region(
 def add_job_routes(router: APIRouter, resource: JobResource) -> None:
     kind, path, JobId = resource.kind, resource.path, resource.id_type
 
-    @router.get(path, dependencies=[READER], name=f"list_{kind}s", response_model=Page[JobSummary])
+    @router.get(path, dependencies=[READER], name=f"list_{kind}s", response_model=JobSummaryPage)
     async def list_jobs(
         service: Running,
         region: Annotated[str | None, Depends(_region if kind == "regional_forecast" else _no_region)],
@@ -98,7 +103,8 @@ def add_job_routes(router: APIRouter, resource: JobResource) -> None:
         filters = {"stock_id": stock, "status": status, "year": year, "region": region}
         before = int(cursor) if cursor else None
         found = await service.read(lambda connection: jobs.page(connection, kind, filters, before, limit + 1))
-        return page(found, limit, lambda job: job.number)
+        listed = page(found, limit, lambda numbered: numbered[0])
+        return listed | {"items": [job for _, job in listed["items"]]}
 
     @router.get(
         path + "/{id}",
@@ -114,6 +120,21 @@ def add_job_routes(router: APIRouter, resource: JobResource) -> None:
             await service.watcher.wait(id, wait)
             job, body = await service.read(partial(resource.read, id))
         return JsonText(body)
+
+    if kind in ("forecast", "regional_forecast"):
+
+        @router.get(
+            path + "/{id}/changes",
+            dependencies=[READER],
+            name=f"list_{kind}_changes",
+            responses=declared(404),
+        )
+        def list_changes(service: Running, id: JobId) -> Page[current.ChangeSince]:  # type: ignore[valid-type]
+            """What has changed since: a series that it read, the targets or the measure."""
+            with service.database.read() as connection:
+                return Page[current.ChangeSince](
+                    items=current.changes_since(connection, jobs.get(connection, kind, id))
+                )
 
     @router.post(
         path + "/{id}/cancel",

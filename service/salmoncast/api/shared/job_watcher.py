@@ -18,7 +18,7 @@ class Watcher:
         self._waiting: dict[asyncio.Event, str] = {}
         self._nudged = asyncio.Event()
         self._loop: asyncio.AbstractEventLoop | None = None
-        self._closing = False
+        self.closing = False
 
     async def wait(self, job_or_batch: str, seconds: float) -> None:
         """Return when it is over, or after `seconds`."""
@@ -40,7 +40,7 @@ class Watcher:
 
     def close(self) -> None:
         """Answer every waiting client with its job as it stands, so that the server can stop."""
-        self._closing = True
+        self.closing = True
 
     async def run(self) -> None:
         self._loop = asyncio.get_running_loop()
@@ -49,7 +49,7 @@ class Watcher:
                 await asyncio.wait_for(self._nudged.wait(), POLL_SECONDS if self._waiting else None)
             self._nudged.clear()
             waiting = dict(self._waiting)
-            ids = set() if self._closing else set(waiting.values())
+            ids = set() if self.closing else set(waiting.values())
             with contextlib.suppress(*UNAVAILABLE):
                 unfinished = ids and await self._reader.read(partial(jobs.unfinished, ids=ids))
                 for over, awaited in waiting.items():

@@ -3,22 +3,26 @@
 from collections.abc import Callable
 from typing import Annotated, Any, Literal
 
-from fastapi import APIRouter, Query, Request, Response
+from fastapi import APIRouter, Depends, Query, Request, Response
 from fastapi.responses import HTMLResponse
 from pydantic import Field
 
 from salmoncast.api.http.links import link
 from salmoncast.api.http.problems import declared
 from salmoncast.api.http.roles import READER
+from salmoncast.api.shared import issue_files
+from salmoncast.api.shared.follow_ups import Delayed
 from salmoncast.api.shared.job_routes import JobResource
 from salmoncast.api.shared.parameters import Page, Running, name_in_path
-from salmoncast.api.shared.stored_reports import batch_report, job_report
+from salmoncast.api.shared.stored_reports import Desk, batch_report, job_report
 from salmoncast.domain.records import Record
 from salmoncast.domain.series import Identifier
 from salmoncast.examples.requests import DEMO_BATCH
 from salmoncast.reports.plots.drawing import ImageFormat
 from salmoncast.reports.report import Report
-from salmoncast.store.database import Database
+from salmoncast.store.record import issued
+from salmoncast.store.record.issued import FileFormat
+from salmoncast.store.work import jobs
 
 _MEDIA_TYPES = {
     "svg": "image/svg+xml",
@@ -29,6 +33,13 @@ _MEDIA_TYPES = {
 }
 _INERT = {"Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'"}
 _EXAMPLE_PLOTS = {"hindcast": "calibration", "comparison": "forecasts"}
+
+
+async def _desk(service: Running, delay: Delayed) -> Desk:
+    return Desk(service.database, service.settings.zone, delay)
+
+
+AtDesk = Annotated[Desk, Depends(_desk)]
 
 
 class PlotLinks(Record):
@@ -42,17 +53,17 @@ def add_report_routes(router: APIRouter, resource: JobResource) -> None:
     kind, path, JobId = resource.kind, resource.path + "/{id}", resource.id_type
     PlotName = Annotated[str, name_in_path(_EXAMPLE_PLOTS.get(kind, "history"))]
 
-    def report(database: Database, id: str) -> Report:
-        return job_report(database, kind, id)
+    def report(desk: Desk, id: str) -> Report:
+        return job_report(desk, kind, id)
 
     _add_document_routes(router, path, kind, JobId, report)
 
     @router.get(
         path + "/plots", dependencies=[READER], name=f"list_{kind}_plots", responses=declared(404, 409)
     )
-    async def list_plots(http: Request, service: Running, id: JobId) -> Page[PlotLinks]:  # type: ignore[valid-type]
+    async def list_plots(http: Request, service: Running, desk: AtDesk, id: JobId) -> Page[PlotLinks]:  # type: ignore[valid-type]
         """The plots that this result has."""
-        plots = await service.slowly(lambda: report(service.database, id).plots)
+        plots = await service.slowly(lambda: report(desk, id).plots)
         folder = link(http, f"{resource.path}/{id}/plots")
         links = [
             PlotLinks(name=name, title=plot.title, svg=f"{folder}/{name}.svg", png=f"{folder}/{name}.png")
@@ -65,11 +76,13 @@ def add_report_routes(router: APIRouter, resource: JobResource) -> None:
         dependencies=[READER],
         name=f"get_{kind}_plot",
         response_class=Response,
-        responses=_files("svg", "png"),
+        responses=file_replies("svg", "png"),
     )
-    async def get_plot(service: Running, id: JobId, plot: PlotName, format: ImageFormat) -> Response:  # type: ignore[valid-type]
+    async def get_plot(
+        service: Running, desk: AtDesk, id: JobId, plot: PlotName, format: ImageFormat
+    ) -> Response:  # type: ignore[valid-type]
         """One of the report's plots."""
-        image = await service.slowly(lambda: report(service.database, id).plot(plot).image(format))
+        image = await service.slowly(lambda: report(desk, id).plot(plot).image(format))
         return Response(image, headers=_INERT, media_type=_MEDIA_TYPES[format])
 
 
@@ -79,40 +92,42 @@ def add_batch_report_routes(router: APIRouter) -> None:
 
 
 def _add_document_routes(
-    router: APIRouter, path: str, kind: str, Id: Any, report: Callable[[Database, str], Report]
+    router: APIRouter, path: str, kind: str, Id: Any, report: Callable[[Desk, str], Report]
 ) -> None:
     @router.get(
         path + "/report",
         dependencies=[READER],
         name=f"get_{kind}_report",
         response_class=HTMLResponse,
-        responses=_files("docx"),
+        responses=file_replies("docx"),
     )
     async def get_report(
         service: Running,
+        desk: AtDesk,
         id: Id,
         format: Annotated[
             Literal["html", "docx"], Query(description="A self-contained page, or a Word file to edit.")
         ] = "html",
     ) -> Response:
-        """The memo, which says the same in either format."""
-        if format == "html":
-            return HTMLResponse(
-                await service.slowly(lambda: report(service.database, id).html()), headers=_INERT
-            )
-        return _download(
-            await service.slowly(lambda: report(service.database, id).docx()), f"{kind}-{id}", format
-        )
+        """The memo, which says the same in either format. An issued one is served as it was issued."""
+
+        def write() -> bytes:
+            if content := _as_issued(desk, kind, id, format):
+                return content
+            return report(desk, id).html().encode() if format == "html" else report(desk, id).docx()
+
+        return download(await service.slowly(write), f"{kind}-{id}", format)
 
     @router.get(
         path + "/export",
         dependencies=[READER],
         name=f"export_{kind}",
         response_class=Response,
-        responses=_files("csv", "xlsx"),
+        responses=file_replies("csv", "xlsx"),
     )
     async def export(
         service: Running,
+        desk: AtDesk,
         id: Id,
         format: Annotated[Literal["csv", "xlsx"], Query(description="One table, or all of them.")] = "csv",
         table: Annotated[
@@ -122,17 +137,28 @@ def _add_document_routes(
         """A workbook with a sheet for each table, or one table as CSV."""
 
         def write() -> bytes:
-            made = report(service.database, id)
-            return made.xlsx() if format == "xlsx" else made.csv(table)
+            if format == "csv":
+                return report(desk, id).csv(table)
+            return _as_issued(desk, kind, id, format) or report(desk, id).xlsx()
 
-        return _download(await service.slowly(write), f"{kind}-{id}", format)
+        return download(await service.slowly(write), f"{kind}-{id}", format)
 
 
-def _download(content: bytes, name: str, format: str) -> Response:
+def _as_issued(desk: Desk, kind: str, job_id: str, format: FileFormat) -> bytes | None:
+    """None for one that was withdrawn, whose memo must now say so. Its issue still has the files."""
+    with desk.database.read() as connection:
+        job, issue = jobs.find(connection, job_id), issued.of_job(connection, job_id)
+    stands = job and job.kind == kind and issue and issue.status != "withdrawn"
+    return issue_files.file(desk, issue.id, format) if stands and issue else None
+
+
+def download(content: bytes, name: str, format: str) -> Response:
+    if format == "html":
+        return HTMLResponse(content, headers=_INERT)
     attachment = {"Content-Disposition": f'attachment; filename="{name}.{format}"'}
     return Response(content, headers=attachment, media_type=_MEDIA_TYPES[format])
 
 
-def _files(*formats: str) -> dict[int | str, dict[str, Any]]:
+def file_replies(*formats: str) -> dict[int | str, dict[str, Any]]:
     content = {_MEDIA_TYPES[one]: {"schema": {"type": "string", "format": "binary"}} for one in formats}
     return {200: {"content": content}, **declared(404, 409)}

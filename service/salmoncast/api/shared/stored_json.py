@@ -19,13 +19,13 @@ class JsonText(Response):
 
 def job_json(connection: Connection, job: Job) -> str:
     """The job, with its `result`."""
-    return _with_field(job, "result", results.body(connection, job) if job.status == "succeeded" else "null")
+    return with_field(job, "result", results.body(connection, job) if job.status == "succeeded" else "null")
 
 
 def page_json(connection: Connection, page: BaseModel, jobs: Sequence[Job]) -> str:
     """The page, with these jobs and their results as its `items`."""
-    return _with_field(page, "items", f"[{','.join(job_json(connection, job) for job in jobs)}]")
+    return with_field(page, "items", f"[{','.join(job_json(connection, job) for job in jobs)}]")
 
 
-def _with_field(record: BaseModel, name: str, json: str) -> str:
+def with_field(record: BaseModel, name: str, json: str) -> str:
     return f'{record.model_dump_json(exclude={name}).removesuffix("}")},"{name}":{json}}}'

@@ -2,52 +2,76 @@
 
 import datetime as dt
 from functools import partial
+from typing import NamedTuple
+from zoneinfo import ZoneInfo
 
-from salmoncast.domain.errors import Conflict, InvalidInput
+from salmoncast.api.shared.follow_ups import Delay
+from salmoncast.domain.errors import Conflict, InvalidInput, NotFound
 from salmoncast.domain.plurals import number_of
 from salmoncast.evaluation.result import ComparisonResult, HindcastResult
 from salmoncast.forecasting.accuracy import Accuracy
 from salmoncast.forecasting.forecast import Answer
-from salmoncast.jobs import stored
+from salmoncast.jobs import follow_ups, stored
 from salmoncast.reports.report import Report
 from salmoncast.reports.subject import BatchStock, Stamp, Subject, long_date
 from salmoncast.reports.words.numbers import region_name
 from salmoncast.store.database import Database
-from salmoncast.store.issued import Mark
+from salmoncast.store.record import issued
 from salmoncast.store.work import batches, jobs, results
 from salmoncast.store.work.jobs import Job, Kind
 
-MOST_REMEMBERED = 64
-_ACCURACIES: dict[tuple[str, dt.datetime], Accuracy] = {}
+_NOT_YET = {
+    "busy": "The workers had not finished the fits when this memo was made.",
+    "no_worker": "No worker was running to make the fits when this memo was made.",
+}
 
 
-def job_report(database: Database, kind: Kind, job_id: str) -> Report:
-    with database.read() as connection:
+class Desk(NamedTuple):
+    """What it takes to make a report."""
+
+    database: Database
+    zone: ZoneInfo
+    delay: Delay | None = None
+    """Why the past accuracy cannot be waited for; None if it can."""
+
+    def day(self, moment: dt.datetime) -> dt.date:
+        return moment.astimezone(self.zone).date()
+
+    def issued_on(self, at: dt.datetime, note: str | None) -> str:
+        return f"Issued on {long_date(self.day(at))}" + (f": {note}" if note else "")
+
+
+def job_report(desk: Desk, kind: Kind, job_id: str) -> Report:
+    with desk.database.read() as connection:
         job = jobs.get(connection, kind, job_id)
-        name, source = next(iter(job.stocks.values())).name, f"Job {job.id}"
+        name = next(iter(job.stocks.values())).name
         if kind in ("hindcast", "comparison"):
-            body, stamp = results.body(connection, job), Stamp(_day_of(job), source)
+            body, stamp = results.body(connection, job), _stamp(desk, job)
             if kind == "comparison":
                 return Report.of_comparison(name, ComparisonResult.model_validate_json(body), stamp)
             return Report.of_hindcast(
                 name, HindcastResult.model_validate_json(body), job.request.get("ages"), stamp
             )
-        answer, mark = stored.answer(connection, job), stored.issued(connection, job)
-    subject = _stock(database, job, answer) if kind == "forecast" else _total(job, answer)
-    return Report.of_forecast(
-        subject, Stamp(_day_of(job), source, _status(mark)), partial(_accuracy, database, job)
-    )
+        answer, issue = stored.answer(connection, job), issued.of_job(connection, job.id)
+    return forecast_report(desk, job, answer, _status(desk, issue))
 
 
-def batch_report(database: Database, batch_id: str) -> Report:
-    with database.read() as connection:
+def forecast_report(desk: Desk, job: Job, answer: Answer, status: str) -> Report:
+    """Of a forecast or a total."""
+    subject = _stock(desk.database, job, answer) if job.kind == "forecast" else _total(job, answer)
+    return Report.of_forecast(subject, _stamp(desk, job, status), partial(_accuracy, desk, job))
+
+
+def batch_report(desk: Desk, batch_id: str) -> Report:
+    with desk.database.read() as connection:
         batch = batches.get(connection, batch_id)
         if batch.status != "finished":
             raise Conflict(
                 f"Batch {batch_id!r} is still running. Wait for its end with `?wait=` on the batch."
             )
         rows = stored.batch_results(connection, batch_id)
-        marks = {row.stock for row in rows if row.job and stored.issued(connection, row.job)}
+        issues = (issued.of_job(connection, row.job.id) for row in rows if row.job)
+        marks = {issue.stock for issue in issues if issue and issue.status == "current"}
     stocks = [
         BatchStock(
             id=row.stock,
@@ -56,7 +80,7 @@ def batch_report(database: Database, batch_id: str) -> Report:
             job=row.job.id if row.job else None,
             status=row.job.status if row.job else "refused",
             issued=row.stock in marks,
-            subject=_stock(database, row.job, row.answer) if row.job and row.answer else None,
+            subject=_stock(desk.database, row.job, row.answer) if row.job and row.answer else None,
             error=row.error,
         )
         for row in rows
@@ -64,27 +88,29 @@ def batch_report(database: Database, batch_id: str) -> Report:
     status = f"{number_of(len(marks), 'forecast')} issued" if marks else "Not issued"
     region = batch.request.get("region")
     return Report.of_batch(
-        region and region_name(region), stocks, Stamp(batch.created_at.date(), f"Batch {batch.id}", status)
+        region and region_name(region), stocks, Stamp(desk.day(batch.created_at), f"Batch {batch.id}", status)
     )
 
 
-def _accuracy(database: Database, job: Job) -> Accuracy | None:
-    """It takes ten more fits and cannot change, so the memos of one job share it."""
-    key = job.id, job.created_at
-    if found := _ACCURACIES.get(key) or stored.accuracy(database, job):
-        if len(_ACCURACIES) >= MOST_REMEMBERED:
-            _ACCURACIES.clear()
-        _ACCURACIES[key] = found
-    return found
+def _accuracy(desk: Desk, job: Job) -> Accuracy:
+    try:
+        with desk.database.read() as connection:
+            return follow_ups.accuracy(connection, job)
+    except NotFound as gone:
+        return Accuracy(unknown=str(gone))
+    except follow_ups.Pending:
+        if desk.delay is None:
+            raise
+        return Accuracy(unknown=_NOT_YET[desk.delay])
 
 
 def _stock(database: Database, job: Job, answer: Answer) -> Subject:
     stock = job.stocks[job.request["stock"]]
     targets, theirs, answered = stock.targets, answer.goal_distribution, True
-    if targets.escapement_goal:
+    if targets.escapement_goal and not answer.answers_goal:  # or it was never tried, as in schema 0001
         try:
             theirs = stored.other_ages(database, job, answer, targets.ages)
-        except InvalidInput:
+        except (InvalidInput, NotFound):
             answered = False
     return Subject(
         stock.name, answer.result, answer.distribution, theirs, answered, targets, job.request.get("ages")
@@ -105,11 +131,13 @@ def _total(job: Job, answer: Answer) -> Subject:
     return Subject(name or first, result, answer.distribution, ages=job.request.get("ages"))
 
 
-def _day_of(job: Job) -> dt.date:
-    return (job.finished_at or job.created_at).date()
+def _stamp(desk: Desk, job: Job, status: str | None = None) -> Stamp:
+    return Stamp(desk.day(job.finished_at or job.created_at), f"Job {job.id}", status)
 
 
-def _status(mark: Mark | None) -> str:
-    if mark is None:
+def _status(desk: Desk, issue: issued.IssueRecord | None) -> str:
+    if issue is None:
         return "Not issued"
-    return f"Issued on {long_date(mark.issued_at.date())}" + (f": {mark.note}" if mark.note else "")
+    if issue.status == "withdrawn" and issue.ended_at:
+        return f"Withdrawn on {long_date(desk.day(issue.ended_at))}"
+    return desk.issued_on(issue.issued_at, issue.note)

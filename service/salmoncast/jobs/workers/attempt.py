@@ -7,8 +7,10 @@ from typing import TypeVar
 
 from salmoncast import logs, stan
 from salmoncast.domain.errors import SalmoncastError
+from salmoncast.jobs import current, follow_ups
 from salmoncast.jobs.run import run
 from salmoncast.jobs.workers.messages import Order, Stage
+from salmoncast.store import series
 from salmoncast.store.database import BRIEF_SECONDS, UNAVAILABLE, Database
 from salmoncast.store.work import jobs, queue, results
 from salmoncast.store.work.jobs import Job, JobError
@@ -39,9 +41,14 @@ def attempt(database: Database, order: Order, tell: Tell) -> None:
     def store() -> bool:
         error = outcome if isinstance(outcome, JobError) else None
         with brief.write() as connection:
+            noted = job.kind == "forecast" and not error
+            if noted:  # before the job's row, as every other writer takes the two
+                series.find(connection, "stock", job.request["stock"], lock=True)
             held = queue.finish(connection, queue.Claim(order.job_id, order.lease), error)
             if held and not isinstance(outcome, JobError):
                 results.save(connection, job, outcome)
+            if held and noted:
+                current.note_if_by_method(connection, job.model_copy(update={"status": "succeeded"}))
         return held
 
     if _patiently(store):
@@ -59,7 +66,7 @@ def _compute(database: Database, job: Job, tell: Tell) -> results.Outcome | JobE
 
     tell(Stage.COMPUTING)
     try:
-        return run(database, job, progress)
+        return follow_ups.run(database, job) if job.kind == "follow_up" else run(database, job, progress)
     except SalmoncastError as refusal:
         return JobError.of(refusal)
     except UNAVAILABLE:

@@ -28,10 +28,10 @@ PastYears = Sequence[HindcastYear | PastTotal]
 
 
 def stock_accuracy(accuracy: Accuracy | None, quantity: Quantity) -> list[Block]:
-    if accuracy is None:
+    if accuracy is None or accuracy.own is None or accuracy.naive is None:
+        why = accuracy.unknown if accuracy else ""
         return paragraphs(
-            "This method could not be tried on this stock's past years, because the record is too short or "
-            "the fits take too long. Its accuracy here is unknown."
+            f"This method was not tried on this stock's past years, so its accuracy here is unknown. {why}"
         )
     own, naive, yardstick = accuracy.own, accuracy.naive.common_scores, ""
     if naive.mape is not None and own.model != accuracy.naive.model:

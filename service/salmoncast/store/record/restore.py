@@ -7,7 +7,7 @@ from salmoncast.domain.errors import NotFound
 from salmoncast.domain.measure import Measure
 from salmoncast.domain.records import Record
 from salmoncast.store import events, series, stocks
-from salmoncast.store.schema import revision_details, revisions
+from salmoncast.store.schema import revision_details
 from salmoncast.store.series import Change, Dataset, Edit
 
 
@@ -22,10 +22,8 @@ class Restored(Record):
 def restore(connection: Connection, dataset: Dataset, revision: int) -> Restored:
     """Every series, with its errors and confirmations, and a stock's measure. `dataset` must be locked."""
     then = dataset.at(revision)
-    made = select(revisions.c.revision).where(
-        revisions.c.dataset_id == dataset.id, revisions.c.revision.in_((revision, revision + 1))
-    )
-    if revision != dataset.revision and connection.scalar(made) is None:
+    own = any(series.has_revision(connection, dataset, one) for one in (revision, revision + 1))
+    if revision != dataset.revision and not own:
         raise NotFound(f"Revision {revision} was of an earlier stock {dataset.name!r}, which was deleted.")
     names = {one.name for state in (then, dataset) for one in series.summaries(connection, state)}
     edits = {}

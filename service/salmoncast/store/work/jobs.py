@@ -7,17 +7,26 @@ from functools import cache
 from typing import Any, Literal, get_args
 
 from pydantic import Field
-from sqlalchemy import ColumnElement, Connection, Integer, Select, bindparam, exists, func, or_, select
+from sqlalchemy import ColumnElement, Connection, Integer, Select, and_, bindparam, exists, func, or_, select
 
 from salmoncast.domain.errors import Conflict, NotFound, SalmoncastError
 from salmoncast.domain.fishery.management import Targets
 from salmoncast.domain.measure import Measure
 from salmoncast.domain.records import Record
 from salmoncast.store import events, keys
-from salmoncast.store.schema import batches, issued_forecasts, issued_totals, issues, jobs, now
+from salmoncast.store.schema import (
+    batches,
+    issued_forecasts,
+    issued_totals,
+    issues,
+    jobs,
+    now,
+    result_summaries,
+)
 
-Kind = Literal["forecast", "hindcast", "comparison", "regional_forecast"]
+Kind = Literal["forecast", "hindcast", "comparison", "regional_forecast", "follow_up"]
 Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
+IssueStatus = Literal["current", "replaced", "withdrawn"]
 UNFINISHED: tuple[Status, ...] = ("queued", "running")
 # Building a statement costs more than running it, so those of frequent reads are built once.
 _JOBS: Select[Any] = select(
@@ -57,7 +66,7 @@ class JobSummary(Record):
     attempts: int = Field(description="How many times a worker has begun it.")
     created_at: dt.datetime = Field(description="When it was accepted, in UTC.")
     created_by: str | None = Field(description="The id of the API key that made it.")
-    created_by_name: str | None = Field(description="That key's name.")
+    created_by_name: str | None = Field(default=None, description="That key's name.")
     started_at: dt.datetime | None = Field(description="When a worker last began it, in UTC.")
     finished_at: dt.datetime | None = Field(description="When it ended, in UTC.")
 
@@ -71,12 +80,37 @@ class Job(JobSummary):
     stocks: dict[str, StockSnapshot] = Field(exclude=True)
 
 
+class ListedJob(JobSummary):
+    """A job without its result. The last four fields are null unless it is a forecast that succeeded."""
+
+    point: float | None = Field(default=None, description="In fish.")
+    measure: Measure | None = Field(default=None, description="What it counts.")
+    inseason_date: dt.date | None = Field(
+        default=None, description="The last day that an in-season update used."
+    )
+    issued: IssueStatus | None = Field(
+        default=None, description="What became of its last issue, if it has had one."
+    )
+
+
 class NewJob(Record):
     kind: Kind
     stock_id: str | None
     year: int | None
     request: dict[str, Any]
     stocks: dict[str, StockSnapshot]
+
+
+def follow_up_id(job_id: str, what: str = "") -> str:
+    """No path takes an id with a slash, so users never meet these jobs."""
+    return f"{job_id}/{what}"
+
+
+def is_issue_of(job_id: str | ColumnElement[str]) -> ColumnElement[bool]:
+    """The demo uses its ids again, so the job's end must agree as well."""
+    job = jobs.alias()
+    ended = select(job.c.finished_at).where(job.c.id == issues.c.forecast).scalar_subquery()
+    return and_(issues.c.forecast == job_id, issues.c.finished_at == ended)
 
 
 def new_id() -> str:
@@ -123,11 +157,12 @@ def get(connection: Connection, kind: Kind, job_id: str) -> Job:
 
 def page(
     connection: Connection, kind: Kind, filters: dict[str, Any], before: int | None, limit: int
-) -> list[Job]:
-    """Newest first. `filters` holds a value, or None for any, by column name or `region`."""
+) -> list[tuple[int, ListedJob]]:
+    """Newest first, each with its number. `filters` holds a value, or None for any, by column name or `region`."""
     wanted = {name: value for name, value in filters.items() if value is not None} | {"kind": kind}
     query = _page_query(tuple(wanted), before is not None)
-    return _read(connection, query, wanted | {"before": before, "limit": limit})
+    rows = connection.execute(query, wanted | {"before": before, "limit": limit})
+    return [(row.number, ListedJob.model_validate(row._asdict())) for row in rows]
 
 
 def finished_after(connection: Connection, kind: Kind, cursor: int, limit: int) -> list[Job]:
@@ -168,8 +203,15 @@ def delete(connection: Connection, job: Job) -> None:
         )
     stock = job.request.get("stock")
     connection.execute(jobs.delete().where(jobs.c.id == job.id))
+    follow_ups = jobs.c.kind == "follow_up", jobs.c.id.startswith(follow_up_id(job.id), autoescape=True)
+    connection.execute(jobs.delete().where(jobs.c.stock_id == stock, *follow_ups))
     gone = {"id": job.id, "kind": job.kind, "status": job.status, "request": job.request}
     events.record(connection, "job.deleted", gone, None, stock=stock, region=job.request.get("name"))
+
+
+def forget_failure(connection: Connection, job_id: str) -> None:
+    """So that a follow-up can be tried again under its id."""
+    connection.execute(jobs.delete().where(jobs.c.id == job_id, jobs.c.status == "failed"))
 
 
 def _filter(name: str) -> ColumnElement[bool]:
@@ -181,7 +223,13 @@ def _filter(name: str) -> ColumnElement[bool]:
 
 @cache
 def _page_query(filters: tuple[str, ...], has_cursor: bool) -> Select[Any]:
-    query = _JOBS.where(*(_filter(name) for name in filters))
+    s = result_summaries.c
+    last_issue = select(issues.c.status).where(is_issue_of(jobs.c.id)).order_by(issues.c.id.desc()).limit(1)
+    query = _JOBS.add_columns(
+        s.point, s.measure, s.inseason_date, last_issue.scalar_subquery().label("issued")
+    )
+    query = query.outerjoin(result_summaries, s.job_id == jobs.c.id)
+    query = query.where(*(_filter(name) for name in filters))
     if has_cursor:
         query = query.where(jobs.c.number < bindparam("before"))
     return query.order_by(jobs.c.number.desc()).limit(bindparam("limit", type_=Integer))
