@@ -3,6 +3,7 @@
 from sqlalchemy import Connection
 
 from salmoncast.domain.history import History
+from salmoncast.domain.progress import listening
 from salmoncast.domain.records import Record
 from salmoncast.forecasting.aim import Progress
 from salmoncast.forecasting.compare import run_comparison
@@ -42,7 +43,8 @@ def run(database: Database, job: Job, progress: Progress) -> results.Outcome:
         return _outcome(run_hindcast(request, history, progress, **source))
     if isinstance(request, ComparisonRequest):
         return _outcome(run_comparison(request, history, progress, targets, **source))
-    return _outcome(run_forecast(request, history, targets, **source))
+    with listening(progress):  # a long search reports from inside its one forecast
+        return _outcome(run_forecast(request, history, targets, **source))
 
 
 def history_of(
