@@ -95,10 +95,11 @@ def _create(
 
 
 def _create_data_tables() -> None:
+    op.add_column("stocks", sa.Column("age_rule", sa.Text, nullable=False, server_default="sum_plus_one"))
     _create(
         "revision_details",
         ["dataset_id", "revision"],
-        _required(dataset_id=sa.Integer, revision=sa.Integer, measure=sa.Text)
+        _required(dataset_id=sa.Integer, revision=sa.Integer, measure=sa.Text, age_rule=sa.Text)
         + _optional(species_gained=sa.Text),
         {"dataset_id": "datasets.id"},
     )

@@ -34,7 +34,7 @@ def migrated(settings: Settings) -> Iterator["Database"]:
     try:
         migrate(database)
         _finish_upgrade(database)
-        yield database.used_by(Actor(f"{_login()} (terminal)")) if hasattr(database, "used_by") else database
+        yield database.used_by(Actor(f"{_login()} (terminal)"))
     except UNAVAILABLE as error:
         raise Misconfigured(f"The database cannot be used: {first_line(error)}") from None
     finally:

@@ -32,6 +32,17 @@ def observed_total(run: Series | DailySeries | None, year: int, ages: list[str] 
     return float(run.total(np.array([year]), chosen)[0]) if isinstance(run, Series) else math.nan
 
 
+def why_unobserved(run: Series | DailySeries | None, year: int, ages: list[str] | None) -> str | None:
+    """For a year that has no total. None if it has no counts at all."""
+    if (
+        not isinstance(run, Series)
+        or year not in run.years
+        or np.isnan(run.values[year - run.first_year]).all()
+    ):
+        return None
+    return f"The total of {year} is not whole."
+
+
 def verdict(result: ForecastResult, distribution: Distribution, total: float) -> Verdict:
     observed = None if math.isnan(total) else total
     return Verdict(

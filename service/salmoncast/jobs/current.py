@@ -167,7 +167,7 @@ def _changed_settings(connection: Connection, stock: str, then: StockSnapshot) -
     def parts(details: StockSnapshot) -> dict[Literal["targets", "details"], dict[str, Any]]:
         return {
             "targets": details.targets.model_dump(),
-            "details": details.model_dump(include={"species", "measure"}),
+            "details": details.model_dump(include=stocks.FORECAST_SETTINGS),
         }
 
     after = parts(data.snapshot(connection, stock))

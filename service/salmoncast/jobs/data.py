@@ -31,7 +31,7 @@ def series_read_by(options: Method | HindcastOptions | ComparisonOptions) -> set
 def snapshot(connection: Connection, stock_id: str) -> StockSnapshot:
     stock = stocks.get(connection, stock_id)
     targets = stocks.targets(connection, stock_id)
-    return StockSnapshot(name=stock.name, species=stock.species, measure=stock.measure, targets=targets)
+    return StockSnapshot(**stock.model_dump(include={"name", *stocks.FORECAST_SETTINGS}), targets=targets)
 
 
 def load(
@@ -61,4 +61,8 @@ def load(
             data |= series.read(connection, shared, [name])
             titles |= series.titles(connection, shared)
             used[name] = shared.revision
-    return Loaded(History.of(data, details.species, details.measure, titles=titles), stock.revision, used)
+    return Loaded(
+        History.of(data, details.species, details.measure, titles=titles, age_rule=details.age_rule),
+        stock.revision,
+        used,
+    )

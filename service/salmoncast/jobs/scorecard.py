@@ -1,5 +1,6 @@
 """Issued forecasts beside what happened."""
 
+import datetime as dt
 import math
 from collections.abc import Sequence
 from typing import Literal
@@ -7,13 +8,14 @@ from typing import Literal
 from pydantic import Field
 from sqlalchemy import Connection
 
+from salmoncast.domain.measure import measure_of, noun
 from salmoncast.domain.records import Record
-from salmoncast.evaluation.scorecard import Verdict, observed_total, verdict
+from salmoncast.evaluation.scorecard import Verdict, observed_total, verdict, why_unobserved
 from salmoncast.forecasting.options import Method
 from salmoncast.jobs import data, stored
 from salmoncast.jobs.requests import ForecastRequest, RegionalForecastRequest
 from salmoncast.jobs.run import methods_of
-from salmoncast.store import series
+from salmoncast.store import series, stocks
 from salmoncast.store.record.issued import IssueRecord
 from salmoncast.store.work.jobs import Job
 
@@ -31,6 +33,7 @@ class Scored(Verdict, IssueRecord):
     after_the_run: bool = Field(
         description="Whether the run was already stored when it was issued, so that it is no test of skill."
     )
+    unscored: str | None = Field(description="Why `observed` is null, unless the run is simply not in.")
 
 
 class ScorecardYear(Scored):
@@ -80,18 +83,36 @@ def _score(connection: Connection, issue: IssueRecord) -> tuple[Job, Scored, lis
         methods = methods_of(RegionalForecastRequest.model_validate(job.request))
     counted = [Counted(stock=stock, series=one.model.target, ages=one.ages) for stock, one in methods.items()]
 
-    def observed(part: Counted, when_issued: bool) -> float:
-        dataset = series.find(connection, "stock", part.stock)
-        if dataset is None:
-            return math.nan
-        revision = series.revision_at(connection, dataset, issue.issued_at) if when_issued else None
-        history = data.load(connection, part.stock, job.stocks[part.stock], [part.series], revision).history
-        return observed_total(history.series.get(part.series), issue.year, part.ages)
-
-    outcome = verdict(made.result, made.distribution, sum(observed(part, False) for part in counted))
+    came = [_came(connection, job, part, issue.year) for part in counted]
+    outcome = verdict(made.result, made.distribution, sum(total for total, _ in came))
     scored = Scored(
         **dict(issue) | dict(outcome),
         timing="inseason" if any(one.model.inputs().to_date for one in methods.values()) else "preseason",
-        after_the_run=not any(math.isnan(observed(part, True)) for part in counted),
+        after_the_run=not any(
+            math.isnan(_came(connection, job, part, issue.year, issue.issued_at)[0]) for part in counted
+        ),
+        unscored=next((why for _, why in came if why), None),
     )
     return job, scored, counted
+
+
+def _came(
+    connection: Connection, job: Job, part: Counted, year: int, as_of: dt.datetime | None = None
+) -> tuple[float, str | None]:
+    """One stock's run, by today's data or by that of `as_of`. Or NaN, with any reason but that it is not in."""
+    then, dataset = job.stocks[part.stock], series.find(connection, "stock", part.stock)
+    if dataset is None:
+        return math.nan, f"{then.name} has been deleted."
+    forecast, counted = (
+        measure_of(part.series, one.measure) for one in (then, stocks.get(connection, part.stock))
+    )
+    if as_of is None and forecast != counted:
+        return (
+            math.nan,
+            f"This forecast is of the {noun(forecast)}, and {then.name} now counts its {noun(counted)}.",
+        )
+    revision = series.revision_at(connection, dataset, as_of) if as_of else None
+    run = data.load(connection, part.stock, then, [part.series], revision).history.series.get(part.series)
+    total = observed_total(run, year, part.ages)
+    why = why_unobserved(run, year, part.ages) if math.isnan(total) else None
+    return total, f"{then.name}: {why}" if why and job.kind != "forecast" else why

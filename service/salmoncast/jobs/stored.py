@@ -35,7 +35,11 @@ def checks(connection: Connection, stock_id: str, revision: int | None = None) -
     """The checks on all of a stock's annual series, and the revision that they are of."""
     stock = series.get(connection, "stock", stock_id).at(revision)
     annual = [one.name for one in series.summaries(connection, stock) if not one.daily]
-    return check_history(History.of(series.read(connection, stock, annual))), stock.revision
+    details = stocks.get(connection, stock_id)
+    history = History.of(
+        series.read(connection, stock, annual), details.species, details.measure, age_rule=details.age_rule
+    )
+    return check_history(history), stock.revision
 
 
 def stocks_reading(connection: Connection, covariate: str) -> list[stocks.Stock]:

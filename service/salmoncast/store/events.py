@@ -80,7 +80,7 @@ class Journal:
 
 def journal(connection: Connection) -> Journal:
     """That of the `Database.write` which gave the connection."""
-    found: Journal = connection.get_execution_options().get("journal") or Journal(SERVICE)
+    found: Journal = connection.get_execution_options()["journal"]
     return found
 
 

@@ -93,7 +93,7 @@ def page(
 ) -> list[StockOverview]:
     c = stocks.c
     count = case((c.checked_revision == datasets.c.revision, c.check_count)).label("open_checks")
-    query = select(c.id, c.name, c.species, c.region, c.measure, datasets.c.revision, count)
+    query = select(c.id, c.name, c.species, c.region, c.measure, c.age_rule, datasets.c.revision, count)
     query = query.select_from(stocks.join(datasets)).where(c.id > (after or "")).order_by(c.id)
     if region is not None:
         query = query.where(c.region == region)

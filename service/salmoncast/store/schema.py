@@ -96,6 +96,7 @@ revision_details = Table(
     _part_of("dataset_id", "datasets.id", primary_key=True),
     Column("revision", Integer, primary_key=True),
     Column("measure", Text, nullable=False),
+    Column("age_rule", Text, nullable=False),
     Column("species_gained", Text),  # where the next write gave the stock its first species
 )
 
@@ -149,6 +150,7 @@ stocks = Table(
     Column("measure", Text, nullable=False, server_default="run"),
     Column("check_count", Integer),  # the open data checks, as counted at `checked_revision`
     Column("checked_revision", Integer),
+    Column("age_rule", Text, nullable=False, server_default="sum_plus_one"),
     Index("ix_stocks_region", "region", "id"),
 )
 

@@ -6,6 +6,7 @@ from typing import Any
 from pydantic import Field, field_validator
 from sqlalchemy import Connection, Select, bindparam, select
 
+from salmoncast.domain.age import AGE_RULE_HELP, USUAL_AGE_RULE, AgeRule
 from salmoncast.domain.errors import Conflict
 from salmoncast.domain.fishery.management import Targets, Text
 from salmoncast.domain.measure import MEASURES_HELP, Measure
@@ -14,6 +15,9 @@ from salmoncast.domain.records import Record
 from salmoncast.domain.series import Species
 from salmoncast.store import events, methods, regions, series
 from salmoncast.store.schema import datasets, issued_forecasts, issued_totals, result_stocks, stocks
+
+FORECAST_SETTINGS = {"species", "measure", "age_rule"}
+"""The details that forecasts go by."""
 
 
 class StockDetails(Options):
@@ -26,6 +30,9 @@ class StockDetails(Options):
         default=None,
         description=f"What its `returns` count: {MEASURES_HELP} "
         "Left out, it stays as it is, and a new stock counts its run.",
+    )
+    age_rule: AgeRule | None = Field(
+        default=None, description=f"{AGE_RULE_HELP} Left out, it stays as it is."
     )
 
     @field_validator("species", mode="before")
@@ -40,6 +47,7 @@ class Stock(Record):
     species: str | None = Field(description="Such as `chinook`; null if it has not been given.")
     region: str | None = Field(description="Groups stocks for batches and regional totals.")
     measure: Measure = Field(description=f"What its `returns` count: {MEASURES_HELP}")
+    age_rule: AgeRule = Field(default=USUAL_AGE_RULE, description=AGE_RULE_HELP)
     revision: int = Field(description="Rises with each write that changes any of its series.")
 
 
@@ -47,16 +55,22 @@ def put(connection: Connection, stock_id: str, details: StockDetails) -> bool:
     """Whether the stock is new. Its series and targets stay as they are."""
     dataset = series.lock_or_create(connection, "stock", stock_id)
     c = stocks.c
-    row = connection.execute(select(c.name, c.species, c.region, c.measure).where(c.id == stock_id)).first()
-    after = details.model_dump() | {"measure": details.measure or (row.measure if row else "run")}
+    row = connection.execute(
+        select(*(c[name] for name in StockDetails.model_fields)).where(c.id == stock_id)
+    ).first()
+    after = details.model_dump() | {
+        "measure": details.measure or (row.measure if row else "run"),
+        "age_rule": details.age_rule or (row.age_rule if row else USUAL_AGE_RULE),
+    }
     if row is None:
         connection.execute(stocks.insert().values(id=stock_id, dataset_id=dataset.id, targets={}, **after))
         events.record(connection, "stock.created", None, after, stock=stock_id)
     elif (before := row._asdict()) != after:
         connection.execute(stocks.update().where(c.id == stock_id).values(after))
         events.record(connection, "stock.changed", before, after, stock=stock_id)
-        if (row.species, row.measure) != (after["species"], after["measure"]):
+        if any(before[name] != after[name] for name in FORECAST_SETTINGS):
             methods.note_new_settings(connection, stock_id)
+            connection.execute(stocks.update().where(c.id == stock_id).values(checked_revision=None))
         if row.region and details.region and row.region != details.region:
             regions.follow_move(connection, row.region, details.region)
     return row is None
@@ -139,7 +153,7 @@ def _by_id() -> Select[Any]:
 
 def _select() -> Select[Any]:
     c = stocks.c
-    query: Select[Any] = select(c.id, c.name, c.species, c.region, c.measure, datasets.c.revision).join_from(
-        stocks, datasets
-    )
+    query: Select[Any] = select(
+        c.id, c.name, c.species, c.region, c.measure, c.age_rule, datasets.c.revision
+    ).join_from(stocks, datasets)
     return query

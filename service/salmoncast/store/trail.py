@@ -35,7 +35,9 @@ class ChangedRows:
 def close_revision(connection: Connection, stock_id: str, revision: int) -> None:
     """Keep the stock's measure as it was before this transaction, since an import may change that too."""
     c = stocks.c
-    now = connection.execute(select(c.dataset_id, c.measure, c.species).where(c.id == stock_id)).one()
+    now = connection.execute(
+        select(c.dataset_id, c.measure, c.age_rule, c.species).where(c.id == stock_id)
+    ).one()
     earlier = (
         entry["before"]
         for entry in events.journal(connection).entries
@@ -45,7 +47,11 @@ def close_revision(connection: Connection, stock_id: str, revision: int) -> None
     gained = now.species if before["species"] is None else None
     connection.execute(
         revision_details.insert().values(
-            dataset_id=now.dataset_id, revision=revision, measure=before["measure"], species_gained=gained
+            dataset_id=now.dataset_id,
+            revision=revision,
+            measure=before["measure"],
+            age_rule=before["age_rule"],
+            species_gained=gained,
         )
     )
 

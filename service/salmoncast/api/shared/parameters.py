@@ -47,8 +47,6 @@ class Service:
 async def _service(request: Request) -> Service:
     """With the caller as the actor of every write."""
     service: Service = request.app.state.service
-    if not hasattr(service.database, "used_by"):
-        return service
     key = key_of(request)
     return replace(service, database=service.database.used_by(Actor(key.name, key.id) if key else LOCAL_USER))
 

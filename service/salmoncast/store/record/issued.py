@@ -117,8 +117,12 @@ def check(connection: Connection, order: Order, lock: bool = False) -> Job | Iss
         return standing
     if standing and not order.replace:
         raise Conflict(
-            f"Forecast {standing.forecast!r} is already issued for {year}. Send `replace: true` to change "
-            f"that."
+            worded(
+                "Forecast {forecast!r} is already issued for {year}. Send `replace: true` to change that.",
+                "Somebody has just issued another forecast for {year}. Look at it before you replace it.",
+                forecast=standing.forecast,
+                year=year,
+            )
         )
     last = of_job(connection, job.id)
     if last and last.status == "current" and last != standing:

@@ -54,9 +54,17 @@ def _restore_details(connection: Connection, dataset: Dataset, revision: int) ->
     since = connection.execute(
         select(revision_details).where(c.dataset_id == dataset.id, c.revision >= revision)
     ).all()
-    measure = next((row.measure for row in since if row.revision == revision), None)
+    measure, rule = next(
+        ((row.measure, row.age_rule) for row in since if row.revision == revision), (None, None)
+    )
     species = None if stock.species in {row.species_gained for row in since} else stock.species
-    details = {"name": stock.name, "region": stock.region, "species": species, "measure": measure}
+    details = {
+        "name": stock.name,
+        "region": stock.region,
+        "species": species,
+        "measure": measure,
+        "age_rule": rule,
+    }
     stocks.put(connection, stock.id, stocks.StockDetails.model_validate(details))
     if measure or revision == dataset.revision:
         return measure or stock.measure, []

@@ -9,6 +9,7 @@ from typing import Any, Literal, get_args
 from pydantic import Field
 from sqlalchemy import ColumnElement, Connection, Integer, Select, and_, bindparam, exists, func, or_, select
 
+from salmoncast.domain.age import USUAL_AGE_RULE, AgeRule
 from salmoncast.domain.errors import Conflict, NotFound, SalmoncastError
 from salmoncast.domain.fishery.management import Targets
 from salmoncast.domain.measure import Measure
@@ -51,6 +52,7 @@ class StockSnapshot(Record):
     species: str | None
     targets: Targets
     measure: Measure = "run"
+    age_rule: AgeRule = USUAL_AGE_RULE
 
 
 class JobSummary(Record):
