@@ -1,5 +1,6 @@
 """The record: every issue with its files, the event log, roles, and each stock's current forecast."""
 
+import json
 from typing import Any
 
 import sqlalchemy as sa
@@ -199,9 +200,11 @@ def _begin_the_history(issues: sa.Table, events: sa.Table) -> None:
     names = {key.id: key.name for key in connection.execute(sa.text("SELECT id, name FROM api_keys"))}
     rows = connection.execute(sa.select(issues).order_by(issues.c.id)).all()
     for number, row in enumerate(rows, 1):
-        distribution = from_json(row.distribution)
-        spread = {"p10": float(distribution.quantile(0.1)), "p90": float(distribution.quantile(0.9))}
-        connection.execute(issues.update().where(issues.c.id == row.id).values(spread))
+        stated = [
+            (one["lower"], one["upper"]) for one in json.loads(row.body)["intervals"] if one["level"] == 0.8
+        ]
+        p10, p90 = stated[0] if stated else from_json(row.distribution).interval(0.8)
+        connection.execute(issues.update().where(issues.c.id == row.id).values(p10=p10, p90=p90))
         after = {
             "issue": row.id,
             "year": row.year,

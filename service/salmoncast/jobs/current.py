@@ -60,7 +60,7 @@ def note_if_by_method(connection: Connection, job: Job) -> bool:
     history = history_of(connection, job, request)
     if not _is_the_methods_own(request, method, history):
         return False
-    p10, p90 = results.distribution(connection, job).interval(0.8)
+    p10, p90 = results.p10_and_p90(connection, job)
     current.note(
         connection,
         job.id,

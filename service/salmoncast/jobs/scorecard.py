@@ -99,7 +99,7 @@ def _score(connection: Connection, issue: IssueRecord) -> tuple[Job, Scored, lis
 def _came(
     connection: Connection, job: Job, part: Counted, year: int, as_of: dt.datetime | None = None
 ) -> tuple[float, str | None]:
-    """One stock's run, by today's data or by that of `as_of`. Or NaN, with any reason but that it is not in."""
+    """One stock's run, by today's data or that of `as_of`. Or NaN, with the reason unless it is not in."""
     then, dataset = job.stocks[part.stock], series.find(connection, "stock", part.stock)
     if dataset is None:
         return math.nan, f"{then.name} has been deleted."

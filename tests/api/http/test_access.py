@@ -14,25 +14,46 @@ def bearer(token):
     return {"Authorization": f"Bearer {token}"}
 
 
-def test_with_keys_every_route_but_health_and_docs_is_closed(new_site):
+ADMIN_ONLY = {
+    "issue_forecast",
+    "withdraw_forecast",
+    "issue_total",
+    "withdraw_total",
+    "delete_stock",
+    "rename_region",
+}
+
+
+def test_every_route_takes_the_role_that_it_declares_and_no_lower(new_site):
     site = new_site(workers=0)
-    writer, reader = (
-        site.run("keys", "create", *more).stdout.strip() for more in (["sync"], ["viewer", "--read-only"])
+    asked = (
+        ["sync"],
+        ["viewer", "--read-only"],
+        ["Ana", "--role", "analyst", "--expires", "2999-01-01"],
+        ["summer", "--expires", "2020-08-31"],
     )
+    writer, reader, analyst, expired = (site.run("keys", "create", *more).stdout.strip() for more in asked)
     api = site.serve()
     paths = api.get("/openapi.json").json()["paths"]
     assert len(paths) > 40
     for template, operations in paths.items():
         path = re.sub("{[^}]+}", "x", template)
-        for method in operations:
-            statuses = [
-                api.request(method, path, headers=headers).status_code
-                for headers in ({}, bearer("wrong"), bearer(reader))
-            ]
-            assert statuses[:2] == ([200] * 2 if path in OPEN else [401] * 2), (method, path)
-            assert (statuses[2] == 403) == (
-                method != "get" and "calculators" not in path and "previews" not in path
-            ), (method, path)
+        for method, operation in operations.items():
+            callers = {}, *map(bearer, ("wrong", expired, reader, analyst, writer))
+            statuses = [api.request(method, path, headers=headers).status_code for headers in callers]
+            if path in OPEN:
+                assert set(statuses) == {200}
+                continue
+            stores = method != "get" and "calculators" not in path and "previews" not in path
+            admin = operation["operationId"] in ADMIN_ONLY
+            assert operation["x-role"] == ("admin" if admin else "analyst" if stores else "reader"), path
+            assert statuses[:3] == [401] * 3, (method, path)
+            assert [status == 403 for status in statuses[3:]] == [stores, admin, False], (method, path)
+    assert "expired" in refusal(api.get("/v1/stocks", headers=bearer(expired)), 401)
+    api.put("/v1/stocks/b", json={"name": "B"}, headers=bearer(analyst))
+    log = api.get("/v1/events", headers=bearer(reader))
+    assert [one["action"] for one in log.json()["items"]] == ["key.created"] * 4 + ["stock.created"]
+    assert log.json()["items"][-1]["actor"] == "Ana" and analyst[12:] not in log.text
 
     api.headers.update(bearer(writer))
     api.put("/v1/stocks/a", json={"name": "A"})

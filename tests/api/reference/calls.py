@@ -9,7 +9,9 @@ DOCUMENT = create_app(Settings(), Database("sqlite:///unused.db")).openapi()
 OPERATIONS = [
     (path, method, one) for path, methods in DOCUMENT["paths"].items() for method, one in methods.items()
 ]
-WITH_EXAMPLES = [one for one in OPERATIONS if one[1] != "delete" and not one[0].endswith("cancel")]
+WITH_EXAMPLES = [
+    one for one in OPERATIONS if one[1] != "delete" and not one[0].endswith(("cancel", "rename"))
+]
 """Routes that destroy have no example, so that trying one out loses nothing."""
 
 

@@ -99,13 +99,15 @@ def call_wrongly(api):
     api.put("/v1/stocks/sandbox", content=b" " * 11_000_000, headers=as_json)
     api.delete("/v1/stocks/sandbox/series/returns", headers={"If-Match": '"99"'})
     api.delete(f"/v1/forecasts/{DEMO_FORECAST}")
+    api.get("/v1/events?cursor=99999")
     while api.post("/v1/forecasts", json={"stock": "taku"}).is_success:
         pass
     api.get("/v1/stocks", headers={"Origin": "https://example.org"})
     with contextlib.closing(Database(api.site.database_url)) as database, database.write() as connection:
-        _, token = keys.create(connection, "viewer", "reader")
+        tokens = [keys.create(connection, role, role)[1] for role in ("reader", "analyst")]
     api.get("/v1/stocks")
-    api.delete("/v1/stocks/sandbox", headers={"Authorization": f"Bearer {token}"})
+    for token in tokens:
+        api.delete("/v1/stocks/sandbox", headers={"Authorization": f"Bearer {token}"})
     execute(api.site.database_url, "ALTER TABLE api_keys RENAME TO out_of_reach")
     api.get("/v1/stocks")
 

@@ -66,6 +66,9 @@ def test_every_model_has_an_example_request():
 
 @pytest.mark.parametrize("operation", WITH_EXAMPLES, ids=lambda one: one[2]["operationId"])
 def test_the_examples_succeed_as_they_stand(demo, operation):
+    if "/issued/" in operation[0] or "/issues/" in operation[0]:  # something must have been issued
+        path = operation[0] if "/issued/" in operation[0] else "/v1/stocks/{id}/issued/{year}"
+        demo.request(**example_calls(path, "put", DOCUMENT["paths"][path]["put"])[0])
     for call in example_calls(*operation):
         response = demo.request(**call)
         assert response.status_code in (200, 201), response.text

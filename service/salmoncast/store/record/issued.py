@@ -27,6 +27,7 @@ from salmoncast.store.schema import (
 )
 from salmoncast.store.work import jobs
 from salmoncast.store.work.jobs import IssueStatus, Job
+from salmoncast.store.work.results import p10_and_p90
 
 FileFormat = Literal["html", "docx", "xlsx"]
 CLOCK_SLACK = dt.timedelta(minutes=1)
@@ -278,7 +279,7 @@ def _copy(connection: Connection, job: Job) -> dict[str, Any]:
     )
     query = select(*columns).join_from(result_summaries, results, s.job_id == r.job_id)
     row = connection.execute(query.where(r.job_id == job.id)).one()
-    p10, p90 = from_json(row.distribution).interval(0.8)
+    p10, p90 = p10_and_p90(connection, job)
     snapshots = {stock: details.model_dump() for stock, details in job.stocks.items()}
     asked = {"request": job.request, "stocks": snapshots, "finished_at": job.finished_at}
     return row._asdict() | asked | {"p10": p10, "p90": p90}

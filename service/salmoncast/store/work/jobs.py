@@ -160,7 +160,7 @@ def get(connection: Connection, kind: Kind, job_id: str) -> Job:
 def page(
     connection: Connection, kind: Kind, filters: dict[str, Any], before: int | None, limit: int
 ) -> list[tuple[int, ListedJob]]:
-    """Newest first, each with its number. `filters` holds a value, or None for any, by column name or `region`."""
+    """Newest first, with their numbers. `filters` holds a value, or None for any, by column or `region`."""
     wanted = {name: value for name, value in filters.items() if value is not None} | {"kind": kind}
     query = _page_query(tuple(wanted), before is not None)
     rows = connection.execute(query, wanted | {"before": before, "limit": limit})

@@ -55,6 +55,13 @@ def distribution(connection: Connection, job: Job) -> Distribution:
     return from_json(_read(connection, job, "distribution"))
 
 
+def p10_and_p90(connection: Connection, job: Job) -> tuple[float, float]:
+    """The result's own 80% interval where it has one, since a stored distribution may be rounded."""
+    c = result_intervals.c
+    stated = connection.execute(select(c.lower, c.upper).where(c.job_id == job.id, c.level == 0.8)).first()
+    return (stated.lower, stated.upper) if stated else distribution(connection, job).interval(0.8)
+
+
 def goal_distribution(connection: Connection, job: Job) -> Distribution | None:
     stored = _read(connection, job, "goal_distribution")
     return from_json(stored) if stored else None
