@@ -26,7 +26,8 @@ VIEWS = {
                    JOIN revisions r ON r.dataset_id = d.id AND r.series = i.series AND r.revision > i.revision
                    WHERE i.job_id = j.id)) AS stale,
                EXISTS (SELECT 1 FROM issued_forecasts f WHERE f.job_id = j.id) AS issued,
-               s.warning_count, s.check_count, j.finished_at
+               s.warning_count, s.check_count, j.finished_at,
+               u.tier, u.catch AS allowed_catch, u.risk AS rule_risk
         FROM stocks k
         JOIN jobs j ON j.id = (
             SELECT c.id FROM method_forecasts cm
@@ -35,7 +36,20 @@ VIEWS = {
             WHERE cm.stock_id = k.id AND {_LAST_RUN_YEAR} BETWEEN cm.last_run_year AND c.year - 1
             ORDER BY cs.revision DESC, c.number DESC LIMIT 1)
         JOIN method_forecasts m ON m.job_id = j.id
-        JOIN result_summaries s ON s.job_id = j.id""",
+        JOIN result_summaries s ON s.job_id = j.id
+        LEFT JOIN result_rules u ON u.job_id = j.id""",
+    "v_rules": """
+        SELECT j.id AS forecast_id, j.stock_id AS stock, j.year, r.ages, r.run, r.tier, r.catch, r.escapement,
+               r.harvest_rate, r.catch_left, r.goal, r.catch_cv, r.loss_rate, r.risk, r.risk_without_catch
+        FROM jobs j JOIN result_rules r ON r.job_id = j.id""",
+    "v_rule_tiers": """
+        SELECT j.id AS forecast_id, j.stock_id AS stock, j.year, r.name AS tier, r.start AS from_run,
+               r.probability
+        FROM jobs j JOIN result_rule_tiers r ON r.job_id = j.id""",
+    "v_rule_catches": """
+        SELECT j.id AS forecast_id, j.stock_id AS stock, j.year, r.p, r.run, r.tier, r.catch, r.escapement,
+               r.harvest_rate
+        FROM jobs j JOIN result_rule_catches r ON r.job_id = j.id""",
     "v_issues": """
         SELECT i.id AS issue_id, i.stock, i.region, i.year, i.forecast AS forecast_id, i.status, i.note,
                i.issued_at, i.issued_by, a.name AS issued_by_name, i.ended_at, i.ended_by,
@@ -50,6 +64,7 @@ def upgrade() -> None:
     _add_roles()
     _create_data_tables()
     _create_method_tables()
+    _create_rule_tables()
     _begin_the_history(_create_issue_tables(), _create_events())
     # While this row stands, stored forecasts have yet to be compared with their stocks' methods.
     op.execute(
@@ -135,6 +150,25 @@ def _create_method_tables() -> None:
         _required(job_id=sa.Text, kind=sa.Text, series=sa.Text, dataset=sa.Text, revision=sa.Integer),
         {"job_id": "method_forecasts.job_id"},
     )
+
+
+def _create_rule_tables() -> None:
+    of_job, number = {"job_id": "jobs.id"}, sa.Double
+    allowed = {"run": number, "tier": sa.Text, "catch": number, "escapement": number, "harvest_rate": number}
+    _create(
+        "result_rules",
+        ["job_id"],
+        _required(job_id=sa.Text, **allowed, catch_cv=number, loss_rate=number)
+        + _optional(ages=sa.Text, catch_left=number, goal=number, risk=number, risk_without_catch=number),
+        of_job,
+    )
+    for name, columns in (
+        ("result_rule_tiers", _required(name=sa.Text, start=number, probability=number)),
+        ("result_rule_catches", _required(**allowed) + _optional(p=number)),
+    ):
+        _create(
+            name, ["job_id", "position"], _required(job_id=sa.Text, position=sa.Integer) + columns, of_job
+        )
 
 
 def _create_issue_tables() -> sa.Table:

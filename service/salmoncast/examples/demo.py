@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from salmoncast.domain.fishery.management import EscapementGoal, Target, Targets
-from salmoncast.examples import requests, simulated
+from salmoncast.examples import reference_points, requests, simulated
 from salmoncast.jobs.prepare import prepare, prepare_batch
 from salmoncast.jobs.refresh import put_method
 from salmoncast.jobs.requests import (
@@ -13,6 +13,7 @@ from salmoncast.jobs.requests import (
     ForecastRequest,
     HindcastRequest,
     JobRequest,
+    ReferencePointRequest,
     RegionalForecastRequest,
     StockMethod,
 )
@@ -35,6 +36,16 @@ TAKU_TARGETS = Targets(
     escapement_goal=EscapementGoal(lower=19_000, upper=36_000),
     ages=["1.3", "1.4"],
 )
+SOCKEYE_TARGETS = Targets.model_validate(
+    {
+        "escapement_goal": {"lower": 300_000, "upper": 600_000},
+        "rule": [
+            {"name": "Closed", "from": 0, "harvest_rate": 0},
+            {"name": "Surplus only", "from": 400_000, "escapement": 400_000},
+            {"name": "Full fishery", "from": 1_000_000, "harvest_rate": 0.6},
+        ],
+    }
+)
 
 
 def _published(file: str, *names: str) -> simulated.Data:
@@ -55,7 +66,7 @@ _STOCKS: dict[str, tuple[StockDetails, Targets, Callable[[], simulated.Data]]] =
     ),
     "simulated-sockeye": (
         StockDetails(name="Simulated sockeye", species="sockeye", region="simulated-bay"),
-        Targets(escapement_goal=EscapementGoal(lower=300_000, upper=600_000)),
+        SOCKEYE_TARGETS,
         lambda: simulated.sockeye(2, 1e6),
     ),
     "simulated-pink": (
@@ -106,6 +117,9 @@ def load_demo(database: Database) -> None:
             wanted[requests.DEMO_COMPARISON] = ComparisonRequest.model_validate(
                 requests.COMPARISONS["three_models"]
             )
+        if "simulated-sockeye" in added:
+            fit = reference_points.REQUESTS["brood_table"]
+            wanted[reference_points.DEMO_FIT] = ReferencePointRequest.model_validate(fit)
         if set(added) == set(_STOCKS) and not batches.exists(connection, requests.DEMO_BATCH):
             wanted[requests.DEMO_TOTAL] = RegionalForecastRequest.model_validate(requests.REGION)
             batch = BatchRequest.model_validate(requests.REGION)

@@ -13,6 +13,7 @@ from salmoncast.forecasting.options import ForecastOptions, Method
 from salmoncast.forecasting.regional.total import naming_stock
 from salmoncast.forecasting.regional_forecast import Member, aim_all
 from salmoncast.jobs import data
+from salmoncast.jobs.reference_points import prepare_fit
 from salmoncast.jobs.requests import (
     MOST_IN_BATCH,
     MOST_IN_TOTAL,
@@ -22,6 +23,7 @@ from salmoncast.jobs.requests import (
     ForecastRequest,
     HindcastRequest,
     JobRequest,
+    ReferencePointRequest,
     RegionalForecastRequest,
     StockMethod,
     given,
@@ -40,6 +42,8 @@ def prepare(connection: Connection, request: JobRequest, check: bool = True) -> 
     """Without `check`, a forecast that its model would refuse is accepted, and fails as a job."""
     if isinstance(request, RegionalForecastRequest):
         return _prepare_total(connection, request)
+    if isinstance(request, ReferencePointRequest):
+        return prepare_fit(connection, request)
     details, method = data.snapshot(connection, request.stock), method_of(connection, request.stock)
     request = with_method(request, method)
     comparing = isinstance(request, ComparisonRequest)

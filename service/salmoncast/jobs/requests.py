@@ -14,6 +14,7 @@ from salmoncast.forecasting.options import (
     HindcastOptions,
     Method,
 )
+from salmoncast.forecasting.reference_points import ReferencePointOptions
 
 MOST_IN_BATCH = 5000
 MOST_IN_TOTAL = 100
@@ -26,9 +27,13 @@ class _Pinned(Options):
     )
 
 
-class _OneStock(_Pinned):
+class _OneStockAlone(Options):
     stock: Identifier = Field(description="The stock's id.")
     revision: Revision | None = Field(default=None, description="Of the stock's data; default the latest.")
+
+
+class _OneStock(_OneStockAlone, _Pinned):
+    pass
 
 
 class _SeveralStocks(Options):
@@ -58,6 +63,10 @@ class ComparisonRequest(ComparisonOptions, _OneStock):
     """Forecast a stock's coming year with every model that its data allows, and score each on past years."""
 
 
+class ReferencePointRequest(ReferencePointOptions, _OneStockAlone):
+    """Fit a Ricker curve to a stock's spawners and recruits. Only `stock` is required."""
+
+
 class RegionalForecastRequest(ForecastOptions, _Pinned, _SeveralStocks):
     """Forecast the sum of several stocks, each by its own method for what is left out here."""
 
@@ -84,12 +93,15 @@ class StockMethod(Method):
     )
 
 
-JobRequest = ForecastRequest | HindcastRequest | ComparisonRequest | RegionalForecastRequest
+JobRequest = (
+    ForecastRequest | HindcastRequest | ComparisonRequest | RegionalForecastRequest | ReferencePointRequest
+)
 REQUESTS: dict[str, type[JobRequest]] = {
     "forecast": ForecastRequest,
     "hindcast": HindcastRequest,
     "comparison": ComparisonRequest,
     "regional_forecast": RegionalForecastRequest,
+    "reference_point": ReferencePointRequest,
 }
 """By the job's kind."""
 R = TypeVar("R", bound=Method | HindcastRequest | ComparisonRequest)

@@ -12,11 +12,13 @@ from salmoncast.forecasting.hindcast import run_hindcast
 from salmoncast.forecasting.options import Method
 from salmoncast.forecasting.regional_forecast import Member, run_total
 from salmoncast.jobs import data
+from salmoncast.jobs.reference_points import run_fit
 from salmoncast.jobs.requests import (
     REQUESTS,
     ComparisonRequest,
     ForecastRequest,
     HindcastRequest,
+    ReferencePointRequest,
     RegionalForecastRequest,
     given,
 )
@@ -27,6 +29,8 @@ from salmoncast.store.work.jobs import Job
 
 def run(database: Database, job: Job, progress: Progress) -> results.Outcome:
     request = REQUESTS[job.kind].model_validate(job.request)
+    if isinstance(request, ReferencePointRequest):
+        return _outcome(run_fit(database, job, request))
     with database.read() as connection:
         if isinstance(request, RegionalForecastRequest):
             members = _members(connection, job, request)

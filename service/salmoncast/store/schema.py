@@ -266,6 +266,42 @@ result_probabilities = Table(
     Column("ages", Text),
 )
 
+
+def _allowance() -> list[Column[Any]]:
+    sizes = ("run", "catch", "escapement", "harvest_rate")
+    return [Column("tier", Text, nullable=False), *(Column(name, Double, nullable=False) for name in sizes)]
+
+
+result_rules = Table(
+    "result_rules",
+    metadata,
+    _part_of("job_id", "jobs.id", primary_key=True),
+    *_allowance(),
+    Column("catch_cv", Double, nullable=False),
+    Column("loss_rate", Double, nullable=False),
+    Column("ages", Text),
+    *(Column(name, Double) for name in ("catch_left", "goal", "risk", "risk_without_catch")),
+)
+
+result_rule_tiers = Table(
+    "result_rule_tiers",
+    metadata,
+    _part_of("job_id", "jobs.id", primary_key=True),
+    Column("position", Integer, primary_key=True),
+    Column("name", Text, nullable=False),
+    Column("start", Double, nullable=False),
+    Column("probability", Double, nullable=False),
+)
+
+result_rule_catches = Table(
+    "result_rule_catches",
+    metadata,
+    _part_of("job_id", "jobs.id", primary_key=True),
+    Column("position", Integer, primary_key=True),
+    *_allowance(),
+    Column("p", Double),  # null for a run that the request asked about
+)
+
 result_checks = Table(
     "result_checks",
     metadata,

@@ -32,7 +32,7 @@ _MEDIA_TYPES = {
     "docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
 }
 _INERT = {"Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'"}
-_EXAMPLE_PLOTS = {"hindcast": "calibration", "comparison": "forecasts"}
+_EXAMPLE_PLOTS = {"hindcast": "calibration", "comparison": "forecasts", "reference_point": "profiles"}
 
 
 async def _desk(service: Running, delay: Delayed) -> Desk:

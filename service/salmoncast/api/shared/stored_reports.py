@@ -11,7 +11,9 @@ from salmoncast.domain.plurals import number_of
 from salmoncast.evaluation.result import ComparisonResult, HindcastResult
 from salmoncast.forecasting.accuracy import Accuracy
 from salmoncast.forecasting.forecast import Answer
+from salmoncast.forecasting.reference_points import ReferencePointResult
 from salmoncast.jobs import follow_ups, stored
+from salmoncast.reports.reference_points import reference_point_report
 from salmoncast.reports.report import Report
 from salmoncast.reports.subject import BatchStock, Stamp, Subject, long_date
 from salmoncast.reports.words.numbers import region_name
@@ -45,8 +47,10 @@ def job_report(desk: Desk, kind: Kind, job_id: str) -> Report:
     with desk.database.read() as connection:
         job = jobs.get(connection, kind, job_id)
         name = next(iter(job.stocks.values())).name
-        if kind in ("hindcast", "comparison"):
+        if kind in ("hindcast", "comparison", "reference_point"):
             body, stamp = results.body(connection, job), _stamp(desk, job)
+            if kind == "reference_point":
+                return reference_point_report(name, ReferencePointResult.model_validate_json(body), stamp)
             if kind == "comparison":
                 return Report.of_comparison(name, ComparisonResult.model_validate_json(body), stamp)
             return Report.of_hindcast(

@@ -25,7 +25,7 @@ from salmoncast.store.schema import (
     result_summaries,
 )
 
-Kind = Literal["forecast", "hindcast", "comparison", "regional_forecast", "follow_up"]
+Kind = Literal["forecast", "hindcast", "comparison", "regional_forecast", "reference_point", "follow_up"]
 Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 IssueStatus = Literal["current", "replaced", "withdrawn"]
 UNFINISHED: tuple[Status, ...] = ("queued", "running")

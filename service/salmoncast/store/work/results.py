@@ -14,6 +14,9 @@ from salmoncast.store.schema import (
     result_intervals,
     result_models,
     result_probabilities,
+    result_rule_catches,
+    result_rule_tiers,
+    result_rules,
     result_stocks,
     result_summaries,
     results,
@@ -91,6 +94,13 @@ def _save_forecast(connection: Connection, job: Job, result: ForecastResult) -> 
     _save_rows(connection, job, result_intervals, [dict(row) for row in result.intervals])
     _save_rows(connection, job, result_checks, [dict(row) for row in result.checks])
     _save_rows(connection, job, result_stocks, [dict(row) for row in result.stocks])
+    if rule := result.rule:
+        _save_rows(
+            connection, job, result_rules, [dict(rule) | dict(rule.at_point) | {"ages": _listed(rule.ages)}]
+        )
+        _save_rows(connection, job, result_rule_tiers, [dict(row) for row in rule.tiers])
+        catches = [{"p": None} | dict(row) for row in (*rule.at_quantiles, *rule.at)]
+        _save_rows(connection, job, result_rule_catches, catches)
 
 
 def _save_comparison(connection: Connection, job: Job, result: ComparisonResult) -> None:

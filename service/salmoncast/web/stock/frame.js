@@ -16,6 +16,7 @@ const TABS = new Map([
   ["forecast", "Forecast"],
   ["season", "In season"],
   ["scorecard", "Scorecard"],
+  ["reference-points", "Reference points"],
   ["settings", "Settings"],
 ]);
 

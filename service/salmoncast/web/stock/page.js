@@ -3,6 +3,7 @@
 import { ImportTab } from "../importing/page.js";
 import { html } from "../lib/view.js";
 import { MissingPage } from "../pages/missing.js";
+import { ReferencePointsTab } from "../reference-points/form.js";
 import { Scorecard } from "../results/scorecard.js";
 import { CompareTab } from "./compare.js";
 import { DataTab } from "./data.js";
@@ -26,6 +27,7 @@ const VIEWS = new Map([
   ["forecast", ForecastTab],
   ["season", SeasonTab],
   ["scorecard", ScorecardTab],
+  ["reference-points", ReferencePointsTab],
   ["settings", SettingsTab],
 ]);
 

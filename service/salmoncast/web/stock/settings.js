@@ -6,6 +6,7 @@ import { exact } from "../lib/format.js";
 import * as parse from "../lib/parse.js";
 import { html } from "../lib/view.js";
 import { AgesField } from "../models/scope.js";
+import { readRule, ruleDraft, RuleFields } from "../rule/editor.js";
 import { Confirm } from "../ui/confirm.js";
 import { Group, NumberField, TextField } from "../ui/fields.js";
 import { Form, Submit, useDraft } from "../ui/form.js";
@@ -108,9 +109,10 @@ function TargetsForm({ stock }) {
     upper: typed(goal?.upper),
     targets: targets.map((target) => ({ ...target, threshold: typed(target.threshold) })),
     ages,
+    ...ruleDraft(stock.targets),
   });
   async function save() {
-    await write("PUT", `${stock.address}/targets`, readTargets(draft));
+    await write("PUT", `${stock.address}/targets`, { ...readTargets(draft), ...readRule(draft) });
     return "The goal and targets are saved.";
   }
   return html`
@@ -128,6 +130,7 @@ function TargetsForm({ stock }) {
         />
         <${TargetRows} ...${bind("targets")} />
         <${AgesField} label="Ages that the goal and targets count" ages=${agesOf(stock)} ...${bind("ages")} />
+        <${RuleFields} bind=${bind} />
       </div>
       <${Submit}>Save the goal and targets<//>
     <//>
