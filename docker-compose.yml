@@ -6,7 +6,8 @@ x-salmoncast: &salmoncast
   stop_grace_period: 30s
   # A name with no value takes the one in .env, or else keeps its default.
   environment: &settings
-    SALMONCAST_DATABASE_URL: postgresql://salmoncast:${POSTGRES_PASSWORD:?set it in .env}@postgres/salmoncast
+    SALMONCAST_DATABASE_URL: postgresql://salmoncast@postgres/salmoncast
+    PGPASSWORD: ${POSTGRES_PASSWORD:?set it in .env}  # apart from the URL, so that it may hold any character
     SALMONCAST_BROKER_URL:
     SALMONCAST_BROKER_QUEUE:
     SALMONCAST_WORKERS:

@@ -26,8 +26,9 @@ if TYPE_CHECKING:
 
 @contextmanager
 def migrated(settings: Settings) -> Iterator["Database"]:
-    from salmoncast.store.database import UNAVAILABLE, Database, first_line
+    from salmoncast.store.database import Database
     from salmoncast.store.events import Actor
+    from salmoncast.store.faults import DatabaseFault
     from salmoncast.store.migrate import migrate
 
     database = Database(settings.database_url.get_secret_value())
@@ -35,8 +36,8 @@ def migrated(settings: Settings) -> Iterator["Database"]:
         migrate(database)
         _finish_upgrade(database)
         yield database.used_by(Actor(f"{_login()} (terminal)"))
-    except UNAVAILABLE as error:
-        raise Misconfigured(f"The database cannot be used: {first_line(error)}") from None
+    except DatabaseFault as fault:
+        raise Misconfigured(str(fault)) from None
     finally:
         database.close()
 
@@ -128,9 +129,8 @@ def _check_stan() -> None:
 
 
 def _check_worker(settings: Settings) -> None:
-    from sqlalchemy.exc import DBAPIError
-
-    from salmoncast.store.database import BRIEF_SECONDS, Database, first_line
+    from salmoncast.store.database import BRIEF_SECONDS, Database
+    from salmoncast.store.faults import DatabaseFault
     from salmoncast.store.work import workers
 
     database, host = Database(settings.database_url.get_secret_value(), BRIEF_SECONDS), socket.gethostname()
@@ -139,8 +139,8 @@ def _check_worker(settings: Settings) -> None:
     try:
         with database.read() as connection:
             _, slots = workers.live(connection, host)
-    except DBAPIError as error:
-        raise Misconfigured(f"The database cannot be used: {first_line(error)}") from None
+    except DatabaseFault as fault:
+        raise Misconfigured(str(fault)) from None
     finally:
         database.close()
     if not slots:

@@ -14,7 +14,8 @@ from salmoncast.jobs.workers.leases import RENEWAL_SECONDS, ROUND_SECONDS, Lease
 from salmoncast.jobs.workers.loop import Loop
 from salmoncast.jobs.workers.runner import Runner
 from salmoncast.settings import Settings
-from salmoncast.store.database import BRIEF_SECONDS, UNAVAILABLE, Database
+from salmoncast.store.database import BRIEF_SECONDS, Database
+from salmoncast.store.faults import DatabaseFault
 from salmoncast.store.work import queue, workers
 
 POLL_SECONDS = 0.25
@@ -126,5 +127,5 @@ class Executor:
 
     def _leave(self) -> None:
         self._reporter.join(TIDY_SECONDS)
-        with contextlib.suppress(*UNAVAILABLE), self._database.write() as connection:
+        with contextlib.suppress(DatabaseFault), self._database.write() as connection:
             workers.leave(connection, self._id)

@@ -28,6 +28,7 @@ Action = Literal[
     "forecast.issued",
     "forecast.withdrawn",
     "job.deleted",
+    "jobs.pruned",
     "region.renamed",
     "key.created",
     "key.revoked",

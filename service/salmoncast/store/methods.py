@@ -110,6 +110,13 @@ def due_for_refresh(connection: Connection, quiet_seconds: float, most_seconds: 
     return list(connection.scalars(select(_c.stock_id).where(due).order_by(_c.stock_id)))
 
 
+def failed_refreshes(connection: Connection) -> list[str]:
+    """The stocks with `refresh` whose latest one could not be queued, or failed."""
+    failed = select(jobs.c.id).where(jobs.c.id == _c.refresh_job_id, jobs.c.status == "failed").exists()
+    query = select(_c.stock_id).where(_c.stock_id.in_(select(method_inputs.c.stock_id)))
+    return list(connection.scalars(query.where(or_(_c.refresh_error.is_not(None), failed))))
+
+
 def refreshed(
     connection: Connection, stock_id: str, job_id: str | None, error: dict[str, str] | None
 ) -> None:

@@ -457,6 +457,17 @@ idempotency_keys = Table(
     Column("resource_id", Text, nullable=False),
 )
 
+# How each sync, by its name, has fared.
+syncs = Table(
+    "syncs",
+    metadata,
+    Column("name", Text, primary_key=True),
+    Column("succeeded_at", Moment),
+    Column("failing", Boolean, nullable=False),  # whether its latest run failed
+    Column("warning_count", Integer, nullable=False),  # of its latest good run
+    Column("stocks", JSON, nullable=False),  # by series, the ids of all that it has given
+)
+
 counters = Table(
     "counters",
     metadata,

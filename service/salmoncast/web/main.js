@@ -10,7 +10,7 @@ import { Page } from "./routes.js";
 import { Loaded, Notice } from "./ui/notices.js";
 
 const SECTIONS = [
-  { title: "Stocks", parts: [], holds: [undefined, "stocks", "forecasts", "comparisons", "reference-points"] },
+  { title: "Stocks", parts: [], holds: [undefined, "stocks", "forecasts", "comparisons"] },
   { title: "Regions", parts: ["regions"], holds: ["regions", "totals", "batches"] },
   { title: "Covariates", parts: ["covariates"], holds: ["covariates"] },
 ];

@@ -14,7 +14,7 @@ from salmoncast.api.http.database_reads import Reader
 from salmoncast.api.http.problems import as_problem, problem
 from salmoncast.api.http.root_path import own_path
 from salmoncast.store import keys
-from salmoncast.store.database import UNAVAILABLE
+from salmoncast.store.faults import DatabaseFault
 
 OPEN_PATHS = frozenset({"/", "/docs", "/openapi.json", "/healthz", "/readyz"})
 OPEN_FOLDERS = ("/static/", "/docs-assets/")
@@ -48,7 +48,7 @@ class Access:
             key, has_keys = await self._reader.read(
                 partial(_look_up, token.strip() if scheme.lower() == "bearer" else None)
             )
-        except UNAVAILABLE as error:
+        except DatabaseFault as error:
             return as_problem(error)
         if not has_keys:
             return _refusal_without_keys(request, self._trusted_origins)

@@ -117,7 +117,7 @@ CODES = {
     "database_unavailable": ErrorCode(
         503,
         False,
-        "The database cannot be reached, or has stayed locked.",
+        "The database cannot be reached, has stayed locked, undid a write in a deadlock, or takes no writes.",
         "Wait the seconds in `Retry-After`. Repeat a POST with the same `Idempotency-Key`.",
     ),
     "still_working": ErrorCode(
@@ -125,6 +125,18 @@ CODES = {
         False,
         "The reply needs a further fit of the model, which no worker has finished.",
         "Wait the seconds in `Retry-After`. If it lasts, check that a worker is running.",
+    ),
+    "database_full": ErrorCode(
+        503,
+        False,
+        "The database's disk is full. Running jobs hold their results until there is room.",
+        "Have its operator free some space, then send the request again.",
+    ),
+    "database_fault": ErrorCode(
+        500,
+        True,
+        "The database lacks a table, denies Salmoncast's account or is damaged. Trying again will not help.",
+        "Pass `detail` to whoever runs the server.",
     ),
     "misconfigured": ErrorCode(
         503,

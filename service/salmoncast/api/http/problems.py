@@ -13,7 +13,7 @@ from starlette.exceptions import HTTPException
 from salmoncast.api.http.error_codes import CODES
 from salmoncast.domain import errors
 from salmoncast.domain.validation import describe, faults
-from salmoncast.store.database import UNAVAILABLE
+from salmoncast.store.faults import DatabaseFault
 
 MEDIA_TYPE = "application/problem+json"
 MEANINGS = {
@@ -26,7 +26,7 @@ MEANINGS = {
     413: "The body or file is over a limit.",
     422: "A field, row or option is wrong, or the data are not enough for the model.",
     429: "Too many jobs are queued. See `Retry-After`.",
-    503: "The database cannot be reached, or a worker has yet to finish a fit. See `Retry-After`.",
+    503: "The database is away, locked or full, or a worker has yet to finish a fit. See `Retry-After`.",
 }
 
 
@@ -87,8 +87,8 @@ def as_problem(error: Exception) -> Response:
         return problem(
             409, errors.Conflict.code, "Another request changed this at the same moment. Send it again."
         )
-    if isinstance(error, UNAVAILABLE):
-        return problem(503, "database_unavailable", "The database cannot be reached. Try again shortly.")
+    if isinstance(error, DatabaseFault):
+        return problem(503 if error.passes else 500, error.code, error.detail)
     raise error
 
 
@@ -96,7 +96,13 @@ def install(app: FastAPI) -> None:
     async def handle(request: Request, error: Exception) -> Response:
         return as_problem(error)
 
-    for kind in (errors.SalmoncastError, RequestValidationError, HTTPException, IntegrityError, *UNAVAILABLE):
+    for kind in (
+        errors.SalmoncastError,
+        RequestValidationError,
+        HTTPException,
+        IntegrityError,
+        DatabaseFault,
+    ):
         app.add_exception_handler(kind, handle)
 
 

@@ -12,7 +12,7 @@ from salmoncast.api.shared.parameters import Service
 from salmoncast.domain.errors import QueueFull, SalmoncastError
 from salmoncast.jobs import follow_ups
 from salmoncast.jobs.follow_ups import Pending, StillWorking
-from salmoncast.store.database import UNAVAILABLE
+from salmoncast.store.faults import DatabaseFault
 from salmoncast.store.work import jobs, workers
 
 MOST_SECONDS = 55.0
@@ -71,7 +71,7 @@ class AwaitFollowUps:
                     if delay := state.get("delay"):
                         raise StillWorking(_WHY[delay]) from None
                     state["delay"] = await delay_of(self._service, pending, deadline)
-                except (SalmoncastError, *UNAVAILABLE) as error:
+                except (SalmoncastError, DatabaseFault) as error:
                     return await as_problem(error)(scope, receive, send)
 
 

@@ -5,7 +5,7 @@ import contextlib
 from functools import partial
 
 from salmoncast.api.http.database_reads import Reader
-from salmoncast.store.database import UNAVAILABLE
+from salmoncast.store.faults import DatabaseFault
 from salmoncast.store.work import jobs
 
 POLL_SECONDS = 0.1
@@ -50,7 +50,7 @@ class Watcher:
             self._nudged.clear()
             waiting = dict(self._waiting)
             ids = set() if self.closing else set(waiting.values())
-            with contextlib.suppress(*UNAVAILABLE):
+            with contextlib.suppress(DatabaseFault):
                 unfinished = ids and await self._reader.read(partial(jobs.unfinished, ids=ids))
                 for over, awaited in waiting.items():
                     if awaited not in unfinished:

@@ -11,13 +11,14 @@ from salmoncast.jobs import current, follow_ups
 from salmoncast.jobs.run import run
 from salmoncast.jobs.workers.messages import Order, Stage
 from salmoncast.store import series
-from salmoncast.store.database import BRIEF_SECONDS, UNAVAILABLE, Database
+from salmoncast.store.database import BRIEF_SECONDS, Database
+from salmoncast.store.faults import Cause, DatabaseFault
 from salmoncast.store.work import jobs, queue, results
 from salmoncast.store.work.jobs import Job, JobError
 
 log = logging.getLogger(__name__)
 T = TypeVar("T")
-Tell = Callable[[Stage | float], None]
+Tell = Callable[[Stage | float | DatabaseFault], None]
 PROGRESS_SECONDS = 0.1
 RETRY_SECONDS = 0.5
 
@@ -32,27 +33,28 @@ def attempt(database: Database, order: Order, tell: Tell) -> None:
         with brief.read() as connection:
             return jobs.find(connection, order.job_id)
 
-    tell(Stage.WAITING)
-    job = _patiently(read)
-    if job is None:
-        return
-    outcome = _patiently(lambda: _compute(database, job, tell))
-
-    def store() -> bool:
+    def store(job: Job | None, outcome: results.Outcome | JobError) -> None:
         error = outcome if isinstance(outcome, JobError) else None
         with brief.write() as connection:
-            noted = job.kind == "forecast" and not error
-            if noted:  # before the job's row, as every other writer takes the two
-                series.find(connection, "stock", job.request["stock"], lock=True)
+            forecast = job if job and job.kind == "forecast" and not error else None
+            if forecast:  # before the job's row, as every other writer takes the two
+                series.find(connection, "stock", forecast.request["stock"], lock=True)
             held = queue.finish(connection, queue.Claim(order.job_id, order.lease), error)
-            if held and not isinstance(outcome, JobError):
+            if held and job and not isinstance(outcome, JobError):
                 results.save(connection, job, outcome)
-            if held and noted:
-                current.note_if_by_method(connection, job.model_copy(update={"status": "succeeded"}))
-        return held
+            if held and forecast:
+                current.note_if_by_method(connection, forecast.model_copy(update={"status": "succeeded"}))
+        if held:
+            log.info("job finished", extra={"status": "failed" if error else "succeeded"})
 
-    if _patiently(store):
-        log.info("job finished", extra={"status": "failed" if isinstance(outcome, JobError) else "succeeded"})
+    tell(Stage.WAITING)
+    try:
+        if job := _patiently(read, tell):
+            outcome = _patiently(lambda: _compute(database, job, tell), tell)
+            _patiently(lambda: store(job, outcome), tell)
+    except DatabaseFault as fault:
+        failure = JobError(code=fault.code, detail=fault.detail)
+        _patiently(lambda: store(None, failure), tell)
 
 
 def _compute(database: Database, job: Job, tell: Tell) -> results.Outcome | JobError:
@@ -69,7 +71,7 @@ def _compute(database: Database, job: Job, tell: Tell) -> results.Outcome | JobE
         return follow_ups.run(database, job) if job.kind == "follow_up" else run(database, job, progress)
     except SalmoncastError as refusal:
         return JobError.of(refusal)
-    except UNAVAILABLE:
+    except DatabaseFault:
         raise
     except Exception as fault:
         log.exception("job raised an unexpected error")
@@ -82,10 +84,14 @@ def _compute(database: Database, job: Job, tell: Tell) -> results.Outcome | JobE
         tell(Stage.WAITING)
 
 
-def _patiently(action: Callable[[], T]) -> T:
+def _patiently(action: Callable[[], T], tell: Tell) -> T:
     """Outlast an outage of the database, so that it costs the job neither its work nor one of its tries."""
     while True:
         try:
             return action()
-        except UNAVAILABLE:
+        except DatabaseFault as fault:
+            if not fault.passes:
+                raise
+            if fault.cause is Cause.FULL:  # a lease may still be renewed, so this would look like a stall
+                tell(fault)
             time.sleep(RETRY_SECONDS)

@@ -16,7 +16,7 @@ class Order(NamedTuple):
 
 
 class Stage(Enum):
-    """From the child. Any other message of its own is the job's progress, from 0 to 1."""
+    """From the child. It also sends the job's progress, from 0 to 1, and faults that it waits out."""
 
     COMPUTING = auto()
     """The time limit starts afresh."""

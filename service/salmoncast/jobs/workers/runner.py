@@ -22,7 +22,8 @@ from salmoncast.jobs.workers import messages, processes
 from salmoncast.jobs.workers.leases import RENEWAL_SECONDS, Hold
 from salmoncast.jobs.workers.messages import Order, Stage
 from salmoncast.settings import Settings
-from salmoncast.store.database import UNAVAILABLE, Database
+from salmoncast.store.database import Database
+from salmoncast.store.faults import DatabaseFault
 from salmoncast.store.work import queue
 from salmoncast.store.work.jobs import JobError
 
@@ -49,7 +50,7 @@ class Child:
         )
         self._process = psutil.Process(self._popen.pid)
         self._process.create_time()  # psutil remembers it, and cannot ask once the child has gone
-        self._inbox: SimpleQueue[Stage | float] = SimpleQueue()
+        self._inbox: SimpleQueue[Stage | float | DatabaseFault] = SimpleQueue()
         threading.Thread(target=self._listen, daemon=True).start()
         self.send(settings)
 
@@ -62,7 +63,7 @@ class Child:
         with contextlib.suppress(OSError):  # it has died, as `receive` will say
             messages.send(self._popen.stdin, message)
 
-    def receive(self, seconds: float) -> Stage | float | None:
+    def receive(self, seconds: float) -> Stage | float | DatabaseFault | None:
         try:
             return self._inbox.get(timeout=seconds)
         except Empty:
@@ -140,6 +141,9 @@ class Runner:
             if isinstance(message, Stage):
                 computing = message is Stage.COMPUTING
                 deadline = time.monotonic() + self._settings.job_seconds if computing else math.inf
+            elif isinstance(message, DatabaseFault):
+                self._database.faults.note(message)
+                stalled_renewals = 0
             elif message is not None:
                 hold.progress = message
             latest = hold.renewals
@@ -172,10 +176,11 @@ class Runner:
     def _record(self, record: Callable[[Connection], Any]) -> None:
         """Outlast an outage, so that a job which overran during one is not run again."""
         while True:
-            with contextlib.suppress(*UNAVAILABLE):
+            try:
                 with self._database.write() as connection:
                     record(connection)
                 return
-            if time.monotonic() > self._stop_by:
-                return  # its lease will run out, and another worker will take it
+            except DatabaseFault as fault:
+                if not fault.passes or time.monotonic() > self._stop_by:
+                    return  # its lease will run out, and another worker will take it
             time.sleep(RETRY_SECONDS)
