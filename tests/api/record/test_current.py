@@ -34,7 +34,7 @@ def test_no_trial_displaces_the_forecast_by_the_stocks_method(api):
     assert current(creek) == (trial, False)
 
     narrow = creek.forecast(levels=[0.5], quantiles=[])
-    middle = api.get(f"/v1/forecasts/{trial}").json()["result"]["intervals"][1]
+    (middle,) = api.get(f"/v1/forecasts/{narrow}/distribution?level=0.8").json()["intervals"]
     assert creek.select("forecast_id, point, p10, p90", "v_current_forecasts") == [
         (narrow, approx(4500), approx(middle["lower"]), approx(middle["upper"]))
     ]
