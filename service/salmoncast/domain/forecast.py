@@ -9,6 +9,7 @@ import numpy as np
 
 from salmoncast.domain.age import Age
 from salmoncast.domain.distribution import Distribution
+from salmoncast.domain.fishery.season_result import SeasonFigures
 from salmoncast.domain.notices import Notice
 from salmoncast.domain.series import Floats, Ints
 from salmoncast.domain.workings import Workings
@@ -124,6 +125,8 @@ class Update(NamedTuple):
     path: Sequence[SeasonDay] = ()
     seasons: Sequence[SeasonCounts] = ()
     """Earlier seasons whole, then this one up to `date`."""
+    figures: SeasonFigures = SeasonFigures()
+    to_come: Distribution | None = None
 
 
 class StockForecast(NamedTuple):

@@ -129,7 +129,10 @@ def _estimate(point: float, distribution: Distribution, levels: Sequence[float])
 
 
 def _inseason(update: Update, levels: Sequence[float]) -> InseasonResult:
+    left = update.to_come
     return InseasonResult(
+        **dict(update.figures),
+        still_to_come=Estimate(**_estimate(left.median, left, levels)) if left else None,
         date=update.date,
         to_date=update.to_date,
         prior=Estimate(**_estimate(update.prior.point, update.prior.distribution, levels)),
