@@ -1,12 +1,13 @@
 """Each named model's error and coverage on the stocks with ages, with its default options.
 
-python -m benchmarks.skill_models DATA_DIR [MODEL ...]
+python -m benchmarks.skill_models DATA_DIR [MODEL ...] [--odds record]
 """
 
 import argparse
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
+from typing import get_args
 
 import numpy as np
 
@@ -16,7 +17,9 @@ from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.model import Model
 from salmoncast.domain.series import RETURNS
+from salmoncast.domain.workings import Odds
 from salmoncast.evaluation.origins import forecast_each
+from salmoncast.models.choice.odds import with_odds
 from salmoncast.models.registry import MODELS
 
 NAMES = (
@@ -42,7 +45,7 @@ def score(model: Model, stocks: Mapping[str, History], rows: Sequence[Row]) -> I
 def line(name: str, cases: Sequence[Case]) -> str:
     error = np.mean([case.error for case in cases])
     reference = np.mean([log_error(case.row["reference"], case.row) for case in cases])
-    odds = " | ".join(f"{share:.0%}" for share in outcome_shares(cases, [0.8]))
+    odds = " | ".join(f"{share:.1%}" for share in outcome_shares(cases, [0.8]))
     return f"| `{name}` | {len(cases):,} | {error:.2f} | {error / reference:.2f} | {odds} |"
 
 
@@ -52,6 +55,7 @@ def main() -> None:
     parser.add_argument(
         "models", nargs="*", default=NAMES, metavar="MODEL", help="all of them take about twelve minutes"
     )
+    parser.add_argument("--odds", choices=get_args(Odds), default="model", help="where the odds come from")
     arguments = parser.parse_args()
     if unknown := sorted(set(arguments.models) - set(NAMES)):
         parser.error(f"{', '.join(unknown)} cannot be scored here. Choose from {', '.join(NAMES)}.")
@@ -60,7 +64,7 @@ def main() -> None:
     for name in arguments.models:
         kind = MODELS[name]
         model = kind.model_validate({}).for_hindcast()
-        print(line(name, list(score(model, stocks, rows))), flush=True)
+        print(line(name, list(score(with_odds(model, arguments.odds), stocks, rows))), flush=True)
 
 
 if __name__ == "__main__":

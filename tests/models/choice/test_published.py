@@ -18,12 +18,13 @@ CASES = "agency-forecasts"
 
 
 def checks():
-    """Those of harvest rules are tested with the rules. A search of ARIMA subsets is slow."""
+    """Those of harvest rules are tested with the rules. Rankings of many likelihood fits are slow."""
     found = []
     for path in sorted((SHARED_DATA / CASES).glob("*/case.json")):
         case = json.loads(path.read_text(encoding="utf-8"))
         for i, check in enumerate(case["checks"] + case.get("unpublished", [])):
-            slow = "arima" in check["request"]["model"].get("subsets", {}).get("model", {})
+            text = json.dumps(check["request"])
+            slow = "best_of" in text and ("auto" in text or ("drift" in text and "per_age" in text))
             if "rule_at" not in check["request"]:
                 marks = [pytest.mark.slow] * slow
                 found.append(pytest.param(path.parent.name, check, id=f"{path.parent.name}-{i}", marks=marks))

@@ -104,7 +104,7 @@ class _Peak:
         units = np.append(self.scales, np.ones(self.size))
         return Fitted(
             self.level + mean,
-            math.sqrt(variance) * float(arma.forecast_spread(self.times, solved.spreads[0, -1])),
+            math.sqrt(variance) * (1 if arma.is_next_step(self.times) else float(solved.spreads[0, -1])),
             math.inf,
             variance,
             self.aicc,

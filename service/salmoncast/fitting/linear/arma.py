@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from salmoncast.domain.series import Floats, Ints
+from salmoncast.domain.series import Floats, Ints, Mask
 from salmoncast.fitting.linear.sample import Errors, Order, Sample
 
 LARGEST_PARTIAL = 0.999
@@ -43,7 +43,7 @@ def polynomials(partials: Floats, order: Order, period: int) -> tuple[Floats, Fl
     return wholes[0], wholes[1]
 
 
-def near_unit_root(partials: Floats, order: Order, period: int) -> Floats:
+def near_unit_root(partials: Floats, order: Order, period: int) -> Mask:
     """Whether each process has a root under `SMALLEST_ROOT`. No factor may have over two coefficients."""
     near = np.zeros(len(partials), bool)
     for factor, step in zip(coefficients(partials, order), (1, 1, period, period), strict=True):
@@ -95,6 +95,6 @@ def differenced(sample: Sample, differences: int) -> tuple[Floats, Floats, float
     return np.diff(sample.y), design, float(sample.y[-1])
 
 
-def forecast_spread(times: Ints, innovation: Floats | float) -> Floats:
-    """The forecast's SD over s. It is one for the next step, by convention, and exact for any other."""
-    return np.where(times[-1] - times[-2] == 1, 1.0, innovation)
+def is_next_step(times: Ints) -> bool:
+    """Whether the forecast is one step ahead. Its SD is then s by convention, and otherwise is exact."""
+    return bool(times[-1] - times[-2] == 1)

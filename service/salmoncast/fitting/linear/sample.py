@@ -67,12 +67,12 @@ class Fitted:
     """By the place of each coefficient that may drift."""
 
 
-def deviance(squares: Floats | float, rows: int) -> Floats:
+def deviance(squares: Floats | float, rows: Ints | int) -> Floats:
     """-2 ln L of independent normal errors with this sum of squares, at their most likely variance."""
     return np.asarray(rows * (np.log(2 * math.pi * squares / rows) + 1))
 
 
-def aicc(deviances: Floats | float, coefficients: Ints | int, rows: int) -> Floats:
+def aicc(deviances: Floats | float, coefficients: Ints | int, rows: Ints | int) -> Floats:
     """The variance is counted on top of the `coefficients`. It is infinite where the rows are too few."""
     k = np.asarray(coefficients) + 1
     spare = rows - k - 1

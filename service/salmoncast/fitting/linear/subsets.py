@@ -13,11 +13,14 @@ from salmoncast.domain import progress
 from salmoncast.domain.series import Floats, Ints, Mask
 from salmoncast.fitting.least_squares import SPARE_YEARS
 from salmoncast.fitting.linear import arma, stepwise
-from salmoncast.fitting.linear.lattice import ABSENT, COLLINEAR, CONSTANT, FIRST_TERM, Lattice, Peaks
+from salmoncast.fitting.linear.lattice import ABSENT, COLLINEAR, CONSTANT, FIRST_TERM, Fits, Lattice
+from salmoncast.fitting.linear.patches import Tops, climb_all, forecasts_at
 from salmoncast.fitting.linear.sample import Errors, Order, Sample, aicc, least_squares_floor, scales
 
-SUBSETS_AT_ONCE = 2000
-"""Bounds the memory, and the time between two reports of progress."""
+FITS_ABREAST = 6000
+"""Enough to make NumPy's overhead small, and few enough for a report of progress every second or so."""
+PRODUCTS_A_NODE = 1200
+"""Bounds the memory: the samples that go abreast, times the square of the table's width."""
 
 
 class Search(NamedTuple):
@@ -45,17 +48,22 @@ def forecast_subsets(
     """Without `errors`, by least squares. A given order may have two coefficients at most."""
     columns = np.full((len(subsets), max(map(len, subsets))), ABSENT)
     for row, subset in zip(columns, subsets, strict=True):
-        row[: len(subset)] = np.add(subset, FIRST_TERM)
+        row[len(row) - len(subset) :] = [FIRST_TERM + column for column in sorted(subset)]
     found = np.full((len(Forecasts._fields), len(samples), len(subsets)), np.nan)
-    done = 0
-    for chain in _chains(samples):
-        fitter = _Fitter(samples[chain[0]], intercept, errors)
-        for i in chain:
-            for start in range(0, len(subsets), SUBSETS_AT_ONCE):
-                some = slice(start, start + SUBSETS_AT_ONCE)
-                found[:, i, some] = fitter.forecasts(samples[i], columns[some])
-                done += len(columns[some])
-                progress.report(done / found[0].size)
+    width = FIRST_TERM + samples[0].x.shape[1] + 1
+    abreast = max(min(FITS_ABREAST // len(subsets), PRODUCTS_A_NODE // width**2), 1)
+    steps = [
+        (fitter, chain[first : first + abreast], slice(start, start + FITS_ABREAST))
+        for chain in _chains(samples)
+        for fitter in [_Fitter(samples[chain[0]], intercept, errors)]
+        for first in range(0, len(chain), abreast)
+        for start in range(0, len(subsets), FITS_ABREAST)
+    ]
+    for place in range(count := len(steps)):
+        fitter, cuts, some = steps.pop(0)  # so that a chain's lattices go when it is done
+        with progress.step(place, count):
+            figures = fitter.forecasts([samples[cut] for cut in cuts], columns[some])
+        found[:, cuts, some] = figures.reshape(len(found), len(cuts), -1)
     return Forecasts(*found)
 
 
@@ -80,67 +88,106 @@ class _Fitter:
         self._orders = stepwise.orders(self._period) if isinstance(errors, Search) else (given,)
         self._lattices: dict[int, Lattice] = {}
 
-    def forecasts(self, sample: Sample, columns: Ints) -> Floats:
-        if not isinstance(self._errors, Search):
-            differences = self._errors.differences if self._errors else 0
-            constants = np.full(len(columns), self._intercept and not differences)
-            return self._fit(
-                self._lattice(sample, differences), np.zeros(len(columns), int), constants, columns
-            )[0]
-        found = np.full((len(Forecasts._fields), len(columns)), np.nan)
-        sound, wandering = _tested(sample, columns)
-        for differences in (0, 1):
-            if (own := sound & (wandering == differences)).any():
-                found[:, own] = self._searched(self._lattice(sample, differences), columns[own])
+    def forecasts(self, samples: Sequence[Sample], columns: Ints) -> Floats:
+        """By figure, and then by sample and subset together."""
+        cuts, tiled = np.repeat(np.arange(len(samples)), len(columns)), np.tile(columns.T, len(samples))
+        found = np.full((len(Forecasts._fields), len(cuts)), np.nan)
+        if isinstance(self._errors, Search):
+            possible, differences = np.hstack([_tested(sample, columns) for sample in samples])
+        else:
+            possible, differences = np.ones(len(cuts), bool), np.full(len(cuts), _differences(self._errors))
+        for count in (0, 1):
+            if len(own := np.flatnonzero(possible & (differences == count))):
+                if count not in self._lattices:
+                    self._lattices[count] = Lattice(self._longest, count, self._period, self._orders)
+                lattice = self._lattices[count]
+                lattice.cut(samples)
+                # Fits of one size go together, so that few are padded.
+                own = own[np.argsort((tiled[:, own] != ABSENT).sum(axis=0), kind="stable")]
+                fits = Fits(cuts[own], np.zeros(len(own), int), tiled[:, own])
+                found[:, own] = self._figures(lattice, *self._climbed(lattice, fits))
+                lattice.cut([])
         return found
 
-    def _lattice(self, sample: Sample, differences: int) -> Lattice:
-        if differences not in self._lattices:
-            self._lattices[differences] = Lattice(self._longest, differences, self._period, self._orders)
-        self._lattices[differences].cut(sample)
-        return self._lattices[differences]
+    def _climbed(self, lattice: Lattice, fits: Fits) -> tuple[Fits, Tops, Mask]:
+        """With their orders and constants settled; where each climb ended; and which could be fitted."""
+        if isinstance(self._errors, Search):
+            return self._searched(lattice, fits)
+        fits = _with_constants(
+            fits, np.full(len(fits.cuts), self._intercept and not _differences(self._errors))
+        )
+        return fits, climb_all(lattice, fits), lattice.sound(fits)
 
-    def _searched(self, lattice: Lattice, columns: Ints) -> Floats:
+    def _searched(self, lattice: Lattice, fits: Fits) -> tuple[Fits, Tops, Mask]:
         """The searches go abreast: each round fits the next trial of every one that has not ended."""
-        places = {order: i for i, order in enumerate(self._orders)}
-        tried = np.full((len(Forecasts._fields), len(columns), len(places), 2), np.nan)
-        found = np.empty(tried.shape[:2])
-        searches = [stepwise.search(self._period, self._intercept) for _ in columns]
-        asked = {i: next(search) for i, search in enumerate(searches)}
-        while asked:
-            own, orders, constants = np.array([(i, places[o], c) for i, (o, c) in asked.items()]).T
-            figures, peaks = self._fit(lattice, orders, constants, columns[own])
-            tried[:, own, orders, constants] = figures
-            scores = np.where(np.isnan(figures[0]) | self._near_unit_root(orders, peaks), np.inf, figures[-1])
-            for i, score in zip(own.tolist(), scores.tolist(), strict=True):
+        count, trials = len(fits.cuts), [stepwise.Trial(o, c) for o in self._orders for c in (False, True)]
+        places = {trial: i for i, trial in enumerate(trials)}
+        sound = np.array([lattice.sound(_with_constants(fits, np.full(count, one))) for one in (False, True)])
+        shape = len(trials), count
+        scores, ends = (
+            np.empty(shape),
+            Tops(np.empty(shape), np.empty((2, *shape), int), np.empty((2, *shape))),
+        )
+        searches = [stepwise.search(self._period, self._intercept) for _ in range(count)]
+        asked, going = np.array([places[next(search)] for search in searches]), np.arange(count)
+        while len(going):
+            own = asked[going]
+            some = _with_constants(fits.some(going)._replace(orders=own // 2), own % 2 == 1)
+            tops = climb_all(lattice, some)
+            for whole, part in zip(ends, tops, strict=True):
+                whole[..., own, going] = part
+            usable = sound[own % 2, going] & ~self._near_unit_root(some.orders, tops.partials.T)
+            scores[own, going] = np.where(usable, self._aicc(lattice, some, tops), np.inf)
+            still = []
+            for i, score in zip(going.tolist(), scores[own, going].tolist(), strict=True):
                 try:
-                    asked[i] = searches[i].send(score)
+                    asked[i] = places[searches[i].send(score)]
+                    still.append(i)
                 except StopIteration as chosen:
-                    found[:, i] = tried[:, i, places[chosen.value.order], int(chosen.value.constant)]
-                    del asked[i]
-        return np.where(np.isfinite(found[-1]), found, np.nan)
+                    asked[i] = places[chosen.value]
+            going = np.array(still, int)
+        every = np.arange(count)
+        return (
+            _with_constants(fits._replace(orders=asked // 2), asked % 2 == 1),
+            Tops(ends.deviances[asked, every], ends.centres[:, asked, every], ends.offsets[:, asked, every]),
+            np.isfinite(scores[asked, every]),
+        )
 
-    def _fit(
-        self, lattice: Lattice, orders: Ints, constants: Ints | Mask, columns: Ints
-    ) -> tuple[Floats, Peaks]:
-        columns = np.column_stack([np.where(constants, CONSTANT, ABSENT), columns])
-        peaks = lattice.peaks(orders, columns)
-        count = (columns != ABSENT).sum(axis=1) + np.sum(self._orders, axis=1)[orders]
-        spare = lattice.rows - count
-        variance = np.maximum(peaks.squares, 0) / np.maximum(spare, 1)
-        if self._errors:
-            sd, df, enough = np.sqrt(variance) * peaks.spread, np.full(len(spare), np.inf), spare > 0
-        else:
-            sd, df, enough = np.sqrt(variance * (1 + peaks.leverage)), spare, spare >= SPARE_YEARS
-        figures = np.array([peaks.mean, sd, df, variance, aicc(peaks.deviance, count, lattice.rows)])
-        return np.where(enough & ~np.isnan(peaks.deviance), figures, np.nan), peaks
+    def _figures(self, lattice: Lattice, fits: Fits, tops: Tops, sound: Mask) -> Floats:
+        found = np.full((len(Forecasts._fields), len(sound)), np.nan)
+        spare = lattice.rows[fits.cuts] - _coefficients(lattice, fits)
+        sound = sound & (spare >= (1 if self._errors else SPARE_YEARS))
+        fits, tops, spare = fits.some(sound), Tops(*(part[..., sound] for part in tops)), spare[sound]
+        squares, mean, spread, leverage = forecasts_at(lattice, fits, tops)
+        variance = np.maximum(squares, 0) / spare
+        sd = np.sqrt(variance) * (spread if self._errors else np.sqrt(1 + leverage))
+        df = np.full(len(spare), np.inf) if self._errors else spare
+        found[:, sound] = mean, sd, df, variance, self._aicc(lattice, fits, tops)
+        return found
 
-    def _near_unit_root(self, orders: Ints, peaks: Peaks) -> Mask:
+    def _aicc(self, lattice: Lattice, fits: Fits, tops: Tops) -> Floats:
+        return aicc(tops.deviances, _coefficients(lattice, fits), lattice.rows[fits.cuts])
+
+    def _near_unit_root(self, orders: Ints, partials: Floats) -> Mask:
         near = np.zeros(len(orders), bool)
         for place in np.unique(orders):
             own = orders == place
-            near[own] = arma.near_unit_root(peaks.partials[own], self._orders[place], self._period)
+            near[own] = arma.near_unit_root(partials[own], self._orders[place], self._period)
         return near
+
+
+def _differences(errors: Errors | None) -> int:
+    return errors.differences if errors else 0
+
+
+def _coefficients(lattice: Lattice, fits: Fits) -> Ints:
+    return np.asarray((fits.columns != ABSENT).sum(axis=0) + lattice.sizes[fits.orders])
+
+
+def _with_constants(fits: Fits, constants: Mask) -> Fits:
+    return fits._replace(
+        columns=np.sort(np.vstack([np.where(constants, CONSTANT, ABSENT), fits.columns]), axis=0)
+    )
 
 
 def _tested(sample: Sample, columns: Ints) -> tuple[Mask, Mask]:

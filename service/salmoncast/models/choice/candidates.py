@@ -13,6 +13,7 @@ from salmoncast.domain.distribution import sum_of
 from salmoncast.domain.forecast import AgeForecast, Forecast
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.model import Model, Options, Outcome
+from salmoncast.domain.series import Floats
 from salmoncast.domain.words import Worded
 from salmoncast.models.choice import size
 from salmoncast.models.choice.trials import outcomes_of
@@ -130,6 +131,7 @@ class Candidates:
         self.count = len(candidates) + len(self._places)
         self.points, self.aiccs = np.full((2, self.count, len(origins)), np.nan)
         self._outcomes: dict[int, dict[Origin, Outcome]] = {}
+        self._plain_points: dict[int, dict[Origin, float]] = {}
         self._searched: Searched | None = None
 
         fast = subsets is not None and subsets.fast
@@ -162,6 +164,17 @@ class Candidates:
         if candidate in self._outcomes:
             return self._outcomes[candidate][origin]
         return outcomes_of(self.model(candidate), self._history, [origin], self._seed)[origin]
+
+    def plain_points(self, candidate: int, origins: Sequence[Origin]) -> Floats:
+        known = self._plain_points.setdefault(candidate, {})
+        if new := [origin for origin in origins if origin not in known]:
+            outcomes = outcomes_of(self.model(candidate), self._history, new, self._seed)
+            known |= {origin: getattr(outcome, "point", np.nan) for origin, outcome in outcomes.items()}
+        return np.array([known[origin] for origin in origins])
+
+    def is_rough(self, candidate: int) -> bool:
+        """Whether its figures were interpolated."""
+        return self.was_searched(candidate) and bool(self._subsets and self._subsets.model.arima)
 
     def was_searched(self, candidate: int) -> bool:
         return self._searched is not None and candidate >= len(self._candidates)

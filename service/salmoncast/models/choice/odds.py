@@ -18,10 +18,12 @@ from salmoncast.domain.notices import Kind, Notice
 from salmoncast.domain.series import Floats
 from salmoncast.domain.words import Worded
 from salmoncast.domain.workings import Odds
-from salmoncast.models.choice.composite import FromRecords, Maker, with_distribution
+from salmoncast.models.choice.ages import FEW_JOINT_YEARS
+from salmoncast.models.choice.composite import FEWER_ERRORS, FromRecords, Maker, with_distribution
 from salmoncast.models.choice.size import work_of
 from salmoncast.models.choice.trials import Past, latest_runs, outcomes_of, unwrapped, with_past
 from salmoncast.models.ensemble import Ensemble
+from salmoncast.models.regression.averages import ASSUMED
 from salmoncast.models.shared.small_counts import floor_of
 
 RECORD_YEARS = 30
@@ -30,7 +32,7 @@ CENTRE_FADE, CENTRE_PRIOR_YEARS = 0.85, 2
 """The centre is a fading mean of the log errors, with this many made-up errors of zero."""
 SCALE_FADE, SCALE_PRIOR_YEARS, USUAL_SCALE = 0.95, 4, 0.55
 """The scale is a fading mean distance from it, with this many made-up distances of the usual size."""
-SPREAD, LEAN, TAIL = 1.0, 0.05, 1.2
+SPREAD, LEAN, TAIL = 1.13, 0.31, 1.11
 """The shape of an error over its scale, which is one for all models. `benchmarks.skill_models` checks it."""
 FEW_YEARS = 5
 NOTABLE_BIAS = 0.1
@@ -73,6 +75,7 @@ OFF_CENTRE = Kind(
     "The stock's own record shows the model's intervals to lie too high or too low.",
     *(_OFF_CENTRE + advice for advice in _USE_RECORD),
 )
+_OF_OWN_INTERVAL = frozenset(kind.code for kind in (ASSUMED, FEW_JOINT_YEARS, FEWER_ERRORS))
 
 
 def with_odds(model: Model, odds: Odds) -> Model:
@@ -159,7 +162,8 @@ def _from_record(forecast: Forecast, past: Past, known: History) -> Forecast:
         notes.append(
             RECENTRED(side="low" if centre > 0 else "high", median=distribution.median, point=forecast.point)
         )
-    return replace(with_distribution(forecast, distribution), warnings=[*forecast.warnings, *notes])
+    kept = [notice for notice in forecast.warnings if notice.code not in _OF_OWN_INTERVAL]
+    return replace(with_distribution(forecast, distribution), warnings=[*kept, *notes])
 
 
 def record_against(model: Model, known: History, year: int, seed: int) -> list[Notice]:

@@ -24,6 +24,8 @@ from salmoncast.models.shared.wording import subject
 MOST_LISTED, MOST_DROPPED_LISTED, MOST_EQUATIONS = 100, 10, 10
 """What a result shows of a long search."""
 MOST_DROPS_NAMED = 2
+CLOSE_CALL, CLOSE_AICC, MOST_CLOSE_CALLS = 0.002, 0.05, 4
+"""The fast path's scores can be off by this share, or its AICc by this much, so it settles no closer call."""
 
 _SCORES: dict[ErrorScore, Callable[[Floats, Floats], Floats]] = {
     "mape": lambda f, o: 100 * np.mean(np.abs(f - o) / o, axis=1),
@@ -78,7 +80,10 @@ class Ranking:
         self._kept: dict[int, Forecast] = {}
 
     def forecast(self) -> Forecast:
-        self._keep_the_best()
+        with progress.stage(0, 0.5):
+            self._settle_close_calls()
+        with progress.stage(0.5, 1):
+            self._keep_the_best()
         if not self._kept:
             reasons = [self._why_dropped(i) for i in range(min(self.candidates.count, MOST_DROPS_NAMED))]
             heading = f"{self._who} has no candidate that can be ranked for {self.origin.year}."
@@ -102,9 +107,12 @@ class Ranking:
                 f"{self._who} has no year before {self.origin.year} on which to score its candidates. Where "
                 "every return is zero, set `rank_by` to `mae`."
             )
-        with np.errstate(divide="ignore", over="ignore"):
-            scores = _SCORES[rank_by](self._past(self._scored), np.array(list(self._scored.values())))
+        scores = self._score(rank_by, self._past(self._scored))
         return np.where(np.isnan(self._past(self.runs)).any(axis=1), np.nan, scores)
+
+    def _score(self, rank_by: ErrorScore, points: Floats) -> Floats:
+        with np.errstate(divide="ignore", over="ignore"):
+            return _SCORES[rank_by](points, np.array(list(self._scored.values())))
 
     def _past(self, runs: Runs) -> Floats:
         return self.candidates.points[:, [self.candidates.origins[Origin(year)] for year in runs]]
@@ -117,6 +125,24 @@ class Ranking:
         # Rounding must not settle a tie between two ways of writing one model.
         order = np.argsort(np.where(usable, self._scores, np.inf).astype(np.float32), kind="stable")
         return list(order[: usable.sum()].tolist())
+
+    def _settle_close_calls(self) -> None:
+        """Where the last that is kept all but ties with the next, score them by the plain path."""
+        order, keep, rank_by = self._order(), self.rules.keep, self.rules.rank_by
+        if keep is None or keep >= len(order):
+            return
+        line = self._scores[order[keep - 1 : keep + 1]].mean()
+        margin = CLOSE_AICC if rank_by == "aicc" else CLOSE_CALL * line
+        near = order[max(keep - MOST_CLOSE_CALLS // 2, 0) : keep + MOST_CLOSE_CALLS // 2]
+        close = [i for i in near if self.candidates.is_rough(i) and abs(self._scores[i] - line) < margin / 2]
+        for place, i in enumerate(close):
+            with progress.step(place, len(close)):
+                if rank_by == "aicc":
+                    self._scores[i] = aicc_of(self.candidates.outcome(i, self.origin))
+                    continue
+                points = self.candidates.plain_points(i, [Origin(year) for year in self._scored])
+                score = self._score(rank_by, points[None])[0]
+                self._scores[i] = score if np.isfinite(score) else self._scores[i]
 
     def _keep_the_best(self) -> None:
         order = self._order()

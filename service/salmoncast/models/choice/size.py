@@ -12,7 +12,7 @@ DEEPEST = 5
 MOST_WORK = 400_000
 """In least-squares forecasts of one year: some ten minutes."""
 ORDER_SEARCH, LIKELIHOOD_FIT, TIME_SERIES_FIT, STAN_FIT = 60, 12, 150, 300
-FAST_SEARCH, FAST_FIT, FAST_LEAST_SQUARES = 0.6, 0.1, 0.02
+FAST_SEARCH, FAST_FIT, FAST_LEAST_SQUARES = 0.3, 0.05, 0.01
 """What one fit of each kind costs, in the same unit. Measured roughly."""
 
 
