@@ -8,6 +8,7 @@ from playwright.sync_api import expect, sync_playwright
 
 DESKTOP, PHONE = {"width": 1180, "height": 800}, {"width": 360, "height": 740}
 PATIENCE_MILLISECONDS = 60_000
+POLL_MILLISECONDS = 50
 MOST_TABS, MOST_RADIOS = 250, 5
 QUIET = [
     "--disable-background-networking",
@@ -52,12 +53,13 @@ class User:
 
     def __init__(self, browser, home, keyboard=False, viewport=DESKTOP):
         self.home, self.keyboard, self.faults = home, keyboard, []
+        self._leave, self._asked = None, []
         self.context = browser.new_context(viewport=viewport, timezone_id="America/Anchorage")
         self.context.set_default_timeout(PATIENCE_MILLISECONDS)
 
         self.context.on("request", self._note_request)
         self.context.on("console", self._note_message)
-        self.context.on("dialog", lambda dialog: (self.faults.append(dialog.message), dialog.dismiss()))
+        self.context.on("dialog", self._answer)
         self.context.on("weberror", lambda error: self.faults.append(error.error.stack))
         self.page = self.context.new_page()
         self.main = self.page.get_by_role("main")
@@ -69,6 +71,31 @@ class User:
     def _note_message(self, message):
         if message.type == "error" and not message.text.startswith("Failed to load resource"):
             self.faults.append(message.text)
+
+    def _answer(self, dialog):
+        (self.faults if self._leave is None else self._asked).append(dialog.message)
+        dialog.accept() if self._leave else dialog.dismiss()
+
+    @contextlib.contextmanager
+    def warned(self, leave):
+        """Expects to be asked about unsaved work, and answers."""
+        self._leave, self._asked = leave, []
+        yield
+        for _ in range(PATIENCE_MILLISECONDS // POLL_MILLISECONDS):
+            if self._asked:
+                break
+            self.page.wait_for_timeout(POLL_MILLISECONDS)
+        self._leave = None
+        assert len(self._asked) == 1
+
+    def start_afresh(self):
+        """Leaves whatever an earlier test left typed."""
+        self._leave = True
+        self.open("nowhere")
+        self.sees("No such page")
+        self.page.evaluate("sessionStorage.clear()")
+        self._leave = None
+        self.faults.clear()
 
     def open(self, address=""):
         self.page.goto(f"{self.home}#/{address}")

@@ -35,9 +35,7 @@ def regular(browser, demo_server):
 
 @pytest.fixture
 def user(regular):
-    regular.faults.clear()
-    regular.open("nowhere")
-    regular.sees("No such page")
+    regular.start_afresh()
     yield regular
     regular.page.unroute_all(behavior="ignoreErrors")
     assert not regular.faults

@@ -186,7 +186,7 @@ class Season:
         user.fill("First year of data", "1995")
         if not self.every_model:
             user.pick("Models that I choose", "Every model that the data allows")
-            user.choose("Model 2", "Sibling regression, log-log")
+            user.choose("Model 2", "Power sibling regression")
         self.look("compare")
         user.press("Compare models")
         compared = self.job_on_show("comparisons")["result"]["models"]
@@ -195,8 +195,8 @@ class Season:
         expect(rows.nth(1)).to_contain_text(three_figures(compared[0]["forecast"]["point"]))
         self.look("comparison")
 
-        user.press("Save as method: Sibling regression, log-log")
-        expect(user.card("This stock's method")).to_contain_text("Sibling regression, log-log")
+        user.press("Save as method: Power sibling regression")
+        expect(user.card("This stock's method")).to_contain_text("Power sibling regression")
         self.look("method")
         method = self.get(f"{STOCK}/method")
         assert (method["model"]["name"], method["first_year"]) == ("sibling_power", 1995)
@@ -205,14 +205,14 @@ class Season:
         user = self.user
         user.tab("Forecast")
         expect(user.field("Model")).to_have_value("sibling_power")
-        user.choose("Model", "Spawner-recruit")
+        user.choose("Model", "Spawner-recruit curve")
         user.press("Add a covariate")
         user.choose("Series", "sst (shared)")
         user.choose("Timing", "first ocean year")
         user.fill("Offset", "99")
         user.press("Run the forecast")
         expect(user.field("Offset")).to_be_focused()
-        expect(user.field("Offset")).to_have_accessible_description(re.compile("less than or equal to 10"))
+        expect(user.field("Offset")).to_have_accessible_description(re.compile("Must be at most 10"))
         self.look("form")
 
         user.fill("Offset", "0")
@@ -291,7 +291,7 @@ class Season:
         stocks = self.job_on_show("regional-forecasts")["result"]["stocks"]
         assert [one["stock"] for one in stocks] == ["alder-river", "heron-lake", "otter-creek"]
         expect(self.page.get_by_role("row", name="Otter Creek")).to_contain_text(
-            "Sibling regression, log-log"
+            "Power sibling regression"
         )
         user.press("Issue this forecast")
         user.press("Issue it")

@@ -65,7 +65,7 @@ def test_the_form_overrules_the_method_with_all_that_it_shows(user):
     expect(user.field("1.2")).not_to_be_checked()
     for box in user.main.get_by_role("group", name="Ages to add up").get_by_role("checkbox").all():
         box.check()
-    user.choose("Model", "Average of recent years")
+    user.choose("Model", "Recent average")
     user.fill("Years", "3")
     user.fill("First year of data", "")
     user.fill("Years to leave out", "1999, 2003 - 2005")
@@ -90,10 +90,10 @@ def test_changing_a_results_settings_leaves_its_number_behind(user, demo):
     number = user.main.locator(".headline strong").first.inner_text()
     user.follow("Change the settings")
     expect(user.field("Years")).to_have_value("2")
-    user.choose("Model", "ARIMA")
+    user.choose("Model", "ARIMA time series")
     expect(user.main).not_to_contain_text(number)
     user.page.go_back()
-    expect(user.main.locator(".headline")).to_contain_text(re.compile(f"{number}.*Average of recent years"))
+    expect(user.main.locator(".headline")).to_contain_text(re.compile(f"{number}.*Recent average"))
 
 
 def test_odds_are_hidden_until_they_answer_the_plan_on_show(user, demo):
@@ -130,7 +130,7 @@ def test_a_result_stored_by_the_first_release_opens(user):
 
 def test_a_refusal_that_names_no_field_is_shown_under_the_form(user):
     user.open("stocks/taku/forecast")
-    user.choose("Model", "Spawner-recruit")
+    user.choose("Model", "Spawner-recruit curve")
     user.press("Run the forecast")
     expect(user.main.get_by_role("alert")).to_contain_text("spawners")
 

@@ -9,7 +9,7 @@ import { modelTitle } from "../models/catalogue.js";
 import { Card } from "../ui/layout.js";
 import { Loaded } from "../ui/notices.js";
 import { aside, Table } from "../ui/table.js";
-import { JOB_PATHS, StatusBadge } from "./job.js";
+import { JOB_PATHS, StatusBadge, unfinished } from "./job.js";
 
 const AT_FIRST = 6;
 const FETCHED = 100;
@@ -23,7 +23,9 @@ function modelCell({ request: { model, ages } }) {
 /** Nothing is shown while there are none. `keep` picks among the jobs that `filter` finds. */
 export function JobList({ title, kind, filter, keep = () => true }) {
   const [all, setAll] = useState(false);
-  const loaded = useLoad(() => get(JOB_PATHS[kind], { ...filter, limit: FETCHED }), [kind, filter]);
+  const loaded = useLoad(() => get(JOB_PATHS[kind], { ...filter, limit: FETCHED }), [kind, filter], {
+    live: ({ items }) => items.some(unfinished),
+  });
   const columns = [
     {
       title: "Made",

@@ -1,8 +1,9 @@
 // Follows a job until it ends, with its progress and a way to cancel it.
 
 import { go, link } from "../lib/address.js";
-import { get, post } from "../lib/api.js";
+import { get, path, post } from "../lib/api.js";
 import { capital, percent } from "../lib/format.js";
+import { useLoad } from "../lib/load.js";
 import { html, useEffect, useState } from "../lib/view.js";
 import { Action } from "../ui/form.js";
 import { Card } from "../ui/layout.js";
@@ -25,13 +26,22 @@ export const JOB_PATHS = {
   batches: "batches",
 };
 
-const unfinished = (job) => job.status === "queued" || job.status === "running";
+export const unfinished = (job) => job.status === "queued" || job.status === "running";
 
 /** Stores a job, and goes to its page. */
 export async function startJob(kind, request) {
   const job = await post(JOB_PATHS[kind], request);
   go(link([kind, job.id]));
 }
+
+/** The request of the job that a form is to start from, or null without an `id`. */
+export function useEarlierRequest(kind, id) {
+  const read = async () => (id ? (await get(JOB_PATHS[kind] + path`/${id}`)).request : null);
+  return useLoad(read, [id], { once: true });
+}
+
+/** An error of a job, as it is said to a person. */
+export const reason = (error) => html`<${Prose} text=${error.plain ?? error.detail} />`;
 
 /** A result is served as it was stored, and one stored by the first release does not say what it counts. */
 export async function readJob(address, query, options) {
@@ -89,7 +99,7 @@ export function NoResult({ job, address, noun, again }) {
   if (unfinished(job)) return html`<${Progress} job=${job} address=${address} noun=${noun} />`;
   return html`
     <${Card} title=${job.status === "cancelled" ? `The ${noun} was cancelled` : `The ${noun} failed`}>
-      ${job.status === "failed" && html`<${Notice} kind="error"><${Prose} text=${job.error.detail} /><//>`}
+      ${job.status === "failed" && html`<${Notice} kind="error">${reason(job.error)}<//>`}
       ${again && html`<a class="button primary" href=${again}>Back to the form</a>`}
     <//>
   `;

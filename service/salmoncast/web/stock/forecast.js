@@ -1,17 +1,15 @@
 // Starts a forecast. Its result has a page of its own, so no number ever stands beside this form.
 
-import { get, path } from "../lib/api.js";
-import { useLoad } from "../lib/load.js";
 import * as parse from "../lib/parse.js";
 import { html } from "../lib/view.js";
 import { useCatalogue } from "../models/catalogue.js";
 import { ModelForm } from "../models/model-form.js";
 import { readModel } from "../models/schema.js";
 import { readScope, scopeDraft, ScopeFields } from "../models/scope.js";
-import { startJob } from "../results/job.js";
+import { startJob, useEarlierRequest } from "../results/job.js";
 import { JobList } from "../results/job-list.js";
 import { NumberField, TextField } from "../ui/fields.js";
-import { Form, Submit, useDraft } from "../ui/form.js";
+import { Form, Submit, useKeptDraft } from "../ui/form.js";
 import { Card, Fold } from "../ui/layout.js";
 import { Loaded } from "../ui/notices.js";
 import { NeedsData } from "./data.js";
@@ -45,10 +43,10 @@ function readRequest(draft, models) {
 }
 
 function ForecastForm({ stock, catalogue, source }) {
-  const { draft, bind } = useDraft(() => firstDraft(source, catalogue.models));
+  const { draft, bind, kept } = useKeptDraft(() => firstDraft(source, catalogue.models));
   const start = () => startJob("forecasts", { stock: stock.id, ...readRequest(draft, catalogue.models) });
   return html`
-    <${Form} action=${start}>
+    <${Form} action=${start} kept=${kept}>
       <${ModelForm} label="Model" catalogue=${catalogue} ...${bind("model")} />
       <h3>Ages and years</h3>
       <${ScopeFields} ages=${agesOf(stock, draft.model.target)} bind=${bind}>
@@ -77,9 +75,7 @@ function ForecastForm({ stock, catalogue, source }) {
 
 export function ForecastTab({ stock, query: { from } }) {
   const catalogue = useCatalogue(stock.series);
-  const earlier = useLoad(async () => (from ? (await get(path`forecasts/${from}`)).request : null), [from], {
-    once: true,
-  });
+  const earlier = useEarlierRequest("forecasts", from);
   if (!stock.series.length) return html`<${NeedsData} stock=${stock} />`;
   const about = from
     ? "The form starts from an earlier forecast's settings, and uses the latest data."

@@ -1,14 +1,14 @@
 // Labelled controls. Each takes `name` (the API's name for it), `value` and `onChange`.
 
-import { html, useContext, useId } from "../lib/view.js";
-import { Faults } from "./form.js";
+import { html, useId } from "../lib/view.js";
+import { useFault } from "./faults.js";
 import { Prose } from "./notices.js";
 
 const LONG_HINT = 150;
 
-function useField({ name, hint }) {
+function useField({ name, hint, label }) {
   const id = useId();
-  const fault = useContext(Faults)[name ?? null];
+  const fault = useFault(name, label);
   const described = [fault && `${id}-fault`, hint && `${id}-hint`].filter(Boolean).join(" ");
   const hintKind = hint?.length > LONG_HINT ? "hint long" : "hint";
   return {
@@ -25,7 +25,7 @@ function useField({ name, hint }) {
 const pairs = (choices) => choices.map((choice) => (Array.isArray(choice) ? choice : [choice, choice]));
 
 export function TextField({ label, name, hint, value, onChange, suggestions, wide, ...input }) {
-  const { id, aria, notes } = useField({ name, hint });
+  const { id, aria, notes } = useField({ name, hint, label });
   return html`
     <div class=${wide ? "field wide" : "field"} data-field=${name}>
       <label for=${id}>${label}</label>

@@ -1,35 +1,15 @@
-// A form that runs one action at a time, and puts each refusal beside the field that it concerns.
+// A form that runs one action at a time, puts each refusal beside its field, and guards what is not saved.
 
 import { useCanWrite } from "../lib/key.js";
-import { createContext, html, useContext, useEffect, useRef, useState } from "../lib/view.js";
-import { Prose } from "./notices.js";
+import { useUnsaved } from "../lib/unsaved.js";
+import { createContext, html, useContext, useEffect, useLayoutEffect, useRef, useState } from "../lib/view.js";
+import { Faults, placeFaults } from "./faults.js";
+import { Notice, Prose } from "./notices.js";
 
-/** Messages by field name. The message under the empty name is about the whole form. */
-export const Faults = createContext({});
+export { useDraft, useKeptDraft } from "./draft.js";
+export { Faults, placeFaults };
+
 const Busy = createContext(false);
-
-const steps = (field) => field.split(/[.[\]]+/).filter(Boolean);
-
-/** The API's paths have more steps than ours: its `model.naive.years` is our `model.years`. */
-function leadsTo(name, field) {
-  const [ours, theirs] = [steps(name), steps(field)];
-  let found = 0;
-  for (const step of theirs) if (step === ours[found]) found += 1;
-  return ours[0] === theirs[0] && found === ours.length;
-}
-
-/** Gives each part of a refusal to the closest of the named fields. */
-export function placeFaults(error, names) {
-  const [, field = "", message = error.message] = error.message.match(/^([\w.[\]]+): (.+)$/s) ?? [];
-  const placed = {};
-  for (const fault of error.errors ?? [{ field, message }]) {
-    const matches = names.filter((name) => leadsTo(name, fault.field));
-    const name = matches.sort((a, b) => steps(b).length - steps(a).length)[0] ?? "";
-    const text = name || !fault.field ? fault.message : `${fault.field}: ${fault.message}`;
-    placed[name] = [placed[name], text.replace(/[^.?]$/, "$&.")].filter(Boolean).join(" ");
-  }
-  return placed;
-}
 
 function focusFirstFault(form) {
   const control = form.querySelector("[aria-invalid=true]");
@@ -38,20 +18,63 @@ function focusFirstFault(form) {
   control?.focus();
 }
 
-/** `action` gets the `value` of the button that was pressed. What it returns is shown as a confirmation. */
-export function Form({ action, label, children }) {
+function contentsOf(form) {
+  const controls = [...form.querySelectorAll("input, select, textarea")];
+  return JSON.stringify(controls.map((control) => [control.value, control.checked]));
+}
+
+/** Compares the controls with how they stood before the user's first touch, so it needs to know no draft. */
+function useChanges(form) {
+  const state = useRef({ touched: false }).current;
+  useLayoutEffect(() => {
+    if (!state.touched) state.before = contentsOf(form.current);
+  });
+  return {
+    any: () => state.touched && contentsOf(form.current) !== state.before,
+    touch: () => (state.touched = true),
+    /** Counts them as saved, and returns a way to take that back. */
+    settle() {
+      const earlier = { ...state };
+      Object.assign(state, { touched: false, before: contentsOf(form.current) });
+      return () => Object.assign(state, earlier);
+    },
+  };
+}
+
+function Restored({ kept }) {
+  return html`
+    <${Notice}>
+      The form is as you left it.
+      <button type="button" class="plain" onClick=${kept.reset}>Start afresh</button>
+    <//>
+  `;
+}
+
+/**
+ * `action` gets the `value` of the button that was pressed. What it returns is shown as a confirmation, until
+ * the next change. Leaving with changes asks first, unless they are `kept` by `useKeptDraft`.
+ */
+export function Form({ action, label, kept, children }) {
   const form = useRef(null);
   const running = useRef(false);
   const [{ faults = {}, busy = false, done }, setState] = useState({});
+  const changes = useChanges(form);
+  useUnsaved(() => !kept && changes.any());
+  useLayoutEffect(() => {
+    if (done && changes.any()) setState({});
+  });
 
   async function submit(event) {
     event.preventDefault();
     if (running.current) return;
     running.current = true;
+    const unsettle = changes.settle();
     setState({ busy: true });
     try {
       setState({ done: await action(event.submitter?.value) });
+      kept?.sent();
     } catch (error) {
+      unsettle();
       const fields = [...(form.current?.querySelectorAll("[data-field]") ?? [])];
       setState({
         faults: placeFaults(
@@ -69,7 +92,16 @@ export function Form({ action, label, children }) {
   }, [hasFaults && faults]);
 
   return html`
-    <form ref=${form} aria-label=${label} novalidate onSubmit=${submit} onInput=${() => done && setState({})}>
+    <form
+      ref=${form}
+      aria-label=${label}
+      novalidate
+      onSubmit=${submit}
+      onInputCapture=${changes.touch}
+      onClickCapture=${(event) => event.target.closest("button[type=button]") && changes.touch()}
+      onInput=${() => done && setState({})}
+    >
+      ${kept?.restored && html`<${Restored} kept=${kept} />`}
       <${Busy.Provider} value=${busy}><${Faults.Provider} value=${faults}>${children}<//><//>
       ${faults[""] && html`<p class="notice error" role="alert"><${Prose} text=${faults[""]} /></p>`}
       <div role="status">
@@ -98,16 +130,4 @@ export function Submit({ kind = "primary", value, reads = false, disabled = fals
 /** A button with no fields, whose refusal is shown under it. */
 export function Action({ action, kind = "", ...button }) {
   return html`<${Form} action=${action}><${Submit} kind=${kind} ...${button} /><//>`;
-}
-
-/** What has been typed so far. `bind("year")` gives a field its name, value and handler. */
-export function useDraft(initial) {
-  const [draft, setDraft] = useState(initial);
-  const change = (changes) => setDraft((old) => ({ ...old, ...changes }));
-  const bind = (key, name = key) => ({
-    name,
-    value: draft[key],
-    onChange: (value) => change({ [key]: value }),
-  });
-  return { draft, bind, change };
 }
