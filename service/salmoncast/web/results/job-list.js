@@ -14,6 +14,7 @@ import { JOB_PATHS, StatusBadge, unfinished } from "./job.js";
 const AT_FIRST = 6;
 const FETCHED = 100;
 const LEAP_YEAR = 2000;
+const YEAR_COLUMN = { title: "For", cell: (job) => job.request.year ?? NOTHING };
 
 function modelCell({ request: { model, ages } }) {
   const upTo = model.name === "inseason" && model.date ? `, to ${day(`${LEAP_YEAR}-${model.date}`)}` : "";
@@ -21,7 +22,7 @@ function modelCell({ request: { model, ages } }) {
 }
 
 /** Nothing is shown while there are none. `keep` picks among the jobs that `filter` finds. */
-export function JobList({ title, kind, filter, keep = () => true }) {
+export function JobList({ title, kind, filter, keep = () => true, about = YEAR_COLUMN }) {
   const [all, setAll] = useState(false);
   const loaded = useLoad(() => get(JOB_PATHS[kind], { ...filter, limit: FETCHED }), [kind, filter], {
     live: ({ items }) => items.some(unfinished),
@@ -31,7 +32,7 @@ export function JobList({ title, kind, filter, keep = () => true }) {
       title: "Made",
       cell: (job) => html`<a href=${link([kind, job.id])}>${moment(job.created_at)}</a>`,
     },
-    { title: "For", cell: (job) => job.request.year ?? NOTHING },
+    about,
     kind === "forecasts" && { title: "Model", cell: modelCell },
     kind !== "totals" && { title: "Data", minor: true, cell: (job) => `Revision ${job.request.revision}` },
     {

@@ -24,6 +24,7 @@ export const JOB_PATHS = {
   comparisons: "comparisons",
   totals: "regional-forecasts",
   batches: "batches",
+  "reference-points": "reference-points",
 };
 
 export const unfinished = (job) => job.status === "queued" || job.status === "running";
