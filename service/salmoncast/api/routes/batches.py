@@ -7,6 +7,7 @@ from starlette.concurrency import run_in_threadpool
 
 from salmoncast.api.http.links import link
 from salmoncast.api.http.problems import declared
+from salmoncast.api.http.roles import ANALYST, READER
 from salmoncast.api.shared.parameters import AnyId, Running, Service, Submitting, Wait, examples, name_in_path
 from salmoncast.api.shared.report_routes import add_batch_report_routes
 from salmoncast.examples import requests
@@ -20,6 +21,7 @@ router = APIRouter(prefix="/v1/batches", tags=["Batches"], responses=declared(40
 
 @router.post(
     "",
+    dependencies=[ANALYST],
     status_code=202,
     response_description="The jobs are stored. Follow `Location`.",
     responses={201: {"model": Batch, "description": "Every job ended within `wait`."}} | declared(409, 429),
@@ -41,7 +43,7 @@ async def create_batch(
     return batch
 
 
-@router.get("/{id}")
+@router.get("/{id}", dependencies=[READER])
 async def get_batch(
     service: Running, id: Annotated[str, name_in_path(requests.DEMO_BATCH)], wait: Wait = 0
 ) -> Batch:
@@ -49,7 +51,7 @@ async def get_batch(
     return await _after(service, id, wait)
 
 
-@router.post("/{id}/cancel")
+@router.post("/{id}/cancel", dependencies=[ANALYST])
 def cancel_batch(service: Running, id: AnyId) -> Batch:
     """Cancel those of its jobs that have not ended."""
     with service.database.write() as connection:

@@ -7,7 +7,7 @@ from pydantic import Field
 from sqlalchemy import Connection, select
 
 from salmoncast.domain.errors import NotFound
-from salmoncast.domain.result import Record
+from salmoncast.domain.records import Record
 from salmoncast.store.schema import batches, jobs, now, result_summaries
 from salmoncast.store.work.jobs import UNFINISHED, JobError, Status
 
