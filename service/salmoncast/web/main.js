@@ -1,10 +1,12 @@
 // The frame around every page: the top bar, the key, and the page that the address names.
 
 import { address, link } from "./lib/address.js";
-import { get } from "./lib/api.js";
+import { caller, get } from "./lib/api.js";
+import { setTimeZone } from "./lib/format.js";
 import { apiKey, CanWrite, forgetKey, keyWanted } from "./lib/key.js";
 import { useLoad } from "./lib/load.js";
 import { html, render, useEffect, useErrorBoundary, useRef } from "./lib/view.js";
+import { restoreScroll } from "./lib/visit.js";
 import { KeyPage } from "./pages/key.js";
 import { Page } from "./routes.js";
 import { Loaded, Notice } from "./ui/notices.js";
@@ -44,9 +46,16 @@ function Guarded({ place, children }) {
   return error ? html`<${Notice} kind="error">This page could not be shown: ${error.message}<//>` : children;
 }
 
+async function readAccess() {
+  const access = await get("access");
+  setTimeZone(access.time_zone);
+  caller.set(access);
+  return access;
+}
+
 function Workbench() {
-  const [{ parts, query }, key, wanted] = [address.use(), apiKey.use(), keyWanted.use()];
-  const access = useLoad(() => get("access"), [key, wanted], { once: true });
+  const [{ parts, query, visit }, key, wanted] = [address.use(), apiKey.use(), keyWanted.use()];
+  const access = useLoad(readAccess, [key, wanted], { once: true });
   const [main, opened] = [useRef(null), useRef(false)];
   const place = link(parts);
 
@@ -57,6 +66,7 @@ function Workbench() {
     }
     opened.current = true;
   }, [place]);
+  useEffect(() => restoreScroll(visit), [visit.id]);
 
   function page(allowed) {
     const canWrite = allowed.access !== "read-only";

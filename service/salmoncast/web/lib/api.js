@@ -9,10 +9,13 @@ const LARGEST_PAGE = 1000;
 export const writes = signal(0);
 export const noteWrite = () => writes.set(writes.get() + 1);
 
+/** Who is calling, as `GET /v1/access` says: their `role` and `name`. It is set before any page is shown. */
+export const caller = signal(null);
+
 /** A refusal, with the fields of the API's problem document. */
 export class Problem extends Error {
-  constructor({ detail, status, code, errors, parameter, choices }) {
-    super(detail);
+  constructor({ detail, plain, status, code, errors, parameter, choices }) {
+    super(plain ?? detail);
     Object.assign(this, { status, code, errors, parameter, choices });
   }
 }
@@ -61,7 +64,16 @@ async function send(method, address, { query, json, body, headers, signal, key =
   });
 }
 
-const parsed = (response) => (response.status === 204 ? null : response.json());
+const etags = new WeakMap();
+
+async function parsed(response) {
+  const reply = response.status === 204 ? null : await response.json();
+  if (reply) etags.set(reply, response.headers.get("ETag"));
+  return reply;
+}
+
+/** Headers that let a write through only while the thing is as in `reply`; or still missing, if that is null. */
+export const unchangedSince = (reply) => (reply ? { "If-Match": etags.get(reply) } : { "If-None-Match": "*" });
 
 export const get = (address, query, options) => send("GET", address, { query, ...options }).then(parsed);
 export const post = (address, json) => send("POST", address, { json }).then(parsed);

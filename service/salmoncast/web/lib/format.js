@@ -19,6 +19,16 @@ export const whole = orNothing(wholeNumber);
 export const figure = orNothing(threeFigures);
 export const brief = numbers({ notation: "compact", maximumSignificantDigits: 4 });
 
+const fourFigures = numbers({ maximumSignificantDigits: 4 });
+const twoFigures = numbers({ maximumSignificantDigits: 2 });
+const THOUSAND = 1000;
+
+/** A way to show a table of stored `values`: whole where they run to thousands, yet nothing small as 0. */
+export function rounder(values) {
+  const large = values.some((value) => Math.abs(value) >= THOUSAND);
+  return orNothing((value) => (!large ? fourFigures : Math.abs(value) < 1 ? twoFigures : wholeNumber)(value));
+}
+
 /** An index has fractions. So may a size whose measure is not known. */
 const isFish = (measure) => Boolean(measure) && measure !== "index";
 
@@ -60,11 +70,22 @@ export function mainInterval(intervals) {
 const dates = (options) => new Intl.DateTimeFormat(LOCALE, options).format;
 const dayAndMonth = dates({ month: "short", day: "numeric", timeZone: "UTC" });
 const dayAndYear = dates({ dateStyle: "medium", timeZone: "UTC" });
-const localTime = dates({ dateStyle: "medium", timeStyle: "short" });
+const monthAlone = dates({ month: "short", timeZone: "UTC" });
+const monthOfYear = dates({ month: "short", year: "numeric", timeZone: "UTC" });
+const CLOCK = { year: "numeric", month: "short", day: "numeric", hour: "numeric", minute: "2-digit" };
+let localTime = dates(CLOCK);
+
+/** Times are shown in the server's zone, as in its memos. The zone is named where the browser's is another. */
+export function setTimeZone(timeZone) {
+  const own = new Intl.DateTimeFormat().resolvedOptions().timeZone;
+  localTime = dates({ ...CLOCK, timeZone, timeZoneName: timeZone === own ? undefined : "short" });
+}
 
 /** A calendar day is the same in every time zone. */
 export const day = (date) => dayAndMonth(new Date(date));
 export const fullDay = (date) => dayAndYear(new Date(date));
+export const month = (date) => monthAlone(new Date(date));
+export const monthAndYear = (date) => monthOfYear(new Date(date));
 export const moment = orNothing((time) => localTime(new Date(time)));
 
 export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
