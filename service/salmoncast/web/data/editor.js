@@ -14,10 +14,18 @@ const CHANGED_MEANWHILE = 412;
 const ROW = "observations[0]";
 const typed = (value) => (value == null ? "" : exact(value));
 
+/** For a series as it was read, this page's own writes since: their last `revision`, and their `places`. */
+const ownWrites = new WeakMap();
+
 /** Refused if somebody else has changed the series since it was read, so that no edit is lost unseen. */
 export async function patchSeries(address, series, observations) {
+  // Quick typing saves the next cell before the series has been read again.
+  const own = ownWrites.get(series);
+  const places = observations.map(placeKey);
+  const base = own && !places.some((place) => own.places.includes(place)) ? own : series;
   try {
-    await write("PATCH", address, { observations }, { "If-Match": `"${series.revision}"` });
+    const { revision } = await write("PATCH", address, { observations }, { "If-Match": `"${base.revision}"` });
+    ownWrites.set(series, { revision, places: [...(own?.places ?? []), ...places] });
   } catch (error) {
     if (error.status !== CHANGED_MEANWHILE) throw error;
     noteWrite();
@@ -57,21 +65,29 @@ function PlaceFields({ dated, ages, bind }) {
   `;
 }
 
-/** With no `place`, it asks where the new value goes. */
-export function CellEditor({ address, series, place, checks = [], onClose }) {
+/** With no `place`, it asks where the new value goes. `begun` is the key that opened it. */
+export function CellEditor({ address, series, place, checks = [], begun, onPasteBlock, onClose }) {
   const storedAt = (where) => series.observations.find((row) => placeKey(row) === placeKey(where));
   const stored = place && storedAt(place);
   const dated = Boolean(series.observations[0].date);
-  const { draft, bind } = useDraft({ value: typed(stored?.value), se: typed(stored?.se), when: "", age: "" });
+  const { draft, bind } = useDraft({
+    value: begun ?? typed(stored?.value),
+    se: typed(stored?.se),
+    when: "",
+    age: "",
+  });
+  /** The field shows 15 digits, and a value that was not touched keeps all of its own. */
+  const read = (key, field) =>
+    stored && draft[key] === typed(stored[key]) ? stored[key] : parse.number(draft[key], field);
 
   function rowFor(what) {
     if (what === "blank") return { ...asRow(stored), value: null, se: null };
     const where = place ? asRow(place) : readPlace(draft, dated);
     if (!place && storedAt(where))
       throw new Error("There is a value there already. Open its cell to change it.");
-    const value = parse.number(parse.required(draft.value, ROW), ROW);
+    parse.required(draft.value, ROW);
     const confirmed = { confirm: true, unconfirm: false }[what];
-    return { ...where, value, se: parse.number(draft.se, `${ROW}.se`), confirmed };
+    return { ...where, value: read("value", ROW), se: read("se", `${ROW}.se`), confirmed };
   }
   const save = (what) => patchSeries(address, series, [rowFor(what)]).then(onClose);
   const now = stored
@@ -81,6 +97,7 @@ export function CellEditor({ address, series, place, checks = [], onClose }) {
     <${Dialog}
       title=${place ? `${series.name}, ${placeText(place)}` : `Add a value to ${series.name}`}
       onClose=${onClose}
+      keepTyping=${Boolean(begun)}
     >
       <${Warnings} items=${checks.map((check) => check.message)} />
       <${Form} action=${save}>
@@ -95,7 +112,13 @@ export function CellEditor({ address, series, place, checks = [], onClose }) {
               />
             `
           }
-          <${NumberField} signed label="Value" hint=${now} ...${bind("value", ROW)} />
+          <${NumberField}
+            signed
+            label="Value"
+            hint=${now}
+            onPasteBlock=${onPasteBlock}
+            ...${bind("value", ROW)}
+          />
           <${NumberField} label="Standard error" hint="If it is known." ...${bind("se", `${ROW}.se`)} />
         </div>
         <div class="actions">

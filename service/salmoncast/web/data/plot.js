@@ -1,7 +1,7 @@
-// The grid of a yearly series as a plot: counts of fish as bars stacked by age, and anything else as lines.
+// The grid of a yearly or monthly series as a plot: counts of fish as bars stacked by age, and anything else as lines.
 
 import { Chart, COLOURS, PALETTE, YEAR_STEPS } from "../charts/chart.js";
-import { exact } from "../lib/format.js";
+import { monthAndYear, rounder } from "../lib/format.js";
 import { html, useMemo } from "../lib/view.js";
 
 const add = (values) =>
@@ -26,12 +26,12 @@ function barLayers(columns) {
   }));
 }
 
-function plotSpec({ ages, rows: newestFirst }, { counts, heading, name }) {
+function plotSpec({ columns: heads, rows: newestFirst }, { counts, heading, name }) {
   const rows = [...newestFirst].reverse();
   // A total with no age is drawn only where its year has no ages, so that no fish is stacked twice.
   const drawn = (row, cell) => cell.place.age || !row.cells.some((other) => other.place.age && other.stored);
-  const columns = ages.map((age, c) => ({
-    label: age ? `Age ${age}` : ages.length > 1 && "No age",
+  const columns = heads.map(({ age, title }, c) => ({
+    label: (age || heads.length > 1) && title,
     values: rows.map((row) => (drawn(row, row.cells[c]) ? (row.cells[c].stored?.value ?? null) : null)),
   }));
   const parts = counts
@@ -45,10 +45,11 @@ function plotSpec({ ages, rows: newestFirst }, { counts, heading, name }) {
   const flags = flagged.some((value) => value != null)
     ? [{ style: "rings", values: flagged, colour: COLOURS.flag, label: "Flagged" }]
     : [];
+  const rounded = rounder(columns.flatMap((column) => column.values));
   function read(at) {
     const cells = rows[at].cells.filter((cell) => cell.stored);
     const said = cells.map(
-      ({ place, stored }) => `${exact(stored.value)}${place.age ? ` at age ${place.age}` : ""}`,
+      ({ place, stored }) => `${rounded(stored.value)}${place.age ? ` at age ${place.age}` : ""}`,
     );
     return `${rows[at].title}: ${said.join("; ") || "no value"}`;
   }
@@ -66,12 +67,33 @@ function plotSpec({ ages, rows: newestFirst }, { counts, heading, name }) {
   };
 }
 
-export function SeriesPlot({ grid, counts, heading, name }) {
-  const spec = useMemo(() => plotSpec(grid, { counts, heading, name }), [grid]);
+/** Every month of every year as one line. A month with no value is a gap. */
+function monthlySpec({ rows }, { name }) {
+  const all = [...rows].reverse().flatMap((row) =>
+    row.cells.map((cell, c) => ({ ...cell, x: row.year + c / row.cells.length })),
+  );
+  const cells = all.slice(0, all.findLastIndex((cell) => cell.stored) + 1);
+  const values = cells.map((cell) => cell.stored?.value ?? null);
+  const rounded = rounder(values);
+  const alone = values.some((value, at) => value != null && values[at - 1] == null && values[at + 1] == null);
+  return {
+    x: cells.map((cell) => cell.x),
+    layers: [{ style: alone ? "dotted" : "line", width: 1.5, values, colour: COLOURS.data }],
+    read: (at) => `${monthAndYear(cells[at].place.date)}: ${rounded(values[at])}`,
+    height: 240,
+    xSteps: YEAR_STEPS,
+    xLabel: "Year",
+    yLabel: name,
+    fromZero: false,
+  };
+}
+
+export function SeriesPlot({ grid, monthly, counts, heading, name }) {
+  const spec = useMemo(() => (monthly ? monthlySpec : plotSpec)(grid, { counts, heading, name }), [grid]);
   return html`
     <${Chart}
       spec=${spec}
-      description="${name} by ${heading.toLowerCase()}. The table below has the values."
+      description="${name} by ${monthly ? "month" : heading.toLowerCase()}. The table below has the values."
     />
   `;
 }

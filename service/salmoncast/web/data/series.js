@@ -14,7 +14,8 @@ import { Card } from "../ui/layout.js";
 import { Empty, Loaded, Notice } from "../ui/notices.js";
 import { CellEditor } from "./editor.js";
 import { Grid } from "./grid.js";
-import { layOut } from "./layout.js";
+import { isMonthly, layOut } from "./layout.js";
+import { PasteDialog } from "./paste.js";
 import { SeriesPlot } from "./plot.js";
 
 /** The series that count fish, and what their years are. */
@@ -33,28 +34,34 @@ function Key({ editable, totals, older }) {
     <p class="hint">
       ${
         editable &&
-        "Click a cell to correct, confirm or blank it, or move with the arrow keys and press Enter."
+        `Click a cell to correct, confirm or blank it, or move with the arrow keys and press Enter. A row or
+        block from a spreadsheet can be pasted at any cell.`
       }
+      Values are shown rounded; point at one for all its digits.
       ${older ? "• marks what this revision changed." : "! marks a flagged value, and ✓ a confirmed one."}
       ${totals && "≥ marks a total with an age missing."}
     </p>
   `;
 }
 
-function Values({ address, series, before, checks, query }) {
+function Values({ address, series, before, checks, query, ageRule }) {
   const { name, observations } = series;
   const [editing, setEditing] = useState(null);
   const editable = useCanWrite() && !query.revision;
-  const seasons = observations[0].date ? [...new Set(observations.map((row) => row.year))].reverse() : null;
+  const monthly = isMonthly(observations);
+  const daily = observations[0].date && !monthly;
+  const seasons = daily ? [...new Set(observations.map((row) => row.year))].reverse() : null;
   const season = seasons && (seasons.find((year) => year === Number(query.year)) ?? seasons[0]);
   const hasBroods = !seasons && name !== "spawners" && observations.some((row) => row.age);
   const byBrood = hasBroods && query.by === "brood";
+  const spare = editable && !byBrood;
   const grid = useMemo(
-    () => layOut(observations, { byBrood, season, checks, before, spare: editable && !byBrood }),
-    [series, byBrood, season, editable, JSON.stringify(checks)],
+    () => layOut(observations, { byBrood, ageRule, season, monthly, checks, before, spare }),
+    [series, byBrood, ageRule, season, editable, JSON.stringify(checks)],
   );
   const heading = season ? "Date" : byBrood ? "Brood year" : (COUNTS.get(name) ?? "Year");
-  const totals = COUNTS.has(name) && grid.ages.filter(Boolean).length > 1;
+  const totals = COUNTS.has(name) && grid.columns.filter((column) => column.age).length > 1;
+  const paste = (text, start) => setEditing({ text, start });
   const actions = html`
     ${editable && html`<button type="button" onClick=${() => setEditing({})}>Add a value</button>`}
     <${Download} address="${address}/export" query=${{ revision: query.revision }} name="${name}.csv">
@@ -98,6 +105,7 @@ function Values({ address, series, before, checks, query }) {
           : html`
               <${SeriesPlot}
                 grid=${grid}
+                monthly=${monthly}
                 counts=${COUNTS.has(name)}
                 heading=${heading}
                 name=${capital(words(name))}
@@ -111,6 +119,7 @@ function Values({ address, series, before, checks, query }) {
         totals=${totals}
         showYear=${Number(query.year)}
         onOpen=${editable ? setEditing : undefined}
+        onPaste=${editable ? paste : undefined}
       />
       <div class="actions foot">
         <${Key} editable=${editable} totals=${totals} older=${query.revision} />
@@ -128,13 +137,28 @@ function Values({ address, series, before, checks, query }) {
         }
       </div>
       ${
+        editing?.start &&
+        html`
+          <${PasteDialog}
+            address=${address}
+            series=${series}
+            grid=${grid}
+            ...${editing}
+            onClose=${() => setEditing(null)}
+          />
+        `
+      }
+      ${
         editing &&
+        !editing.start &&
         html`
           <${CellEditor}
             address=${address}
             series=${series}
             place=${editing.place}
             checks=${editing.checks}
+            begun=${editing.typed}
+            onPasteBlock=${editing.place && ((text) => paste(text, editing))}
             onClose=${() => setEditing(null)}
           />
         `
@@ -144,7 +168,7 @@ function Values({ address, series, before, checks, query }) {
 }
 
 /** `query` may give a `revision`, `by=brood`, and a `year` to show. */
-export function SeriesView({ address, name, query, latestLink, checks = [] }) {
+export function SeriesView({ address, name, query, latestLink, ageRule, checks = [] }) {
   const { revision } = query;
   const loaded = useLoad(
     () =>
@@ -163,6 +187,7 @@ export function SeriesView({ address, name, query, latestLink, checks = [] }) {
         before=${revision && (before?.observations ?? [])}
         checks=${checks}
         query=${query}
+        ageRule=${ageRule}
       />
     `;
   }

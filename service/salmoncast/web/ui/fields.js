@@ -5,6 +5,7 @@ import { useFault } from "./faults.js";
 import { Prose } from "./notices.js";
 
 const LONG_HINT = 150;
+const BETWEEN_CELLS = /[\t\r\n]+/;
 
 function useField({ name, hint, label }) {
   const id = useId();
@@ -52,9 +53,21 @@ export function TextField({ label, name, hint, value, onChange, suggestions, wid
   `;
 }
 
-/** A text box, so that `19,000` can be pasted from a spreadsheet. A phone's number pad has no minus sign. */
-export function NumberField({ signed, ...field }) {
-  return html`<${TextField} inputmode=${signed ? "text" : "decimal"} ...${field} />`;
+/**
+ * A text box, so that `19,000` can be pasted from a spreadsheet. A phone's number pad has no minus sign.
+ *
+ * A browser would join the pasted cells 12 and 345 with a space, which reads as 12,345. So several cells go to
+ * `onPasteBlock`, or else are parted by semicolons, which no number has.
+ */
+export function NumberField({ signed, onPasteBlock, ...field }) {
+  function paste(event) {
+    const text = event.clipboardData.getData("text/plain");
+    if (!BETWEEN_CELLS.test(text.trim())) return;
+    event.preventDefault();
+    if (onPasteBlock) onPasteBlock(text);
+    else field.onChange(text.trim().split(BETWEEN_CELLS).join("; "));
+  }
+  return html`<${TextField} inputmode=${signed ? "text" : "decimal"} onPaste=${paste} ...${field} />`;
 }
 
 export function SelectField({ label, name, hint, value, onChange, choices, wide }) {

@@ -78,13 +78,18 @@ export function Fold({ title, lazy = false, open = false, children }) {
   `;
 }
 
-/** A modal window. Escape closes it, and the focus goes back to where it was. */
-export function Dialog({ title, onClose, children }) {
+/**
+ * A modal window. Escape closes it, and the focus goes back to where it was. Its first field is
+ * selected, unless the user is to `keepTyping` in it.
+ */
+export function Dialog({ title, onClose, keepTyping = false, children }) {
   const [dialog, id] = [useRef(null), useId()];
   useLayoutEffect(() => {
     const [element, opener] = [dialog.current, document.activeElement];
     element.showModal();
-    element.querySelector("input")?.select();
+    const first = element.querySelector("input");
+    if (keepTyping) first.setSelectionRange(first.value.length, first.value.length);
+    else first?.select();
     return () => {
       element.close();
       opener?.focus();

@@ -1,6 +1,26 @@
 // A table of results, which scrolls sideways on a narrow screen.
 
-import { html } from "../lib/view.js";
+import { html, useLayoutEffect, useRef, useState } from "../lib/view.js";
+
+/** Holds a table, and says so when some of its columns are out of sight. */
+export function Scroller({ kind = "", children, ...attributes }) {
+  const holder = useRef(null);
+  const [hidden, setHidden] = useState("");
+  function measure() {
+    const { scrollLeft, scrollWidth, clientWidth } = holder.current;
+    const sides = [scrollLeft > 1 && "left", scrollWidth - clientWidth - scrollLeft > 1 && "right"];
+    setHidden(sides.filter(Boolean).join(" and "));
+  }
+  useLayoutEffect(() => {
+    const watcher = new ResizeObserver(() => holder.current && measure());
+    [holder.current, holder.current.querySelector("table")].forEach((element) => watcher.observe(element));
+    return () => watcher.disconnect();
+  }, []);
+  return html`
+    ${hidden && html`<p class="hint more" aria-hidden="true">Scroll sideways: there are more columns to the ${hidden}.</p>`}
+    <div ref=${holder} class="scroll ${kind}" onScroll=${measure} ...${attributes}>${children}</div>
+  `;
+}
 
 /**
  * A column is `{ title, cell(row), numeric, minor }`. The first names its row. A `minor` one is left out on a
@@ -10,7 +30,7 @@ export function Table({ label, columns, rows, rowKey, rowClass }) {
   const [first, ...rest] = columns.filter(Boolean);
   const kind = (column) => [column.numeric && "numeric", column.minor && "minor"].filter(Boolean).join(" ");
   return html`
-    <div class="scroll" tabindex="0" role="group" aria-label=${label}>
+    <${Scroller} tabindex="0" role="group" aria-label=${label}>
       <table aria-label=${label}>
         <thead>
           <tr>
@@ -30,7 +50,7 @@ export function Table({ label, columns, rows, rowKey, rowClass }) {
           )}
         </tbody>
       </table>
-    </div>
+    <//>
   `;
 }
 
