@@ -97,3 +97,13 @@ def test_a_comparison_by_age_gives_each_age_its_own_model(user, demo):
     model = demo.get(f"{stock}/method").json()["model"]
     assert {age: one["name"] for age, one in model["models"].items()} == {"1.4": "naive"}
     assert model["otherwise"]["name"] == "sibling_power"
+
+
+def test_a_colleagues_method_is_not_overwritten(user, demo):
+    stock = add_taku(demo)
+    user.open(f"stocks/{id_of(stock)}/method")
+    user.press("Choose a model")
+    demo.put(f"{stock}/method", json={"model": {"name": "naive"}}).raise_for_status()
+    user.press("Save the method")
+    expect(user.main.get_by_role("alert")).to_be_visible()
+    assert demo.get(f"{stock}/method").json()["model"]["name"] == "naive"

@@ -198,7 +198,7 @@ function Result({ job, stock, address, query }) {
       title="Models compared for the ${result.year} ${words(result.measure)}, ${agesText(result.ages)}"
     >
       <p>${verdict(result)}</p>
-      <${OlderData} job=${job} stock=${stock} again=${stockLink(stock.id, "compare")} />
+      <${OlderData} job=${job} stock=${stock} again=${stockLink(stock.id, "compare", { from: job.id })} />
       <${CheckNotice} checks=${result.checks} stockId=${stock.id} />
       <${Warnings} of=${result} />
       ${result.models.length > 0 && html`<${Ranking} job=${job} stock=${stock} />`}
@@ -231,7 +231,7 @@ export function ComparisonPage({ id, query }) {
               job=${job}
               address=${address}
               noun="comparison"
-              again=${stockLink(stock.id, "compare")}
+              again=${stockLink(stock.id, "compare", { from: job.id })}
             />
           `;
     const withAges = (stock) => html`<${OtherAges} id=${id} ages=${query.ages} />${body(stock)}`;

@@ -8,10 +8,10 @@ import { useCatalogue } from "../models/catalogue.js";
 import { ModelList } from "../models/model-form.js";
 import { readModel } from "../models/schema.js";
 import { readScope, scopeDraft, ScopeFields } from "../models/scope.js";
-import { startJob } from "../results/job.js";
+import { startJob, useEarlierRequest } from "../results/job.js";
 import { JobList } from "../results/job-list.js";
 import { Checkbox, NumberField, Radios } from "../ui/fields.js";
-import { Form, Submit, useDraft } from "../ui/form.js";
+import { Form, Submit, useKeptDraft } from "../ui/form.js";
 import { Card } from "../ui/layout.js";
 import { Loaded } from "../ui/notices.js";
 import { NeedsData } from "./data.js";
@@ -29,12 +29,13 @@ async function startEachAge(request, ages) {
   go(link(["comparisons", ids[0]], { ages: ages.map((age, at) => `${age}:${ids[at]}`).join(",") }));
 }
 
-function CompareForm({ stock, catalogue }) {
-  const { draft, bind } = useDraft({
-    ...scopeDraft(stock.method),
-    year: "",
-    which: "all",
-    models: [stock.method?.model ?? { name: catalogue.models[0].name }, { name: "naive" }],
+/** `earlier` is the request of a comparison to start from. */
+function CompareForm({ stock, catalogue, earlier }) {
+  const { draft, bind, kept } = useKeptDraft({
+    ...scopeDraft(earlier ?? stock.method),
+    year: earlier?.year ?? "",
+    which: earlier?.models ? "chosen" : "all",
+    models: earlier?.models ?? [stock.method?.model ?? { name: catalogue.models[0].name }, { name: "naive" }],
   });
   function chosenModels() {
     if (!draft.models.length) throw parse.fault("models", "Add at least one model.");
@@ -49,7 +50,7 @@ function CompareForm({ stock, catalogue }) {
     await (draft.byAge ? startEachAge(request, request.ages ?? agesOf(stock)) : startJob("comparisons", request));
   }
   return html`
-    <${Form} action=${start}>
+    <${Form} action=${start} kept=${kept}>
       <div class="fields">
         <${Radios} label="Models" choices=${WHICH} ...${bind("which")} />
         ${
@@ -75,18 +76,22 @@ function CompareForm({ stock, catalogue }) {
   `;
 }
 
-export function CompareTab({ stock }) {
+export function CompareTab({ stock, query }) {
   const catalogue = useCatalogue(stock.series);
+  const earlier = useEarlierRequest("comparisons", query.from);
   if (!stock.series.length) return html`<${NeedsData} stock=${stock} />`;
+  const form = (request) => html`
+    <${Loaded}
+      from=${catalogue}
+      show=${(data) => html`<${CompareForm} stock=${stock} catalogue=${data} earlier=${request} />`}
+    />
+  `;
   return html`
     <${Card}
       title="Compare models"
       about="Each model forecasts the coming year, and is scored on past years that it had not seen."
     >
-      <${Loaded}
-        from=${catalogue}
-        show=${(data) => html`<${CompareForm} stock=${stock} catalogue=${data} />`}
-      />
+      <${Loaded} from=${earlier} show=${form} />
     <//>
     <${JobList} title="Earlier comparisons" kind="comparisons" filter=${{ stock: stock.id }} />
   `;

@@ -1,11 +1,11 @@
 // The ways in which the page changes a stock's method.
 
 import { go, stockLink } from "../lib/address.js";
-import { write } from "../lib/api.js";
+import { unchangedSince, write } from "../lib/api.js";
 
-/** `stock` has the `address` and the `method` that the page showed. */
-export const storeMethod = (stock, method) => write("PUT", `${stock.address}/method`, method);
-export const removeMethod = (stock) => write("DELETE", `${stock.address}/method`);
+/** `stock` has the `address` and the `method` that the page showed. A colleague's change since then refuses these. */
+export const storeMethod = (stock, method) => write("PUT", `${stock.address}/method`, method, unchangedSince(stock.method));
+export const removeMethod = (stock) => write("DELETE", `${stock.address}/method`, undefined, unchangedSince(stock.method));
 
 /** A method outlives the day: an update's date, or an indicator typed in for one season, must not stay in it. */
 const lasting = (model) => ({ ...model, date: undefined, value: undefined });

@@ -29,7 +29,8 @@ function byAge(model) {
 }
 
 function MethodForm({ stock, catalogue, ageByAge, onClose }) {
-  const { method } = stock;
+  const [opened] = useState(stock); // the draft is of this method, whatever is read later
+  const { method } = opened;
   const saved = method?.model ?? { name: catalogue.models[0].name };
   const { draft, bind } = useDraft({
     ...scopeDraft(method),
@@ -38,7 +39,7 @@ function MethodForm({ stock, catalogue, ageByAge, onClose }) {
   });
   async function save() {
     const model = readModel(draft.model, "model", catalogue.models);
-    await storeMethod(stock, { model, ...readScope(draft), refresh: draft.refresh });
+    await storeMethod(opened, { model, ...readScope(draft), refresh: draft.refresh });
     onClose();
   }
   const ages = agesOf(stock, draft.model.target);
