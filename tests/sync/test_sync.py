@@ -35,13 +35,6 @@ def source(request, tmp_path):
         yield url
 
 
-@pytest.fixture
-def database(tmp_path):
-    with contextlib.closing(Database(f"sqlite:///{tmp_path}/salmoncast.db")) as database:
-        migrate(database)
-        yield database
-
-
 def config(url, query=QUERY, name="returns", **source):
     return SyncConfig(source={"url": url, **source}, series=[{"name": name, "query": query}])
 

@@ -4,15 +4,12 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
-from functools import lru_cache
 from typing import Any
 from zoneinfo import ZoneInfo
 
 from salmoncast.domain.age import Age, parse_age
 from salmoncast.domain.errors import InvalidInput
-from salmoncast.domain.model import Options
-from salmoncast.domain.series import Identifier, Observation
-from salmoncast.domain.validation import validated
+from salmoncast.domain.series import Observation
 from salmoncast.store.series import Kind
 from salmoncast.sync.config import SeriesQuery
 from salmoncast.sync.source import Answer
@@ -24,7 +21,7 @@ _OLDEST_JACK = Age(3)
 
 
 def observations(query: SeriesQuery, answer: Answer, zone: ZoneInfo | None) -> dict[Owner, list[Observation]]:
-    """A row whose value is null is unknown, and gives no observation."""
+    """Stocks go by the source's names. A row whose value is null is unknown, and gives no observation."""
     about = f"The query for series {query.name!r}"
     if extra := sorted(set(answer.columns) - _COLUMNS):
         raise InvalidInput(
@@ -50,21 +47,12 @@ def observations(query: SeriesQuery, answer: Answer, zone: ZoneInfo | None) -> d
     return found
 
 
-class _Named(Options):
-    stock: Identifier
-
-
-@lru_cache(maxsize=1024)
-def _stock_id(text: str) -> str:
-    return validated(_Named, {"stock": text.strip()}).stock
-
-
 def _owner(query: SeriesQuery, row: Mapping[str, Any]) -> Owner:
     if query.shared + (query.stock is not None) + (row.get("stock") is not None) != 1:
         raise InvalidInput("say whose it is in exactly one way: a `stock` column, `stock` or `shared`.")
     if query.shared:
         return "covariate", query.name
-    return "stock", query.stock or _stock_id(str(row["stock"]))
+    return "stock", query.stock or str(row["stock"]).strip()
 
 
 def _observation(row: Mapping[str, Any], zone: ZoneInfo | None) -> Observation:

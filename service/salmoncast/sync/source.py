@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from sqlalchemy import URL, Connection, Engine, NullPool, create_engine, exc, func, make_url, select
 
 from salmoncast.domain.errors import Misconfigured
+from salmoncast.store.database import check_password
 from salmoncast.sync.config import Source
 
 _READ_ONLY = {
@@ -78,6 +79,7 @@ def ask(connection: Connection, sql: str) -> Answer:
 def _engine(text: str) -> Engine:
     try:
         url: URL = make_url(text)
+        check_password(url, "source")
         url = url.set(drivername=_DRIVERS.get(url.drivername, url.drivername))
         if url.get_backend_name() == "sqlite" and not url.query and not Path(url.database or "").is_file():
             raise Misconfigured("source: there is no such SQLite file.")

@@ -1,32 +1,41 @@
 """Stores what the source gives, with the forecasts that it calls for, and checks it."""
 
+import datetime as dt
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection
 
 from salmoncast.domain.errors import InvalidInput, SalmoncastError
 from salmoncast.domain.history import History
 from salmoncast.domain.result import DataCheck
+from salmoncast.domain.series import Observation
 from salmoncast.forecasting.checks import check_history
 from salmoncast.forecasting.options import ForecastOptions, Method
 from salmoncast.jobs import refresh
+from salmoncast.jobs.importing.names import Directory
 from salmoncast.jobs.prepare import prepare
 from salmoncast.jobs.requests import ForecastRequest, given
-from salmoncast.store import methods, schema, series, stocks
+from salmoncast.store import methods, series, stocks
 from salmoncast.store.database import Database
+from salmoncast.store.faults import DatabaseFault
 from salmoncast.store.series import Change, Edit
-from salmoncast.store.work import jobs
-from salmoncast.sync import source
-from salmoncast.sync.config import SyncConfig
+from salmoncast.store.work import jobs, syncs
+from salmoncast.sync import doubts, source
+from salmoncast.sync.config import SeriesQuery, SyncConfig
 from salmoncast.sync.rows import Owner, observations
 from salmoncast.sync.statements import check_statement
+from salmoncast.sync.stocks import check_spellings, create, ids_of, restore_method
 
 
 @dataclass
 class SyncReport:
     changes: dict[Owner, list[Change]] = field(default_factory=dict)
+    created: list[str] = field(default_factory=list)
+    """The ids of stocks that are new."""
     queued: dict[str, str] = field(default_factory=dict)
     """Job ids by stock."""
     refreshed: dict[str, str] = field(default_factory=dict)
@@ -37,89 +46,148 @@ class SyncReport:
     """On the series that changed, by stock."""
     warnings: list[str] = field(default_factory=list)
     unknown_values: int = 0
+    unfinished_values: int = 0
+    """Those that `leave_out_today` left out."""
 
 
-def sync(database: Database, config: SyncConfig, dry_run: bool, queue_forecasts: bool) -> SyncReport:
+class _Given(NamedTuple):
+    """One series of one stock, or one shared covariate."""
+
+    query: SeriesQuery
+    name: str
+    """Its owner's, in the source."""
+    rows: Sequence[Observation]
+
+
+def sync(
+    database: Database, config: SyncConfig, dry_run: bool, queue_forecasts: bool, allow_removal: bool = False
+) -> SyncReport:
     """Everything is read first, and then stored in one transaction with the jobs that it calls for."""
-    report, histories = SyncReport(), {}
-    edits = _read(config, report)
-    with database.write() as connection:
-        report.warnings += _check_spellings(connection, [name for kind, name in edits if kind == "stock"])
-        for owner, owned in sorted(edits.items()):
-            report.changes[owner] = _write(connection, owner, owned)
-        for (kind, stock), changes in report.changes.items():
-            changed = [change.series for change in changes if change.any]
-            if kind == "stock" and changed:
-                histories[stock] = _annual_history(connection, stock, changed, edits[kind, stock])
-        options = config.forecast if queue_forecasts else None
-        for stock in histories:
-            _queue_forecast(connection, stock, options, report)
-        _refresh_others(connection, report)
-        if dry_run:
-            connection.rollback()
-    report.checks = {stock: found for stock, one in histories.items() if (found := check_history(one))}
-    return report
-
-
-def _read(config: SyncConfig, report: SyncReport) -> dict[Owner, dict[str, Edit]]:
-    for query in config.series:
-        check_statement(query)
-    edits: dict[Owner, dict[str, Edit]] = defaultdict(dict)
-    with source.connected(config.source) as connection:
-        for query in config.series:
-            answer = source.ask(connection, query.query)
-            found = observations(query, answer, config.source.time_zone)
-            report.unknown_values += len(answer.rows) - sum(map(len, found.values()))
-            report.warnings += [
-                f"In the query for series {query.name!r}, `{column}` is a FLOAT, which arrives with only six "
-                "digits: 1234567 becomes 1234570. Select it as CAST(... AS DOUBLE)."
-                for column in answer.rounded
-            ]
-            for owner, rows in found.items():
-                if query.name in edits[owner]:
-                    raise InvalidInput(f"Two queries give series {query.name!r} of {owner[0]} {owner[1]!r}.")
-                edits[owner][query.name] = Edit(rows, replace=query.mode == "replace")
-    return edits
-
-
-def _check_spellings(connection: Connection, synced: Collection[str]) -> list[str]:
-    """Many databases take `Taku` and `taku` for one stock, and here each would get a part of its years.
-
-    So no stock is made whose id differs from another only in case. Those already stored get a warning.
-    """
-    stored = set(connection.scalars(select(schema.stocks.c.id)))
-    spellings = defaultdict(list)
-    for stock in sorted(stored.union(synced)):
-        spellings[stock.lower()].append(stock)
-    warnings = []
-    for alike in spellings.values():
-        if len(alike) > 1 and not set(alike).isdisjoint(synced):
-            fault = (
-                f"The stock ids {' and '.join(map(repr, alike))} differ only in letter case. Give one "
-                "spelling in the query, as with LOWER(river) AS stock."
-            )
-            if not stored.issuperset(alike):
-                raise InvalidInput(f"{fault} Nothing was stored.")
-            warnings.append(f"{fault} They are stored as separate stocks.")
-    return warnings
-
-
-def _write(connection: Connection, owner: Owner, edits: dict[str, Edit]) -> list[Change]:
-    kind, name = owner
-    if kind == "stock" and series.find(connection, kind, name) is None:
-        stocks.put(connection, name, stocks.StockDetails(name=name))
     try:
-        return series.write(connection, series.lock_or_create(connection, kind, name), edits, "sync", None)
-    except InvalidInput as error:
-        raise InvalidInput(f"{kind.capitalize()} {name!r}: {error} Nothing was stored.") from None
+        return _Run(config, allow_removal).do(database, dry_run, queue_forecasts)
+    except Exception:
+        if not dry_run:
+            with suppress(DatabaseFault), database.write() as connection:
+                syncs.failed(connection, config.name)
+        raise
 
 
-def _annual_history(
-    connection: Connection, stock: str, changed: list[str], edits: dict[str, Edit]
-) -> History:
-    """The changed series as they are stored. Daily ones have no checks."""
-    annual = [name for name in changed if not edits[name].rows[0].date]
-    data = series.read(connection, series.get(connection, "stock", stock), annual)
+class _Run:
+    def __init__(self, config: SyncConfig, allow_removal: bool) -> None:
+        self._config, self._allow_removal, self._report = config, allow_removal, SyncReport()
+        self._today = doubts.today(config.source)
+        self._losses: list[str] = []
+
+    def do(self, database: Database, dry_run: bool, queue_forecasts: bool) -> SyncReport:
+        report, histories, answers = self._report, {}, self._read()
+        with database.write() as connection:
+            owned = self._by_owner(connection, answers)
+            report.warnings += check_spellings(connection, [name for kind, name in owned if kind == "stock"])
+            known = self._note_vanished(connection, owned)
+            for owner, by_series in sorted(owned.items()):
+                self._write(connection, owner, by_series)
+            doubts.refuse_removals(self._losses)
+            for (kind, stock), changes in report.changes.items():
+                if kind == "stock" and (changed := [change.series for change in changes if change.any]):
+                    histories[stock] = _history(connection, stock, changed)
+            for stock in histories:
+                _queue_forecast(connection, stock, self._config.forecast if queue_forecasts else None, report)
+            _refresh_others(connection, report)
+            syncs.succeeded(
+                connection, self._config.name, len(report.warnings) + len(report.not_queued), known
+            )
+            if dry_run:
+                connection.rollback()
+        report.checks = {stock: found for stock, one in histories.items() if (found := check_history(one))}
+        return report
+
+    def _read(self) -> list[tuple[SeriesQuery, dict[Owner, list[Observation]]]]:
+        """Owners go by the source's names so far."""
+        config, answers = self._config, []
+        for query in config.series:
+            check_statement(query)
+        with source.connected(config.source) as connection:
+            for query in config.series:
+                answer = source.ask(connection, query.query)
+                found = observations(query, answer, config.source.time_zone)
+                self._report.unknown_values += len(answer.rows) - sum(map(len, found.values()))
+                self._report.warnings += [
+                    f"In the query for series {query.name!r}, `{column}` is a FLOAT, which arrives with only "
+                    "six digits: 1234567 becomes 1234570. Select it as CAST(... AS DOUBLE)."
+                    for column in answer.rounded
+                ]
+                answers.append((query, found))
+        return answers
+
+    def _by_owner(
+        self, connection: Connection, answers: list[tuple[SeriesQuery, dict[Owner, list[Observation]]]]
+    ) -> dict[Owner, dict[str, _Given]]:
+        owned: dict[Owner, dict[str, _Given]] = defaultdict(dict)
+        directory, ignored = Directory(connection), self._config.ignore
+        for query, found in answers:
+            kind: series.Kind = "covariate" if query.shared else "stock"
+            names = {query.name: query.name}
+            if not query.shared:
+                names = ids_of(directory, query.name, (name for _, name in found))
+                names = {stock: name for stock, name in names.items() if stock not in ignored}
+            days: set[dt.date] = set()
+            for owner, name in names.items():
+                if query.name in owned[kind, owner]:
+                    raise InvalidInput(f"Two queries give series {query.name!r} of {kind} {owner!r}.")
+                rows = doubts.finished_days(self._config.source, self._today, found[kind, name])
+                self._report.unfinished_values += len(found[kind, name]) - len(rows)
+                days.update(row.date for row in found[kind, name] if row.date)
+                owned[kind, owner][query.name] = _Given(query, name, rows)
+            self._report.warnings += doubts.about_today(query, self._config.source, self._today, days)
+        return owned
+
+    def _note_vanished(
+        self, connection: Connection, owned: dict[Owner, dict[str, _Given]]
+    ) -> dict[str, list[str]]:
+        """It gives, by series, every stock that this sync has given so far."""
+        config, known = self._config, {}
+        earlier = {one.name: one.stocks for one in syncs.every(connection)}
+        mine = earlier.pop(config.name, {})
+        for name in sorted({query.name for query in config.series if not query.shared}):
+            present = {stock for (kind, stock), has in owned.items() if kind == "stock" and name in has}
+            known[name] = sorted(present.union(mine.get(name, ())))
+            # A query in merge mode may well give only the stocks that have news.
+            if all(query.mode == "replace" for query in config.series if query.name == name):
+                others = {stock for theirs in earlier.values() for stock in theirs.get(name, ())}
+                self._report.warnings += doubts.about_vanished(
+                    connection, name, present.union(config.ignore), known[name], others
+                )
+        return known
+
+    def _write(self, connection: Connection, owner: Owner, by_series: dict[str, _Given]) -> None:
+        (kind, name), deleted = owner, None
+        if series.find(connection, kind, name) is None:
+            if not any(one.rows for one in by_series.values()):  # it has only today's so far
+                return
+            if kind == "stock":
+                deleted = create(connection, name, next(iter(by_series.values())).name)
+                self._report.created += [] if deleted else [name]
+        edits = {key: Edit(one.rows, replace=one.query.mode == "replace") for key, one in by_series.items()}
+        try:
+            before = series.lock_or_create(connection, kind, name)
+            changes = series.write(connection, before, edits, "sync", None, config=self._config.name)
+        except InvalidInput as error:
+            raise InvalidInput(f"{kind.capitalize()} {name!r}: {error} Nothing was stored.") from None
+        self._report.changes[owner] = changes
+        if deleted:
+            self._report.warnings.append(restore_method(connection, name, deleted))
+        for change in changes:
+            if change.removed and not self._allow_removal:
+                query, _, rows = by_series[change.series]
+                old = series.read_one(connection, before, change.series)
+                old_finished = doubts.finished_days(self._config.source, self._today, old)
+                if loss := doubts.about_removal(old_finished, rows, query.most_removed):
+                    self._losses.append(f"Series {change.series!r} of {kind} {name!r} {loss}.")
+
+
+def _history(connection: Connection, stock: str, changed: list[str]) -> History:
+    """The changed series as they are stored."""
+    data = series.read(connection, series.get(connection, "stock", stock), changed)
     return History.of(data, stocks.get(connection, stock).species)
 
 

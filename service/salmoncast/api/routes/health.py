@@ -14,10 +14,11 @@ from salmoncast.api.http.roles import READER
 from salmoncast.api.shared.parameters import Running
 from salmoncast.build import VERSION
 from salmoncast.domain.records import Record
+from salmoncast.store import methods
 from salmoncast.store.database import BRIEF_SECONDS, Database
 from salmoncast.store.faults import Cause, DatabaseFault
 from salmoncast.store.schema import metadata
-from salmoncast.store.work import jobs, queue, workers
+from salmoncast.store.work import jobs, queue, syncs, workers
 
 router = APIRouter(tags=["Operations"])
 READY_SECONDS = 3.0
@@ -61,21 +62,45 @@ def _check(database: Database) -> None:
 
 @router.get("/metrics", dependencies=[READER], response_class=PlainTextResponse, responses=declared(503))
 def get_metrics(service: Running) -> Response:
-    """For Prometheus: this process's requests, and the jobs and workers of all processes."""
-    with service.database.allowing(BRIEF_SECONDS).read() as connection:
+    """For Prometheus: this process's requests, and the jobs, workers, syncs and database of all processes."""
+    database, shared = service.database.allowing(BRIEF_SECONDS), CollectorRegistry()
+    with database.read() as connection:
         counts = jobs.count_by_status(connection)
         longest_wait = queue.longest_wait(connection)
         processes, slots = workers.live(connection)
-    shared = CollectorRegistry()
-    by_status = Gauge("salmoncast_jobs", "Stored jobs.", ["status"], registry=shared)
-    for status, count in counts.items():
-        by_status.labels(status).set(count)
+        failed, synced = methods.failed_refreshes(connection), syncs.every(connection)
+    good_at = {one.name: one.succeeded_at.timestamp() if one.succeeded_at else 0 for one in synced}
     for name, meaning, value in (
         ("oldest_queued_job_seconds", "Age of the oldest queued job, or 0 if there is none.", longest_wait),
         ("live_workers", "Processes that take jobs, and have reported within their lease.", processes),
         ("live_worker_slots", "Jobs that the live workers can run at once.", slots),
+        ("failed_refreshes", "Stocks whose latest refresh failed, or could not be queued.", len(failed)),
+        (
+            "last_sync_timestamp_seconds",
+            "When any sync last succeeded, or 0.",
+            max(good_at.values(), default=0),
+        ),
+        ("database_writable", "1 if the database has room and takes writes.", _writable(database)),
+        ("database_bytes", "The size of the database.", database.size()),
     ):
         Gauge(f"salmoncast_{name}", meaning, registry=shared).set(value)
+    for name, meaning, label, values in (
+        ("jobs", "Stored jobs.", "status", counts),
+        ("sync_success_timestamp_seconds", "When this sync last succeeded, or 0.", "sync", good_at),
+        ("sync_failing", "1 if its latest run failed.", "sync", {one.name: one.failing for one in synced}),
+        ("sync_warnings", "Of its latest good run.", "sync", {one.name: one.warning_count for one in synced}),
+    ):
+        gauge = Gauge(f"salmoncast_{name}", meaning, [label], registry=shared)
+        for key, count in values.items():
+            gauge.labels(key).set(count)
     return Response(
         generate_latest(service.metrics) + generate_latest(shared), media_type=CONTENT_TYPE_LATEST
     )
+
+
+def _writable(database: Database) -> bool:
+    try:
+        database.check_room()
+    except DatabaseFault:
+        return False
+    return True
