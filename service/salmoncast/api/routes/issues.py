@@ -1,6 +1,6 @@
-"""One issue, with the forecast and the files that it keeps."""
+"""Issues, each with the forecast and the files that it keeps."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Path, Query, Response
 from fastapi.responses import HTMLResponse
@@ -9,14 +9,15 @@ from pydantic import Field
 from salmoncast.api.http.problems import declared
 from salmoncast.api.http.roles import READER
 from salmoncast.api.shared import issue_files
-from salmoncast.api.shared.parameters import Running, examples
+from salmoncast.api.shared.parameters import Limit, NumberCursor, Page, Running, examples, page
 from salmoncast.api.shared.report_routes import AtDesk, download, file_replies
 from salmoncast.api.shared.stored_json import JsonText, with_field
 from salmoncast.domain.result import ForecastResult
+from salmoncast.domain.series import Identifier
 from salmoncast.store.record import issued
 from salmoncast.store.record.issued import IssueRecord
 
-router = APIRouter(prefix="/v1/issues/{id}", tags=["Issued forecasts"])
+router = APIRouter(prefix="/v1/issues", tags=["Issued forecasts"])
 IssueId = Annotated[int, Path(ge=1, le=2**31 - 1, openapi_examples=examples(first=1))]
 
 
@@ -24,7 +25,23 @@ class IssueWithResult(IssueRecord):
     result: ForecastResult = Field(description="The forecast, as it was issued.")
 
 
-@router.get("", dependencies=[READER], response_model=IssueWithResult, responses=declared(404))
+@router.get("", dependencies=[READER], response_model=Page[IssueRecord])
+def list_issues(
+    service: Running,
+    forecast: Annotated[
+        Identifier | None, Query(description="Only the issues of this forecast or total.")
+    ] = None,
+    cursor: NumberCursor = None,
+    limit: Limit = 100,
+) -> dict[str, Any]:
+    """Those of every stock and region, oldest first."""
+    with service.database.read() as connection:
+        return page(
+            issued.page(connection, forecast, int(cursor or 0), limit + 1), limit, lambda issue: issue.id
+        )
+
+
+@router.get("/{id}", dependencies=[READER], response_model=IssueWithResult, responses=declared(404))
 def get_issue(service: Running, id: IssueId) -> Response:
     """With all its figures, even if its forecast or its stock has been deleted."""
     with service.database.read() as connection:
@@ -34,7 +51,7 @@ def get_issue(service: Running, id: IssueId) -> Response:
 
 
 @router.get(
-    "/report", dependencies=[READER], response_class=HTMLResponse, responses=file_replies("docx", "xlsx")
+    "/{id}/report", dependencies=[READER], response_class=HTMLResponse, responses=file_replies("docx", "xlsx")
 )
 async def get_issue_report(
     service: Running,

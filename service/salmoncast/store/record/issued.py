@@ -187,6 +187,11 @@ def every(connection: Connection, owner: Owner, dataset_id: int | None = None) -
     return _read(connection, _c[owner.kind] == owner.name, *same_stock)
 
 
+def page(connection: Connection, forecast: str | None, after: int, limit: int) -> list[IssueRecord]:
+    of_forecast = [jobs.is_issue_of(forecast)] if forecast else []
+    return _read(connection, _c.id > min(after, 2**31 - 1), *of_forecast, limit=limit)
+
+
 def tag_of_all(history: list[IssueRecord]) -> str:
     return tags.tag([(one.etag, one.status) for one in history])
 
@@ -231,10 +236,12 @@ def without_files(connection: Connection) -> list[int]:
     return list(connection.scalars(query))
 
 
-def _read(connection: Connection, *conditions: ColumnElement[bool]) -> list[IssueRecord]:
+def _read(
+    connection: Connection, *conditions: ColumnElement[bool], limit: int | None = None
+) -> list[IssueRecord]:
     columns = [_c[name] for name in IssueRecord.model_fields if name in _c]
     names = [keys.name_of(_c[who]).label(f"{who}_name") for who in ("issued_by", "ended_by")]
-    rows = connection.execute(select(*columns, *names).where(*conditions).order_by(_c.id))
+    rows = connection.execute(select(*columns, *names).where(*conditions).order_by(_c.id).limit(limit))
     return [IssueRecord.model_validate(row) for row in rows.mappings()]
 
 

@@ -7,8 +7,12 @@ from pydantic_core import to_json
 from sqlalchemy import Connection
 
 from salmoncast.domain.errors import StaleRevision
+from salmoncast.domain.words import worded
 from salmoncast.store import methods, series, stocks
 
+_FOR_PEOPLE = (
+    "Somebody changed this after the page read it, so nothing was done. Reload it to see their change."
+)
 Owner = tuple[series.Kind, str]
 
 
@@ -44,7 +48,11 @@ def require(if_match: str | None, standing: Collection[str | None], what: str) -
     given = {_bare(one) for one in if_match.split(",")}
     if not (good & given or (good and "*" in given)):
         raise StaleRevision(
-            f"Somebody has changed {what} since you read it. Read it again, then repeat the write."
+            worded(
+                "Somebody has changed {what} since you read it. Read it again, then repeat the write.",
+                _FOR_PEOPLE,
+                what=what,
+            )
         )
 
 
@@ -63,7 +71,11 @@ def require_data(connection: Connection, if_match: str | None, owners: Collectio
 def require_absent(if_none_match: str | None, exists: bool, what: str) -> None:
     if if_none_match and exists:
         raise StaleRevision(
-            f"Somebody has already stored {what}. Read it, then decide whether to replace it."
+            worded(
+                "Somebody has already stored {what}. Read it, then decide whether to replace it.",
+                _FOR_PEOPLE,
+                what=what,
+            )
         )
 
 

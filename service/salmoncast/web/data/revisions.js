@@ -4,18 +4,25 @@ import { get } from "../lib/api.js";
 import { moment, NOTHING } from "../lib/format.js";
 import { useLoad } from "../lib/load.js";
 import { html, useState } from "../lib/view.js";
+import { RestoreButton, Restored } from "../record/undo.js";
 import { Card } from "../ui/layout.js";
 import { Loaded } from "../ui/notices.js";
-import { Table } from "../ui/table.js";
+import { Table, unseen } from "../ui/table.js";
 
 const AT_FIRST = 5;
 const AT_MOST = 1000;
-const SOURCES = { api: "An edit", import: "A file", sync: "A database sync", demo: "The demo" };
+const SOURCES = { api: "An edit", import: "A file", sync: "A database sync", restore: "A restore", demo: "The demo" };
 
-export function Revisions({ address, linkTo }) {
+/** `owner` is the API's path of the stock or covariate. */
+export function Revisions({ owner, linkTo }) {
+  const [restored, setRestored] = useState(null);
   const [limit, setLimit] = useState(AT_FIRST);
-  const loaded = useLoad(() => get(address, { limit }), [address, limit]);
+  const loaded = useLoad(() => get(`${owner}/revisions`, { limit }), [owner, limit]);
   function show({ items, next }) {
+    const latest = items[0]?.revision;
+    const restore = ({ revision }) =>
+      revision < latest &&
+      html`<${RestoreButton} address=${owner} revision=${revision} latest=${latest} onDone=${setRestored} />`;
     const columns = [
       {
         title: "Revision",
@@ -27,13 +34,15 @@ export function Revisions({ address, linkTo }) {
       { title: "Series changed", cell: (row) => row.series.join(", ") },
       { title: "From", minor: true, cell: (row) => SOURCES[row.source] ?? row.source },
       items.some((row) => row.created_by) && {
-        title: "Key",
+        title: "By",
         minor: true,
-        cell: (row) => row.created_by ?? NOTHING,
+        cell: (row) => row.created_by_name ?? NOTHING,
       },
+      items.length > 1 && { title: unseen("Restore"), cell: restore },
     ];
     return html`
-      <${Table} label="Revisions" columns=${columns} rows=${items} />
+      ${restored?.revision === latest && restored && html`<${Restored} reply=${restored} />`}
+      <${Table} label="Revisions" columns=${columns} rows=${items} rowKey=${({ revision }) => revision} />
       ${
         next &&
         limit < AT_MOST &&
@@ -48,7 +57,7 @@ export function Revisions({ address, linkTo }) {
   return html`
     <${Card}
       title="Revisions"
-      about="Every change is kept, so an old forecast can always be traced to its data."
+      about="Every change is kept, so a forecast can be traced to its data, and a mistake undone."
     >
       <${Loaded} from=${{ ...loaded, data: loaded.data ?? loaded.earlier }} show=${show} />
     <//>

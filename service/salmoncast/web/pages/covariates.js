@@ -4,7 +4,7 @@ import { SeriesView } from "../data/series.js";
 import { Revisions } from "../data/revisions.js";
 import { link } from "../lib/address.js";
 import { get, getAll, path } from "../lib/api.js";
-import { whole } from "../lib/format.js";
+import { listed, whole } from "../lib/format.js";
 import { useLoad } from "../lib/load.js";
 import { html } from "../lib/view.js";
 import { Card, PageHead } from "../ui/layout.js";
@@ -42,11 +42,18 @@ export function CovariatesPage() {
 export function CovariatePage({ id: name, query }) {
   const address = path`covariates/${name}`;
   const latest = useLoad(() => get(`${address}/revisions`, { limit: 1 }), [name]);
+  const readers = useLoad(() => get(`${address}/stocks`), [name], { live: true });
+  const names = readers.data?.items.map((stock) => stock.name);
+  const neededBy = !names
+    ? "It is not known which stocks' methods use it."
+    : names.length
+      ? `The ${names.length > 1 ? "methods" : "method"} of ${listed(names)} ${names.length > 1 ? "use" : "uses"} it, and would have to do without it or fail.`
+      : "No stock's method uses it.";
   const at = (revision) => link(["covariates", name], { revision });
   const show = () => html`
     <${PageHead} title=${name} trail=${[["Covariates", link(["covariates"])]]} about="Shared by all stocks" />
-    <${SeriesView} address=${address} name=${name} query=${query} latestLink=${at()} />
-    <${Revisions} address="${address}/revisions" linkTo=${({ revision }) => at(revision)} />
+    <${SeriesView} address=${address} name=${name} query=${query} latestLink=${at()} neededBy=${neededBy} />
+    <${Revisions} owner=${address} linkTo=${({ revision }) => at(revision)} />
   `;
   return html`<${LoadedPage} what="covariate" from=${latest} show=${show} />`;
 }

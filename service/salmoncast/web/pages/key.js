@@ -8,7 +8,7 @@ import { Checkbox, TextField } from "../ui/fields.js";
 import { Form, Submit, useDraft } from "../ui/form.js";
 import { Card, PageHead } from "../ui/layout.js";
 
-const UNKNOWN = "This key is unknown or has been revoked.";
+const UNKNOWN = "This key is unknown, has expired or has been revoked.";
 
 export function KeyPage() {
   const { draft, bind } = useDraft({ key: "", remember: false });

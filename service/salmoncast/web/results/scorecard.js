@@ -3,15 +3,14 @@
 import { RunsChart } from "../charts/runs.js";
 import { link } from "../lib/address.js";
 import { get } from "../lib/api.js";
-import { counted, level, mainInterval, NOTHING, percent, range, signedPercent, size } from "../lib/format.js";
+import { agesText, capital, counted, day, level, mainInterval, NOTHING, percent, range, signedPercent, size, words } from "../lib/format.js";
 import { useLoad } from "../lib/load.js";
 import { html } from "../lib/view.js";
 import { modelTitle } from "../models/catalogue.js";
-import { Download } from "../ui/download.js";
+import { IssueFile, IssueHistory } from "../record/issues.js";
 import { Card, Facts } from "../ui/layout.js";
 import { Badge, Empty, Loaded } from "../ui/notices.js";
 import { aside, Table, unseen } from "../ui/table.js";
-import { JOB_PATHS } from "./job.js";
 
 const FEWEST_TO_SUM_UP = 2;
 const mean = (values) =>
@@ -19,7 +18,9 @@ const mean = (values) =>
 
 function outcome(row) {
   const interval = mainInterval(row.intervals);
-  if (row.observed === null) return html`<${Badge}>Not yet counted<//>`;
+  if (row.observed === null)
+    return html`<${Badge}>${row.unscored ? "Not scored" : "Not yet counted"}<//>${aside(row.unscored)}`;
+  if (row.after_the_run) return html`<${Badge} kind="warning">Issued after the run was in<//>`;
   if (!interval) return NOTHING;
   if (interval.covered) return html`<${Badge} kind="done">Inside the range<//>`;
   return html`<${Badge} kind="warning">${row.observed < interval.lower ? "Below" : "Above"} the range<//>`;
@@ -42,59 +43,77 @@ function Summary({ scored, items, measure }) {
   `;
 }
 
-function Record({ items, kind, measure }) {
-  if (!items.length)
-    return html`<${Empty}>Nothing has been issued yet. Open a forecast, and issue it from its page.<//>`;
-  const scored = items.filter((row) => row.observed !== null);
+/** Which fish the row is scored against. */
+function counts({ series, ages, measure, counted: parts }) {
+  if (!parts) return `${capital(words(series === "returns" ? measure : series))}, ${agesText(ages)}`;
+  const each = new Set(parts.map((part) => `${words(part.series)}, ${agesText(part.ages)}`));
+  return capital([...each].join("; "));
+}
+
+function Scores({ label, items, kind, measure, sumUp }) {
+  const tested = items.filter((row) => !row.after_the_run);
+  const scored = tested.filter((row) => row.observed !== null);
   function spread(row) {
     const interval = mainInterval(row.intervals);
-    return html`${range(interval)}${aside(interval && `${level(interval.level)} range`)}`;
+    return html`${range(interval, row.measure)}${aside(interval && `${level(interval.level)} range`)}`;
   }
-  const memo = (row) => html`
-    <${Download}
-      kind="plain"
-      address="${JOB_PATHS[kind]}/${row.forecast}/report"
-      query=${{ format: "docx" }}
-      name="${row.stock ?? row.region}-${row.year}.docx"
-    >
-      ${row.year} memo
-    <//>
-  `;
+  function year(row) {
+    const text = `${row.year}${row.inseason_date ? `, as of ${day(row.inseason_date)}` : ""}`;
+    const stands = row.status === "current"; // another's forecast may have been deleted
+    const notes = [kind === "forecasts" && modelTitle(row.model), row.note, !stands && "since replaced"];
+    return html`
+      ${stands ? html`<a class="strong" href=${link([kind, row.forecast])}>${text}</a>` : html`<strong>${text}</strong>`}
+      ${aside(counts(row))}${aside(notes.filter(Boolean).join(" · "))}
+    `;
+  }
   const columns = [
-    {
-      title: "Year",
-      cell: (row) => html`
-        <a class="strong" href=${link([kind, row.forecast])}>${row.year}</a>
-        ${aside(
-          [row.model && kind === "forecasts" && modelTitle(row.model), row.note].filter(Boolean).join(" · "),
-        )}
-      `,
-    },
-    { title: "Forecast", numeric: true, cell: (row) => size(row.point) },
+    { title: "Year", cell: year },
+    { title: "Forecast", numeric: true, cell: (row) => size(row.point, row.measure) },
     { title: "Range", numeric: true, minor: true, cell: spread },
-    { title: "Observed", numeric: true, cell: (row) => counted(row.observed) },
-    { title: "Error", numeric: true, cell: (row) => signedPercent(row.percent_error) },
+    { title: "Observed", numeric: true, cell: (row) => counted(row.observed, row.measure) },
+    {
+      title: "Error",
+      numeric: true,
+      cell: (row) => html`${signedPercent(row.percent_error)}${aside(row.after_the_run && "with hindsight")}`,
+    },
     { title: "Outcome", minor: true, cell: outcome },
-    { title: unseen("Memo"), minor: true, cell: memo },
+    {
+      title: unseen("Memo"),
+      minor: true,
+      cell: (row) => html`<${IssueFile} issue=${row} format="docx">${row.year} memo<//>`,
+    },
   ];
-  return html`
-    ${
-      scored.length >= FEWEST_TO_SUM_UP &&
-      html`<${Summary} scored=${scored} items=${items} measure=${measure} />`
-    }
-    <${Table} label="Scorecard" columns=${columns} rows=${[...items].sort((a, b) => b.year - a.year)} />
-  `;
+  return (
+    items.length > 0 &&
+    html`
+      <h3>${label}</h3>
+      ${
+        sumUp &&
+        scored.length >= FEWEST_TO_SUM_UP &&
+        html`<${Summary} scored=${scored} items=${tested} measure=${measure} />`
+      }
+      <${Table} label=${label} columns=${columns} rows=${[...items].reverse()} rowKey=${({ id }) => id} />
+    `
+  );
 }
 
 /** `owner` is the API's path of the stock or region. */
 export function Scorecard({ owner, kind, measure = "run" }) {
   const loaded = useLoad(() => get(`${owner}/scorecard`), [owner]);
+  function show({ items, preseason, inseason }) {
+    const late = items.filter(({ id, timing }) => timing === "preseason" && !preseason.some((one) => one.id === id));
+    const before = [...preseason, ...late].sort((a, b) => a.year - b.year);
+    if (!before.length && !inseason.length)
+      return html`<${Empty}>Nothing has been issued yet. Open a forecast, and issue it from its page.<//>`;
+    return html`
+      <${Scores} label="Preseason forecasts" items=${before} kind=${kind} measure=${measure} sumUp />
+      <${Scores} label="In-season updates" items=${inseason} kind=${kind} measure=${measure} />
+    `;
+  }
   return html`
     <${Card} title="Scorecard" about="Each issued forecast beside what came back, as the latest data has it.">
-      <${Loaded}
-        from=${loaded}
-        show=${({ items }) => html`<${Record} items=${items} kind=${kind} measure=${measure} />`}
-      />
+      <${Loaded} from=${loaded} show=${show} />
     <//>
+    <${IssueHistory} owner=${owner} />
   `;
 }

@@ -58,7 +58,7 @@ function Data({ stock, query, checks, series }) {
         : html`<${NeedsData} stock=${stock} />`
     }
     ${
-      stock.revision > 0 && html`<${Revisions} address="${stock.address}/revisions" linkTo=${revisionLink} />`
+      stock.revision > 0 && html`<${Revisions} owner=${stock.address} linkTo=${revisionLink} />`
     }
   `;
 }

@@ -40,3 +40,24 @@ export function RegionField(field) {
 export function MeasureField(field) {
   return html`<${SelectField} wide label="What its returns count" choices=${MEASURES} ...${field} />`;
 }
+
+export function AgeRuleField(field) {
+  const choices = [
+    ["sum_plus_one", "Five years from its brood"],
+    ["sum", "Four years from its brood"],
+  ];
+  return html`<${SelectField} label="A fish of age 2.2 is" choices=${choices} ...${field} />`;
+}
+
+const bare = (name) =>
+  name
+    .normalize("NFKD")
+    .replace(/[^\p{L}\p{N}]/gu, "")
+    .toLowerCase();
+
+/** The region that is already spelt like this, capitals, accents and spaces aside; or else what was typed. */
+export async function knownRegion(typed) {
+  if (!typed?.trim()) return null;
+  const names = (await get("regions")).items.map(({ region }) => region);
+  return [typed.trim()].find((name) => names.includes(name)) ?? names.find((name) => bare(name) === bare(typed)) ?? typed.trim();
+}

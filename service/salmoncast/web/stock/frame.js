@@ -17,6 +17,7 @@ const TABS = new Map([
   ["season", "In season"],
   ["scorecard", "Scorecard"],
   ["reference-points", "Reference points"],
+  ["history", "History"],
   ["settings", "Settings"],
 ]);
 
@@ -28,7 +29,7 @@ async function readStock(id) {
     targets: get(`${address}/targets`),
     method: find(`${address}/method`),
   });
-  return { ...details, ...rest, series: series.items, address };
+  return { ...details, ...rest, details, series: series.items, address };
 }
 
 /** The ages of one of a stock's series. */

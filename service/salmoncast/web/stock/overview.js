@@ -2,26 +2,35 @@
 
 import { RunsChart } from "../charts/runs.js";
 import { link, stockLink } from "../lib/address.js";
-import { get, path } from "../lib/api.js";
+import { get, getAll, path } from "../lib/api.js";
 import { agesText, capital, moment, plural, spoken } from "../lib/format.js";
+import { useCanWrite } from "../lib/key.js";
 import { together, useLoad } from "../lib/load.js";
 import { html } from "../lib/view.js";
 import { modelTitle } from "../models/catalogue.js";
-import { Headline, OlderData } from "../results/headline.js";
-import { readJob } from "../results/job.js";
+import { ChangedSince } from "../record/changes.js";
+import { Headline } from "../results/headline.js";
+import { readJob, startJob } from "../results/job.js";
 import { JobList } from "../results/job-list.js";
+import { Action } from "../ui/form.js";
 import { Card } from "../ui/layout.js";
 import { Badge, Loaded } from "../ui/notices.js";
 import { NeedsData } from "./data.js";
 
 async function readStanding(stock) {
-  const { checks, issued, jobs } = await together({
+  const { checks, history, rows } = await together({
     checks: get(`${stock.address}/checks`),
-    issued: get(`${stock.address}/scorecard`),
-    jobs: get("forecasts", { stock: stock.id, status: "succeeded", limit: 1 }),
+    history: get(`${stock.address}/issued`),
+    rows: getAll("overview", { search: stock.id }),
   });
-  const latest = jobs.items[0] && (await readJob(path`forecasts/${jobs.items[0].id}`));
-  return { checks: checks.items, issued: issued.items.sort((a, b) => b.year - a.year)[0], latest };
+  const shown = rows.find((row) => row.id === stock.id)?.latest_forecast;
+  const standing = history.items.filter((issue) => issue.status === "current");
+  return {
+    checks: checks.items,
+    issued: standing.sort((a, b) => b.year - a.year)[0],
+    current: shown?.current && (await readJob(path`forecasts/${shown.id}`)),
+    any: Boolean(shown),
+  };
 }
 
 function Tile({ href, title, text, note, kind = "" }) {
@@ -55,7 +64,7 @@ function Tiles({ stock, checks, issued }) {
       <${Tile}
         href=${stockLink(id, "scorecard")}
         title="Issued"
-        text=${issued ? `${spoken(issued.point)} for ${issued.year}` : "Nothing yet"}
+        text=${issued ? `${spoken(issued.point, issued.measure)} for ${issued.year}` : "Nothing yet"}
         note=${
           issued
             ? `${modelTitle(issued.model)} · ${moment(issued.issued_at)}`
@@ -66,7 +75,21 @@ function Tiles({ stock, checks, issued }) {
   `;
 }
 
-function Latest({ stock, job, issued }) {
+function Current({ stock, job, any, issued }) {
+  if (!job && any) {
+    const method = stock.method ? "its own method" : "the default model";
+    return html`
+      <${Card}
+        title="No current forecast"
+        about="None of this stock's forecasts is by ${method} and for the coming season. The others are listed below."
+      >
+        ${
+          useCanWrite() &&
+          html`<${Action} kind="primary" action=${() => startJob("forecasts", { stock: stock.id })}>Forecast by ${method}<//>`
+        }
+      <//>
+    `;
+  }
   if (!job) {
     return html`
       <${Card} title="No forecast yet" about="The default model needs no settings, and takes a moment.">
@@ -81,11 +104,11 @@ function Latest({ stock, job, issued }) {
       : html`<${Badge}>Not the issued one<//>`;
   return html`
     <${Card}
-      title=${html`Latest forecast ${issued?.year === result.year && standing}`}
+      title=${html`Current forecast ${issued?.year === result.year && standing}`}
       actions=${html`<a class="button" href=${link(["forecasts", job.id])}>Open it</a>`}
     >
       <${Headline} job=${job} />
-      <${OlderData} job=${job} stock=${stock} />
+      <${ChangedSince} address=${path`forecasts/${job.id}`} again=${stockLink(stock.id, result.inseason ? "season" : "forecast")} />
       ${
         result.warnings.length > 0 &&
         html`
@@ -102,10 +125,10 @@ function Latest({ stock, job, issued }) {
 }
 
 export function OverviewTab({ stock }) {
-  const standing = useLoad(() => readStanding(stock), [stock.id]);
+  const standing = useLoad(() => readStanding(stock), [stock.id], { live: true });
   if (!stock.series.length) return html`<${NeedsData} stock=${stock} />`;
-  const show = ({ checks, issued, latest }) => html`
-    <${Latest} stock=${stock} job=${latest} issued=${issued} />
+  const show = ({ checks, issued, current, any }) => html`
+    <${Current} stock=${stock} job=${current} any=${any} issued=${issued} />
     <${Tiles} stock=${stock} checks=${checks} issued=${issued} />
     <${JobList} title="All forecasts" kind="forecasts" filter=${{ stock: stock.id }} />
   `;

@@ -3,6 +3,7 @@
 import { ImportTab } from "../importing/page.js";
 import { html } from "../lib/view.js";
 import { MissingPage } from "../pages/missing.js";
+import { History } from "../record/history.js";
 import { ReferencePointsTab } from "../reference-points/form.js";
 import { Scorecard } from "../results/scorecard.js";
 import { CompareTab } from "./compare.js";
@@ -18,6 +19,8 @@ const ScorecardTab = ({ stock }) => html`
   <${Scorecard} owner=${stock.address} kind="forecasts" measure=${stock.measure} />
 `;
 
+const HistoryTab = ({ stock }) => html`<${History} about=${{ stock: stock.id }} />`;
+
 const VIEWS = new Map([
   ["", OverviewTab],
   ["data", DataTab],
@@ -28,6 +31,7 @@ const VIEWS = new Map([
   ["season", SeasonTab],
   ["scorecard", ScorecardTab],
   ["reference-points", ReferencePointsTab],
+  ["history", HistoryTab],
   ["settings", SettingsTab],
 ]);
 

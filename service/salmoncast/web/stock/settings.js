@@ -1,46 +1,38 @@
 // A stock's details, its escapement goal and its targets.
 
 import { go, link } from "../lib/address.js";
-import { write } from "../lib/api.js";
+import { get, unchangedSince, write } from "../lib/api.js";
 import { exact } from "../lib/format.js";
+import { useCanWrite } from "../lib/key.js";
+import { together } from "../lib/load.js";
 import * as parse from "../lib/parse.js";
-import { html } from "../lib/view.js";
+import { html, useState } from "../lib/view.js";
 import { AgesField } from "../models/scope.js";
+import { detailChanges, targetChanges } from "../record/describe.js";
+import { useIsAdmin } from "../record/roles.js";
 import { readRule, ruleDraft, RuleFields } from "../rule/editor.js";
 import { Confirm } from "../ui/confirm.js";
 import { Group, NumberField, TextField } from "../ui/fields.js";
 import { Form, Submit, useDraft } from "../ui/form.js";
 import { Card } from "../ui/layout.js";
-import { MeasureField, RegionField, SpeciesField } from "./details.js";
+import { Notice, Sentences } from "../ui/notices.js";
+import { AgeRuleField, knownRegion, MeasureField, RegionField, SpeciesField } from "./details.js";
 import { agesOf } from "./frame.js";
 
 const typed = (value) => (value == null ? "" : exact(value));
 
-function DetailsForm({ stock }) {
-  const { draft, bind } = useDraft(stock);
-  async function save() {
-    const { name, species, region, measure } = draft;
-    await write("PUT", stock.address, {
-      name: parse.required(name, "name").trim(),
-      species,
-      measure,
-      region: region?.trim() || null,
-    });
-    return "The details are saved.";
-  }
+const DETAILS = ["name", "species", "region", "measure", "age_rule"];
+const detailsOf = (stock) => Object.fromEntries(DETAILS.map((key) => [key, stock[key]]));
+
+function DetailFields({ stock, draft, bind }) {
   return html`
-    <${Form} action=${save}>
-      <div class="fields">
-        <${TextField} label="Name" hint="Programs know it by its id, ${stock.id}." ...${bind("name")} />
-        <${SpeciesField} ...${bind("species")} />
-        <${RegionField} ...${bind("region")} />
-        <${MeasureField}
-          hint="A catch can be planned only from a run or a terminal run."
-          ...${bind("measure")}
-        />
-      </div>
-      <${Submit}>Save the details<//>
-    <//>
+    <div class="fields">
+      <${TextField} label="Name" hint="Programs know it by its id, ${stock.id}." ...${bind("name")} />
+      <${SpeciesField} ...${bind("species")} />
+      <${RegionField} ...${bind("region")} />
+      <${MeasureField} hint="A catch can be planned only from a run or a terminal run." ...${bind("measure")} />
+      ${(draft.species === "steelhead" || draft.age_rule === "sum") && html`<${AgeRuleField} ...${bind("age_rule")} />`}
+    </div>
   `;
 }
 
@@ -102,21 +94,60 @@ function TargetRows({ name, value: targets, onChange }) {
   `;
 }
 
-function TargetsForm({ stock }) {
-  const { escapement_goal: goal, targets, ages } = stock.targets;
-  const { draft, bind } = useDraft({
-    lower: typed(goal?.lower),
-    upper: typed(goal?.upper),
-    targets: targets.map((target) => ({ ...target, threshold: typed(target.threshold) })),
-    ages,
-    ...ruleDraft(stock.targets),
-  });
+function draftOf({ details, targets }) {
+  return {
+    ...detailsOf(details),
+    lower: typed(targets.escapement_goal?.lower),
+    upper: typed(targets.escapement_goal?.upper),
+    targets: targets.targets.map((target) => ({ ...target, threshold: typed(target.threshold) })),
+    ages: targets.ages,
+    ...ruleDraft(targets),
+  };
+}
+
+const targetsOf = (draft) => ({ ...readTargets(draft), ...readRule(draft) });
+const differ = (a, b) => JSON.stringify(a) !== JSON.stringify(b);
+const readSettings = (address) => together({ details: get(address), targets: get(`${address}/targets`) });
+
+/** `seen` is what was stored when the form was filled. Only what the user has changed from that is written. */
+function SettingsForm({ stock, seen: atFirst, onReload }) {
+  const [seen, setSeen] = useState(atFirst);
+  const [theirs, setTheirs] = useState(null);
+  const { draft, bind, change } = useDraft(draftOf(seen));
+
   async function save() {
-    await write("PUT", `${stock.address}/targets`, { ...readTargets(draft), ...readRule(draft) });
-    return "The goal and targets are saved.";
+    const targets = targetsOf(draft);
+    const details = { ...detailsOf(draft), name: parse.required(draft.name, "name").trim() };
+    if (draft.region !== seen.details.region) details.region = await knownRegion(draft.region);
+    const mine = {
+      details: differ(details, detailsOf(seen.details)),
+      targets: differ(targets, targetsOf(draftOf(seen))),
+    };
+    const stored = await readSettings(stock.address);
+    const lost = [
+      ...(mine.details ? detailChanges(seen.details, stored.details) : []),
+      ...(mine.targets ? targetChanges(seen.targets, stored.targets) : []),
+    ];
+    setTheirs(lost.length ? lost : null);
+    if (lost.length) throw new Error("Nothing was saved, since that would undo somebody else's change.");
+    // The stock's tag also moves with its data, so the one just read is sent.
+    for (const [part, address, body] of [
+      ["targets", `${stock.address}/targets`, targets],
+      ["details", stock.address, details],
+    ]) {
+      if (!mine[part]) continue;
+      stored[part] = await write("PUT", address, body, unchangedSince(stored[part]));
+      setSeen((old) => ({ ...old, [part]: stored[part] }));
+    }
+    setSeen(stored);
+    change(draftOf(stored));
+    return "The settings are saved.";
   }
   return html`
     <${Form} action=${save}>
+      <h3>Details</h3>
+      <${DetailFields} stock=${stock} draft=${draft} bind=${bind} />
+      <h3>Escapement goal and targets</h3>
       <div class="fields">
         <${NumberField}
           label="Lower escapement goal"
@@ -132,23 +163,40 @@ function TargetsForm({ stock }) {
         <${AgesField} label="Ages that the goal and targets count" ages=${agesOf(stock)} ...${bind("ages")} />
         <${RuleFields} bind=${bind} />
       </div>
-      <${Submit}>Save the goal and targets<//>
+      ${useCanWrite() && html`<${Submit}>Save the settings<//>`}
+      ${
+        theirs &&
+        html`
+          <${Notice} kind="warning">
+            <p>Somebody changed these settings while this page was open:</p>
+            <${Sentences} items=${theirs} />
+            <button type="button" onClick=${onReload}>Start again from theirs</button>
+          <//>
+        `
+      }
     <//>
   `;
 }
 
-export function SettingsTab({ stock }) {
-  const remove = () => write("DELETE", stock.address).then(() => go(link([])));
+function Deleting({ stock }) {
+  const remove = () => write("DELETE", stock.address, null, unchangedSince(stock.details)).then(() => go(link([])));
   return html`
-    <${Card} title="Details"><${DetailsForm} stock=${stock} /><//>
-    <${Card} title="Escapement goal and targets"><${TargetsForm} stock=${stock} /><//>
     <${Card} title="Delete this stock" about="A stock with an issued forecast cannot be deleted.">
       <${Confirm}
         verb="Delete the stock"
         question="Delete ${stock.name}?"
         action=${remove}
-        consequence="Its data, every revision and all its forecasts go with it. This cannot be undone."
+        consequence="Its data, every revision and all its forecasts go with it. This cannot be undone. Its history and past issues stay."
       />
     <//>
+  `;
+}
+
+export function SettingsTab({ stock }) {
+  const [{ seen, round }, setStart] = useState({ seen: stock, round: 0 });
+  const reload = async () => setStart({ seen: await readSettings(stock.address), round: round + 1 });
+  return html`
+    <${Card} title="Settings"><${SettingsForm} key=${round} stock=${stock} seen=${seen} onReload=${reload} /><//>
+    ${useIsAdmin() && html`<${Deleting} stock=${stock} />`}
   `;
 }
