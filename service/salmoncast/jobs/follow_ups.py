@@ -51,7 +51,7 @@ def accuracy(connection: Connection, forecast: Job) -> Accuracy:
         "time_limit": "The fits took longer than this server allows.",
         "crashed": "The process that made the fits died, most likely for lack of memory.",
     }
-    return Accuracy(unknown=reasons.get(job.error.code, job.error.detail))
+    return Accuracy(unknown=reasons.get(job.error.code, job.error.plain or job.error.detail))
 
 
 def of_ages(connection: Connection, forecast: Job, ages: list[str]) -> Distribution:

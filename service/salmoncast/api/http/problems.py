@@ -12,7 +12,7 @@ from starlette.exceptions import HTTPException
 
 from salmoncast.api.http.error_codes import CODES
 from salmoncast.domain import errors
-from salmoncast.domain.validation import describe, faults
+from salmoncast.domain.validation import describe, explained, own_plain
 from salmoncast.store.faults import DatabaseFault
 
 MEDIA_TYPE = "application/problem+json"
@@ -33,6 +33,9 @@ MEANINGS = {
 class FieldFault(BaseModel):
     field: str = Field(description="Its place in the request, as in `observations[3].value`.")
     message: str = Field(description="What is wrong with it.")
+    bound: dict[str, float] | None = Field(
+        default=None, description="The one that a number broke: `above`, `at_least`, `below` or `at_most`."
+    )
 
 
 class Problem(BaseModel):
@@ -42,6 +45,7 @@ class Problem(BaseModel):
     title: str = Field(description="The name of the HTTP status.")
     status: int = Field(description="The HTTP status.")
     detail: str = Field(description="The cause, and the fix.")
+    plain: str | None = Field(default=None, description="The same for a person, where `detail` is not.")
     code: str = Field(description="Stable, and safe to branch on. The top of this page lists every one.")
     errors: list[FieldFault] | None = Field(default=None, description="For a request that is not valid.")
     parameter: str | None = Field(default=None, description="For an ambiguous file, what to set.")
@@ -71,10 +75,10 @@ def as_problem(error: Exception) -> Response:
             else {}
         )
         status = CODES[error.code].status if error.code in CODES else None
-        return problem(status or 422, error.code, str(error), None, **more)
+        return problem(status or 422, error.code, str(error), None, plain=own_plain(error), **more)
     if isinstance(error, RequestValidationError):
-        found = faults([_without_source(fault) for fault in error.errors()])
-        listed = [FieldFault(field=field, message=message) for field, message in found]
+        found = explained([_without_source(fault) for fault in error.errors()])
+        listed = [FieldFault(**fault._asdict()) for fault in found]
         return problem(422, errors.InvalidInput.code, describe(found), errors=listed)
     if isinstance(error, HTTPException):
         detail = (

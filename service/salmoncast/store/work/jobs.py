@@ -14,6 +14,7 @@ from salmoncast.domain.errors import Conflict, NotFound, SalmoncastError
 from salmoncast.domain.fishery.management import Targets
 from salmoncast.domain.measure import Measure
 from salmoncast.domain.records import Record
+from salmoncast.domain.validation import own_plain
 from salmoncast.store import events, keys
 from salmoncast.store.schema import (
     batches,
@@ -39,10 +40,11 @@ _BY_ID = _JOBS.where(jobs.c.id == bindparam("id"))
 class JobError(Record):
     code: str = Field(description="Stable, and safe to branch on.")
     detail: str = Field(description="The cause, and the fix.")
+    plain: str | None = Field(default=None, description="The same for a person, where `detail` is not.")
 
     @classmethod
     def of(cls, error: SalmoncastError) -> "JobError":
-        return cls(code=error.code, detail=str(error))
+        return cls(code=error.code, detail=str(error), plain=own_plain(error))
 
 
 class StockSnapshot(Record):

@@ -50,6 +50,7 @@ function Data({ stock, query, checks, series }) {
               key=${name}
               address=${seriesAddress(name)}
               name=${name}
+              ageRule=${stock.age_rule}
               query=${query}
               latestLink=${at()}
               checks=${open.filter((check) => check.series === name)}
