@@ -7,6 +7,7 @@ import { path } from "../lib/api.js";
 import { html } from "../lib/view.js";
 import { settingFacts } from "../models/summary.js";
 import { LoadedPage } from "../pages/missing.js";
+import { ChangedSince } from "../record/changes.js";
 import { RuleCard } from "../rule/card.js";
 import { StockFrame } from "../stock/frame.js";
 import { saveAsMethod } from "../stock/method-store.js";
@@ -15,7 +16,7 @@ import { Action } from "../ui/form.js";
 import { Card, Facts } from "../ui/layout.js";
 import { Warnings } from "../ui/notices.js";
 import { CatchPlanner } from "./harvest.js";
-import { Headline, OlderData } from "./headline.js";
+import { Headline } from "./headline.js";
 import { SeasonCharts, UpdateFacts } from "./inseason.js";
 import { Issue } from "./issue.js";
 import { NoResult, useJob } from "./job.js";
@@ -68,7 +69,10 @@ function Result({ job, stock, address, query }) {
         <${Headline} job=${job} />
         ${!inseason && handOver}
       </div>
-      <${OlderData} job=${job} stock=${stock} />
+      <${ChangedSince}
+        address=${address}
+        again=${inseason ? stockLink(stock.id, "season") : stockLink(stock.id, "forecast", { from: job.id })}
+      />
       <${CheckNotice} checks=${result.checks} stockId=${stock.id} />
       <${Warnings} of=${result} />
       ${

@@ -2,31 +2,21 @@
 
 import { RunsChart } from "../charts/runs.js";
 import { link, stockLink } from "../lib/address.js";
-import { getAll, path } from "../lib/api.js";
+import { get, path } from "../lib/api.js";
 import { agesText, capital, listed, percent, plural, signedPercent, size } from "../lib/format.js";
 import { useLoad } from "../lib/load.js";
 import { html } from "../lib/view.js";
 import { LoadedPage } from "../pages/missing.js";
+import { ChangedSince } from "../record/changes.js";
 import { ReportDownloads } from "../ui/download.js";
 import { Card, Facts, Fold, PageHead } from "../ui/layout.js";
-import { Notice, Warnings } from "../ui/notices.js";
+import { Warnings } from "../ui/notices.js";
 import { aside, Table } from "../ui/table.js";
 import { CatchPlanner } from "./harvest.js";
 import { Headline } from "./headline.js";
 import { Issue } from "./issue.js";
 import { NoResult, useJob } from "./job.js";
 import { estimateColumns, Percentiles, ReportPlots, TargetOdds } from "./parts.js";
-
-function OlderStocks({ request, region }) {
-  const { data: stocks = [] } = useLoad(() => getAll("stocks", { region }), [region]);
-  const changed = stocks
-    .filter((stock) => stock.revision > request.revisions[stock.id])
-    .map((stock) => stock.name);
-  return (
-    changed.length > 0 &&
-    html`<${Notice}>The data of ${listed(changed)} has changed since this total was made.<//>`
-  );
-}
 
 function Parts({ result: { stocks, subtotals = [], sum_of_points: sum, measure } }) {
   function name(row) {
@@ -118,7 +108,7 @@ function Notes({ result }) {
 }
 
 function Result({ job, region, address, query }) {
-  const { request, result } = job;
+  const { result } = job;
   const madeBy = `The total of ${plural(result.stocks.length, "stock")}`;
   return html`
     <${Card}>
@@ -133,7 +123,7 @@ function Result({ job, region, address, query }) {
           <${ReportDownloads} address=${address} name="${region ?? "total"}-${result.year}" />
         </div>
       </div>
-      <${OlderStocks} request=${request} region=${region} />
+      <${ChangedSince} address=${address} stocks=${result.stocks} />
       <${RunsChart} history=${result.history} forecasts=${[result]} measure=${result.measure} />
       <${Percentiles} result=${result} />
       <${Notes} result=${result} />
@@ -147,8 +137,9 @@ function Result({ job, region, address, query }) {
 
 export function TotalPage({ id, query }) {
   const address = path`regional-forecasts/${id}`;
+  const issue = useLoad(() => get("issues", { forecast: id }), [id]).data?.items.at(-1); // it follows a new name
   function show(job) {
-    const region = job.result?.region ?? job.request.name ?? job.request.region;
+    const region = issue?.region ?? job.result?.region ?? job.request.name ?? job.request.region;
     const home = region && link(["regions", region]);
     return html`
       <${PageHead}
