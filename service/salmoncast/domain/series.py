@@ -171,6 +171,8 @@ class DailySeries:
     name: str
     dates: NDArray[np.datetime64]
     values: Floats
+    confirmed: frozenset[dt.date] = frozenset()
+    """The days whose values somebody has vouched for."""
 
     @cached_property
     def years(self) -> Ints:
@@ -251,7 +253,9 @@ def build_series(name: str, observations: Sequence[Observation]) -> Series | Dai
     if observations[0].date:
         dates = np.array([row.date for row in observations], dtype="datetime64[D]")
         order = np.argsort(dates)
-        return DailySeries(name, dates[order], np.array([row.value for row in observations], float)[order])
+        values = np.array([row.value for row in observations], float)
+        vouched = frozenset(row.date for row in observations if row.confirmed and row.date)
+        return DailySeries(name, dates[order], values[order], vouched)
     found = {row.age for row in observations}
     columns = (*sorted_ages(age for age in found if age), *([None] if None in found else []))
     position = {age: i for i, age in enumerate(columns)}
