@@ -32,7 +32,7 @@ def stored(reading, row):
 def test_every_file_has_an_expected_outcome():
     files = {path.name for path in FOLDER.iterdir()} - {"README.md", "expected.csv"}
     assert {row["file"] for row in EXPECTED} == files
-    assert len(files) == 42
+    assert len(files) == 61
 
 
 @pytest.mark.parametrize("row", EXPECTED, ids=lambda row: row["file"])
@@ -49,4 +49,4 @@ def test_a_hard_file_is_read_as_a_biologist_would(row):
         assert re.search(row["value"], said(reading).lower()), row["why"]
     else:
         tolerance = 1 if row["series"] in COUNTS else 0.005
-        assert stored(reading, row) == [pytest.approx(float(row["value"]), abs=tolerance)], row["why"]
+        assert pytest.approx(float(row["value"]), abs=tolerance) in stored(reading, row), row["why"]

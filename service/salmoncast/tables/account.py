@@ -4,20 +4,30 @@ from collections.abc import Sequence
 
 from salmoncast.domain.age import sorted_ages
 from salmoncast.domain.measure import Measure
-from salmoncast.domain.series import RETURNS, Observation
-from salmoncast.tables.meaning import Column, Meaning
+from salmoncast.domain.series import Observation
+from salmoncast.tables.crosschecks import no_counts
+from salmoncast.tables.mapping import Mapping
+from salmoncast.tables.meaning.model import Column, Meaning
 from salmoncast.tables.observations import Observed
-from salmoncast.tables.report import ColumnRead, Format, Layout, Reading, ReadReport, SeriesRead
+from salmoncast.tables.report import (
+    ColumnRead,
+    Format,
+    Layout,
+    MappingSource,
+    Reading,
+    ReadReport,
+    SeriesRead,
+)
 from salmoncast.tables.shape.table import sentence
-from salmoncast.tables.spelling.dates import MONTHS, RUNNING_MONTHS
 from salmoncast.tables.spelling.numbers import is_unknown
-from salmoncast.tables.spelling.words import RECRUITS, key
-from salmoncast.tables.spelling.years import heads_a_year
+from salmoncast.tables.spelling.words import RECRUITS
 
 MOST_NOTES = 100
 
 
-def reading_of(observed: Observed, meaning: Meaning, file_format: Format) -> Reading:
+def reading_of(
+    observed: Observed, meaning: Meaning, file_format: Format, mapping: Mapping, source: MappingSource
+) -> Reading:
     prelagged = {column.series for column in meaning.columns if column.prelagged}
     report = ReadReport(
         format=file_format,
@@ -26,19 +36,27 @@ def reading_of(observed: Observed, meaning: Meaning, file_format: Format) -> Rea
         year_type=meaning.year_type,
         stock=meaning.stock,
         species=meaning.species,
-        measure=meaning.options.measure or _measure(observed, meaning),
+        measure=_measure(observed, meaning),
         forecast_year=meaning.forecast_year,
         series=[summary(name, rows, name in prelagged) for name, rows in sorted(observed.series.items())],
         columns=[
             ColumnRead(heading=column.text, read_as=_read_as(meaning, column))
             for column in meaning.columns
-            if column.role not in ("ignore", "other")
+            if column.role not in ("ignore", "other") and column.heading.source
         ],
-        ignored=_at_most([*_ignored_columns(meaning), *observed.ignored]),
+        ignored=_at_most(list(observed.ignored)),
         warnings=_at_most(list(dict.fromkeys(observed.warnings))),
+        mapping=mapping,
+        mapping_source=source,
     )
     series = {name: list(rows) for name, rows in observed.series.items()}
-    return Reading(series, report, dict(observed.blanks), observed.derived)
+    return Reading(
+        series,
+        report,
+        dict(observed.blanks),
+        observed.derived,
+        lacks_counts=next(no_counts(observed, meaning), None),
+    )
 
 
 def summary(name: str, rows: Sequence[Observation], prelagged: bool) -> SeriesRead:
@@ -54,23 +72,19 @@ def summary(name: str, rows: Sequence[Observation], prelagged: bool) -> SeriesRe
 
 
 def _measure(observed: Observed, meaning: Meaning) -> Measure | None:
-    if observed.derived and RECRUITS not in observed.series:
-        return "terminal_run" if meaning.measure == "terminal_run" else "run"
-    return meaning.measure if RETURNS in observed.series else None
+    return meaning.measure or ("run" if observed.derived and RECRUITS not in observed.series else None)
 
 
 def _layout(meaning: Meaning) -> Layout:
     if meaning.is_forecastr:
         return "forecastr"
     if meaning.is_dated:
-        headings = [column.text for column in meaning.having("value")]
-        across = all(heads_a_year(text) or key(text) in MONTHS | RUNNING_MONTHS for text in headings)
+        across = all(column.year or column.month for column in meaning.having("value"))
         return "daily_wide" if across else "daily"
     return "wide" if meaning.is_wide else "long" if meaning.is_long else "annual"
 
 
-def _ignored_columns(meaning: Meaning) -> list[str]:
-    unknown = "its heading means nothing here; `columns` can give it a role"
+def unread_columns(meaning: Meaning, unknown: str = "the mapping does not list it") -> list[str]:
     reasons = [
         (c, unknown if c.role == "other" else c.why_ignored) for c in meaning.having("ignore", "other")
     ]

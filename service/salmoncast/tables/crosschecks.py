@@ -1,4 +1,4 @@
-"""Stage 6: what can be seen only once all of a table's observations have been read."""
+"""What can be seen only once all of a table's observations have been read."""
 
 import datetime as dt
 from collections import defaultdict
@@ -7,9 +7,10 @@ from itertools import pairwise
 
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.series import COUNTS, LAST_YEAR, RETURNS, Observation, check_observations
-from salmoncast.tables.meaning import Meaning
+from salmoncast.tables.meaning.model import Meaning
 from salmoncast.tables.notes import listed
 from salmoncast.tables.observations import Observed
+from salmoncast.tables.spelling.headings import is_derived
 from salmoncast.tables.spelling.words import NOT_FISH, counts_named, tokens
 
 FEWEST_RISES = 10
@@ -31,9 +32,9 @@ def cross_check(observed: Observed, meaning: Meaning) -> Observed:
         return observed
     notes = [note for name, rows in observed.series.items() for note in _running_total(name, rows)]
     returns = observed.series.get(RETURNS, ())
-    if "index" not in (meaning.options.measure, meaning.measure) and not meaning.options.unit:
+    if meaning.measure != "index" and not any(column.unit for column in meaning.columns):
         notes += _small_unit(returns)
-    return observed.warn(*notes, *_zero_runs(returns), *_no_counts(observed, meaning))
+    return observed.warn(*notes, *_zero_runs(returns), *no_counts(observed, meaning))
 
 
 def _running_total(name: str, rows: Sequence[Observation]) -> Iterator[str]:
@@ -64,14 +65,18 @@ def _small_unit(returns: Sequence[Observation]) -> Iterator[str]:
         )
 
 
-def _no_counts(observed: Observed, meaning: Meaning) -> Iterator[str]:
+def no_counts(observed: Observed, meaning: Meaning) -> Iterator[str]:
     if COUNTS & observed.series.keys() or meaning.purpose == "covariate":
         return
     lead = "The file gives no yearly count series (`returns`, `spawners` or `harvest`)"
     if meaning.is_dated:
         yield f"{lead}, only values by date: {listed(map(repr, observed.series), 10)}."
         return
-    numeric = [c for c in meaning.having("value", "other") if c.text and meaning.table.is_numeric(c.index)]
+    numeric = [
+        c
+        for c in meaning.having("value", "other")
+        if c.text and (c.role == "value" or not is_derived(c.text)) and meaning.table.is_numeric(c.index)
+    ]
     possible = [c for c in numeric if all(value is None or value >= 0 for value in meaning.numbers(c))]
     possible.sort(key=lambda c: (not counts_named(c.text), bool(NOT_FISH.intersection(tokens(c.text)))))
     if not possible:

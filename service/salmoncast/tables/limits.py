@@ -7,3 +7,6 @@ MAX_ROWS = 250_000
 MAX_COLUMNS = 1000
 MAX_SERIES = 200
 MAX_STOCKS = 1000
+MAX_MAPPING_BYTES = 512 * 2**10
+REMEMBERED = 8192
+"""How many spellings each function keeps its answer for. A large file repeats the same few."""

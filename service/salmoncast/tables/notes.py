@@ -1,10 +1,14 @@
 """The account that each stage adds to: what was left out, and what was done to the numbers."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Self
 
+from salmoncast.domain.errors import Ambiguous, InvalidInput
+
 MOST_LISTED = 6
+MOST_CHOICES = 1000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,3 +37,21 @@ def listed(items: Iterable[object], most: int = MOST_LISTED, joiner: str = "and"
     if len(texts) > most:
         texts = [*texts[:most], f"{len(texts) - most:,} more"]
     return f" {joiner} ".join(filter(None, [", ".join(texts[:-1]), *texts[-1:]]))
+
+
+def choose(lead: str, parameter: str, choices: Sequence[str]) -> Ambiguous:
+    shown = "; ".join(choices[:40]) + (" and more" if len(choices) > 40 else "")
+    return Ambiguous(f"{lead} Set `{parameter}` to one of: {shown}.", parameter, choices[:MOST_CHOICES])
+
+
+@contextmanager
+def naming(source: str | None) -> Iterator[None]:
+    """Among many stocks or files, a refusal says whose it is."""
+    try:
+        yield
+    except InvalidInput as error:
+        if source is None:
+            raise
+        message = f"{source}: {error}"
+        asked = isinstance(error, Ambiguous) and Ambiguous(message, error.parameter, error.choices)
+        raise asked or InvalidInput(message) from None

@@ -19,45 +19,9 @@ NO_CODES = "none"
 """For `missing`: every number is a real value."""
 
 
-class ReadOptions(Options):
-    """Hints for reading a file. Most files need none, and a refusal names the one that is missing."""
+class SharedOptions(Options):
+    """What is said alike as a hint and in a mapping."""
 
-    select: str | None = Field(
-        default=None,
-        min_length=1,
-        max_length=200,
-        description="The stock, the sheet or the group of rows (such as `Natural`) to read from a file that "
-        "holds several. Join the names of several columns with ` / `.",
-    )
-    sheet: str | None = Field(
-        default=None,
-        min_length=1,
-        max_length=200,
-        description="The sheet to read, when `select` is needed for a stock within it.",
-    )
-    year_type: YearType | None = Field(
-        default=None,
-        description="Whether a column headed only `Year` holds brood years or return years.",
-    )
-    columns: list[Annotated[str, Field(min_length=3, max_length=300)]] = Field(
-        default=[],
-        max_length=200,
-        description="What columns hold, each as `heading=role`; `#C` stands for the heading of column C. "
-        "Roles: `year`, `brood_year`, `return_year`, `date`, `month`, `day`, `day_of_year`, `age`, "
-        "`freshwater_age`, `ocean_age`, `stock`, `species`, `series`, `sum_over` (its rows are added up), "
-        "`value`, `age_share`, `se`, `cv`, `total`, `ignore`, an age such as `1.3`, or the name of a series "
-        "such as `returns`, `spawners` or `sst`.",
-    )
-    unit: Unit | None = Field(
-        default=None,
-        description="What counts of fish and their standard errors are written in. "
-        "Covariates are never scaled.",
-    )
-    series: SeriesName | None = Field(
-        default=None,
-        description="The name for the file's one series of values, such as its daily counts. In an import "
-        "of a covariate, which of the file's series to take.",
-    )
     species: Species | None = Field(
         default=None,
         description="The species, where the file does not name it. It settles what ages are possible.",
@@ -107,6 +71,53 @@ class ReadOptions(Options):
     @classmethod
     def _any_case(cls, species: object) -> object:
         return species.lower() if isinstance(species, str) else species
+
+
+class ReadOptions(SharedOptions):
+    """Hints for guessing how to read a file. Most files need none, and a refusal names the one that is missing."""
+
+    select: str | None = Field(
+        default=None,
+        min_length=1,
+        max_length=200,
+        description="The stock, the sheet or the group of rows (such as `Natural`) to read from a file that "
+        "holds several. Join the names of several columns with ` / `.",
+    )
+    sheet: str | None = Field(
+        default=None,
+        min_length=1,
+        max_length=200,
+        description="The sheet to read, when `select` is needed for a stock within it.",
+    )
+    year_type: YearType | None = Field(
+        default=None,
+        description="Whether a column headed only `Year` holds brood years or return years.",
+    )
+    columns: list[Annotated[str, Field(min_length=3, max_length=300)]] = Field(
+        default=[],
+        max_length=200,
+        description="What columns hold, each as `heading=role`; `#C` stands for the heading of column C. "
+        "Roles: `year`, `brood_year`, `return_year`, `date`, `month`, `day`, `day_of_year`, `age`, "
+        "`freshwater_age`, `ocean_age`, `stock`, `species`, `series`, `sum_over` (its rows are added up), "
+        "`value`, `age_share`, `se`, `cv`, `total`, `ignore`, an age such as `1.3`, or the name of a series "
+        "such as `returns`, `spawners` or `sst`.",
+    )
+    unit: Unit | None = Field(
+        default=None,
+        description="What counts of fish and their standard errors are written in. "
+        "Covariates are never scaled.",
+    )
+    series: SeriesName | None = Field(
+        default=None,
+        description="The name for the file's one series of values, such as its daily counts. In an import "
+        "of a covariate, which of the file's series to take.",
+    )
+
+    @property
+    def hints(self) -> list[str]:
+        """The names of those that are set. The species is none, since it describes the stock."""
+        given = (name for name in ReadOptions.model_fields if getattr(self, name) not in (None, []))
+        return [name for name in given if name != "species"]
 
     def for_species(self, species: str | None) -> Self:
         """With a stock's species, unless the user has given one."""

@@ -1,130 +1,242 @@
-"""Reads a file into observations, in stages. Each takes a frozen value and returns another, with its notes.
+"""A file to observations: by the mapping that was sent, or else one that was saved, or else a guess."""
 
-bytes -> grid/ -> shape/ -> meaning/ -> records/ -> observations/ -> crosschecks.py
-"""
-
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from typing import NamedTuple
 
-from salmoncast.domain.errors import Ambiguous, InvalidInput, TooLarge
-from salmoncast.tables.account import reading_of, summary
-from salmoncast.tables.crosschecks import cross_check
-from salmoncast.tables.grid.text import decode, splittings
-from salmoncast.tables.grid.workbook import read_sheets, workbook_format
-from salmoncast.tables.limits import MAX_BYTES, MAX_STOCKS
-from salmoncast.tables.meaning import Meaning, label_rows, read_columns
-from salmoncast.tables.meaning.choice import choose_stock, choose_table, on_sheet, split_stocks
-from salmoncast.tables.meaning.model import choose
-from salmoncast.tables.observations import observations_of
-from salmoncast.tables.options import ReadOptions
-from salmoncast.tables.records import records_of
-from salmoncast.tables.report import Format, Reading
-from salmoncast.tables.shape import SheetTable, tables_of
-from salmoncast.tables.spelling.headings import parse_wishes
+from salmoncast.domain.errors import Ambiguous, InvalidInput
+from salmoncast.tables.account import summary
+from salmoncast.tables.grid.book import Book
+from salmoncast.tables.guess import SpeciesOf, propose, propose_every
+from salmoncast.tables.mapping import Mapping
+from salmoncast.tables.notes import Noted, choose, listed, naming
+from salmoncast.tables.options import ReadOptions, SharedOptions
+from salmoncast.tables.reading import Reader
+from salmoncast.tables.report import Reading
+from salmoncast.tables.reuse.headings import fit_sent
+from salmoncast.tables.reuse.saved import Match, Saved, best_match, fit_saved, not_used, relocated
 
-SpeciesOf = Callable[[str | None], str | None]
-_NO_TABLE = (
-    "No table was found. It needs a column of years or dates, under a heading such as `Year`, `Brood Year`, "
-    "`Return Year` or `Date`, and columns of numbers beside it. If that column is not found, name it with "
-    "`columns`, as in `Cohort=brood_year`."
-)
+_ANSWERS = (*SharedOptions.model_fields, "select", "sheet")
+"""The options that can settle what a mapping leaves open."""
 
 
-def read_table(content: bytes, options: ReadOptions) -> Reading:
+class SavedByStock(NamedTuple):
+    """For a file of many stocks."""
+
+    by_id: dict[str, list[Saved]]
+    id_of: Callable[[str | None], str | None]
+    """From the name that the file gives a stock, or from None where it gives none."""
+
+
+def read_table(
+    content: bytes, options: ReadOptions, mapping: Mapping | None = None, saved: Sequence[Saved] = ()
+) -> Reading:
     """One stock. All of it is read, or an error says why not."""
-    file_format, tables = _tables(content, options)
-    table, select = choose_table(tables, options.select, options.sheet)
-    return _read(choose_stock(label_rows(table, options, "stock"), select), file_format)
+    return _one(Reader(open_book(content, options, mapping, saved)), options, mapping, saved)
 
 
-def read_stocks(
-    content: bytes, options: ReadOptions, species_of: SpeciesOf = lambda name: None
-) -> list[Reading]:
-    """Every stock of every table. `species_of` gives what is already known of a stock, by its name."""
-    file_format, tables = _tables(content, options)
-    chosen = [(table, None) for table in on_sheet(tables, options.sheet)]
-    readings: list[Reading] = []
-    for table, select in [choose_table(tables, options.select, options.sheet)] if options.select else chosen:
-        several = len(tables) > 1
-        with _naming(f"Table {table.name!r}" if several else None):
-            stocks = split_stocks(label_rows(table, options, "stock"), select)
-        if len(readings) + len(stocks) > MAX_STOCKS:
-            raise TooLarge(f"The file holds over {MAX_STOCKS:,} stocks. Split it.")
-        for meaning in stocks.values():
-            name = meaning.stock or (table.name if several else None)
-            meaning = replace(meaning, stock=name, options=options.for_species(species_of(name)))
-            with _naming(f"Stock {name!r}" if several or len(stocks) > 1 else None):
-                readings.append(_read(meaning, file_format))
-    return readings
-
-
-def read_covariate(content: bytes, name: str, options: ReadOptions) -> Reading:
-    """One series of the file, under the covariate's name. It may be negative, and is never scaled."""
-    file_format, tables = _tables(content, options)
-    table, select = choose_table(tables, options.select, options.sheet)
-    labelled = label_rows(table, options.model_copy(update={"series": None}), "covariate")
-    reading = _read(choose_stock(labelled, select), file_format)
-    names = sorted(reading.series)
+def read_covariate(
+    content: bytes,
+    name: str | None,
+    options: ReadOptions,
+    mapping: Mapping | None = None,
+    saved: Sequence[Saved] = (),
+) -> Reading:
+    """One series of the file, under the covariate's name or else its own. It may be negative."""
+    reader = Reader(open_book(content, options, mapping, saved), "covariate")
+    reading = _one(reader, options, mapping, saved)
+    names, used = sorted(reading.series), reading.report.mapping
     # A station's number and position stand on every row, and are not what was measured.
     varying = [one for one in names if len({row.value for row in reading.series[one]}) > 1] or names
-    chosen = options.series or name
-    if chosen not in names and len(varying) == 1:
+    chosen = used.series or options.series or name or ""
+    if chosen not in names and len(varying) == 1 and (not used.series or len(names) == 1):
         chosen = varying[0]
     if chosen not in names:
         raise choose("The file holds several series, and a covariate is one.", "series", names)
     rows, others = reading.series[chosen], [f"Series {other!r}." for other in names if other != chosen]
+    name = name or chosen
     report = reading.report.model_copy(
         update={
             "series": [summary(name, rows, False)],
             "measure": None,
             "ignored": [*others, *reading.report.ignored],
+            "mapping": used.but(series=chosen),
         }
     )
     return Reading({name: rows}, report, {name: reading.blanks.get(chosen, frozenset())})
 
 
-def _read(meaning: Meaning, file_format: Format) -> Reading:
-    meaning = read_columns(meaning)
-    observed = cross_check(observations_of(records_of(meaning)), meaning)
-    return reading_of(observed, meaning, file_format)
-
-
-def _tables(content: bytes, options: ReadOptions) -> tuple[Format, list[SheetTable]]:
-    if len(content) > MAX_BYTES:
-        raise TooLarge(f"The file is over the limit of {MAX_BYTES // 2**20} MB.")
-    if not content.strip():
-        raise InvalidInput("The file is empty.")
-    wishes = parse_wishes(options.columns)
-    if file_format := workbook_format(content):
-        sheets, hidden = read_sheets(content)
-        tables = [
-            table.leave_out(
-                *(f"Sheet {other.name!r}." for other in sheets[:MAX_STOCKS] if other is not sheet),
-                *(f"Sheet {name!r}, which is hidden." for name in hidden),
-            )
-            for sheet in sheets
-            for table in tables_of([sheet], wishes)
-        ]
-    else:
-        text, warnings = decode(content, options.encoding)
-        tables = [table.warn(*warnings) for table in tables_of(splittings(text), wishes)]
-        if options.sheet and len(tables) == 1:
-            raise InvalidInput("sheet: a text file has no sheets.")
-    if not tables:
-        raise InvalidInput(_NO_TABLE)
-    text_formats: dict[str | None, Format] = {"\t": "tsv", " ": "text"}
-    return file_format or text_formats.get(tables[0].delimiter, "csv"), tables
-
-
-@contextmanager
-def _naming(source: str | None) -> Iterator[None]:
-    """Among many stocks, a refusal says whose it is."""
+def read_stocks(
+    content: bytes,
+    options: ReadOptions,
+    species_of: SpeciesOf = lambda name: None,
+    mapping: Mapping | None = None,
+    saved: SavedByStock | None = None,
+) -> list[Reading]:
+    """Every stock of every table. `species_of` gives what is already known of a stock, by its name."""
+    reader = Reader(open_book(content, options, mapping))
+    if mapping:
+        mapping, notes = _sent(reader, mapping, options)
+        return reader.every(mapping, "sent", notes)
+    kept = _by_saved(reader, options, saved) if saved and not options.hints else []
+    tables = {one.report.mapping.title or one.report.sheet for one in kept if not _is_one_column(one)}
+    names = {one.report.stock for one in kept}
     try:
-        yield
+        proposals = propose_every(reader.book, options, species_of, tables.__contains__)
     except InvalidInput as error:
-        if source is None:
+        if not kept:
             raise
-        message = f"{source}: {error}"
-        asked = isinstance(error, Ambiguous) and Ambiguous(message, error.parameter, error.choices)
-        raise asked or InvalidInput(message) from None
+        whole = reader.book.is_text and not kept[0].report.mapping.title
+        return kept if whole else [kept[0].warning(f"The rest of the file was not read. {error}"), *kept[1:]]
+    readings = []
+    for proposal in proposals if tables or not kept else ():
+        with naming(proposal.whose):
+            reading = reader.one(proposal.mapping, "guessed", proposal)
+        if reading.report.stock not in names or not kept:
+            own = saved.by_id.get(saved.id_of(reading.report.stock) or "", []) if saved else []
+            readings.append(_passing_over(reading, reader.book, options, own))
+    return kept + readings
+
+
+def open_book(
+    content: bytes, options: ReadOptions, mapping: Mapping | None, saved: Sequence[Saved] = ()
+) -> Book:
+    known = mapping or (saved[0].mapping if saved and not options.hints else None)
+    book = Book(
+        content,
+        options.encoding or (mapping and mapping.encoding),
+        (known and known.sheet) or options.sheet or options.select,
+    )
+    # A saved encoding is for a file like the last, and not for one that is now plainly Unicode.
+    if book.warnings and known and known.encoding:
+        return Book(content, known.encoding)
+    return book
+
+
+def _one(reader: Reader, options: ReadOptions, mapping: Mapping | None, saved: Sequence[Saved]) -> Reading:
+    if mapping:
+        mapping, notes = _sent(reader, mapping, options)
+        return reader.one(mapping, "sent", notes)
+    match = best_match(reader.book, saved)
+    if match and match.fits and set(options.hints) <= set(_ANSWERS):
+        if not options.hints:
+            return _by_match(reader, match, options)
+        if _is_asked(reader, match, options):
+            return _by_match(reader, match, options)
+    proposal = propose(reader.book, options, reader.purpose)
+    return _passing_over(reader.one(proposal.mapping, "guessed", proposal), reader.book, options, saved)
+
+
+def _sent(reader: Reader, mapping: Mapping, options: ReadOptions) -> tuple[Mapping, Noted]:
+    """An option can only fill in what the mapping leaves open."""
+    names_sheet = reader.book.sheet(options.select) or options.select in (mapping.title, mapping.stock)
+    gaps = [name for name in _ANSWERS if not (name == "select" and names_sheet)]
+    mapping = _answered(mapping, options, [n for n in gaps if n == "missing" or getattr(mapping, n) is None])
+    mapping, warnings = fit_sent(mapping, reader.book.grid_of(mapping))
+    known = (*_ANSWERS, "series") if reader.purpose == "covariate" else _ANSWERS
+    if unused := [f"`{name}`" for name in options.hints if name not in known]:
+        warnings.append(f"The mapping says how to read the file, so {listed(unused)} was not used.")
+    return mapping, Noted(warnings=tuple(warnings))
+
+
+def _answered(mapping: Mapping, options: ReadOptions, names: Sequence[str]) -> Mapping:
+    given = {name: value for name in names if (value := getattr(options, name)) is not None}
+    return mapping.but(**given | {"missing": list(dict.fromkeys([*mapping.missing, *options.missing]))})
+
+
+def _fitted(reader: Reader, match: Match, options: ReadOptions) -> tuple[Mapping, Noted]:
+    def guess(mapping: Mapping) -> Mapping | None:
+        """Told what the mapping says of the years, so that it has no question to ask."""
+        roles = {one.role for one in mapping.columns}
+        hints = {name: getattr(mapping, name) for name in SharedOptions.model_fields} | {
+            "sheet": mapping.title or mapping.sheet,
+            "select": mapping.select or next(iter(reader.names(mapping)), None) or None,
+            "year_type": "return" if "return_year" in roles else "brood" if "brood_year" in roles else None,
+        }
+        return propose(reader.book, ReadOptions(**hints), reader.purpose).mapping
+
+    def quietly(mapping: Mapping) -> Mapping | None:
+        with suppress(InvalidInput):
+            fresh = guess(mapping)
+            return fresh if fresh and fresh.across == mapping.across else None
+        return None
+
+    mapping, warnings = fit_saved(match, quietly)
+    return _answered(mapping, options, _ANSWERS), Noted(warnings=tuple(warnings))
+
+
+def _by_match(reader: Reader, match: Match, options: ReadOptions) -> Reading:
+    mapping, notes = _fitted(reader, match, options)
+    with naming(f"By {match.saved.called}"):
+        return reader.one(mapping, "saved", notes)
+
+
+def _is_asked(reader: Reader, match: Match, options: ReadOptions) -> bool:
+    """Options that answer the saved mapping's own question do not set it aside."""
+    try:
+        _by_match(reader, match, ReadOptions(species=options.species))
+    except InvalidInput as error:
+        return isinstance(error, Ambiguous) and error.parameter in options.hints
+    return False
+
+
+def _passing_over(reading: Reading, book: Book, options: ReadOptions, saved: Sequence[Saved]) -> Reading:
+    if not saved:
+        return reading
+    match = best_match(book, saved)
+    if not (match and match.fits):
+        return reading.warning(not_used(match, saved))
+    why = f"gives {listed(f'`{name}`' for name in options.hints)}" if options.hints else "is for other rows"
+    return reading.warning(
+        f"The request {why}, so the columns were guessed, and {match.saved.called} was not used."
+    )
+
+
+def _by_saved(reader: Reader, options: ReadOptions, saved: SavedByStock) -> list[Reading]:
+    """The tables that hold a stock whose saved mapping fits them. A new stock there is read as that one is."""
+    owners: dict[str, dict[str, Saved]] = defaultdict(dict)
+    for stock_id, found in saved.by_id.items():
+        for one in found:
+            common = one.mapping.but(select=None, species=None, measure=None)
+            owners[common.model_dump_json()].setdefault(stock_id, one)
+    own: dict[tuple[object, ...], tuple[Mapping, Noted]] = {}
+    others: dict[tuple[object, ...], tuple[Mapping, Noted]] = {}
+    for stocks in owners.values():
+        first = next(iter(stocks.values()))
+        match = best_match(reader.book, [first._replace(mapping=first.mapping.but(select=None))])
+        if not (match and match.fits) or not _may_hold(reader, match, saved, stocks):
+            continue
+        mapping, notes = _fitted(reader, match, options)
+        with naming(f"By {first.called}"):
+            names = reader.names(mapping)
+        for select, name in names.items():
+            key = mapping.sheet, mapping.area.top, name
+            if mine := stocks.get(saved.id_of(name) or ""):
+                told = replace(notes, warnings=(f"The file was read by {mine.called}.", *notes.warnings[1:]))
+                stated = {"species": options.species or mine.mapping.species, "measure": mine.mapping.measure}
+                own.setdefault(
+                    key, (mapping.but(select=mine.mapping.select or select or None, **stated), told)
+                )
+            else:
+                others.setdefault(key, (mapping.but(select=select or None, species=options.species), notes))
+    readings = []
+    for (*_, name), (mapping, notes) in (others | own).items():
+        with naming(f"Stock {name!r}, by its saved mapping" if name else "By the saved mapping"):
+            readings.append(reader.one(mapping, "saved", notes))
+    return readings
+
+
+def _may_hold(reader: Reader, match: Match, saved: SavedByStock, stocks: dict[str, Saved]) -> bool:
+    """Whether the file names one of these stocks. Files of other stocks may well have the same headings."""
+    with suppress(InvalidInput):
+        names = reader.names(relocated(match)[0]).values()
+        return any(saved.id_of(name) in stocks for name in names)
+    return saved.id_of(match.saved.mapping.stock) in stocks
+
+
+def _is_one_column(reading: Reading) -> bool:
+    """Of a table that has a column for each stock."""
+    mapping = reading.report.mapping
+    return mapping.stock in mapping.headings.values()

@@ -10,10 +10,12 @@ from salmoncast.domain.age import Age
 from salmoncast.domain.measure import MEASURES_HELP, Measure
 from salmoncast.domain.result import Record
 from salmoncast.domain.series import RETURNS, Observation, Species
+from salmoncast.tables.mapping import Mapping
 from salmoncast.tables.options import YearType
 
 Format = Literal["csv", "tsv", "text", "xlsx", "xls", "ods"]
 Layout = Literal["long", "wide", "annual", "forecastr", "daily", "daily_wide"]
+MappingSource = Literal["guessed", "sent", "saved"]
 Key = tuple[int, dt.date | None, Age | None]
 
 
@@ -63,6 +65,13 @@ class ReadReport(Record):
     warnings: list[str] = Field(
         description="What was summed, multiplied, shifted or read as unknown, and what else to check."
     )
+    mapping: Mapping = Field(
+        description="How it was read. Sent back as JSON in the form field `mapping`, it reads the file with no "
+        "guessing and no other option."
+    )
+    mapping_source: MappingSource = Field(
+        description="Whether the mapping was guessed, came with the request, or had been saved with the stock."
+    )
 
 
 @dataclass(frozen=True)
@@ -75,6 +84,10 @@ class Reading:
     """By series, the places for which the file has a cell but no value."""
     derived: bool = False
     """Whether its returns were worked out from its other series, and are not in the file itself."""
+    joined: tuple[Mapping, ...] = ()
+    """The mappings of further sheets or files that were joined to it."""
+    lacks_counts: str | None = None
+    """If it has no yearly counts: a sentence that says so, and names the columns that might be one."""
 
     def warning(self, text: str) -> "Reading":
         return replace(
@@ -84,10 +97,12 @@ class Reading:
     def without_returns(self) -> "Reading":
         summaries = [one for one in self.report.series if one.name != RETURNS]
         changes = {"series": summaries, "measure": None}
-        return Reading(
-            {name: rows for name, rows in self.series.items() if name != RETURNS},
-            self.report.model_copy(update=changes),
-            {name: keys for name, keys in self.blanks.items() if name != RETURNS},
+        return replace(
+            self,
+            series={name: rows for name, rows in self.series.items() if name != RETURNS},
+            report=self.report.model_copy(update=changes),
+            blanks={name: keys for name, keys in self.blanks.items() if name != RETURNS},
+            derived=False,
         )
 
     def joined_with(self, other: "Reading") -> "Reading":
@@ -98,5 +113,9 @@ class Reading:
         stated = {"species": mine.species or theirs.species, "measure": mine.measure or theirs.measure}
         report = mine.model_copy(update=joined | stated)
         return Reading(
-            self.series | other.series, report, self.blanks | other.blanks, self.derived or other.derived
+            self.series | other.series,
+            report,
+            self.blanks | other.blanks,
+            self.derived or other.derived,
+            (*self.joined, theirs.mapping, *other.joined),
         )

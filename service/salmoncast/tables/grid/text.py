@@ -4,10 +4,9 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Iterator
 
 from salmoncast.domain.errors import InvalidInput, TooLarge
-from salmoncast.tables.cells import Cells, Grid, clean
+from salmoncast.tables.cells import LONGEST_CELL, Cells, Grid, clean
 from salmoncast.tables.grid.aligned import split_aligned
 from salmoncast.tables.limits import MAX_CELLS, MAX_ROWS
 
@@ -41,18 +40,21 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
     return content.decode(guess, errors="replace"), [note]
 
 
-def splittings(text: str) -> Iterator[Grid]:
-    """The text split by each separator that it has, the likeliest first, and last by spaces."""
-    if max(text.count("\n"), text.count("\r")) > MAX_ROWS:
-        raise TooLarge(f"The file has over {MAX_ROWS:,} rows. Split it.")
+def separators(text: str) -> list[str]:
+    """Those that the text has, the likeliest first, and last the space."""
     lines = text[:100_000].splitlines()
     scores = {delimiter: sum(delimiter in line for line in lines) for delimiter in "\t;,|"}
-    for delimiter in sorted(scores, key=lambda delimiter: -scores[delimiter]):
-        if text.count(delimiter) > MAX_CELLS:
-            raise TooLarge(f"The file has over {MAX_CELLS:,} cells. Split it.")
-        if scores[delimiter]:
-            yield Grid(None, _split(text, delimiter), delimiter)
-    yield split_aligned(text)
+    return [*sorted(filter(scores.__getitem__, scores), key=lambda delimiter: -scores[delimiter]), " "]
+
+
+def split(text: str, separator: str) -> Grid:
+    if max(text.count("\n"), text.count("\r")) > MAX_ROWS:
+        raise TooLarge(f"The file has over {MAX_ROWS:,} rows. Split it.")
+    if separator == " ":
+        return split_aligned(text)
+    if text.count(separator) > MAX_CELLS:
+        raise TooLarge(f"The file has over {MAX_CELLS:,} cells. Split it.")
+    return Grid(None, _split(text, separator), separator)
 
 
 def _split(text: str, delimiter: str) -> list[Cells]:
@@ -61,7 +63,7 @@ def _split(text: str, delimiter: str) -> list[Cells]:
     reader = csv.reader(source, delimiter=delimiter, skipinitialspace=True)
     rows: list[Cells] = []
     try:
-        rows.extend(tuple(map(clean, row)) for row in reader)
+        rows.extend(tuple(row if _is_clean("".join(row)) else map(clean, row)) for row in reader)
     except csv.Error:
         rows.append(())
     if rows[-1] != ("end",):
@@ -69,6 +71,10 @@ def _split(text: str, delimiter: str) -> list[Cells]:
             f"Row {len(rows)} opens a quotation mark and never closes it, or has an enormous cell."
         )
     return rows[:-1]
+
+
+def _is_clean(text: str) -> bool:
+    return text.isascii() and text.isprintable() and " " not in text and len(text) <= LONGEST_CELL
 
 
 def _code_page(content: bytes) -> str:

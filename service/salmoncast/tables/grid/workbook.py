@@ -38,9 +38,20 @@ def workbook_format(content: bytes) -> Format | None:
     return "ods" if any(part.filename == "content.xml" for part in parts) else "xlsx"
 
 
-def read_sheets(content: bytes) -> tuple[list[Grid], list[str]]:
-    """The visible sheets, and the names of the hidden ones."""
+def read_sheets(content: bytes, chosen: str | None) -> tuple[list[Grid], list[str]]:
+    """The visible sheets, and the names of the hidden ones. If all are too much, only `chosen` has cells."""
+    try:
+        return _read_in_child(content, None)
+    except TooLarge:
+        sheets, hidden = _read_in_child(content, chosen) if chosen else ([], [])
+        if not any(sheet.rows for sheet in sheets):
+            raise
+        return sheets, hidden
+
+
+def _read_in_child(content: bytes, only: str | None) -> tuple[list[Grid], list[str]]:
     command = [sys.executable, "-P", str(Path(__file__).with_name("workbook_child.py")), str(MAX_CELLS)]
+    command += [json.dumps(only)]
     try:
         child = subprocess.run(command, input=content, capture_output=True, timeout=SECONDS, check=False)
     except subprocess.TimeoutExpired:

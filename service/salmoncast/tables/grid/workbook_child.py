@@ -20,7 +20,7 @@ Fault = tuple[str, int, int, str]
 """The sheet, row, column and text of a cell that calamine reads as empty, although it is not."""
 
 
-def main(most_cells: int) -> None:
+def main(most_cells: int, only: str | None) -> None:
     if sys.platform != "win32":
         import resource
 
@@ -34,6 +34,8 @@ def main(most_cells: int) -> None:
     for about in workbook.sheets_metadata:
         if about.visible != SheetVisibleEnum.Visible:
             hidden.append(about.name)
+        elif only and about.name.casefold().split() != only.casefold().split():
+            sheets[about.name] = []
         elif about.typ == SheetTypeEnum.WorkSheet:
             sheet = workbook.get_sheet_by_name(about.name)
             if sheet.end:
@@ -43,7 +45,7 @@ def main(most_cells: int) -> None:
                 rows = sheet.to_python(skip_empty_area=False)
                 sheets[about.name] = [[_plain(cell) for cell in row] for row in rows]
     for name, row, column, text in _faults(content):
-        if name in sheets:
+        if sheets.get(name):
             most_cells -= _put(sheets[name], row, column, text)
             if most_cells < 0:
                 raise MemoryError
@@ -140,4 +142,4 @@ def _ods_faults(xml: bytes) -> Iterator[Fault]:
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]))
+    main(int(sys.argv[1]), json.loads(sys.argv[2]))

@@ -2,26 +2,23 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Literal, NoReturn, Self
 
 from salmoncast.domain.age import Age
 from salmoncast.domain.errors import Ambiguous, InvalidInput
 from salmoncast.domain.measure import Measure
-from salmoncast.domain.series import Species
-from salmoncast.tables.cells import as_text, at, letter
-from salmoncast.tables.notes import Noted, listed
+from salmoncast.domain.series import RETURNS, Species
+from salmoncast.tables.cells import letter
+from salmoncast.tables.notes import MOST_CHOICES, Noted, listed
 from salmoncast.tables.options import ReadOptions, Unit, YearType
 from salmoncast.tables.shape.table import Heading, SheetTable
 from salmoncast.tables.spelling.ages import AgeMark
-from salmoncast.tables.spelling.dates import MONTHS, RUNNING_MONTHS
 from salmoncast.tables.spelling.headings import AGE_ROLES, DAY_ROLES, Role
-from salmoncast.tables.spelling.words import key, slug
+from salmoncast.tables.spelling.words import slug
 
-MOST_CHOICES = 1000
-FEWEST_MONTHS = 3
-FEWEST_RUNNING_MONTHS = 10
-"""Fewer columns such as `MJJ` are separate yearly series."""
+Purpose = Literal["stock", "covariate"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,8 +41,21 @@ class Column:
     """In a long table: it holds one value for a brood or return year, whatever the row's age."""
     prelagged: bool = False
     why_ignored: str = ""
+    year: str | None = None
+    """In a table by date, the year or season of the whole column."""
+    month: int | None = None
+    percent: bool = False
+    adds_up: bool = False
+    """Whether it may be added over rows, although it is no count of fish."""
+    labels: dict[str, str] = field(default_factory=dict)
+    """For a `series` column, what each label stands for."""
 
     @property
+    def slot(self) -> tuple[object, ...]:
+        """Columns that have the same fill the same places of a series."""
+        return self.series or RETURNS, self.age, self.year, self.month, self.repeats_by
+
+    @cached_property
     def index(self) -> int:
         return self.heading.index
 
@@ -80,7 +90,7 @@ class Meaning(Noted):
     table: SheetTable
     columns: tuple[Column, ...]
     options: ReadOptions
-    purpose: Literal["stock", "covariate"] = "stock"
+    purpose: Purpose = "stock"
     """A covariate's file counts no fish, whatever its headings say."""
     wanted: tuple[str, ...] = ()
     """The names in `select` that are still to be found."""
@@ -91,6 +101,15 @@ class Meaning(Noted):
     forecast_year: int | None = None
     row_ages: tuple[Age | None, ...] = ()
     """In a long table, each row's age; None for a row of totals."""
+    row_series: tuple[str, ...] = ()
+    """Each row's series, where a column names it."""
+    named_by_rows: str | None = None
+    """The stock's name, as its own columns give it."""
+    convention: Literal["forecastr", "export"] | None = None
+    water_years: bool = False
+    """Whether its years start in the October before."""
+    fixed: dict[str, str] = field(default_factory=dict)
+    """The cells above the table that hold its `year` and its `month`."""
 
     def having(self, *roles: Role) -> list[Column]:
         return [column for column in self.columns if column.role in roles]
@@ -118,7 +137,9 @@ class Meaning(Noted):
 
     def keys(self, columns: Sequence[Column]) -> list[tuple[str, ...]]:
         """For each row, what it has in these columns."""
-        return [tuple(as_text(at(row.cells, c.index)).casefold() for c in columns) for row in self.table.rows]
+        return list(zip(*(self.table.keys(c.index) for c in columns), strict=True)) or [()] * len(
+            self.table.rows
+        )
 
     def rows_by(self, columns: Sequence[Column]) -> list[list[int]]:
         """The positions of the rows that agree in these columns."""
@@ -126,6 +147,10 @@ class Meaning(Noted):
         for position, found in enumerate(self.keys(columns)):
             groups[found].append(position)
         return list(groups.values())
+
+    def groups_by(self, columns: Sequence[Column]) -> int:
+        """How many sets of rows these columns tell apart."""
+        return len(set(self.keys(columns)))
 
     def ask(self, question: str, *answers: tuple[Column, str]) -> NoReturn:
         """Refuse, with the `columns` entries that would settle it."""
@@ -138,18 +163,8 @@ class Meaning(Noted):
         raise Ambiguous(f"{question} Set `columns` to {shown}.", "columns", choices)
 
     @property
-    def month_columns(self) -> dict[int, int]:
-        """By index, the month of each column that is headed by one."""
-        for names, fewest in ((MONTHS, FEWEST_MONTHS), (RUNNING_MONTHS, FEWEST_RUNNING_MONTHS)):
-            free = (c for c in self.having("other", "value") if not c.given)
-            found = {column.index: names[key(column.text)] for column in free if key(column.text) in names}
-            if len(found) >= fewest:
-                return found
-        return {}
-
-    @property
     def is_dated(self) -> bool:
-        return bool(self.having(*DAY_ROLES) or self.month_columns)
+        return bool(self.having(*DAY_ROLES) or any(c.month for c in self.columns if c.role != "ignore"))
 
     @property
     def is_long(self) -> bool:
@@ -157,21 +172,13 @@ class Meaning(Noted):
 
     @property
     def is_wide(self) -> bool:
-        return any(column.mark for column in self.having("value", "age_share"))
+        return any(column.mark or column.age for column in self.having("value", "age_share"))
 
     @property
     def is_forecastr(self) -> bool:
-        return any(key(column.text) == "stockabundance" for column in self.columns)
+        return self.convention == "forecastr"
 
     @property
     def is_export(self) -> bool:
         """Our own export is taken word for word, so that it comes back exactly as it went."""
-        return ",".join(column.text for column in self.columns) in (
-            "series,date,value,se",
-            "series,year,age,value,se",
-        )
-
-
-def choose(lead: str, parameter: str, choices: Sequence[str]) -> Ambiguous:
-    shown = "; ".join(choices[:40]) + (" and more" if len(choices) > 40 else "")
-    return Ambiguous(f"{lead} Set `{parameter}` to one of: {shown}.", parameter, choices[:MOST_CHOICES])
+        return self.convention == "export"

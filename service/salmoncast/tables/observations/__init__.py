@@ -1,4 +1,4 @@
-"""Stage 5: records to observations, multiplied out, summed, and filed by return year."""
+"""Records to observations, multiplied out, summed, and filed by return year."""
 
 from collections import defaultdict
 
@@ -6,8 +6,7 @@ from salmoncast.domain.errors import TooLarge
 from salmoncast.tables.limits import MAX_SERIES
 from salmoncast.tables.observations.padding import drop_padding
 from salmoncast.tables.observations.runs import Observed, add_catch_to_escapement, add_pink_run
-from salmoncast.tables.observations.shares import multiply_shares
-from salmoncast.tables.observations.summing import add_parts, drop_repeats
+from salmoncast.tables.observations.summing import one_for_each_place
 from salmoncast.tables.observations.totals import use_totals
 from salmoncast.tables.records import CellRecords
 
@@ -17,7 +16,7 @@ __all__ = ["Observed", "observations_of"]
 def observations_of(records: CellRecords) -> Observed:
     if len({record.series for record in records.records if record.value is not None}) > MAX_SERIES:
         raise TooLarge(f"The file holds over {MAX_SERIES} series. Split it.")
-    for step in (drop_repeats, multiply_shares, add_parts, drop_padding, use_totals):
+    for step in (one_for_each_place, drop_padding, use_totals):
         records = step(records)
     observed, meaning = _filed(records), records.meaning
     if meaning.is_export or meaning.is_forecastr or meaning.purpose == "covariate":

@@ -19,7 +19,7 @@ MAIN_AGE_SHARE = 0.05
 
 
 def drop_padding(records: CellRecords) -> CellRecords:
-    if records.meaning.is_export:
+    if records.meaning.is_export or not any(record.value == 0 for record in records.records):
         return records
     for find in (_not_yet_due, _not_yet_entered, _before_counting, _unfinished_recruits):
         padding, note = find(records)

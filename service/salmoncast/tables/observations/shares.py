@@ -7,7 +7,6 @@ from salmoncast.domain.errors import InvalidInput
 from salmoncast.tables.meaning.arithmetic import SHARE_TOLERANCE, is_whole, whole_of
 from salmoncast.tables.notes import listed
 from salmoncast.tables.records import CellRecord, CellRecords
-from salmoncast.tables.spelling.headings import is_share
 
 LEAST_COVERED = 0.85
 """Shares may leave out minor ages. Where they cover less of a year than this, its total is kept whole."""
@@ -80,10 +79,6 @@ def _shares_of(totals: list[CellRecord], shares: list[CellRecord]) -> dict[CellR
 
 
 def _are_numbers_of_fish(shares: list[CellRecord]) -> bool:
-    """Whole percentages of the main ages alone do not add up either, but their headings give them away."""
-    texts = {
-        text
-        for share in shares
-        for text in (str(share.cell)[-1:], share.column.text, *share.column.heading.titles)
-    }
-    return is_whole([share.value for share in shares]) and not any(map(is_share, texts))
+    """Whole percentages of the main ages alone do not add up either, so the mapping says which they are."""
+    percent = any(share.column.percent or str(share.cell).endswith("%") for share in shares)
+    return is_whole([share.value for share in shares]) and not percent

@@ -8,9 +8,9 @@ from dataclasses import replace
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.tables.meaning.arithmetic import agree, mostly
 from salmoncast.tables.notes import listed
+from salmoncast.tables.observations.shares import multiply_shares
 from salmoncast.tables.records import CellRecord, CellRecords
-from salmoncast.tables.records.record import FISH
-from salmoncast.tables.spelling.words import is_total
+from salmoncast.tables.spelling.words import FISH, is_total
 
 PartLabels = tuple[str, ...]
 
@@ -18,15 +18,22 @@ PartLabels = tuple[str, ...]
 def _by_place(records: Iterable[CellRecord]) -> list[list[CellRecord]]:
     places = defaultdict(list)
     for record in records:
-        places[record.series, record.kind, record.key].append(record)
+        places[record.series, record.kind, record.year, record.date, record.age].append(record)
     return list(places.values())
 
 
-def drop_repeats(records: CellRecords) -> CellRecords:
+def one_for_each_place(records: CellRecords) -> CellRecords:
+    """Shares are multiplied out once a repeated total has been dropped, and before their parts are added."""
+    places = _by_place(records.records)
+    if len(places) == len(records.records) and not any(record.kind == "share" for record in records.records):
+        return records
+    return _add_parts(multiply_shares(_drop_repeats(records, [_once_each(found) for found in places])))
+
+
+def _drop_repeats(records: CellRecords, places: Sequence[list[CellRecord]]) -> CellRecords:
     """A year's total may stand on each age's row, and its escapement on each fishery's."""
-    places = [_once_each(found) for found in _by_place(records.records)]
     same: dict[tuple[str, str], list[bool]] = defaultdict(list)
-    for found in places:
+    for found in places if records.meaning.having("sum_over") else ():
         if len(values := [record.value for record in found if record.value]) > 1:
             same[found[0].series, found[0].kind].append(len(set(values)) == 1 and not found[0].age)
     repeated = {kind for kind, tests in same.items() if all(tests) and (len(same) > 1 or kind[0] not in FISH)}
@@ -63,7 +70,7 @@ def _once_each(found: Sequence[CellRecord]) -> list[CellRecord]:
     return list(parts.values())
 
 
-def add_parts(records: CellRecords) -> CellRecords:
+def _add_parts(records: CellRecords) -> CellRecords:
     by_series = defaultdict(list)
     for found in _by_place(records.records):
         by_series[found[0].series].append(found)
@@ -85,14 +92,7 @@ def add_parts(records: CellRecords) -> CellRecords:
 
 def _can_be_added(records: CellRecords, series: str, places: Sequence[Sequence[CellRecord]]) -> bool:
     first = places[0][0]
-    if (
-        series in FISH
-        or first.column.given
-        or first.column.also
-        or first.column.part
-        or records.meaning.options.series
-        or first.age
-    ):
+    if series in FISH or first.column.adds_up or first.column.also or first.column.part or first.age:
         return True
     values = (record.value or 0 for found in places for record in found)
     return first.date is not None and all(value == round(value) for value in values)
@@ -101,12 +101,13 @@ def _can_be_added(records: CellRecords, series: str, places: Sequence[Sequence[C
 def _added(
     records: CellRecords, series: str, places: Sequence[Sequence[CellRecord]]
 ) -> tuple[list[CellRecord], list[str]]:
-    totals = _total_parts(places)
+    by_rows = bool(records.meaning.having("sum_over"))
+    totals = _total_parts(places) if by_rows else set()
     sums, unknown = [], []
     used: dict[PartLabels, None] = {}
     years: dict[int, set[PartLabels]] = defaultdict(set)
     for found in places:
-        terms = _terms(found, totals)
+        terms = _terms(found, totals) if by_rows else list(found)
         values = [record.value for record in terms if record.value is not None]
         errors = [record.se for record in terms if record.se is not None]
         used |= dict.fromkeys(record.part for record in terms if values)
@@ -121,9 +122,7 @@ def _added(
             f"Series {series!r} was taken from the rows of {names}, which are the sum of the others."
         ]
     notes = [f"Series {series!r} is the sum of {names}."]
-    notes[0] += (
-        " To read one of them alone, give it as `select`." if records.meaning.having("sum_over") else ""
-    )
+    notes[0] += " To read one of them alone, give it as `select`." if by_rows else ""
     if unknown:
         notes.append(f"A part of {series!r} is unknown for {listed(unknown)}, so the sum is unknown too.")
     if short := sorted(

@@ -11,6 +11,8 @@ from salmoncast.tables.spelling.words import RECRUITS
 
 
 def use_totals(records: CellRecords) -> CellRecords:
+    if all(record.kind == "value" for record in records.records):
+        return records
     counts = defaultdict(list)
     for record in records.records:
         if record.age and record.value is not None:

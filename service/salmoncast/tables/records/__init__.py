@@ -1,6 +1,6 @@
-"""Stage 4: a table with its meaning to long records, one for each cell, in fish and with unknowns marked."""
+"""A table with its meaning to long records, one for each cell, in fish and with unknowns marked."""
 
-from salmoncast.tables.meaning import Meaning
+from salmoncast.tables.meaning.model import Meaning
 from salmoncast.tables.records.dated import place_dated
 from salmoncast.tables.records.missing import drop_codes, settle_dashes
 from salmoncast.tables.records.record import CellRecord, CellRecords

@@ -9,15 +9,13 @@ from typing import NamedTuple
 
 from salmoncast.domain.errors import Ambiguous, InvalidInput
 from salmoncast.tables.cells import Cell, as_text, at
-from salmoncast.tables.meaning import Column, Meaning
-from salmoncast.tables.meaning.dated import dated_name
+from salmoncast.tables.meaning.model import Column, Meaning
 from salmoncast.tables.notes import listed
 from salmoncast.tables.records.labels import row_parts, row_series
 from salmoncast.tables.records.record import CellRecord, CellRecords
 from salmoncast.tables.shape.table import Row
 from salmoncast.tables.spelling.dates import (
     MONTHS,
-    RUNNING_MONTHS,
     Day,
     date_order,
     month_in,
@@ -26,8 +24,8 @@ from salmoncast.tables.spelling.dates import (
 )
 from salmoncast.tables.spelling.headings import DAY_ROLES, YEAR_ROLES
 from salmoncast.tables.spelling.numbers import is_number, lacks_value, parse_number
-from salmoncast.tables.spelling.words import key, words
-from salmoncast.tables.spelling.years import season_in, without_prefix, year_in
+from salmoncast.tables.spelling.words import dated_name, key
+from salmoncast.tables.spelling.years import season_in, year_in
 
 MonthDay = tuple[int, int]
 MIDSUMMER, WATER_YEAR_START, LEAP_DAY = (7, 1), (10, 1), (2, 29)
@@ -84,27 +82,16 @@ def _date(day: Day, calendar: _Calendar | None) -> dt.date:
 
 def _cells(meaning: Meaning) -> list[_Cell]:
     years, columns = next(iter(meaning.having(*YEAR_ROLES)), None), meaning.having("value")
-    seasons = {
-        c: without_prefix(c.text)
-        for c in columns
-        if not years and not c.given and _first_year(without_prefix(c.text))
-    }
     by_month = not meaning.having("date", "day_of_year", "month")
-    months = {c: (RUNNING_MONTHS | MONTHS).get(key(c.text)) for c in columns}
-    if by_month and not all(months.values()):
+    if by_month and not all(column.month for column in columns):
         raise InvalidInput("The file has days of the month, but no column says which month.")
     cells = []
     for position, (row, day) in enumerate(zip(meaning.table.rows, _days(meaning), strict=True)):
         label = as_text(at(row.cells, years.index)) if years else ""
         for column in columns:
-            own = day._replace(month=months[column] or 0) if by_month else day
+            own = day._replace(month=column.month or 0) if by_month else day
             cells.append(
-                _Cell(
-                    position,
-                    column,
-                    seasons.get(column, label),
-                    own._replace(year=None) if column in seasons else own,
-                )
+                _Cell(position, column, column.year or label, own._replace(year=None) if column.year else own)
             )
     return cells
 
@@ -163,7 +150,7 @@ def _calendars(meaning: Meaning, cells: Sequence[_Cell]) -> tuple[Mapping[str, _
     years = {label: year for label in days if (year := _first_year(label))}
     crossing = {label: list(days[label]) for label in years if _crosses_new_year(list(days[label]))}
     spans = [label for label in years if not year_in(label)]
-    by_water = any(re.search(r"water|\bwy\b", words(column.text)) for column in meaning.having(*YEAR_ROLES))
+    by_water = meaning.water_years
     if not years or not (crossing or spans or by_water):
         return {label: _Calendar(year) for label, year in years.items()}, []
     named_for = meaning.options.season_year or ("end" if by_water else None)

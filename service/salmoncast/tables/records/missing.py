@@ -7,14 +7,18 @@ from dataclasses import replace
 
 from salmoncast.domain.plurals import number_of
 from salmoncast.domain.series import HARVEST, RETURNS, SPAWNERS
-from salmoncast.tables.meaning import Meaning
+from salmoncast.tables.meaning.model import Meaning
 from salmoncast.tables.notes import listed
 from salmoncast.tables.options import NO_CODES
-from salmoncast.tables.records.record import FISH, CellRecord, CellRecords
+from salmoncast.tables.records.record import CellRecord, CellRecords
 from salmoncast.tables.spelling.numbers import is_dash, nines_in
 from salmoncast.tables.spelling.titles import DASH, declared_codes, says_dash_is_zero
+from salmoncast.tables.spelling.words import FISH
 
 _PLAIN_NUMBER = re.compile(r"-?[0-9]+(?:\.[0-9]*)?(?:e[+-]?[0-9]+)?")
+_NINES = frozenset(
+    float(f"{'9' * whole}.{'9' * part}") for whole in range(1, 8) for part in range(min(5, 8 - whole))
+)
 FEWEST_OTHERS = 4
 """It takes so many other values to show that a positive number is out of place."""
 FAR_OUT = {1: 5.0, 2: 3.0, 3: 2.0}
@@ -23,6 +27,8 @@ USUALLY_COUNTED = 4
 """An age with so many numbers for each dash is one that a surveyed year would not lack."""
 FAR_OUT_FOR_FISH = 3.0
 FAR_OUT_IF_REPEATED = 1.25
+FAR_OUT_IF_PADDING = 1.1
+"""For one that fills the first or last months of an index."""
 
 
 def signs_for_unknown(meaning: Meaning) -> set[str]:
@@ -47,7 +53,7 @@ def drop_codes(records: CellRecords) -> CellRecords:
     }
     found = [
         r
-        for r in records.records
+        for r in (records.records if any(codes.values()) else ())
         if r.value is not None and r.value in codes[_kin(r)] and not is_dash(r.cell)
     ]
     if not found:
@@ -66,9 +72,9 @@ def _kin(record: CellRecord) -> tuple[bool, object, bool]:
 
 def _codes_among(values: Sequence[float], fish: bool, dated: bool) -> set[float]:
     """A run of nines is a code if it lies far from the other values. -9.9 among January's frosts does not."""
-    nines = Counter(
-        value for value in values if value == round(value, 4) and "9" in repr(value)[:2] and nines_in(value)
-    )
+    nines = Counter(value for value in values if abs(value) in _NINES)
+    if not nines:
+        return set()
     others = [value for value in values if value not in nines]
     counts = fish or (bool(others) and all(value == round(value) for value in others))
     codes = set()
@@ -76,6 +82,8 @@ def _codes_among(values: Sequence[float], fish: bool, dated: bool) -> set[float]
         digits = min(nines_in(value), 3)
         like_it = max((abs(other) for other in others if (other < 0) == (value < 0)), default=0)
         far = FAR_OUT_IF_REPEATED if times > 1 and digits > 2 else FAR_OUT[digits]
+        if dated and value < 0 and digits > 1 and value in (values[0], values[-1]):
+            far = min(far, FAR_OUT_IF_PADDING if times > 1 else FAR_OUT[3])
         if value < 0:
             lone_nine = (
                 digits == 1
@@ -96,7 +104,7 @@ def _codes_among(values: Sequence[float], fish: bool, dated: bool) -> set[float]
 
 def settle_dashes(records: CellRecords) -> CellRecords:
     """An accountant's dash is a zero among other counts. For a whole year it is a count that was not made."""
-    dashes = [record for record in records.records if is_dash(record.cell)]
+    dashes = [record for record in records.records if record.value == 0 and is_dash(record.cell)]
     if not dashes:
         return records
     meaning = records.meaning

@@ -5,17 +5,13 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from salmoncast.domain.age import Age
-from salmoncast.domain.series import COUNTS, Observation
+from salmoncast.domain.series import Observation
 from salmoncast.tables.cells import Cell, at
-from salmoncast.tables.meaning import Column, Meaning
+from salmoncast.tables.meaning.model import Column, Meaning
 from salmoncast.tables.notes import Noted
 from salmoncast.tables.options import DecimalMark
 from salmoncast.tables.report import Key
 from salmoncast.tables.shape.table import Row
-from salmoncast.tables.spelling.words import RECRUITS
-
-FISH = COUNTS | {RECRUITS}
-"""The series that are numbers of fish whatever the options say."""
 
 
 class CellRecord(NamedTuple):
@@ -33,6 +29,10 @@ class CellRecord(NamedTuple):
     value: float | None = None
     """None where it is unknown."""
     se: float | None = None
+
+    def with_value(self, value: float | None, se: float | None = None) -> "CellRecord":
+        """Far quicker than `_replace`."""
+        return tuple.__new__(CellRecord, (*self[:-2], value, se))
 
     @property
     def cell(self) -> Cell:

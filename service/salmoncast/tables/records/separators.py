@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from salmoncast.domain.errors import Ambiguous
 from salmoncast.tables.cells import Cell, at
-from salmoncast.tables.meaning import Column, Meaning
+from salmoncast.tables.meaning.model import Column, Meaning
 from salmoncast.tables.options import DecimalMark
 from salmoncast.tables.shape.table import Row
 from salmoncast.tables.spelling.numbers import (
@@ -41,13 +41,15 @@ def settle_decimal(meaning: Meaning) -> DecimalMark:
     if meaning.options.decimal:
         return meaning.options.decimal
     table, columns = meaning.table, meaning.having("value", "total", "se", "cv", "age_share")
+    if all(table.is_plain(column.index) for column in columns):
+        return "point"
     cells = [_cells(meaning, column) for column in columns]
     decimal = decimal_mark((cell for written in cells for cell in written), table.delimiter)
     fractions = [
         _Fraction(column, row, decimals, reads_either_way(cell))
         for column, written in zip(columns, cells, strict=True)
         for row, cell in zip(table.rows, written, strict=True)
-        if (decimals := decimals_in(cell, decimal))
+        if not table.is_plain(column.index) and (decimals := decimals_in(cell, decimal))
     ]
     doubtful = [fraction for fraction in fractions if fraction.doubtful]
     sure = [fraction for fraction in fractions if not fraction.doubtful]

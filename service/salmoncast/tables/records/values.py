@@ -8,11 +8,11 @@ from salmoncast.domain.errors import Ambiguous, InvalidInput
 from salmoncast.domain.plurals import number_of
 from salmoncast.domain.series import COUNTS, LARGEST_VALUE
 from salmoncast.tables.cells import as_text, at
-from salmoncast.tables.meaning import Column, Meaning
+from salmoncast.tables.meaning.model import Column, Meaning
 from salmoncast.tables.notes import listed
-from salmoncast.tables.options import FISH_PER, DecimalMark, Unit
+from salmoncast.tables.options import FISH_PER, DecimalMark
 from salmoncast.tables.records.missing import signs_for_unknown
-from salmoncast.tables.records.record import FISH, CellRecord, CellRecords
+from salmoncast.tables.records.record import CellRecord, CellRecords
 from salmoncast.tables.records.separators import settle_decimal
 from salmoncast.tables.spelling.numbers import (
     is_dash,
@@ -26,6 +26,7 @@ from salmoncast.tables.spelling.numbers import (
     without_percent,
 )
 from salmoncast.tables.spelling.titles import stated_unit
+from salmoncast.tables.spelling.words import FISH
 
 NO_RESULT = "#NO-RESULT!"
 LARGEST_CV = 3
@@ -35,7 +36,19 @@ LARGEST_CV = 3
 def read_values(records: CellRecords) -> CellRecords:
     meaning = records.meaning
     decimal, signs = settle_decimal(meaning), signs_for_unknown(meaning)
-    read = [record._replace(value=_value(meaning, record, decimal, signs)) for record in records.records]
+    plain = {
+        column.index
+        for column in meaning.having("value", "total", "age_share")
+        if meaning.table.is_plain(column.index)
+    }
+    read = [
+        record.with_value(
+            float(cell)  # type: ignore[arg-type]
+            if (cell := record.cell) and record.column.index in plain
+            else _value(meaning, record, decimal, signs)
+        )
+        for record in records.records
+    ]
     unknown = [
         record
         for record in read
@@ -108,39 +121,41 @@ def finish_values(records: CellRecords) -> CellRecords:
     meaning, errors = records.meaning, defaultdict(list)
     for column in sorted(meaning.having("se", "cv"), key=lambda column: column.role):  # a stated SE wins
         errors[column.of].append(column)
-    titled = stated_unit([*meaning.table.titles, *meaning.table.footnotes])
-    units: set[Unit] = set()
     finished = []
     for record in records.records:
         if record.value is not None:
-            _refuse_negative(meaning, record)
-            unit = _unit(meaning, record, titled)
-            if unit != "fish" or record.column.index in errors:
-                se, factor = _standard_error(meaning, record, errors, records.decimal), FISH_PER[unit]
+            if record.value < 0 and record.series in COUNTS:
+                _refuse_negative(meaning, record)
+            factor = _factor(meaning, record) if record.column.unit else 1
+            if factor > 1 or record.column.index in errors:
+                se = _standard_error(meaning, record, errors, records.decimal)
                 value = round(record.value * factor, 6) if factor > 1 else record.value
-                record = record._replace(value=value, se=se and se * factor)
-                units.add(unit)
+                record = record.with_value(value, se and se * factor)
         finished.append(record)
-    stated = [] if meaning.options.unit else sorted(units - {"fish"})
-    return replace(records, records=tuple(finished)).warn(
-        *(f"Counts were read as {unit}, as the file says. If that is wrong, set `unit`." for unit in stated)
-    )
+    return replace(records, records=tuple(finished)).warn(*_unheeded_unit(meaning))
+
+
+def _unheeded_unit(meaning: Meaning) -> list[str]:
+    counts = [column for column in meaning.having("value") if column.series in FISH and not column.unit]
+    titled = stated_unit([*meaning.table.titles, *(column.text for column in counts)])
+    if not (counts and titled) or meaning.is_dated or meaning.purpose == "covariate":
+        return []
+    return [
+        f"The file speaks of {titled}, but the mapping gives {counts[0].label} no `unit`, so it was read as fish."
+    ]
 
 
 def _refuse_negative(meaning: Meaning, record: CellRecord) -> None:
-    if record.value and record.value < 0 and record.series in COUNTS:
-        fault = meaning.table.fault(record.row, record.column.heading, "is negative, which a count cannot be")
-        question = f"{fault} Correct it, or if it stands for an unknown value, add it to `missing`."
-        raise Ambiguous(question, "missing", [f"{record.value:.12g}"])
+    fault = meaning.table.fault(record.row, record.column.heading, "is negative, which a count cannot be")
+    question = f"{fault} Correct it, or if it stands for an unknown value, add it to `missing`."
+    raise Ambiguous(question, "missing", [f"{record.value:.12g}"])
 
 
-def _unit(meaning: Meaning, record: CellRecord, titled: Unit | None) -> Unit:
-    if record.kind == "share" or meaning.purpose == "covariate":
-        return "fish"
-    own = meaning.options.unit or record.column.unit
-    if record.date:
-        return own or "fish"
-    return (own or titled or "fish") if record.series in FISH or record.column.age else "fish"
+def _factor(meaning: Meaning, record: CellRecord) -> int:
+    """A column's unit is that of its own series, or of the counts among those that its rows name."""
+    column = record.column
+    own = record.series == column.series or record.series in FISH or record.date or column.age
+    return FISH_PER[column.unit] if column.unit and own and record.series != column.also else 1
 
 
 def _standard_error(
@@ -151,7 +166,7 @@ def _standard_error(
         cell = at(record.row.cells, error.index)
         if lacks_value(cell):
             continue
-        percent = error.role == "cv" and "%" in as_text(cell) + error.text
+        percent = error.role == "cv" and (error.percent or "%" in as_text(cell))
         spread = meaning.table.parse(
             record.row, error.heading, lambda c: parse_number(without_percent(c), decimal)
         )

@@ -8,13 +8,13 @@ from salmoncast.domain.errors import Ambiguous, InvalidInput
 from salmoncast.domain.plurals import number_of
 from salmoncast.domain.series import RETURNS
 from salmoncast.tables.cells import at
-from salmoncast.tables.meaning import Column, Meaning
+from salmoncast.tables.meaning.model import Column, Meaning
 from salmoncast.tables.records.labels import row_parts, row_series
 from salmoncast.tables.records.record import CellRecord, CellRecords
 from salmoncast.tables.shape.table import Row
 from salmoncast.tables.spelling.numbers import is_unknown
 from salmoncast.tables.spelling.words import RECRUITS
-from salmoncast.tables.spelling.years import parse_year, season_in
+from salmoncast.tables.spelling.years import parse_year, season_in, year_in
 
 
 class _When(NamedTuple):
@@ -29,7 +29,7 @@ def place_yearly(meaning: Meaning) -> CellRecords:
     bare = meaning.the("year")
     brood = meaning.the("brood_year") or (bare if meaning.year_type == "brood" else None)
     run = meaning.the("return_year") or (bare if meaning.year_type != "brood" else None)
-    whens = [_When(_year(meaning, row, brood), _year(meaning, row, run)) for row in meaning.table.rows]
+    whens = list(map(_When, _years(meaning, brood), _years(meaning, run)))
     records = CellRecords(meaning, tuple(_records(meaning, whens))).after(meaning)
     ages = meaning.row_ages or [None] * len(whens)
     clashes = [
@@ -45,8 +45,16 @@ def place_yearly(meaning: Meaning) -> CellRecords:
     )
 
 
-def _year(meaning: Meaning, row: Row, column: Column | None) -> int | None:
-    if column is None or is_unknown(cell := at(row.cells, column.index)):
+def _years(meaning: Meaning, column: Column | None) -> list[int | None]:
+    rows = meaning.table.rows
+    if column is None:
+        return [None] * len(rows)
+    cells = meaning.table.cells(column.index)
+    return [year_in(cell) or _year(meaning, row, column) for row, cell in zip(rows, cells, strict=True)]
+
+
+def _year(meaning: Meaning, row: Row, column: Column) -> int | None:
+    if is_unknown(cell := at(row.cells, column.index)):
         return None
     if (first := season_in(cell)) is None:
         return meaning.table.parse(row, column.heading, parse_year)

@@ -1,15 +1,17 @@
 """Finds a header among titles and notes, by a usual heading for a year or date."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import islice
 
 from salmoncast.domain.errors import TooLarge
 from salmoncast.tables.cells import Cells, as_text, at, filled, letter
 from salmoncast.tables.limits import MAX_COLUMNS
 from salmoncast.tables.shape.table import Heading
-from salmoncast.tables.spelling.dates import is_time
+from salmoncast.tables.spelling.dates import is_time, month_in
 from salmoncast.tables.spelling.headings import (
     DAY_ROLES,
     TIME_ROLES,
@@ -28,6 +30,7 @@ SEARCHED_ROWS = 200
 LOOKED_AT = 50
 """How many rows below a heading may show what it heads."""
 TALLEST = 4
+_FULL_DATE = re.compile("[0-9]{4}-[0-9]{2}-[0-9]{2}|[0-9]{1,2}/[0-9]{1,2}/[0-9]{2,4}$")
 _ABOVE_YEAR = ("brood", "return", "run", "parent", "calendar")
 Wishes = Mapping[str, Sense]
 
@@ -50,7 +53,12 @@ class Header:
         )
         return replace(self, headings=tuple(headings), guessed=True)
 
-    @property
+    @cached_property
+    def dating(self) -> list[Heading]:
+        """The columns of which a row of data must fill one."""
+        return [heading for heading in self.times if heading.sense.role in DAY_ROLES] or self.times
+
+    @cached_property
     def times(self) -> list[Heading]:
         return [heading for heading in self.headings if heading.sense.role in TIME_ROLES]
 
@@ -68,7 +76,7 @@ def find_header(rows: Sequence[Cells], wishes: Wishes) -> Header | None:
 def find_loose_header(rows: Sequence[Cells], wishes: Wishes) -> Header | None:
     """As `find_header`, by a heading that only has a word such as `year` or `time` in it."""
     for anchor, row in enumerate(rows[:SEARCHED_ROWS]):
-        if len(filled(row)) < 2 or any(map(is_period, row)):
+        if len(filled(row)) < 2 or any(map(is_period, row)) or _states_times(row):
             continue
         found: dict[Role, tuple[int, int]] = {}
         for index, cell in enumerate(row[:MAX_COLUMNS]):
@@ -95,6 +103,8 @@ def _holds_years(rows: Sequence[Cells], index: int) -> bool:
 def header_at(rows: Sequence[Cells], anchor: int, wishes: Wishes) -> Header | None:
     if len(filled(rows[anchor])) < 2 and not continues_header(rows, anchor + 1):
         return None
+    if _states_times(rows[anchor]):
+        return None
     for index, cell in enumerate(rows[anchor][:MAX_COLUMNS]):
         if not isinstance(cell, str) or cell == "" or is_number(cell):
             continue
@@ -104,6 +114,15 @@ def header_at(rows: Sequence[Cells], anchor: int, wishes: Wishes) -> Header | No
             if end and (header := read_header(rows, anchor, end, wishes)).times:
                 return header
     return None
+
+
+def _states_times(row: Cells) -> bool:
+    """`Year: 2021` and `Month: May` give the time of a table, and `End date` that of each column."""
+    name, *values = [as_text(cell) for cell in filled(row[:MAX_COLUMNS])] or [""]
+    role = sense_of(name).role
+    if len(values) == 1 and role in ("year", "month"):
+        return bool(year_in(values[0]) if role == "year" else month_in(values[0]))
+    return bool(values) and all(_FULL_DATE.match(value) for value in values)
 
 
 def continues_header(rows: Sequence[Cells], index: int) -> bool:
@@ -125,7 +144,7 @@ def read_header(rows: Sequence[Cells], anchor: int, end: int, wishes: Wishes) ->
         over = (stack[0] or over) if any(stack[1:]) else ""
         text, sense = _read_stack(index, stack, anchor - top, wishes)
         titles = tuple(part for part in stack if part and not heading_age(part))
-        headings.append(Heading(index, f"column {letter(index)}", text, sense, titles, over))
+        headings.append(Heading(index, letter(index), text, sense, titles, over))
     return Header(top, end, _told_apart(headings), tuple(rows[top:end]))
 
 

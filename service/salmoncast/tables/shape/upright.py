@@ -2,85 +2,81 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from itertools import pairwise
 
 from salmoncast.domain.errors import InvalidInput, TooLarge
 from salmoncast.tables.cells import Cell, Cells, Grid, as_text, at, filled, letter, line_of
 from salmoncast.tables.limits import MAX_CELLS, MAX_COLUMNS
-from salmoncast.tables.shape.header import SEARCHED_ROWS, Wishes, wished
-from salmoncast.tables.shape.table import Heading, Row, SheetTable
-from salmoncast.tables.spelling.headings import AGE_ROLES, YEAR_ROLES, Role, Sense, heading_age, sense_of
+from salmoncast.tables.mapping import Area
+from salmoncast.tables.shape.header import Wishes, wished
+from salmoncast.tables.shape.table import Frame, Heading, Row, SheetTable
+from salmoncast.tables.spelling.headings import YEAR_ROLES, Sense, heading_age, sense_of
 from salmoncast.tables.spelling.numbers import is_number, is_unknown
-from salmoncast.tables.spelling.words import counts_named
-from salmoncast.tables.spelling.years import heads_a_year, season_in, without_prefix, year_in
+from salmoncast.tables.spelling.years import without_prefix
 
-LONGEST_STEP = 5
-"""Between the years of neighbouring columns."""
 Group = tuple[str, ...]
 Line = tuple[str, int]
 """A row's label, and how often its group has had that label before."""
 
 
-def turn_upright(grid: Grid, wishes: Wishes) -> SheetTable | None:
-    """Ages and series become columns. Any other labels, such as stocks, stay beside the years."""
-    top = next((i for i, row in enumerate(grid.rows[:SEARCHED_ROWS]) if _year_places(row)), None)
-    if top is None:
-        return None
-    header, places = grid.rows[top], _year_places(grid.rows[top])
-    below = [(i, row) for i, row in enumerate(grid.rows) if i > top and filled(row) and row != header]
-    data = {i: row for i, row in below if any(is_number(as_text(at(row, p)).rstrip("%")) for p in places)}
-    beside = [i for i in range(places[-1] + 1, len(header)) if _labels_rows(i, header, data, wishes)]
-    labels = [i for i in (*range(places[0]), *beside) if any(at(row, i) != "" for row in data.values())]
-    if not labels:
-        return None
-    _refuse_unheaded(header, places, list(data.values()), top)
-    key = _key_column(header, labels, list(data.values()), wishes)
-    groups = [i for i in labels if i != key]
+def lines_below(
+    grid: Grid, top: int, places: Sequence[int]
+) -> tuple[list[tuple[int, Cells]], dict[int, Cells]]:
+    """The rows under the years, and those of them that have numbers."""
+    below = [
+        (i, row)
+        for i, row in enumerate(grid.rows)
+        if i > top and any(cell != "" for cell in row) and row != grid.rows[top]
+    ]
+    return below, {
+        i: row for i, row in below if any(is_number(as_text(at(row, p)).rstrip("%")) for p in places)
+    }
+
+
+def turned(
+    grid: Grid, top: int, places: Sequence[int], key: int | None, groups: Sequence[int], wishes: Wishes
+) -> SheetTable:
+    """The labels in column `key` become headings. Those in `groups`, such as stocks, stay beside the years."""
+    header, (below, data) = grid.rows[top], lines_below(grid, top, places)
+    labels = [*groups, *([] if key is None else [key])]
+    _refuse_unheaded(header, places, labels, list(data.values()), top)
     lines, cells = _pivot(below, data, key, groups)
     if len(lines) > MAX_COLUMNS or len(cells) * len(places) * len(lines) > MAX_CELLS:
         raise TooLarge(f"With its years across, the table has over {MAX_COLUMNS:,} series. Split it.")
-    named = [(f"column {letter(i)}", as_text(at(header, i)), "") for i in groups]
-    named += [(f"row {top + 1}", _year_heading(grid.rows[max(top - 1, 0) : top + 1]), "")]
-    named += [(f"row {number + 1}", text, title) for (text, _), (number, title) in lines.items()]
+    named = [(letter(i), as_text(at(header, i)), "") for i in groups]
+    named += [(str(top + 1), _year_heading(grid.rows[max(top - 1, 0) : top + 1]), "")]
+    named += [(str(number + 1), text, title) for (text, _), (number, title) in lines.items()]
     headings = tuple(
-        Heading(i, place, text, wished(i, [text], wishes) or sense_of(text), _titles(title, text), title)
-        for i, (place, text, title) in enumerate(named)
+        Heading(i, source, text, wished(i, [text], wishes) or sense_of(text), _titles(title, text), title)
+        for i, (source, text, title) in enumerate(named)
     )
+    years = [(p, f"column {letter(p)}", _year(header[p])) for p in places]
     rows = tuple(
-        Row(
-            f"column {letter(p)}", (*group, _year(header[p]), *(at(found.get(line, ()), p) for line in lines))
-        )
-        for group, found in cells.items()
-        for p in places
+        Row(place, (*group, year, *columns[p]))
+        for group, own in cells.items()
+        for columns in [_columns([own.get(line, ()) for line in lines], max(places) + 1)]
+        for p, place, year in years
     )
     titles = tuple(line_of(row) for row in grid.rows[:top] if filled(row))
     notes = tuple(line_of(row) for i, row in below if i not in data)
     others = [i for i in range(places[0], len(header)) if i not in (*places, *labels) and header[i] != ""]
-    return SheetTable(
-        grid.name, grid.delimiter, headings, rows, titles, notes, grid.name, guessed=True
-    ).leave_out(
+    frame = Frame(Area(min([*labels, *places]), top, max([*labels, *places])), 1, True, key)
+    table = SheetTable(
+        grid.name, grid.delimiter, headings, rows, frame, titles, notes, grid.name, guessed=True
+    )
+    return table.leave_out(
         *(f"Above or below the table: {line[:60]}" for line in titles + notes),
         *(f"Column {letter(i)} ({as_text(header[i])}): it is not one year's column." for i in others),
     )
 
 
-def _role(index: int, heading: Cell, wishes: Wishes) -> Role:
-    text = as_text(heading)
-    return (wished(index, [text], wishes) or sense_of(text)).role
-
-
-def _labels_rows(index: int, header: Cells, data: dict[int, Cells], wishes: Wishes) -> bool:
-    """To the right of the years, a column may as well hold totals or notes, so its heading must say."""
-    role = _role(index, header[index], wishes)
-    has_numbers = any(is_number(at(row, index)) for row in data.values())
-    return role in AGE_ROLES or (role in ("stock", "species", "sum_over") and not has_numbers)
-
-
-def _refuse_unheaded(header: Cells, places: Sequence[int], data: Sequence[Cells], top: int) -> None:
+def _refuse_unheaded(
+    header: Cells, places: Sequence[int], labels: Sequence[int], data: Sequence[Cells], top: int
+) -> None:
     """Numbers next to the years that have no heading are a year's, and must not be lost."""
     for index in range(max(1, places[0] - 1), places[-1]):
         if (
             is_unknown(header[index])
+            and (index > places[0] or index in labels)
             and all(is_number(at(row, index)) for row in data)
             and not all(heading_age(as_text(at(row, index))) for row in data)
         ):
@@ -89,44 +85,16 @@ def _refuse_unheaded(header: Cells, places: Sequence[int], data: Sequence[Cells]
             )
 
 
+def _columns(rows: Sequence[Cells], width: int) -> list[Cells]:
+    return list(zip(*(row[:width] + ("",) * (width - len(row)) for row in rows), strict=True)) or [()] * width
+
+
 def _year(cell: Cell) -> str:
     return without_prefix(as_text(cell))
 
 
 def _titles(title: str, text: str) -> tuple[str, ...]:
     return tuple(part for part in (title, text) if part and not heading_age(part))
-
-
-def _year_places(row: Cells) -> list[int]:
-    """The columns of a row that is mostly years, in order."""
-    places = [i for i, cell in enumerate(row[:MAX_COLUMNS]) if cell != "" and heads_a_year(cell)]
-    if len(places) < 2 or len(places) <= len(filled(row[places[0] :])) / 2:
-        return []
-    years = [year_in(_year(row[i])) or season_in(_year(row[i])) or 0 for i in places]
-    steps = sorted(after - before for before, after in pairwise(years))
-    in_order = steps[0] > 0 or steps[-1] < 0
-    return places if in_order and abs(steps[len(steps) // 2]) <= LONGEST_STEP else []
-
-
-def _key_column(header: Cells, labels: Sequence[int], data: Sequence[Cells], wishes: Wishes) -> int | None:
-    """The column whose labels are ages or series. Stocks are not."""
-
-    def share_named(index: int) -> float:
-        texts = [as_text(at(row, index)) for row in data]
-        return sum(bool(heading_age(text) or counts_named(text)) for text in texts) / len(texts)
-
-    def role(index: int) -> str:
-        return _role(index, at(header, index), wishes)
-
-    if any(role(index) in ("ocean_age", "freshwater_age") for index in labels):
-        return None
-    open_to_it = [i for i in labels if role(i) not in ("stock", "species", "sum_over", "ignore")]
-    if len(labels) == 1:
-        return next(iter(open_to_it), None)
-    best = max(
-        open_to_it, key=lambda i: (role(i) == "age", share_named(i), role(i) == "series"), default=None
-    )
-    return best if best is not None and (share_named(best) or role(best) == "series") else None
 
 
 def _pivot(

@@ -4,21 +4,24 @@ import datetime as dt
 import re
 from collections.abc import Iterable
 from contextlib import suppress
+from functools import lru_cache
 from typing import NamedTuple
 
 from salmoncast.domain.errors import Ambiguous
 from salmoncast.domain.series import FIRST_YEAR, LAST_YEAR
 from salmoncast.tables.cells import Cell, as_text
+from salmoncast.tables.limits import REMEMBERED
 from salmoncast.tables.options import DateOrder
 from salmoncast.tables.spelling.numbers import is_number
-from salmoncast.tables.spelling.years import season_in, year_in
+from salmoncast.tables.spelling.years import MONTH_NAMES, season_in, year_in
 
-_MONTHS = "january february march april may june july august september october november december"
-MONTHS = {name[:size]: i for i, name in enumerate(_MONTHS.split(), 1) for size in (3, 4, 9)}
+MONTHS = {name[:size]: i for i, name in enumerate(MONTH_NAMES.split(), 1) for size in (3, 4, 9)}
 _INITIALS = "djfmamjjasondj"
 RUNNING_MONTHS = {_INITIALS[i - 1 : i - 1 + size]: i for i in range(1, 13) for size in (2, 3)}
 """The overlapping seasons of climate indices. NOAA files DJ and DJF under January."""
 _ISO = re.compile("(?:19|20)[0-9]{2}-[0-9]{2}-[0-9]{2}")
+_USUAL = re.compile("([0-9]{1,2})[/.-]([0-9]{1,2})[/.-]((?:19|20)[0-9]{2})")
+"""With `_ISO`, nearly every date of a large file, so they are tried first."""
 _TIME = re.compile(r"[ t][0-9]{1,2}:[0-9]{2}.*")
 _NOISE = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=[0-9])(?:st|nd|rd|th)\b")
 _EXCEL_EPOCH = dt.date(1899, 12, 30)
@@ -44,6 +47,14 @@ def parse_day(cell: Cell, order: DateOrder) -> Day:
     if _ISO.fullmatch(text):
         with suppress(ValueError):
             return parse_day(dt.date.fromisoformat(text), order)
+    if (usual := _USUAL.fullmatch(text)) and order != "ymd":
+        first, second, full_year = map(int, usual.groups())
+        try:
+            return parse_day(
+                dt.date(full_year, *((first, second) if order == "mdy" else (second, first))), order
+            )
+        except ValueError:
+            raise ValueError("is not a date") from None
     if re.fullmatch(r"[1-7][0-9]{4}(\.[0-9]+)?", text):
         return parse_day(_EXCEL_EPOCH + dt.timedelta(int(text[:5])), order)
     if ordinal := re.fullmatch(r"((?:19|20)[0-9]{2})([0-3][0-9]{2})", text):
@@ -91,20 +102,21 @@ def is_day(cell: Cell) -> bool:
     text = as_text(cell)
     if not text or (len(text) < 5 and (is_number(cell) or "(" in text or "_" in text)):
         return False
-    return any(_reads(cell, order) for order in ("mdy", "dmy", "ymd"))
+    return any(_read(cell, order) for order in ("mdy", "dmy", "ymd"))
 
 
+@lru_cache(maxsize=REMEMBERED)
 def is_time(cell: Cell) -> bool:
     """A year, a season, a month or a date."""
-    return bool(year_in(cell) or season_in(cell) or as_text(cell).lower() in MONTHS or is_day(cell))
+    return bool(is_day(cell) or year_in(cell) or season_in(cell) or as_text(cell).lower() in MONTHS)
 
 
 def date_order(cells: Iterable[Cell]) -> DateOrder:
     """Whether day or month comes first, from the dates that can be read only one way."""
-    texts = sorted({cell for cell in cells if isinstance(cell, str) and not re.match("[0-9]{4}", cell)})
-    both = [text for text in texts if _reads(text, "mdy") and _reads(text, "dmy")]
-    doubtful = [text for text in both if parse_day(text, "mdy") != parse_day(text, "dmy")]
-    month_first, day_first = (sum(_reads(text, order) for text in texts) for order in ("mdy", "dmy"))
+    texts = sorted({cell for cell in cells if isinstance(cell, str) and not cell[:4].isdigit()})
+    read = [(text, _read(text, "mdy"), _read(text, "dmy")) for text in texts]
+    doubtful = [text for text, one, other in read if one and other and one != other]
+    month_first, day_first = sum(bool(one) for _, one, _ in read), sum(bool(other) for *_, other in read)
     if month_first == day_first and doubtful:
         raise Ambiguous(
             f"A date such as {doubtful[0]} could have its day or its month first. Set `date_order` to "
@@ -115,12 +127,11 @@ def date_order(cells: Iterable[Cell]) -> DateOrder:
     return "dmy" if day_first > month_first else "mdy"
 
 
-def _reads(cell: Cell, order: DateOrder) -> bool:
+def _read(cell: Cell, order: DateOrder) -> Day | None:
     try:
-        parse_day(cell, order)
+        return parse_day(cell, order)
     except ValueError:
-        return False
-    return True
+        return None
 
 
 def _parts(text: str) -> list[str]:

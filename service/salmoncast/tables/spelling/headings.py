@@ -3,16 +3,21 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Literal, get_args
 
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.series import HARVEST, NAME_PATTERN, RETURNS, SPAWNERS
+from salmoncast.tables.limits import REMEMBERED
 from salmoncast.tables.spelling.ages import AgeMark, age_in
+from salmoncast.tables.spelling.numbers import is_number
 from salmoncast.tables.spelling.words import (
     COUNT_WORDS,
+    FISH,
     NOT_FISH,
     RECRUITS,
     key,
+    slug,
     tokens,
     without_asides,
     words,
@@ -32,6 +37,10 @@ AGE_ROLES: tuple[Role, ...] = ("age", "freshwater_age", "ocean_age")
 DAY_OF_YEAR = re.compile(r"^j ?d(?:ate|ay)?$|julian|ordinal|\bdoy\b|day of (?:the )?y|year ?day")
 LONGEST_TIME_HEADING = 5
 """In words. A longer text is a title."""
+
+SHORTEST_MISTYPED = 6
+"""A name one letter from a shorter role, as `mouth` is from `month`, may well be meant."""
+_MEANT_IGNORE = ("skip", "omit", "drop", "none", "exclude", "unused", "ignored")
 
 _ROLE_NAMES: dict[Role, str] = {
     "year": "year yr years season",
@@ -74,6 +83,9 @@ _RATIO = re.compile(r"\br ?/ ?s\b|per spawner|\brps\b|\br per s\b|^r s$|(?:retur
 _DERIVED = re.compile(
     r"\b(?:yield|cum|cumul\w*|to date|ytd|notes?|comments?|source|goal|lower|upper|unnamed)\b"
 )
+_NAMES_STOCK = re.compile(
+    r"stock|stk|\bpop|\bcu\b|^cu ?n|conservation unit|waterbody|^(?:river|stream|system|creek)\b"
+)
 _SAMPLE = re.compile(r"\b(?:samples?|sampled|samp|aged|scales?|otoliths?|ess)\b|^n$")
 _AGE_AMONG_WORDS = re.compile(
     r"(?<![a-z])age[ _.-]*[0-9](?:[._]?[0-9])?\+?(?![0-9])|(?<![0-9.])[0-9]\.[0-9](?![0-9])"
@@ -95,6 +107,7 @@ class Sense:
     why_ignored: str = ""
 
 
+@lru_cache(maxsize=REMEMBERED)
 def sense_of(heading: str) -> Sense:
     """By the usual headings alone. Looser ones need the evidence of the cells."""
     plain = key(heading)
@@ -104,7 +117,7 @@ def sense_of(heading: str) -> Sense:
         return Sense(role, _SERIES_OF.get(key(rest)), heading_age(rest))
     if mark := _age_of_share(heading):
         return Sense("age_share", mark=mark)
-    if is_share(heading) or is_ratio(heading) or _DERIVED.search(words(heading)):
+    if is_derived(heading):
         return Sense("ignore", why_ignored="it holds shares, notes or derived figures")
     if mark := heading_age(heading):
         return Sense("value", mark=mark)
@@ -118,8 +131,15 @@ def sense_of(heading: str) -> Sense:
     return Sense()
 
 
+@lru_cache(maxsize=REMEMBERED)
 def heading_age(heading: str) -> AgeMark | None:
     return age_in(heading) or age_in(without_asides(heading))
+
+
+def spelt_age(label: str) -> AgeMark | None:
+    """An age that is called one, as in `Age 4` or `AgeClass_1.3`."""
+    mark = None if is_number(label) else heading_age(label)
+    return mark if mark and mark.named else None
 
 
 def qualified_age(heading: str) -> Sense | None:
@@ -172,8 +192,17 @@ def age_role(heading: str) -> Role | None:
     return "age" if re.search(r"\bage|age\b", text) else None
 
 
+def names_stock(text: str) -> bool:
+    return bool(_NAMES_STOCK.search(words(text)))
+
+
 def is_share(text: str) -> bool:
     return bool(re.search(_SHARE_WORD, words(text)))
+
+
+def is_derived(text: str) -> bool:
+    """Shares, notes, and figures that were worked out from the counts."""
+    return is_share(text) or is_ratio(text) or bool(_DERIVED.search(words(text)))
 
 
 def is_ratio(text: str) -> bool:
@@ -205,12 +234,30 @@ def parse_wishes(given: Sequence[str]) -> Mapping[str, Sense]:
             raise InvalidInput(
                 f"columns: write {text!r} as heading=role, such as `Esc=spawners` or `#C=1.3`."
             )
+        if role != slug(heading) and (meant := _mistyped(role)):
+            raise InvalidInput(f"columns: {role!r} in {text!r} is no role. Did you mean `{meant}`?")
         if role in ROLES:
             sense = Sense(role, why_ignored="`columns` says so" if role == "ignore" else "")
         else:
             sense = Sense("value", None if age_in(role) else role, age_in(role))
         wishes[heading] = replace(sense, given=True)
     return wishes
+
+
+def _mistyped(name: str) -> str | None:
+    """The role that a name misses by one slip. Any other name is that of a new series."""
+    known = (*ROLES, *sorted(FISH))
+    if name in known or re.search("[0-9]", name):
+        return None
+    if name in _MEANT_IGNORE:
+        return "ignore"
+    long = (role for role in known if len(role) >= SHORTEST_MISTYPED)
+    return next((role for role in long if _less_one(role) & _less_one(name)), None)
+
+
+def _less_one(word: str) -> set[str]:
+    """Two words share one of these if a letter is added, dropped, changed or moved."""
+    return {word, *(word[:i] + word[i + 1 :] for i in range(len(word)))}
 
 
 def _age_of_share(heading: str) -> AgeMark | None:

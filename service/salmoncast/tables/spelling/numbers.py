@@ -2,7 +2,8 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 from salmoncast.domain.errors import Ambiguous
 from salmoncast.tables.cells import Cell
@@ -25,6 +26,7 @@ GROUP_DIGITS = 3
 _EITHER_WAY = re.compile(r"-?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _PLAIN = re.compile(r"-?[0-9]{1,20}(?:\.[0-9]+)?")
 """Nearly every number of a large file, so it is tried first."""
+LONGEST_PLAIN = 15
 _NINES = re.compile(r"-?9+(?:\.9+)?")
 
 
@@ -56,14 +58,25 @@ def is_excuse(cell: Cell) -> bool:
     return isinstance(cell, str) and bool(_EXCUSE.fullmatch(cell))
 
 
+def are_plain(cells: Sequence[Any]) -> bool:
+    """Whether all are blank, or whole numbers in bare digits."""
+    try:
+        digits = "".join(cells)
+    except TypeError:
+        return False
+    return digits.isascii() and digits.isdigit() and max(map(len, cells)) <= LONGEST_PLAIN
+
+
 def lacks_value(cell: Cell) -> bool:
+    if not isinstance(cell, str) or cell[:1].isdigit():
+        return False
     return is_unknown(cell) or is_dash(cell) or is_error(cell) or is_excuse(cell)
 
 
 def is_number(cell: Cell) -> bool:
     if not isinstance(cell, str):
         return isinstance(cell, float)
-    if _PLAIN.fullmatch(cell):
+    if (cell.isdigit() and cell.isascii()) or _PLAIN.fullmatch(cell):
         return True
     text = _bare(cell)
     return bool(_SPELLINGS["point"].fullmatch(text) or _SPELLINGS["comma"].fullmatch(text))
@@ -117,6 +130,8 @@ def usual_mark(delimiter: str | None) -> DecimalMark:
 def decimal_mark(cells: Iterable[Cell], delimiter: str | None) -> DecimalMark:
     """Which mark the file's numbers use, from those that can be read only one way."""
     written = [cell for cell in cells if isinstance(cell, str)]
+    if "." not in (joined := "".join(written)) and "," not in joined:
+        return "point"
     bare = {cell: _bare(cell) for cell in set(written)}
     texts = [bare[cell] for cell in written]
     marked = [text for text in texts if "." in text or "," in text]

@@ -1,11 +1,15 @@
 """A heading or title as words, and the field's words for what is counted."""
 
 import re
+from functools import lru_cache
 
-from salmoncast.domain.series import HARVEST, RETURNS, SPAWNERS
+from salmoncast.domain.series import COUNTS, HARVEST, RETURNS, SPAWNERS
+from salmoncast.tables.limits import REMEMBERED
 
 RECRUITS = "recruits"
 """Totals by brood year. Without ages they cannot be placed in return years."""
+FISH = COUNTS | {RECRUITS}
+"""The series that are numbers of fish whatever the options say."""
 
 _FILLER = re.compile(
     r"\((?:[^)0-9]*|[^)]*000[^)]*)\)|\[[^]]*\]|\*|\b(?:in )?(?:thousands?|millions?|hundreds)\b( of fish)?"
@@ -41,10 +45,11 @@ FISHERIES = vocabulary(
     "commercial comm sport recreational subsistence personal troll gillnet seine setnet driftnet net tribal "
     "treaty fsc"
 )
-NOT_FISH = vocabulary(
+WEIGHTS = vocabulary("weight wt lbs pounds kg tons tonnes biomass")
+NOT_FISH = WEIGHTS | vocabulary(
     "rate rates er hr goal target forecast forecasts fcst pred predicted projected preseason log ln lag "
     "lagged prev previous index timing cpue per effort smoothed smooth mean avg average ratio date day doy "
-    "length len weight wt lbs pounds kg tons tonnes biomass value price flag method type quality code id "
+    "length len value price flag method type quality code id "
     "year yr min max lcl ucl lci uci lo hi low high lwr upr var variance anom anomaly resid survival temp sst"
 )
 """Words which show that a column beside the word `run` or `catch` does not count them."""
@@ -59,6 +64,7 @@ SUBGROUPS = (
 TOTALS = vocabulary("total totals all allages sum combined both grandtotal pooled")
 
 
+@lru_cache(maxsize=REMEMBERED)
 def words(heading: str) -> str:
     """Lower case, with spaces for separators and between the words of camelCase."""
     return " ".join(re.sub(r"(?<=[a-z])(?=[A-Z])|[_.]", " ", heading).lower().split())
@@ -74,6 +80,7 @@ def without_asides(heading: str) -> str:
     return _FILLER.sub("", re.sub(r" [a-z]/$", "", heading.lower()))
 
 
+@lru_cache(maxsize=REMEMBERED)
 def key(heading: str) -> str:
     return re.sub(r"[\W_]", "", without_asides(heading))
 
@@ -91,3 +98,8 @@ def counts_named(text: str) -> set[str]:
 def is_total(label: str) -> bool:
     found = tokens(label)
     return key(label) in TOTALS or (len(found) > 1 and (found[0] in ("all", "both") or "total" in found))
+
+
+def dated_name(name: str) -> str:
+    """The count series are yearly."""
+    return f"daily_{name}" if name in COUNTS else name

@@ -7,12 +7,13 @@ from dataclasses import replace
 
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.series import HARVEST, RETURNS, SPAWNERS
+from salmoncast.tables.guess.counts import is_recruits, own_name
+from salmoncast.tables.guess.sides import leave_unread
 from salmoncast.tables.meaning.arithmetic import adds_up
-from salmoncast.tables.meaning.counts import is_recruits, own_name
 from salmoncast.tables.meaning.model import Column, Meaning
 from salmoncast.tables.notes import listed
 from salmoncast.tables.spelling.headings import Sense, is_sample_size
-from salmoncast.tables.spelling.words import RECRUITS, key, slug, tokens
+from salmoncast.tables.spelling.words import FISH, RECRUITS, key, slug, tokens
 
 _CODED = re.compile(r"(?i)(age|r|x)?[ _.]*[0-9][0-9_.+-]*")
 
@@ -29,10 +30,15 @@ def name_series(meaning: Meaning) -> Meaning:
 def _name_others(meaning: Meaning) -> Meaning:
     others = [c for c in meaning.having("other") if meaning.table.is_numeric(c.index) and slug(c.text)]
     coded = [column for column in others if _CODED.fullmatch(column.text) and not column.heading.sense.mark]
-    if coded:
+    if coded and (meaning.is_wide or len(coded) > 1 or not meaning.having("value", "total")):
         raise InvalidInput(
             f"The heading of {coded[0].label} is not an age that can be read. Write `1.3`, `4` or `5(2)`, or "
             "use `columns`."
+        )
+    if coded:
+        meaning, others = (
+            leave_unread(meaning, coded, "the heading is no name"),
+            [c for c in others if c not in coded],
         )
     by_age = [
         column for column in meaning.having("value", "age_share") if column.mark and column.role == "value"
@@ -142,6 +148,8 @@ def _settle(meaning: Meaning, series: str, twins: Sequence[Column]) -> Meaning:
         return _settle(meaning, series, rest) if len(rest) > 1 else meaning
     ranks = [_rank(meaning, column) for column in twins]
     if ranks.count(max(ranks)) > 1 and any(meaning.numbers(c) != meaning.numbers(twins[0]) for c in twins):
+        if series not in FISH and len(twins) < len(meaning.having("value")):
+            return leave_unread(meaning, twins, f"they would all be series {series!r}")
         meaning.ask(
             f"Both {twins[0].label} and {twins[1].label} could be series {series!r}.",
             *((c, series) for c in twins),

@@ -1,4 +1,4 @@
-"""Picks one table, one stock and, if asked, one part, from a file that holds several."""
+"""Splits a table by stock, and picks one stock or one part of it."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -6,11 +6,10 @@ from dataclasses import replace
 
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.plurals import number_of
-from salmoncast.tables.cells import as_text
-from salmoncast.tables.meaning.labels import names_stock
-from salmoncast.tables.meaning.model import Column, Meaning, choose
-from salmoncast.tables.notes import listed
-from salmoncast.tables.shape import SheetTable
+from salmoncast.tables.cells import as_text, same
+from salmoncast.tables.meaning.model import Column, Meaning
+from salmoncast.tables.notes import choose, listed
+from salmoncast.tables.spelling.headings import names_stock
 from salmoncast.tables.spelling.numbers import is_unknown
 from salmoncast.tables.spelling.titles import species_called
 
@@ -18,44 +17,7 @@ JOINER = " / "
 Names = tuple[str, ...]
 
 
-def same(name: str, wanted: str) -> bool:
-    return name.casefold() == " ".join(wanted.split()).casefold()
-
-
-def on_sheet(tables: Sequence[SheetTable], sheet: str | None) -> list[SheetTable]:
-    """Those of the named sheet. Without a name, a table that was only guessed at gives way to others."""
-    if sheet is None:
-        return [table for table in tables if not table.guessed] or list(tables)
-    found = [table for table in tables if same(table.name or "", sheet)]
-    found = found or [table for table in tables if same(table.sheet or "", sheet)]
-    if not found:
-        raise choose(f"No sheet with a table is named {sheet!r}.", "sheet", _names(tables))
-    return found
-
-
-def choose_table(
-    tables: Sequence[SheetTable], select: str | None, sheet: str | None
-) -> tuple[SheetTable, str | None]:
-    """The table to read, and `select` if it is still to be used within it."""
-    found = on_sheet(tables, sheet)
-    if select and (not sheet or len(found) > 1):
-        pool = found if sheet else tables
-        named = [table for table in pool if same(table.name or "", select)]
-        if named := named or [table for table in pool if same(table.sheet or "", select)]:
-            found, select = named, None
-    if len(found) > 1:
-        lead = f"No sheet is named {select!r}. " if select else ""
-        where = "tables on several sheets" if found[0].sheet != found[-1].sheet else "several tables"
-        raise choose(f"{lead}The file has {where}.", "sheet" if select else "select", _names(found))
-    return found[0], select
-
-
-def _names(tables: Sequence[SheetTable]) -> list[str]:
-    return [table.name or "" for table in tables]
-
-
-def choose_stock(meaning: Meaning, select: str | None) -> Meaning:
-    stocks = split_stocks(meaning, select)
+def only_stock(stocks: dict[str, Meaning]) -> Meaning:
     if len(stocks) > 1:
         raise choose("The file holds several stocks.", "select", list(stocks))
     return next(iter(stocks.values()))
@@ -80,11 +42,12 @@ def split_stocks(meaning: Meaning, select: str | None) -> dict[str, Meaning]:
         if varying and not any(one[i] for i in varying):
             fault = "names no stock, though later rows do. Fill it in, or give `select`"
             raise InvalidInput(meaning.table.fault(rows[0], columns[varying[0]].heading, fault))
-        stated = (name for column, name in zip(columns, one, strict=True) if column.role == "species")
+        stated = [text for column, text in zip(columns, one, strict=True) if column.role == "species"]
         stock = replace(
             meaning,
             table=replace(meaning.table, rows=tuple(rows)),
-            stock=JOINER.join(filter(None, (one[i] for i in naming))) or None,
+            stock=(name := JOINER.join(filter(None, (one[i] for i in naming))) or None),
+            named_by_rows=name,
             species=species_called(" ".join(stated)),
             wanted=unfound,
         )
@@ -113,12 +76,13 @@ def _names_down(meaning: Meaning, columns: Sequence[Column]) -> list[Names]:
     spellings: dict[str, str] = {}
     down = []
     for column in columns:
-        name, names = "", []
-        for cell in meaning.table.cells(column.index):
-            if not is_unknown(cell):
-                name = spellings.setdefault(as_text(cell).casefold(), as_text(cell))
-            names.append(name)
-        down.append(names)
+        known = {
+            cell: spellings.setdefault(as_text(cell).casefold(), as_text(cell))
+            for cell in meaning.table.distinct(column.index)
+            if not is_unknown(cell)
+        }
+        name = ""
+        down.append([name := known.get(cell, name) for cell in meaning.table.cells(column.index)])
     return list(zip(*down, strict=True)) if down else [()] * len(meaning.table.rows)
 
 
@@ -129,17 +93,17 @@ def _selected(
     kept = list(range(len(names)))
     if not select:
         return kept, (), ()
-    varying = [i for i in range(len(columns)) if len({one[i] for one in names}) > 1]
+    varying = [i for i in range(len(columns)) if len({one[i] for one in set(names)}) > 1]
     exact = {one for one in set(names) if varying and same(JOINER.join(one[i] for i in varying), select)}
     if exact:
         return [position for position in kept if names[position] in exact], (), ()
     texts = [
         c
-        for c in meaning.having("sum_over", "other")
+        for c in meaning.having("sum_over", "other", "ignore")
         if c.role == "sum_over" or meaning.table.is_text(c.index)
     ]
     others = [meaning.table.texts(column.index) for column in texts]
-    known = {name.casefold() for found in (*set(names), *others) for name in found}
+    known = {name.casefold() for found in (*set(names), *map(set, others)) for name in found}
     wanted = " ".join(select.split())
     parts, unfound = [], []
     for name in [wanted] if wanted.casefold() in known else wanted.split(JOINER):
@@ -161,7 +125,7 @@ def _naming(
         i for i, column in enumerate(columns) if column.role == "stock" and any(one[i] for one in every)
     ]
     stocks.sort(
-        key=lambda i: (not meaning.table.is_numeric(columns[i].index), names_stock(columns[i]), i),
+        key=lambda i: (not meaning.table.is_numeric(columns[i].index), names_stock(columns[i].text), i),
         reverse=True,
     )
     species = [i for i in varying if columns[i].role == "species"]

@@ -6,19 +6,19 @@ from dataclasses import replace
 
 from salmoncast.domain.errors import Ambiguous, InvalidInput
 from salmoncast.domain.series import HARVEST, RETURNS, SPAWNERS
+from salmoncast.tables.guess.counts import LARGEST_LOG, is_recruits
 from salmoncast.tables.meaning.arithmetic import Numbers, adds_up, is_ratio_of, pairs
-from salmoncast.tables.meaning.counts import is_recruits
+from salmoncast.tables.meaning.bound import file_as_recruits
 from salmoncast.tables.meaning.model import Column, Meaning
 from salmoncast.tables.options import YearType
-from salmoncast.tables.spelling.headings import is_ratio
+from salmoncast.tables.spelling.headings import YEAR_ROLES, is_ratio
 from salmoncast.tables.spelling.titles import year_type_in
 from salmoncast.tables.spelling.words import RECRUITS, key
-from salmoncast.tables.spelling.years import year_in
+from salmoncast.tables.spelling.years import fuller_year, season_in, year_in
 
 SHORTFALL = 0.95
 """A run cannot be less than its escapement, beyond rounding. A brood's return can."""
 FEWEST_UNFINISHED = 2
-LARGEST_LOG = 20
 _MAY_BE_RATIO = re.compile("^(?:ln|log)?rp?s?$|productiv|ratio")
 
 
@@ -144,19 +144,7 @@ def _file_brood_totals(meaning: Meaning) -> Meaning:
         and not meaning.having("age_share")
         and meaning.is_wide
     )
-    if meaning.is_wide or meaning.row_ages or meaning.having("series") or meaning.holding(RECRUITS):
-        return meaning
-    totals = meaning.holding(RETURNS)
-    meaning = meaning.changed(column.as_series(RECRUITS) for column in totals)
-    if meaning.species == "pink":
-        return meaning
-    return meaning.warn(
-        *(
-            f"Totals by brood year cannot be placed in return years, so {column.label} became series "
-            f"{RECRUITS!r}. If these are pink salmon, which all return at two, set `species`."
-            for column in totals
-        )
-    )
+    return file_as_recruits(meaning)
 
 
 def _with_both_years(meaning: Meaning, brood: Column, run: Column) -> Meaning:
@@ -186,4 +174,16 @@ def _with_both_years(meaning: Meaning, brood: Column, run: Column) -> Meaning:
 def _may_exceed(meaning: Meaning, total: Column, spawners: Column) -> bool:
     return any(
         run < SHORTFALL * escaped for run, escaped in pairs(meaning.numbers(total), meaning.numbers(spawners))
+    )
+
+
+def settle_season_names(meaning: Meaning) -> Meaning:
+    """A span such as `Dec 2009 - Aug 2010` goes by the year that has most of its months."""
+    cells = [cell for column in meaning.having(*YEAR_ROLES) for cell in meaning.table.cells(column.index)]
+    ends = {fuller_year(cell) for cell in set(cells) if season_in(cell)}
+    if meaning.options.season_year or len(ends) != 1 or not (end := ends.pop()):
+        return meaning
+    return replace(meaning, options=meaning.options.model_copy(update={"season_year": end})).warn(
+        f"Each season was filed under the year of its {end}, which has most of its months. If that is wrong, "
+        "set `season_year`."
     )

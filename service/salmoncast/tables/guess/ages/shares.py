@@ -138,9 +138,10 @@ def _find_total(meaning: Meaning) -> Meaning:
     ]
     if candidates := [*others, *sizes]:
         meaning.ask(
-            f"{fault} Add a column of total runs. If one of its columns is the run and no sample size, say "
-            "so.",
+            f"{fault} Add a column of total runs. If one of its columns is the run and no sample size, or "
+            "is the escapement or the catch, say so.",
             *((column, "total") for column in candidates),
+            *((column, series) for series in (SPAWNERS, HARVEST) for column in others),
         )
     if meaning.having("value"):
         return meaning.changed(column.ignored("it holds shares, not counts") for column in shares)

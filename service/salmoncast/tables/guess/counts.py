@@ -1,15 +1,16 @@
 """Which columns count the run, its spawners and its harvest, and what the other columns are called."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
 from salmoncast.domain.series import COUNTS, HARVEST, RETURNS, SPAWNERS
-from salmoncast.tables.meaning.arithmetic import adds_up
-from salmoncast.tables.meaning.choice import same
+from salmoncast.tables.cells import same
+from salmoncast.tables.meaning.arithmetic import adds_up, is_whole, typical_ratio
 from salmoncast.tables.meaning.model import Column, Meaning
 from salmoncast.tables.notes import listed
-from salmoncast.tables.spelling.headings import is_sample_size
+from salmoncast.tables.spelling.headings import is_sample_size, series_in
 from salmoncast.tables.spelling.titles import is_species_word, species_called
 from salmoncast.tables.spelling.words import (
     COUNT_WORDS,
@@ -23,18 +24,29 @@ from salmoncast.tables.spelling.words import (
     key,
     slug,
     tokens,
+    words,
 )  # fmt: skip
 
 _HALVES = (
     (("wild", "natural", "natural origin", "nor"), ("hatchery", "hatchery origin", "hor")),
     (("male", "males"), ("female", "females")),
 )
+_BY_YEAR = re.compile(r"\b(?:(brood)|return|run|calendar) (?:year|yr)\b")
+"""It says what a count is filed by, and not what it counts."""
+_MULTI_SEA_WINTER = re.compile(r"\b(?:msw|multi ?-?sea ?-?winter)\b")
+_SEA_WINTERS = re.compile(rf"\b[1-5] ?sw\b|\bgrilse\b|{_MULTI_SEA_WINTER.pattern}")
+LARGEST_LOG = 20
+"""No logarithm of a count is larger."""
+FAR_FEWER = 10
 _PLAIN_RUN = frozenset({"adult", "adults", "abundance", "fish"})
 
 
 def count_in(text: str, species: str | None, narrow: bool = True) -> str | None:
     """The count series that a heading names, in other words than the usual: `n_spawn`, `runsize_obs`."""
-    found = [word for word in tokens(text) if not word.startswith("000")]
+    said = _BY_YEAR.sub(
+        lambda kind: "brood" if kind[1] and "spawn" not in text.lower() else "", " ".join(tokens(text))
+    )
+    found = [word for word in said.split() if not word.startswith("000")]
     named = {COUNT_WORDS[word] for word in found if word in COUNT_WORDS}
     rest = [word for word in found if word not in COUNT_WORDS and word not in NEUTRAL]
     rest = [word for word in rest if not (is_species_word(word) and species in (None, species_called(word)))]
@@ -53,7 +65,14 @@ def is_recruits(column: Column) -> bool:
 def find_counts(meaning: Meaning) -> Meaning:
     if meaning.purpose == "covariate" or meaning.is_forecastr:
         return meaning
-    for step in (_selected_column, _unusual_headings, _totals_of_parts, _harvest_parts, _halves):
+    for step in (
+        _selected_column,
+        _unusual_headings,
+        _totals_of_parts,
+        _spawners_by_sum,
+        _harvest_parts,
+        _halves,
+    ):
         meaning = step(meaning)
     return meaning
 
@@ -146,6 +165,81 @@ def _totals_of_parts(meaning: Meaning) -> Meaning:
             else:
                 note = f"The total in {total.label} is of the {series}, not of the run, and was read as such."
                 meaning = meaning.changed([total.as_series(series)]).warn(note)
+    return meaning
+
+
+def _spawners_by_sum(meaning: Meaning) -> Meaning:
+    """An escapement under any name is the whole one if its parts add up to it, or it and the catch to the run."""
+    if meaning.holding(SPAWNERS) or meaning.options.series:
+        return meaning
+    named = [
+        column
+        for column in _numeric_others(meaning)
+        if SPAWNERS in counts_named(column.text)
+        and not (NOT_FISH - {"year", "yr"}) & set(tokens(column.text))
+    ]
+    runs = [c for c in meaning.having("value", "total") if c.series in (None, RETURNS) and not c.mark]
+    catches = [meaning.numbers(column) for column in meaning.holding(HARVEST) if not column.mark]
+    for column in named:
+        own, parts = meaning.numbers(column), [meaning.numbers(c) for c in named if c is not column]
+        if len(parts) > 1 and adds_up(own, parts):
+            why = "the other escapements add up to it"
+        elif catches and any(adds_up(meaning.numbers(run), [own, *catches]) for run in runs):
+            why = "with the catch it adds up to the run"
+        else:
+            continue
+        note = f"Series {SPAWNERS!r} was taken from {column.label}, since {why}."
+        return meaning.changed([replace(column.as_series(SPAWNERS), also=own_name(column))]).warn(note)
+    return meaning
+
+
+def add_sea_ages(meaning: Meaning) -> Meaning:
+    """Multi-sea-winter fish have no one age, so they and the grilse beside them can only be added up."""
+    if meaning.purpose == "covariate":
+        return meaning
+    blocks = defaultdict(list)
+    for column in meaning.having("value", "other"):
+        text = " ".join(tokens(column.text))
+        rest = _SEA_WINTERS.sub("", text).strip()
+        if rest != text and not column.given and meaning.table.is_numeric(column.index):
+            bare = NEUTRAL.issuperset(rest.split())
+            if (
+                series := (series_in(column.heading.over) or RETURNS)
+                if bare
+                else count_in(rest, meaning.species)
+            ):
+                blocks[series].append(replace(column, mark=None, series=None))
+    for series, columns in blocks.items():
+        if len(columns) < 2 or not any(_MULTI_SEA_WINTER.search(words(column.text)) for column in columns):
+            continue
+        named = (None, RETURNS) if series == RETURNS else (series,)
+        stated = [c for c in meaning.having("value", "total") if c.series in named and not c.mark]
+        if any(c.series or adds_up(meaning.numbers(c), [*map(meaning.numbers, columns)]) for c in stated):
+            meaning = meaning.changed(column.as_series(own_name(column)) for column in columns)
+        else:
+            meaning = meaning.changed(column.as_part_of(series) for column in columns)
+    return meaning
+
+
+def refuse_logarithms(meaning: Meaning) -> Meaning:
+    """Small fractions beside spawners in the hundreds are not numbers of fish."""
+    spawners = [meaning.numbers(column) for column in meaning.holding(SPAWNERS) if not column.age]
+    if not spawners or meaning.options.unit or meaning.options.measure or any(meaning.row_ages):
+        return meaning
+    for column in (*meaning.holding(RETURNS), *meaning.holding(RECRUITS)):
+        numbers = meaning.numbers(column)
+        if column.age or column.unit or column.given or is_whole(numbers):
+            continue
+        if (
+            max(filter(None, numbers)) < LARGEST_LOG
+            and (typical_ratio(spawners[0], numbers) or 0) > FAR_FEWER
+        ):
+            meaning.ask(
+                f"The numbers in {column.label} are small fractions, far under the spawners beside them. They "
+                "may be logarithms, or in another unit such as thousands, which a `mapping` can give each column.",
+                (column, "ignore"),
+                (column, RETURNS),
+            )
     return meaning
 
 

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from salmoncast.tables.cells import Cell, Cells, as_text, at, filled, letter
 from salmoncast.tables.shape.header import SEARCHED_ROWS, Header, Wishes, read_header, wished
+from salmoncast.tables.shape.rows import is_lumped
 from salmoncast.tables.shape.table import Heading
 from salmoncast.tables.spelling.dates import MONTHS, is_day, is_time
 from salmoncast.tables.spelling.headings import Role, Sense, year_role
@@ -27,7 +28,8 @@ def find_unnamed(rows: Sequence[Cells], wishes: Wishes) -> Header | None:
         sample = [row for row in rows[first : first + LOOKED_AT] if len(filled(row)) > 1]
         for index in range(min(len(rows[first]), SEARCHED_COLUMNS)):
             if is_time(rows[first][index]) and (role := time_role([at(row, index) for row in sample])):
-                return _header_above(rows, first, index, role, wishes)
+                lumped = first > 0 and is_lumped(as_text(at(rows[first - 1], index)))
+                return _header_above(rows, first - lumped, index, role, wishes)
     return None
 
 
@@ -92,7 +94,7 @@ def _without_header(rows: Sequence[Cells], first: int, index: int, role: Role, w
     headings = []
     for i in range(width):
         text, sense = named.get(i, (f"Column {letter(i)}", Sense()))
-        headings.append(Heading(i, f"column {letter(i)}", text, wished(i, [text], wishes) or sense))
+        headings.append(Heading(i, letter(i), text, wished(i, [text], wishes) or sense))
     return Header(first, first, tuple(headings), guessed=True)
 
 

@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from salmoncast.domain.series import COUNTS
 from salmoncast.tables.cells import Cell, as_text
+from salmoncast.tables.guess.dated import find_fixed, find_months
+from salmoncast.tables.guess.unnamed import time_role
 from salmoncast.tables.meaning.arithmetic import is_whole, mostly
 from salmoncast.tables.meaning.model import Column, Meaning
-from salmoncast.tables.shape.unnamed import time_role
 from salmoncast.tables.spelling.dates import is_day, month_in
 from salmoncast.tables.spelling.headings import (
     AGE_ROLES,
@@ -18,6 +19,7 @@ from salmoncast.tables.spelling.headings import (
     Role,
     age_role,
     heading_age,
+    spelt_age,
     year_role,
 )
 from salmoncast.tables.spelling.numbers import is_number, lacks_value
@@ -26,6 +28,8 @@ from salmoncast.tables.spelling.years import season_in, year_in
 
 LAST_DAY = 366
 MOST_WINTERS = 9
+LOOKED_AT = 500
+"""So many different cells show whether a column holds dates."""
 FEWEST_YEARS = 4
 """So many years with one row each make a yearly table, whatever dates it has."""
 _MONTH_AND_DAY = re.compile(r"^m?m ?dd$|^date$|^day$")
@@ -33,13 +37,14 @@ _MONTH_AND_DAY = re.compile(r"^m?m ?dd$|^date$|^day$")
 
 def check_roles(meaning: Meaning) -> Meaning:
     meaning = meaning.changed(_by_cells(meaning, column) for column in meaning.columns if not column.given)
-    for step in (_one_of_each_time, _find_years, _yearly_dates, _find_days, _find_ages, _settle_name_column):
+    steps = (_one_of_each_time, _find_years, _yearly_dates, _find_days, find_fixed, find_months, _find_ages)
+    for step in (*steps, _find_age_labels, _settle_name_column):
         meaning = step(meaning)
     return meaning
 
 
 def _known(meaning: Meaning, column: Column) -> list[Cell]:
-    return [cell for cell in dict.fromkeys(meaning.table.cells(column.index)) if not lacks_value(cell)]
+    return [cell for cell in meaning.table.distinct(column.index) if not lacks_value(cell)]
 
 
 def _is_year(cell: Cell) -> bool:
@@ -80,11 +85,11 @@ def _is_code(meaning: Meaning, column: Column) -> bool:
     names = [other for other in meaning.having("stock", "species") if meaning.table.is_text(other.index)]
     if key(column.text) == "hatchery":
         return False
-    if len(meaning.rows_by([column, *names])) == len(meaning.rows_by(names)):
+    if meaning.groups_by([column, *names]) == meaning.groups_by(names):
         return True
     known = [value for value in meaning.numbers(column) if value is not None]
     places = [*meaning.having(*TIME_ROLES, *AGE_ROLES), *names]
-    needed = "id" in key(column.text) or len(meaning.rows_by(places)) < len(meaning.table.rows)
+    needed = "id" in key(column.text) or meaning.groups_by(places) < len(meaning.table.rows)
     return needed and is_whole(known) and len(set(known)) <= max(2, len(known) / 2)
 
 
@@ -124,7 +129,7 @@ def _find_years(meaning: Meaning) -> Meaning:
 
 def _repeats_years(meaning: Meaning, *more: Column) -> bool:
     known = meaning.having(*TIME_ROLES, *AGE_ROLES, "stock", "species", "series", "sum_over")
-    return len(meaning.rows_by([*known, *more])) < len(meaning.table.rows)
+    return meaning.groups_by([*known, *more]) < len(meaning.table.rows)
 
 
 def _yearly_dates(meaning: Meaning) -> Meaning:
@@ -134,7 +139,7 @@ def _yearly_dates(meaning: Meaning) -> Meaning:
     if not (days and years and counts) or any(column.given for column in days):
         return meaning
     yearly = meaning.changed(column.as_role("other") for column in days)
-    return meaning if _repeats_years(yearly) or len(meaning.rows_by(years)) < FEWEST_YEARS else yearly
+    return meaning if _repeats_years(yearly) or meaning.groups_by(years) < FEWEST_YEARS else yearly
 
 
 def _find_days(meaning: Meaning) -> Meaning:
@@ -159,7 +164,7 @@ def _day_role(meaning: Meaning, column: Column) -> Role | None:
     )
     if numbered or all(map(month_in, cells)):
         return "month"
-    written = time_role(cells) == "date" and not any(
+    written = time_role(cells[:LOOKED_AT]) == "date" and not any(
         re.fullmatch("[0-9 .]{1,5}", as_text(cell)) for cell in cells
     )
     return _counted_days(meaning, column) or ("date" if written else None)
@@ -175,16 +180,27 @@ def _find_ages(meaning: Meaning) -> Meaning:
         return meaning
     for column in meaning.having("other"):
         cells = [as_text(cell) for cell in _known(meaning, column)]
-        marks = [heading_age(cell) for cell in cells if not is_total(cell)]
-        if not marks or not all(marks):
+        if all(map(is_total, cells)) or not all(heading_age(cell) or is_total(cell) for cell in cells):
             continue
-        spelt_out = all(
-            mark and mark.named and not is_number(cell) for mark, cell in zip(marks, cells, strict=False)
-        )
+        spelt_out = all(spelt_age(cell) for cell in cells if not is_total(cell))
         role = age_role(column.text) or ("age" if spelt_out else None)
         lone_half = role != "age" and len(meaning.having("freshwater_age", "ocean_age")) == 1
         if role and not meaning.having(role) and (lone_half or _repeats_years(meaning)):
             meaning = meaning.changed([column.as_role(role)])
+    return meaning
+
+
+def _find_age_labels(meaning: Meaning) -> Meaning:
+    """One column may label a year's rows with ages, such as `AgeClass_1.3`, and with other series as well."""
+    plain = any(not column.series and not column.mark for column in meaning.having("value"))
+    if meaning.is_dated or meaning.is_wide or meaning.having(*AGE_ROLES, "series") or not plain:
+        return meaning
+    for column in meaning.having("other"):
+        if (
+            not meaning.table.is_numeric(column.index)
+            and sum(bool(spelt_age(as_text(cell))) for cell in _known(meaning, column)) > 1
+        ):
+            return meaning.changed([column.as_role("series")])
     return meaning
 
 

@@ -2,21 +2,24 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
-from salmoncast.domain.series import HARVEST
-from salmoncast.tables.meaning.arithmetic import is_whole
+from salmoncast.domain.series import HARVEST, RETURNS
+from salmoncast.tables.cells import as_text
+from salmoncast.tables.guess.counts import count_in
+from salmoncast.tables.limits import MAX_COLUMNS
+from salmoncast.tables.meaning.arithmetic import is_whole, mostly
 from salmoncast.tables.meaning.model import Column, Meaning
-from salmoncast.tables.spelling.headings import AGE_ROLES, TIME_ROLES, Role
+from salmoncast.tables.meaning.notation import settle
+from salmoncast.tables.meaning.row_labels import plain_name, read_row_labels
+from salmoncast.tables.spelling.headings import AGE_ROLES, TIME_ROLES, Role, names_stock, spelt_age
 from salmoncast.tables.spelling.numbers import is_unknown
 from salmoncast.tables.spelling.titles import species_called
-from salmoncast.tables.spelling.words import SUBGROUPS, counts_named, is_total, key, tokens, words
+from salmoncast.tables.spelling.words import SUBGROUPS, TOTALS, counts_named, is_total, key, tokens, words
 
 LABEL_ROLES: tuple[Role, ...] = ("stock", "species", "series", "sum_over")
 MOST_TRIED = 30
 """Text columns beyond so many are not tried as labels."""
-_NAMES_STOCK = re.compile(
-    r"stock|stk|\bpop|\bcu\b|^cu ?n|conservation unit|waterbody|^(?:river|stream|system|creek)\b"
-)
 _NAMES_PART = re.compile(
     r"\b(?:sex|gender|gear|origin|fishery|fisheries|fleet|sector|user|rear\w*|mark\w*|clip\w*|bank)\b"
 )
@@ -35,15 +38,15 @@ def find_labels(meaning: Meaning) -> Meaning:
     meaning = meaning.changed(
         column.as_role("stock")
         for column in meaning.having("other")
-        if names_stock(column) and meaning.table.is_text(column.index) and _is_one_name(meaning, column)
+        if names_stock(column.text) and meaning.table.is_text(column.index) and _is_one_name(meaning, column)
     )
     candidates = [column for column in meaning.having("other") if _may_label(meaning, column)][:MOST_TRIED]
     while candidates:
         known = meaning.having(*TIME_ROLES, *AGE_ROLES, *LABEL_ROLES)
-        distinct = len(meaning.rows_by(known))
+        distinct = meaning.groups_by(known)
         if distinct == len(meaning.table.rows):
             break
-        gains = {column: len(meaning.rows_by([*known, column])) - distinct for column in candidates}
+        gains = {column: meaning.groups_by([*known, column]) - distinct for column in candidates}
         # One row typed twice, once with another method or remark, does not make two stocks.
         candidates = [c for c in candidates if gains[c] > (0 if _promise(meaning, c, 0)[1] else 1)]
         if candidates:
@@ -55,13 +58,9 @@ def find_labels(meaning: Meaning) -> Meaning:
     return _places_as_parts(meaning)
 
 
-def names_stock(column: Column) -> bool:
-    return bool(_NAMES_STOCK.search(words(column.text)))
-
-
 def _refuse_periods_as_stocks(meaning: Meaning, label: Column) -> None:
     """Weeks of a catch are added up unasked. Those of other values may be an index, or part of a season."""
-    if label.role == "stock" and _NAMES_PERIOD.search(words(label.text)) and not names_stock(label):
+    if label.role == "stock" and _NAMES_PERIOD.search(words(label.text)) and not names_stock(label.text):
         meaning.ask(
             f"Each year has several rows, told apart by {label.label}. They can be added up by year if every "
             "season is complete. For an in-season update, give each row a date instead.",
@@ -71,7 +70,7 @@ def _refuse_periods_as_stocks(meaning: Meaning, label: Column) -> None:
 
 
 def _labels(meaning: Meaning, column: Column) -> set[str]:
-    return {text for text in meaning.table.texts(column.index) if not is_unknown(text)}
+    return {as_text(cell) for cell in meaning.table.distinct(column.index) if not is_unknown(cell)}
 
 
 def _is_one_name(meaning: Meaning, column: Column) -> bool:
@@ -81,9 +80,8 @@ def _is_one_name(meaning: Meaning, column: Column) -> bool:
 def _may_label(meaning: Meaning, column: Column) -> bool:
     """A remark that differs from row to row must not excuse a row that was typed twice."""
     text = words(column.text)
-    coded = any(
-        pattern.search(text)
-        for pattern in (_NAMES_CODE, _NAMES_STOCK, _NAMES_PART, _NAMES_PLACE, _NAMES_PERIOD)
+    coded = names_stock(column.text) or any(
+        pattern.search(text) for pattern in (_NAMES_CODE, _NAMES_PART, _NAMES_PLACE, _NAMES_PERIOD)
     )
     if meaning.table.is_numeric(column.index) and not (coded and is_whole(meaning.numbers(column))):
         return False
@@ -94,7 +92,7 @@ def _may_label(meaning: Meaning, column: Column) -> bool:
 
 def _promise(meaning: Meaning, column: Column, gain: int) -> tuple[bool, bool, int]:
     """Names before codes, and a heading that means something before one that does not."""
-    known = names_stock(column) or _role_of(meaning, column) != "stock"
+    known = names_stock(column.text) or _role_of(meaning, column) != "stock"
     return not meaning.table.is_numeric(column.index), known, gain
 
 
@@ -133,15 +131,39 @@ def _only_harvest(meaning: Meaning) -> bool:
 
 
 def _places_as_parts(meaning: Meaning) -> Meaning:
-    """Districts may be stocks, as Bristol Bay's are. Those of a catch, or of one named stock, are parts."""
+    """Districts may be stocks, as Bristol Bay's are. Those of a catch, or that share named stocks, are parts."""
     places = [c for c in meaning.having("stock") if not c.given and _NAMES_PLACE.search(words(c.text))]
     stocks = [column for column in meaning.having("stock") if column not in places]
-    one_stock = (
-        any(key(c.text).startswith(("stock", "pop")) for c in stocks) and len(meaning.rows_by(stocks)) == 1
-    )
+    named, groups = any(key(c.text).startswith(("stock", "pop")) for c in stocks), meaning.rows_by(stocks)
+    where = meaning.keys(places)
+    spread = mostly(len({where[position] for position in rows}) > 1 for rows in groups)
     others = [c for c in meaning.having(*TIME_ROLES, *AGE_ROLES, *LABEL_ROLES) if c not in places]
-    if not places or len(meaning.rows_by(others)) == len(meaning.table.rows):
+    if not places or meaning.groups_by(others) == len(meaning.table.rows):
         return meaning
-    if one_stock or _only_harvest(meaning):
+    if (named and (len(groups) == 1 or spread)) or _only_harvest(meaning):
         return meaning.changed(column.as_role("sum_over") for column in places)
     return meaning
+
+
+def name_labels(meaning: Meaning) -> Meaning:
+    """What each label of a `series` column stands for, where that is not just its own name."""
+    column = meaning.the("series")
+    if column is None or meaning.is_export or meaning.is_dated:
+        return meaning
+    texts = list(dict.fromkeys(meaning.table.texts(column.index)))[:MAX_COLUMNS]
+    labels = {text: plain_name(text) for text in texts if plain_name(text)}
+    marks = {} if meaning.having(*AGE_ROLES) else {text: mark for text in texts if (mark := spelt_age(text))}
+    if meaning.purpose == "stock":
+        counts = {text: count_in(text, meaning.species, narrow=False) for text in labels}
+        counts |= {text: RETURNS for text in labels if marks and key(text) in TOTALS}
+        for text, count in counts.items():
+            rivals = {plain_name(other) for other in counts if counts[other] == count}
+            labels[text] = count if count and len(rivals) == 1 else labels[text]
+    if marks:
+        ages, warnings = settle(marks.values(), meaning.species, meaning.options)
+        labels, meaning = (
+            labels | {text: str(ages[mark]) for text, mark in marks.items()},
+            meaning.warn(*warnings),
+        )
+    meaning = meaning.changed([replace(column, labels=labels)])
+    return replace(meaning, row_ages=read_row_labels(meaning).row_ages)

@@ -1,21 +1,55 @@
 """Names the series of a table by date: a row for each date, or a column for each year or month."""
 
 import re
+from dataclasses import replace
 
-from salmoncast.domain.series import COUNTS
+from salmoncast.tables.cells import as_text, letter
 from salmoncast.tables.meaning.model import Column, Meaning
 from salmoncast.tables.notes import listed
+from salmoncast.tables.spelling.dates import MONTHS, RUNNING_MONTHS, month_in
 from salmoncast.tables.spelling.headings import AGE_ROLES, DAY_ROLES, YEAR_ROLES
-from salmoncast.tables.spelling.words import key, slug
-from salmoncast.tables.spelling.years import heads_a_year
+from salmoncast.tables.spelling.words import dated_name, key, slug
+from salmoncast.tables.spelling.years import heads_a_year, without_prefix
 
+FEWEST_MONTHS = 3
+FEWEST_RUNNING_MONTHS = 10
+"""Fewer columns such as `MJJ` are separate yearly series."""
+_STATED = re.compile(r"(?i)(year|month) ?(?::|: ?(\w+))?")
 _BEFORE_ANOMALY = ("total", "climadjust", "clim", "climatology")
 """In NOAA's files, the temperature itself and its long-term mean."""
 
 
+def find_months(meaning: Meaning) -> Meaning:
+    """A table that has each month twice holds several things, and has a row for each year."""
+    free = [column for column in meaning.having("other", "value") if not column.given]
+    for names, fewest in ((MONTHS, FEWEST_MONTHS), (RUNNING_MONTHS, FEWEST_RUNNING_MONTHS)):
+        found = [replace(c, month=names[key(c.text)]) for c in free if key(c.text) in names]
+        if len(found) >= fewest:
+            return meaning.changed(found) if len({c.month for c in found}) > len(found) / 2 else meaning
+    return meaning
+
+
+def find_fixed(meaning: Meaning) -> Meaning:
+    """`Year:` and `Month:` may stand above a table whose own column counts only the days."""
+    days, frame = meaning.having("date", "day", "day_of_year"), meaning.table.frame
+    if not meaning.having(*DAY_ROLES) or meaning.having(*YEAR_ROLES) or season_columns(meaning):
+        return meaning
+    fixed = {}
+    for number, row in enumerate(frame.above, frame.area.top - len(frame.above) + 1):
+        for index, cell in enumerate(row):
+            if stated := _STATED.fullmatch(as_text(cell)):
+                beside = next((i for i in range(index + 1, len(row)) if row[i] != ""), None)
+                if place := (index + 1 if stated[2] else beside and beside + 1):
+                    fixed[stated[1].lower()] = f"{letter(place - 1)}{number}"
+    numbers = set(meaning.numbers(days[0])) if len(days) == 1 else {None}
+    if "month" in fixed and numbers <= set(range(1, 32)) and not meaning.having("month"):
+        return replace(meaning, fixed=fixed).changed([days[0].as_role("day")])
+    return replace(meaning, fixed={"year": fixed["year"]}) if "year" in fixed else meaning
+
+
 def season_columns(meaning: Meaning) -> list[Column]:
     """Those headed by a year or a season."""
-    if meaning.having(*YEAR_ROLES):
+    if meaning.having(*YEAR_ROLES) or meaning.fixed:
         return []
     return [
         column
@@ -26,10 +60,13 @@ def season_columns(meaning: Meaning) -> list[Column]:
 
 def name_dated_series(meaning: Meaning) -> Meaning:
     meaning = _one_dating(meaning)
-    seasons, months = season_columns(meaning), meaning.month_columns
-    wide = seasons or [column for column in meaning.columns if column.index in months]
+    seasons = [replace(column, year=without_prefix(column.text)) for column in season_columns(meaning)]
+    wide = seasons or [column for column in meaning.having("other", "value") if column.month]
     if not wide:
-        return _name_columns(meaning)
+        meaning = _name_columns(meaning)
+        if meaning.having("date", "day_of_year", "month") or "month" in meaning.fixed:
+            return meaning
+        return meaning.changed(replace(c, month=month_in(key(c.text))) for c in meaning.having("value"))
     name = meaning.options.series or ("daily" if seasons else "monthly")
     meaning = meaning.changed(
         c.ignored("it is not one year's or month's column") for c in meaning.having("value", "total")
@@ -50,11 +87,6 @@ def _one_dating(meaning: Meaning) -> Meaning:
         return meaning
     why = f"the dates come from {listed(column.label for column in used)}"
     return meaning.changed(column.ignored(why) for column in meaning.having(*DAY_ROLES) if column not in used)
-
-
-def dated_name(name: str) -> str:
-    """The count series are yearly."""
-    return f"daily_{name}" if name in COUNTS else name
 
 
 def _name_columns(meaning: Meaning) -> Meaning:

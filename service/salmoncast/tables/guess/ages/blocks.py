@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.series import RETURNS
-from salmoncast.tables.meaning.ages.notation import settle
+from salmoncast.tables.cells import same
 from salmoncast.tables.meaning.arithmetic import (
     SHARE_TOLERANCE,
     Numbers,
@@ -16,9 +16,10 @@ from salmoncast.tables.meaning.arithmetic import (
     typical_ratio,
     whole_of,
 )
-from salmoncast.tables.meaning.choice import same
-from salmoncast.tables.meaning.model import Column, Meaning, choose
-from salmoncast.tables.notes import listed
+from salmoncast.tables.meaning.model import Column, Meaning
+from salmoncast.tables.meaning.notation import settle
+from salmoncast.tables.notes import choose, listed
+from salmoncast.tables.spelling.ages import AgeMark
 from salmoncast.tables.spelling.headings import error_role, is_sample_size, is_share, qualified_age, series_in
 from salmoncast.tables.spelling.titles import speaks_of_ocean_age, stated_unit, unit_in
 from salmoncast.tables.spelling.words import COUNT_WORDS, NEUTRAL, SUBGROUPS, TOTALS, tokens
@@ -30,11 +31,13 @@ VARIANT_RATIO = 1.5
 """Numbered columns that add up to so much more than the total beside them are versions of it, not ages."""
 YOUNGEST_ALONE = 3
 """A lone `R3` is a coho's only age. A lone `rec_2` is likelier a second try at `rec`."""
+_PERCENTILES = ("0_5", "1_0", "2_0", "2_5", "2.5", "5_0", "7_5", "8_0", "9_0", "9_5", "9_7")
+"""As they read when taken for ages."""
 _NOT_A_NAME = NEUTRAL - TOTALS | COUNT_WORDS.keys() | {"age", "ages", "class", "at", "year", "years"}
 
 
 def sort_blocks(meaning: Meaning) -> Meaning:
-    meaning = _with_qualified_ages(_without_false_ages(meaning))
+    meaning = _without_subtotals(_with_qualified_ages(_without_false_ages(_without_percentiles(meaning))))
     blocks = []
     for block in _blocks(meaning.columns):
         block = _titled(meaning, block)
@@ -56,6 +59,45 @@ def sort_blocks(meaning: Meaning) -> Meaning:
         meaning = _settle_rivals(meaning, rivals)
     wanted = [name for name in meaning.wanted if not any(_is_part(c, name) for c in meaning.having("value"))]
     return replace(meaning, wanted=tuple(wanted))
+
+
+def _without_percentiles(meaning: Meaning) -> Meaning:
+    """`recruits50`, `p10` and `p90` are no ages, unless other ages stand beside them."""
+    for role in ("value", "age_share"):
+        marks = {column: column.mark for column in meaning.having(role) if column.mark}
+        if any(c.given or f"{m}" not in _PERCENTILES or _says_age(c, m) for c, m in marks.items()):
+            continue
+        meaning = meaning.changed(
+            replace(column, role="other", series=None, mark=None)
+            if role == "value"
+            else replace(column.ignored("it is a percentile, and no share of an age"), mark=None)
+            for column in marks
+        )
+    return meaning
+
+
+def _says_age(column: Column, mark: AgeMark) -> bool:
+    return (mark.named and column.role == "value") or "age" in column.text.lower()
+
+
+def _without_subtotals(meaning: Meaning) -> Meaning:
+    """Total or ocean ages that only add up the European ages beside them."""
+    for kind, age_of in (("single", lambda m: m.first + m.second + 1), ("ocean", lambda m: m.second)):
+        marks = {c: c.mark for c in meaning.having("value", "age_share") if c.mark}
+        finer = {
+            column: [
+                meaning.numbers(other)
+                for other, fine in marks.items()
+                if fine.kind in ("dotted", "joined")
+                and age_of(fine) == mark.first
+                and (other.role, other.series or RETURNS) == (column.role, column.series or RETURNS)
+            ]
+            for column, mark in marks.items()
+            if mark.kind == kind and not column.given
+        }
+        if any(len(parts) > 1 and adds_up(meaning.numbers(column), parts) for column, parts in finer.items()):
+            meaning = meaning.changed(c.ignored("it adds up the European ages") for c in finer if finer[c])
+    return meaning
 
 
 def _without_false_ages(meaning: Meaning) -> Meaning:
@@ -132,7 +174,9 @@ def _part_name(text: str) -> str:
 def _titled(meaning: Meaning, block: Block) -> Block:
     """As the title over it, and its sums, show it to be."""
     title = _title(block)
-    series = block[0].series or series_in(title) or series_in(block[0].heading.over) or RETURNS
+    # A title on the left reaches over a block that has none, and not over one with `Age` centred above it.
+    over = "" if title and _stands_alone(meaning, block) else block[0].heading.over
+    series = block[0].series or series_in(title) or series_in(over) or RETURNS
     block = tuple(
         replace(c, series=series, unit=c.unit or unit_in(title), part=c.part or _part_name(title))
         for c in block
@@ -152,8 +196,16 @@ def _titled(meaning: Meaning, block: Block) -> Block:
     return block
 
 
+def _stands_alone(meaning: Meaning, block: Block) -> bool:
+    """Whether the title on the block's left heads a column of its own, which is not the block's sum."""
+    over = block[0].heading.over
+    owners = [c for c in meaning.columns[: block[0].index] if c.heading.titles[:1] == (over,) and not c.mark]
+    return bool(owners) and not adds_up(meaning.numbers(owners[-1]), [_sums(meaning, block)])
+
+
 def _holds_shares(meaning: Meaning, block: Block, title: str) -> bool:
-    if any(text.endswith("%") for column in block for text in meaning.table.texts(column.index)):
+    marked = (column for column in block if not meaning.table.is_plain(column.index))
+    if any(text.endswith("%") for column in marked for text in meaning.table.texts(column.index)):
         return True
     sums = row_sums([meaning.numbers(column) for column in block])
     if is_share(title) or (is_sample_size(title) and title.lower() != "n"):

@@ -1,0 +1,1 @@
+"""A mapping that was made for one file, carried over to another."""
