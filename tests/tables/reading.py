@@ -4,11 +4,16 @@ import io
 
 import openpyxl
 
-from salmoncast.tables import ReadOptions, read_table
+from salmoncast.tables import ReadOptions, parse_mapping, read_table
 
 
 def read(content, **options):
     return read_table(content.encode() if isinstance(content, str) else content, ReadOptions(**options))
+
+
+def read_again(content, reading):
+    """By the reading's own mapping, once that has been through JSON."""
+    return read_table(content, ReadOptions(), parse_mapping(reading.report.mapping.as_text()))
 
 
 def cells_of(reading):

@@ -8,7 +8,7 @@ import pytest
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.series import COUNTS
 from tests.support import read_rows
-from tests.tables.reading import read, said
+from tests.tables.reading import read, read_again, said
 
 FOLDER = Path(__file__).with_name("hard_files")
 EXPECTED = read_rows(FOLDER / "expected.csv")
@@ -44,6 +44,7 @@ def test_a_hard_file_is_read_as_a_biologist_would(row):
             read(content, **options)
         return
     reading = read(content, **options)
+    assert read_again(content, reading).series == reading.series
     if row["outcome"] == "absent":
         assert stored(reading, row) == [], row["why"]
         assert re.search(row["value"], said(reading).lower()), row["why"]

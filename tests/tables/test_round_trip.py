@@ -5,7 +5,7 @@ import random
 import pytest
 
 from salmoncast.domain.errors import Ambiguous
-from tests.tables.reading import read
+from tests.tables.reading import read, read_again
 from tests.tables.writing import write_stock
 
 FILES_PER_BATCH = 100
@@ -26,5 +26,8 @@ def answering(written):
 def test_a_known_stock_comes_back_from_any_layout(batch):
     for seed in range(batch * FILES_PER_BATCH, (batch + 1) * FILES_PER_BATCH):
         written = write_stock(random.Random(seed))
-        found = {(row.year, str(row.age)): row.value for row in answering(written).series["returns"]}
+        reading = answering(written)
+        if seed % 10 == 0:
+            assert read_again(written.content, reading).series == reading.series, f"seed {seed}"
+        found = {(row.year, str(row.age)): row.value for row in reading.series["returns"]}
         assert found == pytest.approx(written.returns, abs=0.01), f"seed {seed}"

@@ -54,6 +54,11 @@ AsJson = Annotated[bool, Option("--json", help="Print the whole result as JSON."
 ReportFile = Annotated[
     Path | None, Option("--report", help="Also write a memo (.html or .docx) or its tables (.xlsx or .csv).")
 ]
+MappingFile = Annotated[Path | None, _reading("A JSON file that says how to read it, with no guessing.")]
+WriteMapping = Annotated[
+    Path | None, _reading("Write how it was read to this .json file, or a draft if it cannot be read.")
+]
+AgeRule = Annotated[str | None, _reading("sum, if steelhead of age 2.2 are four years from their brood.")]
 Select = Annotated[str | None, _reading("The stock or sheet to read from a file with several.")]
 SheetName = Annotated[str | None, _reading("The sheet, when --select names a stock within it.")]
 YearType = Annotated[str | None, _reading("brood or return: what a bare Year column holds.")]

@@ -2,11 +2,12 @@
 
 import json
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from textwrap import fill
-from typing import TYPE_CHECKING, Annotated, TypeVar
+from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 from typer import Argument, Option, echo
 
@@ -14,15 +15,24 @@ from salmoncast.cli import file_options as flags
 from salmoncast.cli import terminal
 from salmoncast.cli.service import migrated
 from salmoncast.cli.terminal import say
-from salmoncast.domain.errors import Ambiguous, InvalidInput
+from salmoncast.domain.errors import InvalidInput
 from salmoncast.settings import Settings
 
 if TYPE_CHECKING:
+    from salmoncast.jobs.importing.files import SentFile
     from salmoncast.jobs.importing.schemas import Import, StocksImport, StocksImportOptions
     from salmoncast.store.database import Database
+    from salmoncast.tables import Reading
 
-T = TypeVar("T")
 WIDTH = 100
+
+
+class _Mapped(NamedTuple):
+    """The mapping files to read and to write."""
+
+    given: Path | None
+    wanted: Path | None
+    covariate: bool
 
 
 def import_files(
@@ -42,6 +52,11 @@ def import_files(
     ] = None,
     dry_run: Annotated[bool, Option("--dry-run", help="Say what would change, and store nothing.")] = False,
     as_json: flags.AsJson = False,
+    mapping: flags.MappingFile = None,
+    write_mapping: flags.WriteMapping = None,
+    guess: Annotated[
+        bool, Option("--guess", help="Guess how to read it, whatever mapping is saved.")
+    ] = False,
     select: flags.Select = None,
     sheet: flags.SheetName = None,
     year_type: flags.YearType = None,
@@ -52,6 +67,7 @@ def import_files(
     measure: flags.Measure = None,
     age_notation: flags.AgeNotation = None,
     freshwater_age: flags.FreshwaterAge = None,
+    age_rule: flags.AgeRule = None,
     season_year: flags.SeasonYear = None,
     missing: flags.Missing = None,
     encoding: flags.Encoding = None,
@@ -63,18 +79,24 @@ def import_files(
     from salmoncast.domain.validation import validated
     from salmoncast.jobs.importing.schemas import StocksImportOptions
 
-    names = StocksImportOptions.model_fields
+    names = [*StocksImportOptions.model_fields, "mapping", "write_mapping"]
     try:
-        options = validated(StocksImportOptions, {name: given[name] for name in names if name in given})
+        options = validated(
+            StocksImportOptions,
+            {name: given[name] for name in StocksImportOptions.model_fields if name in given},
+        )
+        if write_mapping and len(files) > 1:
+            raise InvalidInput("--write-mapping takes one file.")
+        mapped = _Mapped(mapping, write_mapping, covariate is not None)
         if covariate is not None and (stock or region or len(files) > 1):
             raise InvalidInput("--covariate takes one file, and neither --stock nor --region.")
         with migrated(Settings.load()) as database:
             if covariate is None:
-                stocks = _into_stocks(database, files, stock and _checked("--stock", stock), options)
+                stocks = _into_stocks(database, files, stock and _checked("--stock", stock), options, mapped)
                 reply, shown = stocks.model_dump(mode="json"), _by_heading(stocks)
             else:
                 name = _checked("--covariate", covariate).lower()
-                stored = _into_covariate(database, files[0], name, options)
+                stored = _into_covariate(database, files[0], name, options, mapped)
                 reply, shown = stored.model_dump(mode="json"), {f"Covariate {name}": stored}
     except InvalidInput as error:
         terminal.fail(error, names)
@@ -88,36 +110,44 @@ def import_files(
 
 
 def _into_stocks(
-    database: "Database", files: list[Path], stock_id: str | None, options: "StocksImportOptions"
+    database: "Database",
+    paths: list[Path],
+    stock_id: str | None,
+    options: "StocksImportOptions",
+    mapped: _Mapped,
 ) -> "StocksImport":
-    from salmoncast.domain.series import COUNTS
-    from salmoncast.jobs.importing import names, storing
-    from salmoncast.tables import RECRUITS, read_stocks, read_table
+    from salmoncast.domain.series import RECRUITS
+    from salmoncast.jobs.importing import files, names, storing
 
-    with database.read() as connection:
-        species_of = names.Directory(connection).species_of
     named = []
-    for path in files:
-        if stock_id:
-            hints = options.for_species(species_of(stock_id))
-            named.append((stock_id, _read(path, partial(read_table, options=hints))))
-            continue
-        readings = _read(path, partial(read_stocks, options=options, species_of=species_of))
-        if not any(one.report.stock or {*COUNTS, RECRUITS} & one.series.keys() for one in readings):
+    for path in paths:
+        with _reading(path, options, mapped) as file:
+            if stock_id:
+                found = [(stock_id, files.for_stock(database, stock_id, file, options))]
+            else:
+                found = files.for_stocks(database, file, options)
+        _write_mapping([reading for _, reading in found], path, mapped)
+        if not stock_id and all(
+            not r.report.stock and r.lacks_counts and RECRUITS not in r.series for _, r in found
+        ):
             raise InvalidInput(
                 f"{path} names no stock and has no yearly counts. Give --stock ID to store it with a stock, "
-                f"or --covariate NAME to share it among all. {readings[0].report.warnings[-1]}"
+                f"or --covariate NAME to share it among all. {found[0][1].lacks_counts}"
             )
-        named += names.with_names(readings, path.name)
+        named += found
     with database.write() as connection:
-        return storing.into_stocks(connection, named, options, None, stock_id)
+        id_of = (lambda name: stock_id) if stock_id else names.Directory(connection).id_of
+        return storing.into_stocks(connection, names.by_id(named, id_of), options, None, bool(stock_id))
 
 
-def _into_covariate(database: "Database", path: Path, name: str, options: "StocksImportOptions") -> "Import":
-    from salmoncast.jobs.importing import storing
-    from salmoncast.tables import read_covariate
+def _into_covariate(
+    database: "Database", path: Path, name: str, options: "StocksImportOptions", mapped: _Mapped
+) -> "Import":
+    from salmoncast.jobs.importing import files, storing
 
-    reading = _read(path, partial(read_covariate, name=name, options=options))
+    with _reading(path, options, mapped) as file:
+        reading = files.for_covariate(database, name, file, options)
+    _write_mapping([reading], path, mapped)
     with database.write() as connection:
         return storing.into_covariate(connection, name, reading, options, None)
 
@@ -132,18 +162,30 @@ def _checked(flag: str, name: str) -> str:
     return name
 
 
-def _read(path: Path, reader: Callable[[bytes], T]) -> T:
+@contextmanager
+def _reading(path: Path, options: "StocksImportOptions", mapped: _Mapped) -> Iterator["SentFile"]:
     """Among several files, a refusal says whose it is."""
-    from salmoncast.local.sources import content_of
-    from salmoncast.tables import ReadOptions
+    from salmoncast.jobs.importing.files import SentFile
+    from salmoncast.local import sources
+    from salmoncast.tables import naming
 
-    content, _ = content_of(path, ReadOptions())
-    try:
-        return reader(content)
-    except Ambiguous as question:
-        raise Ambiguous(f"{path}: {question}", question.parameter, question.choices) from None
-    except InvalidInput as error:
-        raise InvalidInput(f"{path}: {error}") from None
+    content, mapping = sources.content_of(path, options)[0], sources.mapping_of(mapped.given)
+    draft = None if mapping else mapped.wanted
+    with naming(str(path)), sources.drafting(draft, content, options, [path], mapped.covariate):
+        yield SentFile(content, path.name, mapping)
+
+
+def _write_mapping(readings: list["Reading"], path: Path, mapped: _Mapped) -> None:
+    from salmoncast.local.sources import write_mapping
+
+    if mapped.wanted is None:
+        return
+    found = [one.report.mapping for one in readings]
+    if len(found) > 1:
+        found = [one.but(select=None, species=None) for one in found]
+    if any(one != found[0] for one in found):
+        raise InvalidInput("The file's stocks are read in different ways. Pick one with --select or --sheet.")
+    write_mapping(found[0], mapped.wanted, [path])
 
 
 def _by_heading(reply: "StocksImport") -> dict[str, "Import"]:
@@ -169,6 +211,8 @@ def _show(heading: str, stored: "Import", with_flags: Callable[[str], str]) -> N
     columns = [note for note in stored.ignored if note.startswith("Column")]
     lines = [f"Left out: {note}" for note in columns]
     lines += [f"Warning: {note}" for note in stored.warnings] + [f"Check: {c.message}" for c in stored.checks]
+    if stored.mapping_saved and not stored.dry_run:
+        lines.append("The mapping is saved, and will be used for the next file with these headings.")
     for line in lines:
         say(fill(with_flags(line), WIDTH, subsequent_indent="  ", break_on_hyphens=False))
     say()

@@ -4,13 +4,16 @@ import csv
 import io
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Protocol, runtime_checkable
 
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.series import FIRST_YEAR, LAST_YEAR
-from salmoncast.tables import MAX_BYTES, ReadOptions
+from salmoncast.domain.validation import validated
+from salmoncast.tables import MAX_BYTES, Reading, ReadOptions, parse_mapping, read_table, view_sheet
+from salmoncast.tables import Mapping as FileMapping
 
 
 @runtime_checkable
@@ -24,6 +27,7 @@ class PolarsFrame(Protocol):
 
 
 Source = str | os.PathLike[str] | PandasFrame | PolarsFrame
+MappingSource = str | os.PathLike[str] | Mapping[str, Any] | FileMapping
 _WHOLE_NUMBER = re.compile(r"-?\d+\.0")
 _MIDNIGHT = re.compile(r"(?<=^\d{4}-\d\d-\d\d)[T ]00:00:00(\.0+)?([+-]\d\d:?\d\d)?$")
 
@@ -85,3 +89,56 @@ def _tidied(rows: list[list[str]]) -> bytes:
     output = io.StringIO()
     csv.writer(output).writerows(rows)
     return output.getvalue().encode(errors="replace")
+
+
+def mapping_of(given: MappingSource | None) -> FileMapping | None:
+    if given is None or isinstance(given, FileMapping):
+        return given
+    if path := path_of(given):
+        return parse_mapping(content_of(path, ReadOptions())[0])
+    if isinstance(given, Mapping):
+        return parse_mapping(dict(given))
+    raise InvalidInput(
+        f"mapping: give the path of a mapping file, or a dict, and not {type(given).__name__}."
+    )
+
+
+def write_mapping(mapping: FileMapping, destination: object, sources: Sequence[Path]) -> None:
+    path = path_of(destination)
+    if path is None or path.suffix.lower() != ".json":
+        raise InvalidInput("write_mapping: give the path of a file whose name ends in .json.")
+    if path.exists() and any(path.samefile(source) for source in sources):
+        raise InvalidInput(f"write_mapping: {path} is the data file itself. Give the mapping another name.")
+    try:
+        path.write_text(mapping.as_text(), encoding="utf-8")
+    except OSError as error:
+        raise InvalidInput(f"The mapping cannot be written to {path}: {error.strerror}.") from None
+
+
+@contextmanager
+def drafting(
+    destination: object, content: bytes, hints: ReadOptions, sources: Sequence[Path], covariate: bool = False
+) -> Iterator[None]:
+    """If the guess fails, as much of it as there is gets written, for the user to finish."""
+    try:
+        yield
+    except InvalidInput as error:
+        if destination is None:
+            raise
+        draft = view_sheet(content, hints, None, [], "covariate" if covariate else "stock").mapping
+        write_mapping(draft, destination, sources)
+        error.args = (f"{error} A draft is in {destination}, to finish and give as `mapping`.",)
+        raise
+
+
+def read_file(source: Source, options: dict[str, Any]) -> tuple[Reading, ReadOptions]:
+    """One stock, and the hints for it. Every option that is about reading is taken out of `options`."""
+    named = {name: options.pop(name) for name in ReadOptions.model_fields if name in options}
+    hints, mapping = validated(ReadOptions, named), mapping_of(options.pop("mapping", None))
+    destination, paths = options.pop("write_mapping", None), list(filter(None, [path_of(source)]))
+    content, written = content_of(source, hints)
+    with drafting(None if mapping else destination, content, written, paths):
+        reading = read_table(content, written, mapping)
+    if destination is not None:
+        write_mapping(reading.report.mapping, destination, paths)
+    return reading, hints

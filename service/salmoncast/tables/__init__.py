@@ -4,16 +4,17 @@
 observations. `reader.py` joins the two.
 """
 
+from salmoncast.domain.series import RECRUITS
 from salmoncast.tables.export import series_csv
 from salmoncast.tables.limits import MAX_BYTES
 from salmoncast.tables.mapping import Mapping, parse_mapping
+from salmoncast.tables.notes import naming
 from salmoncast.tables.observations.runs import was_derived
 from salmoncast.tables.options import ReadOptions
-from salmoncast.tables.reader import SavedByStock, read_covariate, read_stocks, read_table
+from salmoncast.tables.reader import SavedByStock, covariate_name, read_covariate, read_stocks, read_table
 from salmoncast.tables.report import Reading, ReadReport
 from salmoncast.tables.reuse.saved import Saved
 from salmoncast.tables.sheet_view import SheetView, view_sheet
-from salmoncast.tables.spelling.words import RECRUITS
 
 __all__ = [
     "MAX_BYTES",
@@ -25,6 +26,8 @@ __all__ = [
     "Saved",
     "SavedByStock",
     "SheetView",
+    "covariate_name",
+    "naming",
     "parse_mapping",
     "read_covariate",
     "read_stocks",

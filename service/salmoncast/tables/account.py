@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from salmoncast.domain.age import sorted_ages
 from salmoncast.domain.measure import Measure
-from salmoncast.domain.series import Observation
+from salmoncast.domain.series import RECRUITS, Observation
 from salmoncast.tables.crosschecks import no_counts
 from salmoncast.tables.mapping import Mapping
 from salmoncast.tables.meaning.model import Column, Meaning
@@ -20,7 +20,7 @@ from salmoncast.tables.report import (
 )
 from salmoncast.tables.shape.table import sentence
 from salmoncast.tables.spelling.numbers import is_unknown
-from salmoncast.tables.spelling.words import RECRUITS
+from salmoncast.tables.spelling.words import slug
 
 MOST_NOTES = 100
 
@@ -29,6 +29,7 @@ def reading_of(
     observed: Observed, meaning: Meaning, file_format: Format, mapping: Mapping, source: MappingSource
 ) -> Reading:
     prelagged = {column.series for column in meaning.columns if column.prelagged}
+    titles = {slug(c.text): c.text for c in meaning.having("value") if slug(c.text) in (c.series, c.also)}
     report = ReadReport(
         format=file_format,
         sheet=meaning.table.sheet,
@@ -38,7 +39,10 @@ def reading_of(
         species=meaning.species,
         measure=_measure(observed, meaning),
         forecast_year=meaning.forecast_year,
-        series=[summary(name, rows, name in prelagged) for name, rows in sorted(observed.series.items())],
+        series=[
+            summary(name, rows, name in prelagged, titles.get(name))
+            for name, rows in sorted(observed.series.items())
+        ],
         columns=[
             ColumnRead(heading=column.text, read_as=_read_as(meaning, column))
             for column in meaning.columns
@@ -59,10 +63,11 @@ def reading_of(
     )
 
 
-def summary(name: str, rows: Sequence[Observation], prelagged: bool) -> SeriesRead:
+def summary(name: str, rows: Sequence[Observation], prelagged: bool, title: str | None) -> SeriesRead:
     years, ages = [row.year for row in rows], sorted_ages({row.age for row in rows if row.age})
     return SeriesRead(
         name=name,
+        title=title,
         count=len(rows),
         first_year=min(years),
         last_year=max(years),

@@ -34,7 +34,9 @@ def cross_check(observed: Observed, meaning: Meaning) -> Observed:
     returns = observed.series.get(RETURNS, ())
     if meaning.measure != "index" and not any(column.unit for column in meaning.columns):
         notes += _small_unit(returns)
-    return observed.warn(*notes, *_zero_runs(returns), *no_counts(observed, meaning))
+    return observed.warn(
+        *notes, *_zero_runs(returns), *_steelhead_ages(observed, meaning), *no_counts(observed, meaning)
+    )
 
 
 def _running_total(name: str, rows: Sequence[Observation]) -> Iterator[str]:
@@ -54,6 +56,18 @@ def _zero_runs(returns: Sequence[Observation]) -> Iterator[str]:
     first = min(with_fish, default=LAST_YEAR)
     if empty := sorted({row.year for row in returns if row.year > first} - with_fish):
         yield f"The return of {listed(empty)} is zero. If it is unknown instead, leave those cells blank."
+
+
+def _steelhead_ages(observed: Observed, meaning: Meaning) -> Iterator[str]:
+    if meaning.species != "steelhead" or meaning.options.age_rule:
+        return
+    ages = (row.age for rows in observed.series.values() for row in rows if row.age)
+    if age := next((age for age in ages if age.freshwater is not None), None):
+        yield (
+            f"Age {age} is taken to be {age.total} years from its brood year, as for salmon. Steelhead "
+            f"spawn in spring, and some agencies count {age.total - 1}. If yours does, set `age_rule` to "
+            "`sum`."
+        )
 
 
 def _small_unit(returns: Sequence[Observation]) -> Iterator[str]:

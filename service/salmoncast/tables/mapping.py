@@ -1,4 +1,4 @@
-"""How to read a file. Guessing proposes one, a user may correct and keep it, and reading needs nothing else."""
+"""How to read a file. Guessing proposes it, a user may correct it, and reading needs nothing else."""
 
 import json
 import re

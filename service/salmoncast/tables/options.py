@@ -1,9 +1,10 @@
 """What a user may say about a file that the file does not say itself."""
 
-from typing import Annotated, Literal, Self, get_args
+from typing import Annotated, Literal, Protocol, Self, get_args
 
 from pydantic import Field, field_validator
 
+from salmoncast.domain.age import AGE_RULE_HELP, AgeRule
 from salmoncast.domain.measure import MEASURES_HELP, Measure
 from salmoncast.domain.model import Options
 from salmoncast.domain.series import SeriesName, Species
@@ -17,6 +18,16 @@ AgeNotation = Literal["european", "gilbert_rich", "total", "ocean"]
 FISH_PER: dict[Unit, int] = {"fish": 1, "hundreds": 100, "thousands": 1000, "millions": 1_000_000}
 NO_CODES = "none"
 """For `missing`: every number is a real value."""
+
+
+class KnownStock(Protocol):
+    """What is stored of a stock that bears on reading its files."""
+
+    @property
+    def species(self) -> str | None: ...
+
+
+STOCK_TRAITS = ("species", "age_rule")
 
 
 class SharedOptions(Options):
@@ -41,6 +52,7 @@ class SharedOptions(Options):
         le=6,
         description="Winters in fresh water after emergence, for a file that gives only ocean ages.",
     )
+    age_rule: AgeRule | None = Field(default=None, description=AGE_RULE_HELP)
     season_year: Literal["start", "end"] | None = Field(
         default=None,
         description="Whether a season that crosses New Year is named for the year of its start or its end.",
@@ -74,7 +86,7 @@ class SharedOptions(Options):
 
 
 class ReadOptions(SharedOptions):
-    """Hints for guessing how to read a file. Most files need none, and a refusal names the one that is missing."""
+    """Hints for guessing how to read a file. Most files need none, and a refusal names the missing one."""
 
     select: str | None = Field(
         default=None,
@@ -115,11 +127,15 @@ class ReadOptions(SharedOptions):
 
     @property
     def hints(self) -> list[str]:
-        """The names of those that are set. The species is none, since it describes the stock."""
+        """The names of those that are set. Those that describe the stock, and not the file, are none."""
         given = (name for name in ReadOptions.model_fields if getattr(self, name) not in (None, []))
-        return [name for name in given if name != "species"]
+        return [name for name in given if name not in STOCK_TRAITS]
 
-    def for_species(self, species: str | None) -> Self:
-        """With a stock's species, unless the user has given one."""
-        known = species in get_args(Species)
-        return self.model_copy(update={"species": species}) if known and not self.species else self
+    def for_stock(self, stock: KnownStock | None) -> Self:
+        """With what is stored of a stock, unless the user has said otherwise."""
+        known = stock and stock.species in get_args(Species)
+        return (
+            self.model_copy(update={"species": stock.species})
+            if stock and known and not self.species
+            else self
+        )

@@ -1,23 +1,27 @@
 """A file to observations: by the mapping that was sent, or else one that was saved, or else a guess."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from pathlib import PurePath
 from typing import NamedTuple
 
 from salmoncast.domain.errors import Ambiguous, InvalidInput
 from salmoncast.tables.account import summary
 from salmoncast.tables.grid.book import Book
-from salmoncast.tables.guess import SpeciesOf, propose, propose_every
+from salmoncast.tables.guess import StockOf, propose, propose_every
 from salmoncast.tables.mapping import Mapping
 from salmoncast.tables.notes import Noted, choose, listed, naming
-from salmoncast.tables.options import ReadOptions, SharedOptions
+from salmoncast.tables.options import STOCK_TRAITS, ReadOptions, SharedOptions
 from salmoncast.tables.reading import Reader
 from salmoncast.tables.report import Reading
 from salmoncast.tables.reuse.headings import fit_sent
 from salmoncast.tables.reuse.saved import Match, Saved, best_match, fit_saved, not_used, relocated
+from salmoncast.tables.spelling.words import slug
 
+_NO_NAME = re.compile(r"returns|value|count|index|anom(?:aly)?|monthly|daily|column_[a-z]+")
 _ANSWERS = (*SharedOptions.model_fields, "select", "sheet")
 """The options that can settle what a mapping leaves open."""
 
@@ -59,7 +63,16 @@ def read_covariate(
     name = name or chosen
     report = reading.report.model_copy(
         update={
-            "series": [summary(name, rows, False)],
+            "series": [
+                summary(
+                    name,
+                    rows,
+                    False,
+                    next(one.title for one in reading.report.series if one.name == chosen)
+                    if name == chosen
+                    else None,
+                )
+            ],
             "measure": None,
             "ignored": [*others, *reading.report.ignored],
             "mapping": used.but(series=chosen),
@@ -68,14 +81,20 @@ def read_covariate(
     return Reading({name: rows}, report, {name: reading.blanks.get(chosen, frozenset())})
 
 
+def covariate_name(series: str, file_name: str | None) -> str:
+    """A series goes by its heading, unless that says nothing of what it holds."""
+    own = slug(PurePath(file_name or "").stem).replace("-", "_")
+    return (own or series) if _NO_NAME.fullmatch(series) else series
+
+
 def read_stocks(
     content: bytes,
     options: ReadOptions,
-    species_of: SpeciesOf = lambda name: None,
+    stock_of: StockOf = lambda name: None,
     mapping: Mapping | None = None,
     saved: SavedByStock | None = None,
 ) -> list[Reading]:
-    """Every stock of every table. `species_of` gives what is already known of a stock, by its name."""
+    """Every stock of every table. `stock_of` gives what is already known of a stock, by its name."""
     reader = Reader(open_book(content, options, mapping))
     if mapping:
         mapping, notes = _sent(reader, mapping, options)
@@ -84,7 +103,7 @@ def read_stocks(
     tables = {one.report.mapping.title or one.report.sheet for one in kept if not _is_one_column(one)}
     names = {one.report.stock for one in kept}
     try:
-        proposals = propose_every(reader.book, options, species_of, tables.__contains__)
+        proposals = propose_every(reader.book, options, stock_of, tables.__contains__)
     except InvalidInput as error:
         if not kept:
             raise
@@ -106,8 +125,8 @@ def open_book(
     known = mapping or (saved[0].mapping if saved and not options.hints else None)
     book = Book(
         content,
-        options.encoding or (mapping and mapping.encoding),
-        (known and known.sheet) or options.sheet or options.select,
+        options.encoding or (mapping.encoding if mapping else None),
+        (known.sheet if known else None) or options.sheet or options.select,
     )
     # A saved encoding is for a file like the last, and not for one that is now plainly Unicode.
     if book.warnings and known and known.encoding:
@@ -120,11 +139,8 @@ def _one(reader: Reader, options: ReadOptions, mapping: Mapping | None, saved: S
         mapping, notes = _sent(reader, mapping, options)
         return reader.one(mapping, "sent", notes)
     match = best_match(reader.book, saved)
-    if match and match.fits and set(options.hints) <= set(_ANSWERS):
-        if not options.hints:
-            return _by_match(reader, match, options)
-        if _is_asked(reader, match, options):
-            return _by_match(reader, match, options)
+    if match and match.fits and (not options.hints or _is_asked(reader, match, options)):
+        return _by_match(reader, match, options)
     proposal = propose(reader.book, options, reader.purpose)
     return _passing_over(reader.one(proposal.mapping, "guessed", proposal), reader.book, options, saved)
 
@@ -175,8 +191,10 @@ def _by_match(reader: Reader, match: Match, options: ReadOptions) -> Reading:
 
 def _is_asked(reader: Reader, match: Match, options: ReadOptions) -> bool:
     """Options that answer the saved mapping's own question do not set it aside."""
+    if not set(options.hints) <= set(_ANSWERS):
+        return False
     try:
-        _by_match(reader, match, ReadOptions(species=options.species))
+        _by_match(reader, match, ReadOptions(**options.model_dump(include=set(STOCK_TRAITS))))
     except InvalidInput as error:
         return isinstance(error, Ambiguous) and error.parameter in options.hints
     return False
@@ -195,14 +213,14 @@ def _passing_over(reading: Reading, book: Book, options: ReadOptions, saved: Seq
 
 
 def _by_saved(reader: Reader, options: ReadOptions, saved: SavedByStock) -> list[Reading]:
-    """The tables that hold a stock whose saved mapping fits them. A new stock there is read as that one is."""
+    """The tables that hold a stock whose saved mapping fits them. A new stock there is read alike."""
     owners: dict[str, dict[str, Saved]] = defaultdict(dict)
     for stock_id, found in saved.by_id.items():
         for one in found:
             common = one.mapping.but(select=None, species=None, measure=None)
             owners[common.model_dump_json()].setdefault(stock_id, one)
-    own: dict[tuple[object, ...], tuple[Mapping, Noted]] = {}
-    others: dict[tuple[object, ...], tuple[Mapping, Noted]] = {}
+    own: dict[tuple[str | None, int, str | None], tuple[Mapping, Noted]] = {}
+    others: dict[tuple[str | None, int, str | None], tuple[Mapping, Noted]] = {}
     for stocks in owners.values():
         first = next(iter(stocks.values()))
         match = best_match(reader.book, [first._replace(mapping=first.mapping.but(select=None))])

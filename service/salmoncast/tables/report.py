@@ -8,7 +8,7 @@ from pydantic import Field
 
 from salmoncast.domain.age import Age
 from salmoncast.domain.measure import MEASURES_HELP, Measure
-from salmoncast.domain.result import Record
+from salmoncast.domain.records import Record
 from salmoncast.domain.series import RETURNS, Observation, Species
 from salmoncast.tables.mapping import Mapping
 from salmoncast.tables.options import YearType
@@ -23,6 +23,7 @@ class SeriesRead(Record):
     """One series found in the file."""
 
     name: str = Field(description="The name that it is stored under.")
+    title: str | None = Field(description="Its heading, where it is named after one column.")
     count: int = Field(description="How many observations it has.")
     first_year: int = Field(description="Its first year: of return, of spawning, or of observation.")
     last_year: int = Field(description="Its last year.")
@@ -66,11 +67,11 @@ class ReadReport(Record):
         description="What was summed, multiplied, shifted or read as unknown, and what else to check."
     )
     mapping: Mapping = Field(
-        description="How it was read. Sent back as JSON in the form field `mapping`, it reads the file with no "
-        "guessing and no other option."
+        description="How it was read. Sent back as JSON in the form field `mapping`, it reads the file with "
+        "no guessing and no other option."
     )
     mapping_source: MappingSource = Field(
-        description="Whether the mapping was guessed, came with the request, or had been saved with the stock."
+        description="Whether the mapping was guessed, came with the request, or was saved with the stock."
     )
 
 
@@ -86,6 +87,7 @@ class Reading:
     """Whether its returns were worked out from its other series, and are not in the file itself."""
     joined: tuple[Mapping, ...] = ()
     """The mappings of further sheets or files that were joined to it."""
+    file_name: str | None = None
     lacks_counts: str | None = None
     """If it has no yearly counts: a sentence that says so, and names the columns that might be one."""
 
@@ -112,10 +114,11 @@ class Reading:
         joined = {name: getattr(mine, name) + getattr(theirs, name) for name in lists}
         stated = {"species": mine.species or theirs.species, "measure": mine.measure or theirs.measure}
         report = mine.model_copy(update=joined | stated)
-        return Reading(
-            self.series | other.series,
-            report,
-            self.blanks | other.blanks,
-            self.derived or other.derived,
-            (*self.joined, theirs.mapping, *other.joined),
+        return replace(
+            self,
+            series=self.series | other.series,
+            report=report,
+            blanks=self.blanks | other.blanks,
+            derived=self.derived or other.derived,
+            joined=(*self.joined, theirs.mapping, *other.joined),
         )

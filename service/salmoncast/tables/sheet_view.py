@@ -6,7 +6,7 @@ from contextlib import suppress
 from pydantic import Field
 
 from salmoncast.domain.errors import InvalidInput
-from salmoncast.domain.result import Record
+from salmoncast.domain.records import Record
 from salmoncast.tables.cells import as_text
 from salmoncast.tables.guess import draft
 from salmoncast.tables.limits import MAX_COLUMNS
@@ -33,11 +33,11 @@ class SheetView(Record):
     sheets: list[str] = Field(description="The names of a workbook's sheets; empty for a text file.")
     row_count: int = Field(description="How many rows the sheet has.")
     rows: list[SheetRow] = Field(
-        description=f"Its first {FIRST_ROWS} rows, as many from the top of the range, and the last {LAST_ROWS} "
-        "of the range and of the sheet."
+        description=f"Its first {FIRST_ROWS} rows, as many from the top of the range, and the last "
+        f"{LAST_ROWS} of the range and of the sheet."
     )
     mapping: Mapping = Field(
-        description="The one that was sent, or else the saved one that fits, or else as much as can be guessed."
+        description="The one that was sent, or else the saved one that fits, or else what can be guessed."
     )
 
 

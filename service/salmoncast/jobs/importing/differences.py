@@ -1,14 +1,44 @@
 """How a file differs from what is stored."""
 
+import datetime as dt
+import heapq
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from typing import NamedTuple, cast
 
-from salmoncast.domain.age import Age
+from salmoncast.domain.age import USUAL_AGE_RULE, Age
 from salmoncast.domain.series import Observation
-from salmoncast.jobs.importing.schemas import MOST_ROWS_LISTED, Correction
-from salmoncast.tables import Reading
+from salmoncast.jobs.importing.schemas import MOST_ROWS_LISTED, Addition, Correction
+from salmoncast.store.series import Key
+from salmoncast.tables import Reading, ReadReport
 
 Data = Mapping[str, Sequence[Observation]]
+
+
+class Difference(NamedTuple):
+    """At one place of a series. One of the two rows may be missing."""
+
+    series: str
+    old: Observation | None
+    new: Observation | None
+    by_hand: bool
+
+    @property
+    def row(self) -> Observation:
+        return cast(Observation, self.old or self.new)
+
+    @property
+    def changes_value(self) -> bool:
+        return self.new is None or self.new.value != self.row.value
+
+    @property
+    def changes_error(self) -> bool:
+        return self.row.se is not None and (self.new is None or self.new.se != self.row.se)
+
+
+class Differences(NamedTuple):
+    added: list[Difference]
+    changed: list[Difference]
 
 
 def merged(stored: Sequence[Observation], new: Sequence[Observation], replace: bool) -> list[Observation]:
@@ -45,19 +75,59 @@ def stale_rows(after: Data, reading: Reading) -> list[tuple[str, Observation]]:
     return stale
 
 
-def corrections(before: Data, after: Data) -> list[Correction]:
-    found = []
-    for name in sorted(before):
-        values = {row.key: row.value for row in after[name]}
-        found += [
-            (name, row, values.get(row.key)) for row in before[name] if values.get(row.key) != row.value
-        ]
+def compare(before: Data, after: Data, by_hand: Mapping[str, Collection[Key]]) -> Differences:
+    found = Differences([], [])
+    for name in sorted(after):
+        old, new = ({row.key: row for row in data.get(name, ())} for data in (before, after))
+        typed = by_hand.get(name, ())
+        found.added.extend(Difference(name, None, new[key], key in typed) for key in new if key not in old)
+        found.changed.extend(
+            Difference(name, row, other, key in typed)
+            for key, row in old.items()
+            if (other := new.get(key)) is None or (other.value, other.se) != (row.value, row.se)
+        )
+    return found
+
+
+def additions(added: Sequence[Difference], report: ReadReport, most: int) -> list[Addition]:
+    """If not all can be listed: those that were blanked by hand, and then the latest."""
+    rule, by_brood = report.mapping.age_rule or USUAL_AGE_RULE, report.year_type == "brood"
+
+    def file_year(row: Observation) -> int:
+        return row.age.brood_year(row.year, rule) if row.age and by_brood else row.year
+
+    def when(one: Difference) -> tuple[int, dt.date]:
+        return file_year(one.row), one.row.date or dt.date.min
+
+    shown = heapq.nlargest(most, added, key=lambda one: (one.by_hand, when(one)))
     return [
-        Correction.model_validate(row_fields(name, row) | {"new_value": value})
-        for name, row, value in found[:MOST_ROWS_LISTED]
+        Addition.model_validate(
+            row_fields(one.series, one.row)
+            | {"file_year": file_year(one.row), "blanked_by_hand": one.by_hand}
+        )
+        for one in sorted(shown, key=lambda one: (one.series, when(one), _youngest_first(one.row.age)))
+    ]
+
+
+def _youngest_first(age: Age | None) -> tuple[int, int]:
+    return (age.total, age.freshwater or 0) if age else (0, 0)
+
+
+def corrections(changed: Sequence[Difference]) -> list[Correction]:
+    """Those that undo somebody's work come first, so that a long list never hides them."""
+    return [
+        Correction.model_validate(
+            row_fields(one.series, one.row)
+            | {
+                "new_value": one.new and one.new.value,
+                "new_se": one.new and one.new.se,
+                "by_hand": one.by_hand,
+            }
+        )
+        for one in sorted(changed, key=lambda one: not one.by_hand)[:MOST_ROWS_LISTED]
     ]
 
 
 def row_fields(name: str, row: Observation) -> dict[str, object]:
     age = row.age and str(row.age)
-    return {"series": name, "year": row.year, "date": row.date, "age": age, "value": row.value}
+    return {"series": name, "year": row.year, "date": row.date, "age": age, "value": row.value, "se": row.se}

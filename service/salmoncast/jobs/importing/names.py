@@ -5,14 +5,29 @@ import sys
 import unicodedata
 from collections.abc import Callable, Sequence
 from pathlib import PurePath
+from typing import get_args
 
 from sqlalchemy import Connection
 
 from salmoncast.domain.errors import Ambiguous, InvalidInput
-from salmoncast.domain.series import NAME_PATTERN
+from salmoncast.domain.series import NAME_PATTERN, Species
 from salmoncast.store import stocks
 from salmoncast.store.stocks import Stock
 from salmoncast.tables import Reading
+
+_COMMON_WORDS = {
+    "river",
+    "creek",
+    "lake",
+    "r",
+    "cr",
+    "the",
+    "salmon",
+    "stock",
+    "run",
+    "s",
+    *get_args(Species),
+}
 
 
 class Directory:
@@ -30,20 +45,34 @@ class Directory:
         known = (usual, _hyphenated(name), self._hyphenated.get(usual))
         return next((one for one in known if one in self._stocks), usual)
 
-    def find(self, name: str) -> Stock | None:
-        return self._stocks.get(self.id_of(name)) if _slug(name) else None
+    def find(self, name: str | None) -> Stock | None:
+        return self._stocks.get(self.id_of(name)) if name and _slug(name) else None
 
-    def species_of(self, name: str | None) -> str | None:
-        """For the reader to settle a stock's ages by. An id serves as well as a name."""
-        stock = self._stocks.get(name or "") or self.find(name or "")
-        return stock.species if stock else None
+    def named_in(self, text: str) -> list[Stock]:
+        """The stocks whose names stand in a text, such as a file's name."""
+        words = _telling_words(text)
+        return [one for one in self._stocks.values() if (own := _telling_words(one.name)) and own <= words]
 
 
-def with_names(readings: Sequence[Reading], file_name: str | None) -> list[tuple[str, Reading]]:
+def stem_of(file_name: str | None) -> str:
+    return PurePath(file_name or "").stem
+
+
+def with_names(readings: Sequence[Reading]) -> list[tuple[str, Reading]]:
     """A stock goes by the name that the file gives it, or else by the file's own."""
-    stem = PurePath((file_name or "").replace("\\", "/")).stem
+    stem = stem_of(readings[0].file_name) if readings else ""
     note = f"The file names no stock, so its own name, {stem!r}, stands for one."
     return [(one.report.stock, one) if one.report.stock else (stem, one.warning(note)) for one in readings]
+
+
+def is_called(stock: Stock, name: str) -> bool:
+    """`Taku` may stand for `Taku River Chinook`, but `Upper Vole` does not for `Lower Vole`."""
+    words = _telling_words(name)
+    return any(own and (own <= words or words <= own) for own in map(_telling_words, (stock.name, stock.id)))
+
+
+def _telling_words(name: str) -> set[str]:
+    return set(re.findall(r"[^\W_]+", re.sub("['\u2019]", "", _plain(name)))) - _COMMON_WORDS
 
 
 def _plain(name: str) -> str:

@@ -15,10 +15,10 @@ from salmoncast.tables.mapping import Area, Mapping
 from salmoncast.tables.meaning.model import Purpose
 from salmoncast.tables.meaning.stocks import only_stock, split_stocks
 from salmoncast.tables.notes import naming
-from salmoncast.tables.options import ReadOptions
+from salmoncast.tables.options import KnownStock, ReadOptions
 
-__all__ = ["Proposal", "SpeciesOf", "draft", "propose", "propose_every"]
-SpeciesOf = Callable[[str | None], str | None]
+__all__ = ["Proposal", "StockOf", "draft", "propose", "propose_every"]
+StockOf = Callable[[str | None], KnownStock | None]
 
 
 def propose(book: Book, options: ReadOptions, purpose: Purpose) -> Proposal:
@@ -30,7 +30,7 @@ def propose(book: Book, options: ReadOptions, purpose: Purpose) -> Proposal:
 
 
 def propose_every(
-    book: Book, options: ReadOptions, species_of: SpeciesOf, skip: Callable[[str | None], bool]
+    book: Book, options: ReadOptions, stock_of: StockOf, skip: Callable[[str | None], bool]
 ) -> list[Proposal]:
     """For every stock of every table, but for the sheets or stacked tables that `skip` knows by name."""
     tables = find_tables(book, options)
@@ -44,7 +44,7 @@ def propose_every(
             raise TooLarge(f"The file holds over {MAX_STOCKS:,} stocks. Split it.")
         for label, meaning in stocks.items():
             name = meaning.stock or (table.name if several else None)
-            meaning = replace(meaning, stock=name, options=options.for_species(species_of(name)))
+            meaning = replace(meaning, stock=name, options=options.for_stock(stock_of(name)))
             whose = f"Stock {name!r}" if several or len(stocks) > 1 else None
             with naming(whose):
                 proposals.append(replace(proposal_of(read_columns(meaning), label), whose=whose))

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from salmoncast.domain.series import COUNTS, HARVEST, RETURNS, SPAWNERS
+from salmoncast.domain.series import COUNTS, HARVEST, RECRUITS, RETURNS, SPAWNERS
 from salmoncast.tables.cells import same
 from salmoncast.tables.meaning.arithmetic import adds_up, is_whole, typical_ratio
 from salmoncast.tables.meaning.model import Column, Meaning
@@ -18,7 +18,6 @@ from salmoncast.tables.spelling.words import (
     NARROWING,
     NEUTRAL,
     NOT_FISH,
-    RECRUITS,
     SUBGROUPS,
     counts_named,
     key,
@@ -169,7 +168,7 @@ def _totals_of_parts(meaning: Meaning) -> Meaning:
 
 
 def _spawners_by_sum(meaning: Meaning) -> Meaning:
-    """An escapement under any name is the whole one if its parts add up to it, or it and the catch to the run."""
+    """An escapement is the whole one if its parts add up to it, or it and the catch to the run."""
     if meaning.holding(SPAWNERS) or meaning.options.series:
         return meaning
     named = [
@@ -235,8 +234,9 @@ def refuse_logarithms(meaning: Meaning) -> Meaning:
             and (typical_ratio(spawners[0], numbers) or 0) > FAR_FEWER
         ):
             meaning.ask(
-                f"The numbers in {column.label} are small fractions, far under the spawners beside them. They "
-                "may be logarithms, or in another unit such as thousands, which a `mapping` can give each column.",
+                f"The numbers in {column.label} are small fractions, far under the spawners beside them. "
+                "They may be logarithms, or in another unit such as thousands, which a `mapping` can give "
+                "each column.",
                 (column, "ignore"),
                 (column, RETURNS),
             )

@@ -131,7 +131,7 @@ def _only_harvest(meaning: Meaning) -> bool:
 
 
 def _places_as_parts(meaning: Meaning) -> Meaning:
-    """Districts may be stocks, as Bristol Bay's are. Those of a catch, or that share named stocks, are parts."""
+    """Districts may be stocks, as Bristol Bay's are. Those of a catch, or of named stocks, are parts."""
     places = [c for c in meaning.having("stock") if not c.given and _NAMES_PLACE.search(words(c.text))]
     stocks = [column for column in meaning.having("stock") if column not in places]
     named, groups = any(key(c.text).startswith(("stock", "pop")) for c in stocks), meaning.rows_by(stocks)

@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from salmoncast.domain.errors import InvalidInput
-from salmoncast.domain.series import HARVEST, RETURNS, SPAWNERS
+from salmoncast.domain.series import HARVEST, RECRUITS, RETURNS, SPAWNERS
 from salmoncast.tables.guess.counts import is_recruits, own_name
 from salmoncast.tables.guess.sides import leave_unread
 from salmoncast.tables.meaning.arithmetic import adds_up
 from salmoncast.tables.meaning.model import Column, Meaning
 from salmoncast.tables.notes import listed
 from salmoncast.tables.spelling.headings import Sense, is_sample_size
-from salmoncast.tables.spelling.words import FISH, RECRUITS, key, slug, tokens
+from salmoncast.tables.spelling.words import FISH, key, slug, tokens
 
 _CODED = re.compile(r"(?i)(age|r|x)?[ _.]*[0-9][0-9_.+-]*")
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 from typing import Any
 
-from salmoncast.domain.series import HARVEST, RETURNS, SPAWNERS
+from salmoncast.domain.series import HARVEST, RECRUITS, RETURNS, SPAWNERS
 from salmoncast.tables.account import unread_columns
 from salmoncast.tables.cells import column_at, letter
 from salmoncast.tables.mapping import COUNT_ROLES, Mapping, parse_mapping
@@ -15,7 +15,7 @@ from salmoncast.tables.notes import Noted
 from salmoncast.tables.options import SharedOptions, Unit
 from salmoncast.tables.spelling.headings import AGE_ROLES, YEAR_ROLES, is_share
 from salmoncast.tables.spelling.titles import stated_unit
-from salmoncast.tables.spelling.words import FISH, RECRUITS, key, words
+from salmoncast.tables.spelling.words import FISH, key, words
 
 _UNKNOWN = "its heading means nothing here; `columns` can give it a role"
 

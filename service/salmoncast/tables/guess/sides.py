@@ -14,8 +14,8 @@ from salmoncast.tables.spelling.words import FISH
 def leave_unread(meaning: Meaning, columns: Sequence[Column], why: str) -> Meaning:
     errors = [column for column in meaning.having("se", "cv") if column.of in [one.index for one in columns]]
     return meaning.changed(column.ignored(why) for column in (*columns, *errors)).warn(
-        f"The numbers in {listed((column.label for column in columns), 10)} were left out, since {why}. If they "
-        "are needed, say what they are with `columns` or a `mapping`."
+        f"The numbers in {listed((column.label for column in columns), 10)} were left out, since {why}. "
+        "If they are needed, say what they are with `columns` or a `mapping`."
     )
 
 

@@ -5,7 +5,7 @@ import re
 from dataclasses import replace
 
 from salmoncast.domain.errors import Ambiguous, InvalidInput
-from salmoncast.domain.series import HARVEST, RETURNS, SPAWNERS
+from salmoncast.domain.series import HARVEST, RECRUITS, RETURNS, SPAWNERS
 from salmoncast.tables.guess.counts import LARGEST_LOG, is_recruits
 from salmoncast.tables.meaning.arithmetic import Numbers, adds_up, is_ratio_of, pairs
 from salmoncast.tables.meaning.bound import file_as_recruits
@@ -13,7 +13,7 @@ from salmoncast.tables.meaning.model import Column, Meaning
 from salmoncast.tables.options import YearType
 from salmoncast.tables.spelling.headings import YEAR_ROLES, is_ratio
 from salmoncast.tables.spelling.titles import year_type_in
-from salmoncast.tables.spelling.words import RECRUITS, key
+from salmoncast.tables.spelling.words import key
 from salmoncast.tables.spelling.years import fuller_year, season_in, year_in
 
 SHORTFALL = 0.95

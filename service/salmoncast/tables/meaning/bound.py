@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from salmoncast.domain.age import parse_age
 from salmoncast.domain.errors import InvalidInput
-from salmoncast.domain.series import RETURNS
+from salmoncast.domain.series import RECRUITS, RETURNS
 from salmoncast.tables.cells import at
 from salmoncast.tables.mapping import COUNT_ROLES, MappedColumn, Mapping
 from salmoncast.tables.meaning.model import Column, Meaning, Purpose
@@ -15,7 +15,7 @@ from salmoncast.tables.options import ReadOptions, SharedOptions, YearType
 from salmoncast.tables.shape.cut import role_of
 from salmoncast.tables.shape.table import Heading, SheetTable
 from salmoncast.tables.spelling.numbers import is_unknown
-from salmoncast.tables.spelling.words import FISH, RECRUITS, slug
+from salmoncast.tables.spelling.words import FISH, slug
 from salmoncast.tables.spelling.years import heads_a_year, parse_year
 
 PER: dict[str | None, YearType] = {"brood_year": "brood", "return_year": "return"}

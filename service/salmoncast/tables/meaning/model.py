@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, NoReturn, Self
 
-from salmoncast.domain.age import Age
+from salmoncast.domain.age import USUAL_AGE_RULE, Age, AgeRule
 from salmoncast.domain.errors import Ambiguous, InvalidInput
 from salmoncast.domain.measure import Measure
 from salmoncast.domain.series import RETURNS, Species
@@ -161,6 +161,10 @@ class Meaning(Noted):
         ]
         shown = listed((f"`{choice}`" for choice in choices), joiner="or")
         raise Ambiguous(f"{question} Set `columns` to {shown}.", "columns", choices)
+
+    @property
+    def age_rule(self) -> AgeRule:
+        return self.options.age_rule or USUAL_AGE_RULE
 
     @property
     def is_dated(self) -> bool:

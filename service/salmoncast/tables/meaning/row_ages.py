@@ -128,6 +128,7 @@ def _with_half(meaning: Meaning, whole: Column, half: Column | None) -> Meaning:
 
 def _ocean_ages(meaning: Meaning, column: Column) -> Meaning:
     winters, spans = _winters(meaning, column), _spans(meaning)
+    spans = [span and span + (meaning.age_rule == "sum") for span in spans]
     if all(ocean is None or (span and span > ocean) for ocean, span in zip(winters, spans, strict=True)):
         pairs = zip(winters, spans, strict=True)
         ages = [None if ocean is None else european((span or 0) - ocean - 1, ocean) for ocean, span in pairs]

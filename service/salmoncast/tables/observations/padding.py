@@ -4,12 +4,13 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
+from salmoncast.domain.age import AgeRule
 from salmoncast.domain.plurals import number_of
-from salmoncast.domain.series import LAST_YEAR, RETURNS
+from salmoncast.domain.series import LAST_YEAR, RECRUITS, RETURNS
 from salmoncast.tables.notes import listed
 from salmoncast.tables.records import CellRecord, CellRecords
-from salmoncast.tables.spelling.words import RECRUITS
 
 NEVER = LAST_YEAR + 100
 """Later than any year."""
@@ -52,12 +53,13 @@ def _not_yet_entered(records: CellRecords) -> tuple[list[CellRecord], str]:
     counts = [
         record for record in _counts(records, RETURNS) if record.age and records.meaning.year_type == "brood"
     ]
-    last_with_fish = {_brood(r): r.year for r in sorted(counts, key=lambda record: record.year) if r.value}
+    brood = partial(_brood, rule=records.meaning.age_rule)
+    last_with_fish = {brood(r): r.year for r in sorted(counts, key=lambda record: record.year) if r.value}
     whole = sum(record.value or 0 for record in counts)
     trailing = (zero for column in _by_age(counts) for zero in _zeros_at_end(column, whole))
-    unfinished = {_brood(zero) for zero in trailing if zero.year > last_with_fish.get(_brood(zero), 0)}
+    unfinished = {brood(zero) for zero in trailing if zero.year > last_with_fish.get(brood(zero), 0)}
     first = min(unfinished, default=NEVER)
-    zeros = [r for r in counts if _brood(r) >= first and r.year > last_with_fish.get(_brood(r), 0)]
+    zeros = [r for r in counts if brood(r) >= first and r.year > last_with_fish.get(brood(r), 0)]
     return zeros, (
         f"From {first} on, broods end in zeros even at ages that every earlier brood has. They were taken as "
         f"not filled in yet, which makes {number_of(len(zeros), 'cell')} unknown."
@@ -85,8 +87,8 @@ def _by_age(counts: Sequence[CellRecord]) -> list[list[CellRecord]]:
     return list(columns.values())
 
 
-def _brood(record: CellRecord) -> int:
-    return record.age.brood_year(record.year) if record.age else record.year
+def _brood(record: CellRecord, rule: AgeRule) -> int:
+    return record.age.brood_year(record.year, rule) if record.age else record.year
 
 
 def _zeros_at_end(column: Sequence[CellRecord], whole: float) -> Sequence[CellRecord]:

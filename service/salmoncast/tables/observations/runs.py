@@ -4,10 +4,9 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from salmoncast.domain.series import HARVEST, RETURNS, SPAWNERS, Observation
+from salmoncast.domain.series import HARVEST, RECRUITS, RETURNS, SPAWNERS, Observation
 from salmoncast.tables.notes import Noted, listed
 from salmoncast.tables.report import Key
-from salmoncast.tables.spelling.words import RECRUITS
 
 PINK_AGE = 2
 

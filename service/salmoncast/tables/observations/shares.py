@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import replace
 
+from salmoncast.domain.age import AgeRule
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.tables.meaning.arithmetic import SHARE_TOLERANCE, is_whole, whole_of
 from salmoncast.tables.notes import listed
@@ -18,7 +19,7 @@ def multiply_shares(records: CellRecords) -> CellRecords:
         return records
     series = shares[0].series
     totals = [r for r in records.records if r.series == series and r.kind != "share" and not r.age]
-    groups = _shares_of(totals, shares)
+    groups = _shares_of(totals, shares, records.meaning.age_rule)
     sums = {total: sum(share.value or 0 for share in found) for total, found in groups.items()}
     whole = whole_of(sums.values())
     sampled = whole is None and _are_numbers_of_fish(shares)
@@ -66,13 +67,15 @@ def multiply_shares(records: CellRecords) -> CellRecords:
     return records
 
 
-def _shares_of(totals: list[CellRecord], shares: list[CellRecord]) -> dict[CellRecord, list[CellRecord]]:
+def _shares_of(
+    totals: list[CellRecord], shares: list[CellRecord], rule: AgeRule
+) -> dict[CellRecord, list[CellRecord]]:
     """A total of the whole year serves for all its parts."""
     by_brood = any(total.kind == "brood_total" for total in totals)
     placed = {(total.year, total.part): total for total in totals if total.value is not None}
     groups = defaultdict(list)
     for share in shares:
-        year = share.age.brood_year(share.year) if by_brood and share.age else share.year
+        year = share.age.brood_year(share.year, rule) if by_brood and share.age else share.year
         if total := placed.get((year, share.part)) or placed.get((year, ())):
             groups[total].append(share)
     return groups

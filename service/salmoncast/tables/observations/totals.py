@@ -3,11 +3,10 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from salmoncast.domain.series import COUNTS, RETURNS
+from salmoncast.domain.series import COUNTS, RECRUITS, RETURNS
 from salmoncast.tables.meaning.arithmetic import TOLERANCE
 from salmoncast.tables.notes import listed
 from salmoncast.tables.records import CellRecord, CellRecords
-from salmoncast.tables.spelling.words import RECRUITS
 
 
 def use_totals(records: CellRecords) -> CellRecords:
@@ -17,7 +16,9 @@ def use_totals(records: CellRecords) -> CellRecords:
     for record in records.records:
         if record.age and record.value is not None:
             counts[record.series, "total", record.year].append(record.value)
-            counts[record.series, "brood_total", record.age.brood_year(record.year)].append(record.value)
+            counts[
+                record.series, "brood_total", record.age.brood_year(record.year, records.meaning.age_rule)
+            ].append(record.value)
     aged = {series for series, _, _ in counts}
     kept: list[CellRecord] = []
     wrong, homeless = defaultdict(list), []

@@ -141,7 +141,8 @@ def _unheeded_unit(meaning: Meaning) -> list[str]:
     if not (counts and titled) or meaning.is_dated or meaning.purpose == "covariate":
         return []
     return [
-        f"The file speaks of {titled}, but the mapping gives {counts[0].label} no `unit`, so it was read as fish."
+        f"The file speaks of {titled}, but the mapping gives {counts[0].label} no `unit`, so it was "
+        "read as fish."
     ]
 
 

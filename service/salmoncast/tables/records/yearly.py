@@ -3,17 +3,16 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from salmoncast.domain.age import Age
+from salmoncast.domain.age import Age, AgeRule
 from salmoncast.domain.errors import Ambiguous, InvalidInput
 from salmoncast.domain.plurals import number_of
-from salmoncast.domain.series import RETURNS
+from salmoncast.domain.series import RECRUITS, RETURNS
 from salmoncast.tables.cells import at
 from salmoncast.tables.meaning.model import Column, Meaning
 from salmoncast.tables.records.labels import row_parts, row_series
 from salmoncast.tables.records.record import CellRecord, CellRecords
 from salmoncast.tables.shape.table import Row
 from salmoncast.tables.spelling.numbers import is_unknown
-from salmoncast.tables.spelling.words import RECRUITS
 from salmoncast.tables.spelling.years import parse_year, season_in, year_in
 
 
@@ -21,8 +20,8 @@ class _When(NamedTuple):
     brood: int | None
     run: int | None
 
-    def of(self, age: Age | None) -> int:
-        return self.run or (self.brood or 0) + (age.total if age else 0)
+    def of(self, age: Age | None, rule: AgeRule) -> int:
+        return self.run or (self.brood or 0) + (age.years_from_brood(rule) if age else 0)
 
 
 def place_yearly(meaning: Meaning) -> CellRecords:
@@ -35,7 +34,7 @@ def place_yearly(meaning: Meaning) -> CellRecords:
     clashes = [
         row
         for row, when, age in zip(meaning.table.rows, whens, ages, strict=True)
-        if age and when.brood and when.run and when.run - when.brood != age.total
+        if age and when.brood and when.run and when.run - when.brood != age.years_from_brood(meaning.age_rule)
     ]
     if not clashes:
         return records
@@ -71,6 +70,7 @@ def _year(meaning: Meaning, row: Row, column: Column) -> int | None:
 def _records(meaning: Meaning, whens: Sequence[_When]) -> Iterator[CellRecord]:
     columns = meaning.having("value", "total", "age_share")
     ages = meaning.row_ages or [None] * len(whens)
+    rule = meaning.age_rule
     has_total_rows = any(ages) and not meaning.is_export
     rows = zip(meaning.table.rows, whens, ages, row_series(meaning), row_parts(meaning), strict=True)
     for row, when, row_age, named, parts in rows:
@@ -83,7 +83,7 @@ def _records(meaning: Meaning, whens: Sequence[_When]) -> Iterator[CellRecord]:
             series = named or column.series or RETURNS
             if named == RETURNS and by_brood and not has_total_rows and not age:
                 series = RECRUITS
-            year = (when.brood or 0) if by_brood and not age else when.of(age)
+            year = (when.brood or 0) if by_brood and not age else when.of(age, rule)
             record = CellRecord(
                 row, column, series, year, age, part=(*parts, column.part) if column.part else parts
             )

@@ -54,7 +54,7 @@ class Match:
 def best_match(book: Book, saved: Sequence[Saved]) -> Match | None:
     """Of equals, the first."""
     matches = [match for one in saved if (match := _locate(book, one))]
-    return max(matches, key=lambda match: match.likeness, default=None)
+    return max(matches, key=lambda m: (m.likeness, m.grid.name == m.saved.mapping.sheet), default=None)
 
 
 def _locate(book: Book, saved: Saved) -> Match | None:

@@ -67,8 +67,8 @@ def cut(grid: Grid, mapping: Mapping) -> SheetTable:
     table = _across(grid, mapping) if mapping.across else _down(grid, mapping)
     if not table.rows:
         raise InvalidInput(
-            f"No row of the range {mapping.range} has a year or date where the mapping says. Check the range, "
-            "and which column holds the years."
+            f"No row of the range {mapping.range} has a year or date where the mapping says. Check the "
+            "range, and which column holds the years."
         )
     return _with_fixed(table, grid, mapping)
 
@@ -143,8 +143,8 @@ def _refuse_data_as_header(header: Header, mapping: Mapping) -> None:
     last = header.lines[-1] if header.lines else ()
     if is_dated(last, header) and any(is_number(at(last, index)) for index in values):
         raise InvalidInput(
-            f"The mapping takes row {header.end} for the header, but that is a row of data: {line_of(last)[:60]}. "
-            "Move the range, or set `header_rows` to 0."
+            f"The mapping takes row {header.end} for the header, but that is a row of data: "
+            f"{line_of(last)[:60]}. Move the range, or set `header_rows` to 0."
         )
 
 

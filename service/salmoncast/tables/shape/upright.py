@@ -35,7 +35,7 @@ def lines_below(
 def turned(
     grid: Grid, top: int, places: Sequence[int], key: int | None, groups: Sequence[int], wishes: Wishes
 ) -> SheetTable:
-    """The labels in column `key` become headings. Those in `groups`, such as stocks, stay beside the years."""
+    """The labels in column `key` become headings. Those in `groups`, such as stocks, stay by the years."""
     header, (below, data) = grid.rows[top], lines_below(grid, top, places)
     labels = [*groups, *([] if key is None else [key])]
     _refuse_unheaded(header, places, labels, list(data.values()), top)

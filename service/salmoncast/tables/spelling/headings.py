@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import Literal, get_args
 
 from salmoncast.domain.errors import InvalidInput
-from salmoncast.domain.series import HARVEST, NAME_PATTERN, RETURNS, SPAWNERS
+from salmoncast.domain.series import HARVEST, NAME_PATTERN, RECRUITS, RETURNS, SPAWNERS
 from salmoncast.tables.limits import REMEMBERED
 from salmoncast.tables.spelling.ages import AgeMark, age_in
 from salmoncast.tables.spelling.numbers import is_number
@@ -15,7 +15,6 @@ from salmoncast.tables.spelling.words import (
     COUNT_WORDS,
     FISH,
     NOT_FISH,
-    RECRUITS,
     key,
     slug,
     tokens,

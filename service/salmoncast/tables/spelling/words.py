@@ -3,11 +3,9 @@
 import re
 from functools import lru_cache
 
-from salmoncast.domain.series import COUNTS, HARVEST, RETURNS, SPAWNERS
+from salmoncast.domain.series import COUNTS, HARVEST, RECRUITS, RETURNS, SPAWNERS
 from salmoncast.tables.limits import REMEMBERED
 
-RECRUITS = "recruits"
-"""Totals by brood year. Without ages they cannot be placed in return years."""
 FISH = COUNTS | {RECRUITS}
 """The series that are numbers of fish whatever the options say."""
 

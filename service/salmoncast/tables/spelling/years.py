@@ -45,7 +45,7 @@ def season_in(cell: Cell) -> int | None:
 
 
 def fuller_year(cell: Cell) -> Literal["start", "end"] | None:
-    """Which year has more of a span such as `Dec 1969 - Aug 1970`; None if neither, or no months are named."""
+    """Which year has more of a span such as `Dec 1969 - Aug 1970`; None if neither, or it has no months."""
     if not (months := _MONTH_SPAN.fullmatch(as_text(cell))):
         return None
     before, after = 12 - _MONTHS.index(months[1].lower()), _MONTHS.index(months[3].lower()) + 1

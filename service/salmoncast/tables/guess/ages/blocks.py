@@ -82,14 +82,14 @@ def _says_age(column: Column, mark: AgeMark) -> bool:
 
 def _without_subtotals(meaning: Meaning) -> Meaning:
     """Total or ocean ages that only add up the European ages beside them."""
-    for kind, age_of in (("single", lambda m: m.first + m.second + 1), ("ocean", lambda m: m.second)):
+    for kind in ("single", "ocean"):
         marks = {c: c.mark for c in meaning.having("value", "age_share") if c.mark}
         finer = {
             column: [
                 meaning.numbers(other)
                 for other, fine in marks.items()
                 if fine.kind in ("dotted", "joined")
-                and age_of(fine) == mark.first
+                and (fine.second if kind == "ocean" else fine.first + fine.second + 1) == mark.first
                 and (other.role, other.series or RETURNS) == (column.role, column.series or RETURNS)
             ]
             for column, mark in marks.items()
