@@ -8,5 +8,7 @@ MAX_COLUMNS = 1000
 MAX_SERIES = 200
 MAX_STOCKS = 1000
 MAX_MAPPING_BYTES = 512 * 2**10
+LONGEST_NAME = 100
+"""Of a stacked table."""
 REMEMBERED = 8192
 """How many spellings each function keeps its answer for. A large file repeats the same few."""

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from salmoncast.domain.series import COUNTS
+from salmoncast.domain.series import COUNTS, HARVEST, SPAWNERS
 from salmoncast.tables.cells import Cell, as_text
 from salmoncast.tables.guess.dated import find_fixed, find_months
 from salmoncast.tables.guess.unnamed import time_role
@@ -182,6 +182,8 @@ def _find_ages(meaning: Meaning) -> Meaning:
         cells = [as_text(cell) for cell in _known(meaning, column)]
         if all(map(is_total, cells)) or not all(heading_age(cell) or is_total(cell) for cell in cells):
             continue
+        if not age_role(column.text) and any(counts_named(cell) & {SPAWNERS, HARVEST} for cell in cells):
+            continue  # its totals are other series
         spelt_out = all(spelt_age(cell) for cell in cells if not is_total(cell))
         role = age_role(column.text) or ("age" if spelt_out else None)
         lone_half = role != "age" and len(meaning.having("freshwater_age", "ocean_age")) == 1

@@ -8,6 +8,7 @@ from salmoncast.tables.cells import Cells, Grid, same
 from salmoncast.tables.grid.book import Book
 from salmoncast.tables.guess.across import find_across
 from salmoncast.tables.guess.unnamed import find_unnamed
+from salmoncast.tables.limits import LONGEST_NAME
 from salmoncast.tables.notes import choose
 from salmoncast.tables.options import ReadOptions
 from salmoncast.tables.shape.header import SEARCHED_ROWS, Header, Wishes, find_header, find_loose_header
@@ -16,7 +17,6 @@ from salmoncast.tables.shape.table import SheetTable
 from salmoncast.tables.spelling.headings import TIME_ROLES, parse_wishes
 
 DENSE = 3
-LONGEST_NAME = 100
 MOST_SECTIONS = 500
 _NO_TABLE = (
     "No table was found. It needs a column of years or dates, under a heading such as `Year`, `Brood Year`, "

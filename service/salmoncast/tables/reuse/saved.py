@@ -8,6 +8,7 @@ from typing import NamedTuple
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.tables.cells import Grid, at, column_at, filled, line_of
 from salmoncast.tables.grid.book import Book
+from salmoncast.tables.limits import LONGEST_NAME
 from salmoncast.tables.mapping import VALUE_ROLES, MappedColumn, Mapping
 from salmoncast.tables.notes import listed
 from salmoncast.tables.reuse.headings import Difference, follow, with_new_years
@@ -93,7 +94,9 @@ def _matches(saved: Saved, grid: Grid) -> Iterator[Match]:
 def _tops(mapping: Mapping, grid: Grid) -> Sequence[int]:
     """One of several stacked tables is looked for under its title, and the first without one."""
     rows = grid.rows
-    titled = [i for i, row in enumerate(rows) if mapping.title and line_of(row).startswith(mapping.title)]
+    titled = [
+        i for i, row in enumerate(rows) if mapping.title and line_of(row)[:LONGEST_NAME] == mapping.title
+    ]
     if titled:
         return [next((i for i in range(titled[0] + 1, len(rows)) if filled(rows[i])), titled[0])]
     if mapping.title and mapping.area.top > mapping.header_rows + 1:

@@ -57,7 +57,8 @@ def end_of_section(rows: Sequence[Cells], header: Header, wishes: Wishes) -> tup
         if is_dated(cells, header):
             key = tuple(c for i, c in enumerate(cells) if i in times or not (is_number(c) or lacks_value(c)))
             if interrupted and key in seen and _starts_again(rows, number, after_data, header):
-                return after_data, replace(header, top=number, end=number)
+                again = number - len(own) >= after_data and tuple(rows[number - len(own) : number]) == own
+                return after_data, replace(header, top=number - (len(own) if again else 0), end=number)
             seen.add(key)
             after_data, interrupted = number + 1, False
         elif seen and filled(cells):

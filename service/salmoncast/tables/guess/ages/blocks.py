@@ -31,7 +31,7 @@ VARIANT_RATIO = 1.5
 """Numbered columns that add up to so much more than the total beside them are versions of it, not ages."""
 YOUNGEST_ALONE = 3
 """A lone `R3` is a coho's only age. A lone `rec_2` is likelier a second try at `rec`."""
-_PERCENTILES = ("0_5", "1_0", "2_0", "2_5", "2.5", "5_0", "7_5", "8_0", "9_0", "9_5", "9_7")
+_PERCENTILES = ("5", "0_5", "1_0", "2_0", "2_5", "2.5", "5_0", "7_5", "8_0", "9_0", "9_5", "9_7")
 """As they read when taken for ages."""
 _NOT_A_NAME = NEUTRAL - TOTALS | COUNT_WORDS.keys() | {"age", "ages", "class", "at", "year", "years"}
 
@@ -66,6 +66,8 @@ def _without_percentiles(meaning: Meaning) -> Meaning:
     for role in ("value", "age_share"):
         marks = {column: column.mark for column in meaning.having(role) if column.mark}
         if any(c.given or f"{m}" not in _PERCENTILES or _says_age(c, m) for c, m in marks.items()):
+            continue
+        if {str(mark) for mark in marks.values()} == {"5"}:
             continue
         meaning = meaning.changed(
             replace(column, role="other", series=None, mark=None)
