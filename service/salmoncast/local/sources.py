@@ -4,7 +4,7 @@ import csv
 import io
 import os
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Protocol, runtime_checkable
@@ -14,6 +14,7 @@ from salmoncast.domain.series import FIRST_YEAR, LAST_YEAR
 from salmoncast.domain.validation import validated
 from salmoncast.tables import MAX_BYTES, Reading, ReadOptions, parse_mapping, read_table, view_sheet
 from salmoncast.tables import Mapping as FileMapping
+from salmoncast.tables.spelling.words import FISH
 
 
 @runtime_checkable
@@ -142,3 +143,14 @@ def read_file(source: Source, options: dict[str, Any]) -> tuple[Reading, ReadOpt
     if destination is not None:
         write_mapping(reading.report.mapping, destination, paths)
     return reading, hints
+
+
+def require_counts(reading: Reading, others: Collection[str], options: Mapping[str, Any]) -> None:
+    """Without yearly counts there is nothing to forecast, unless a model names a target of its own."""
+    models = options.get("models") or options.get("model")
+    aimed = any(
+        isinstance(model, Mapping) and "target" in model
+        for model in (models if isinstance(models, list | tuple) else [models])
+    )
+    if reading.lacks_counts and not aimed and FISH.isdisjoint({*reading.series, *others}):
+        raise InvalidInput(reading.lacks_counts)

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Protocol, Self, get_args
 
 from pydantic import Field, field_validator
 
-from salmoncast.domain.age import AGE_RULE_HELP, AgeRule
+from salmoncast.domain.age import AGE_RULE_HELP, USUAL_AGE_RULE, AgeRule
 from salmoncast.domain.measure import MEASURES_HELP, Measure
 from salmoncast.domain.model import Options
 from salmoncast.domain.series import SeriesName, Species
@@ -25,6 +25,9 @@ class KnownStock(Protocol):
 
     @property
     def species(self) -> str | None: ...
+
+    @property
+    def age_rule(self) -> AgeRule: ...
 
 
 STOCK_TRAITS = ("species", "age_rule")
@@ -133,9 +136,8 @@ class ReadOptions(SharedOptions):
 
     def for_stock(self, stock: KnownStock | None) -> Self:
         """With what is stored of a stock, unless the user has said otherwise."""
-        known = stock and stock.species in get_args(Species)
-        return (
-            self.model_copy(update={"species": stock.species})
-            if stock and known and not self.species
-            else self
-        )
+        if stock is None:
+            return self
+        species = stock.species if stock.species in get_args(Species) else None
+        rule = None if stock.age_rule == USUAL_AGE_RULE else stock.age_rule
+        return self.model_copy(update={"species": self.species or species, "age_rule": self.age_rule or rule})

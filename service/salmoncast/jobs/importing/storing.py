@@ -126,6 +126,7 @@ def _into_stock(target: _Target, stock_id: str, reading: Reading, directory: Dir
             "name": stock.name,
             "species": stock.species or report.species,
             "region": target.region or stock.region,
+            "age_rule": report.mapping.age_rule or stock.age_rule,
             "measure": options.measure or (None if vague else report.measure) or stock.measure,
         }
     )
@@ -145,7 +146,7 @@ def _into_stock(target: _Target, stock_id: str, reading: Reading, directory: Dir
 def _into_new_stock(target: _Target, stock_id: str, name: str, reading: Reading) -> Import:
     report = reading.report
     stated = {"name": name[:200], "species": report.species, "measure": report.measure}
-    details = validated(StockDetails, stated | {"region": target.region})
+    details = validated(StockDetails, stated | {"region": target.region, "age_rule": report.mapping.age_rule})
     dataset = Dataset(_UNSTORED, "stock", stock_id, 0)
     if not target.options.dry_run:
         stocks.put(target.connection, stock_id, details)
@@ -175,6 +176,8 @@ def _detail_changes(stock: Stock, details: StockDetails, report: ReadReport) -> 
         notes.append(f"The stock has no species, so the import sets it to {details.species}.")
     elif report.species not in (None, stock.species):
         notes.append(f"The file is of {report.species}, but the stock is {stock.species}, and stays so.")
+    if details.age_rule != stock.age_rule:
+        notes.append(f"The import changes the stock's `age_rule` to `{details.age_rule}`.")
     if details.region != stock.region:
         notes.append(f"The import files the stock under the region {details.region!r}.")
     return notes
