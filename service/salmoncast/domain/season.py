@@ -29,13 +29,18 @@ class SeasonCut(NamedTuple):
     """The last day, as `MM-DD`; None for every count of the season."""
     start: str | None = None
     filed_under: FiledUnder | None = None
+    end: str | None = None
+    """The season's last day, where later fish belong to another run."""
+    catch: bool = False
+    """Whether the series is a catch, in which a closure rightly shows as zeros."""
 
 
 class SeasonCalendar(NamedTuple):
-    """Each season lasts a year from `start`, which is `MM-DD`."""
+    """Each season lasts from `start` to `end`, which are `MM-DD`, or else for a year."""
 
     start: str = NEW_YEAR
     filed_under: FiledUnder = "start"
+    end: str | None = None
 
     @property
     def crosses_new_year(self) -> bool:
@@ -44,6 +49,17 @@ class SeasonCalendar(NamedTuple):
     def first_day(self, year: int) -> dt.date:
         """Of the season whose run is filed under `year`."""
         return _date(year - self._lag, self.start)
+
+    def last_day(self, year: int) -> dt.date:
+        return self.day_in(year, self.end) if self.end else self.first_day(year + 1) - dt.timedelta(1)
+
+    def within(self, series: DailySeries) -> DailySeries:
+        """Without the days between one season's end and the next one's start."""
+        if self.end is None:
+            return series
+        years, rows = np.unique(self.years_of(series), return_inverse=True)
+        lasts = np.array([self.last_day(year) for year in years.tolist()], "datetime64[D]")
+        return series.only(series.dates <= lasts[rows])
 
     def day_in(self, year: int, month_day: str) -> dt.date:
         """The date of `MM-DD` in the season of `year`."""
@@ -66,23 +82,30 @@ def find_calendar(daily: DailySeries, runs: Series, cut: SeasonCut) -> SeasonCal
     Seasons start at the quietest time of year. Agencies file a winter's run under either of its years, or
     add fish up by calendar year, so the way is taken whose sums follow the stored runs most closely.
     """
+    calendar_year = SeasonCalendar(end=cut.end)
     if cut.start == NEW_YEAR:
-        return SeasonCalendar()
+        return calendar_year
     by_day = _fish_by_day(daily)
     start = cut.start or _quietest_day(by_day)
     if start == NEW_YEAR:
-        return SeasonCalendar()
+        return calendar_year
     if cut.filed_under:
-        return SeasonCalendar(start, cut.filed_under)
+        return SeasonCalendar(start, cut.filed_under, cut.end)
+    by_day = _fish_by_day(SeasonCalendar(start, end=cut.end).within(daily))
     before_new_year = by_day[(np.datetime64(_date(2001, start)) - _COMMON_YEAR).astype(int) :].sum()
-    usual, *others = [SeasonCalendar(start, "end"), SeasonCalendar(start, "start")][
+    usual, *others = [SeasonCalendar(start, "end", cut.end), SeasonCalendar(start, "start", cut.end)][
         :: -1 if before_new_year > by_day.sum() / 2 else 1
     ]
     if not cut.start:
-        others.append(SeasonCalendar())
+        others.append(calendar_year)
     scatter = {way: _scatter(daily, runs, way) for way in (usual, *others)}
     best = min(others, key=scatter.__getitem__)
     return best if scatter[best] < CLEARLY_CLOSER * scatter[usual] < np.inf else usual
+
+
+def seasons_of(daily: DailySeries) -> Ints:
+    """The year in which each value's season starts, for a series with no runs to go by."""
+    return SeasonCalendar(_quietest_day(_fish_by_day(daily))).years_of(daily)
 
 
 def _date(year: int, month_day: str) -> dt.date:
@@ -112,6 +135,7 @@ def _quietest_day(by_day: Floats) -> str:
 
 def _scatter(daily: DailySeries, runs: Series, way: SeasonCalendar) -> float:
     """Of ln(season's sum / run), by the median, as the first and last seasons may be partial."""
+    daily = way.within(daily)
     years, season = np.unique(way.years_of(daily), return_inverse=True)
     sums, totals = np.bincount(season, daily.values), runs.total(years)
     paired = (sums > 0) & (totals > 0)

@@ -16,9 +16,10 @@ from pydantic import Field
 
 from salmoncast.domain.distribution import SCORES, Distribution
 from salmoncast.domain.fishery.management import EscapementGoal
+from salmoncast.domain.fishery.season_result import ABOUT_THE_CATCH
 from salmoncast.domain.fishery.so_far import SoFar
 from salmoncast.domain.notices import Kind
-from salmoncast.domain.result import Record, Warned
+from salmoncast.domain.result import ForecastResult, Record, Warned
 from salmoncast.domain.series import Floats
 
 CURVE_STEPS = 40
@@ -185,6 +186,22 @@ def harvest_risk(
         harvest_rate_curve=[fishery.at_rate(step / CURVE_STEPS) for step in range(CURVE_STEPS)],
         warnings=[],
     ).warn(*warnings)
+
+
+def risk_for(
+    result: ForecastResult,
+    run: Distribution,
+    goal: EscapementGoal,
+    catches: list[float],
+    rates: list[float],
+    max_risk: float,
+    catch_cv: float,
+    loss_rate: float,
+) -> HarvestRisk:
+    """The same for a finished forecast, with what it knows or assumes of the catch so far."""
+    risk = harvest_risk(run, goal, catches, rates, max_risk, catch_cv, loss_rate, SoFar.of(result, run))
+    risk.notices = [*(one for one in result.notices if one.code in ABOUT_THE_CATCH), *risk.notices]
+    return risk.warn()
 
 
 def _largest(outlook: Callable[[float], Outlook], max_risk: float, most: float) -> float:

@@ -6,6 +6,9 @@ from pydantic import Field
 
 from salmoncast.domain.records import Extended, Record
 
+ABOUT_THE_CATCH = ASSUMES_USUAL_HARVEST, CATCH_TAKEN_AS_NONE = "assumes_usual_harvest", "catch_taken_as_none"
+"""The codes of a forecast's notices that its harvest risk repeats."""
+
 
 class EscapementDay(Record):
     date: dt.date = Field(description="A day of the forecast's season.")
@@ -26,8 +29,8 @@ class SeasonFigures(Extended):
     )
     reachable_share: float | None = Field(
         default=None,
-        description="With `catch`, the share of `still_to_come` that has yet to pass the fishery. The rest is "
-        "on its way to the count, or passed on days that were missed.",
+        description="With `catch`, the share of `still_to_come` that has yet to pass the fishery. The rest "
+        "is on its way to the count, or passed on days that were missed.",
     )
     finished: bool = Field(default=False, description="Whether the season is counted up to `season_end`.")
     period_days: int = Field(default=1, description="The days that a value of this season usually sums.")

@@ -56,6 +56,11 @@ class Catchability:
     def slope_se(self) -> float:
         return self.sigma * float(np.sqrt(self.covariance[1, 1]))
 
+    @property
+    def is_full_count(self) -> bool:
+        """Whether the seasons' sums have been their runs, apart from rounding."""
+        return max(self.sigma, abs(self.intercept - self.centre)) <= 2 * SMALLEST_SD
+
     def log_sum(self, log_runs: Floats) -> Floats:
         return self.intercept + self.slope * (log_runs - self.centre)
 

@@ -7,18 +7,26 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 import numpy as np
 from pydantic import AfterValidator, Field, model_validator
 
-from salmoncast.domain.errors import InsufficientData, SalmoncastError
+from salmoncast.domain.daily import in_future, today
+from salmoncast.domain.errors import InsufficientData, InvalidInput, SalmoncastError
+from salmoncast.domain.fishery.so_far import still_to_come
 from salmoncast.domain.forecast import Fit, Forecast, Parameter, SeasonDay, Update
 from salmoncast.domain.history import History, Inputs, Origin
+from salmoncast.domain.measure import FISHABLE, Measure, measure_of, noun
 from salmoncast.domain.model import Model, Outcome
-from salmoncast.domain.season import FiledUnder, SeasonCut, find_calendar
-from salmoncast.domain.series import SeriesName, Year
-from salmoncast.domain.words import joined
+from salmoncast.domain.season import FiledUnder, SeasonCalendar, SeasonCut, find_calendar
+from salmoncast.domain.series import DailySeries, SeriesName, Year
+from salmoncast.domain.words import joined, worded
 from salmoncast.models.ensemble import Ensemble
+from salmoncast.models.inseason.counts import Days, Reading
+from salmoncast.models.inseason.figures import figures_of
 from salmoncast.models.inseason.notes import warnings_about
+from salmoncast.models.inseason.periods import WEEK, DatedBy, Spacing
 from salmoncast.models.inseason.seasons import Seasons
 from salmoncast.models.inseason.update import FEWEST_SEASONS, Updated, update
 from salmoncast.models.preseason import PreseasonModel
+
+LONGEST_TRAVEL = 60
 
 
 def _is_a_day(month_day: str) -> str:
@@ -42,6 +50,22 @@ class Inseason(Model):
     title: ClassVar[str] = "in-season update"
     name: Literal["inseason"] = "inseason"
     series: SeriesName = Field(description="The daily values, not cumulative.")
+    catch: SeriesName | None = Field(
+        default=None,
+        description="The daily catch below the count, in fish. `series` then counts the fish that escaped "
+        "it. A day without a value had no catch.",
+    )
+    travel_days: int = Field(
+        default=0,
+        ge=0,
+        le=LONGEST_TRAVEL,
+        description="The days that fish take from the fishery to the count.",
+    )
+    dated_by: DatedBy | None = Field(
+        default=None,
+        description="Whether each value is of one `day`, or is the sum of a week or other period, dated by "
+        "its last day (`period_end`) or its first (`period_start`). By default it is found from the data.",
+    )
     date: MonthDay | None = Field(
         default=None, description="The last day to use, as `MM-DD`. By default, that of the latest count."
     )
@@ -64,6 +88,10 @@ class Inseason(Model):
         description="A day between two seasons, as `MM-DD`, on which each begins. By default `01-01`, or "
         "the quietest time of year if fish pass at New Year.",
     )
+    season_end: MonthDay | None = Field(
+        default=None,
+        description="The last day of the run at the count, as `MM-DD`. Later fish belong to another run.",
+    )
     filed_under: FiledUnder | None = Field(
         default=None,
         description="For a season that crosses New Year, whether its run is filed under the year of its "
@@ -83,36 +111,62 @@ class Inseason(Model):
             raise ValueError(f"the prior forecasts {self.prior.target!r}, but the target is {self.target!r}")
         return self
 
+    @model_validator(mode="after")
+    def _catch_apart_from_count(self) -> Self:
+        if self.catch == self.series:
+            raise ValueError("`catch` and `series` name the same series, so its fish would be counted twice")
+        if self.travel_days and not self.catch:
+            raise ValueError("`travel_days` is the time from the fishery to the count, so it needs `catch`")
+        return self
+
     def with_children(self, change: Callable[[Model], Model]) -> Self:
         return self.model_copy(update={"prior": change(self.prior)})
 
     def inputs(self) -> Inputs:
-        return self.prior.inputs() | Inputs(frozenset({self.series}), to_date={self.series: self._cut})
+        daily = {self.series: self._cut} | (
+            {self.catch: self._cut._replace(catch=True)} if self.catch else {}
+        )
+        return self.prior.inputs() | Inputs(frozenset(daily), to_date=daily)
 
     def settled(self, history: History, year: int | None) -> tuple[Self, int | None]:
-        """Without a `date`, take the latest count's: of the season of `year`, or else of any season."""
-        daily = history.daily(self.series)
-        calendar = find_calendar(daily, history.run, self._cut)
+        """Without a `date`, take the latest count's: of the season of `year`, or else of any season.
+
+        A value dated after today is a slip, and sets neither.
+        """
+        stored = [history.daily(name) for name in (self.series, self.catch) if name]
+        past = [daily.only(~in_future(daily)) for daily in stored]
+        calendar = find_calendar(past[0], history.run, self._cut)
         found: dict[str, str] = {}
         if calendar.crosses_new_year:
             found = {"season_start": calendar.start, "filed_under": calendar.filed_under}
         if self.date is None:
-            seasons = calendar.years_of(daily)
-            year = int(seasons[-1]) if year is None else year
-            dates = daily.dates[seasons == year]
-            found["date"] = f"{dates[-1].item():%m-%d}" if len(dates) else calendar.start
+            if not len(past[0].dates):
+                raise InsufficientData(f"Every value of series {self.series!r} is dated after today.")
+            year = year or max(int(calendar.years_of(daily)[-1]) for daily in past if len(daily.dates))
+            dates = [date for daily in past if (date := self._latest(daily, calendar, year))]
+            found["date"] = f"{max(dates):%m-%d}" if dates else calendar.start
         return self.model_copy(update=found), year
+
+    def _latest(self, daily: DailySeries, calendar: SeasonCalendar, year: int) -> dt.date | None:
+        """The last day that the season of `year` has a value for."""
+        dates: list[dt.date] = daily.dates[calendar.years_of(daily) == year].tolist()
+        if not dates or self.dated_by != "period_start" or daily.name != self.series:
+            return max(dates, default=None)
+        days = Days(calendar, daily, year)
+        end = days.date_of(int(Spacing.of(days.table(daily)[days.now], self.dated_by, WEEK).days[-1]))
+        return min(end, today(), calendar._replace(end=None).last_day(year))
 
     @property
     def _cut(self) -> SeasonCut:
-        return SeasonCut(self.date, self.season_start, self.filed_under)
+        return SeasonCut(self.date, self.season_start, self.filed_under, self.season_end)
 
     def check(self, history: History, year: int) -> None:
         self.prior.check(history, year)
         self._seasons(history, year)
 
     def forecast(self, history: History, year: int, rng: np.random.Generator) -> Forecast:
-        return self._updated(self._seasons(history, year), self.prior.forecast(history, year, rng))
+        seasons = self._seasons(history, year)
+        return self._updated(seasons, self.prior.forecast(history, year, rng), _measure(history))
 
     def forecast_many(
         self, history: History, origins: Sequence[Origin], rng: np.random.Generator
@@ -125,22 +179,25 @@ class Inseason(Model):
         for origin, prior in zip(origins, priors, strict=True):
             try:
                 seasons = self._seasons(history.known_at(origin, self.inputs()), origin.year)
-                outcomes.append(self._updated(seasons, prior) if isinstance(prior, Forecast) else prior)
+                made = isinstance(prior, Forecast) and self._updated(seasons, prior, _measure(history))
+                outcomes.append(made or prior)
             except SalmoncastError as refusal:
                 outcomes.append(refusal.with_traceback(None))
         return outcomes
 
-    def _updated(self, seasons: Seasons, prior: Forecast) -> Forecast:
+    def _updated(self, seasons: Seasons, prior: Forecast, measure: Measure) -> Forecast:
         year, day = seasons.year, self._last_day(seasons)
         now = update(prior.distribution, seasons, day)
         path = [
             SeasonDay(
                 seasons.date_of(i), seasons.to_date(i), update(prior.distribution, seasons, i).distribution
             )
-            for i in (seasons.days_counted(day).tolist() if self.path else ())
+            for i in (seasons.days_reported(day).tolist() if self.path else ())
         ]
         point, whole = now.distribution.median, sum(max(age.point, 0) for age in prior.ages)
         factor = point / whole if whole else 0.0
+        figures, counted = figures_of(seasons, day, now, measure), seasons.to_date(day)
+        notes = warnings_about(seasons, day, prior.distribution, now, figures, measure)
         return Forecast(
             year,
             point,
@@ -154,29 +211,51 @@ class Inseason(Model):
                 "usual_share": now.fit[0].usual_share if now.fit else None,
                 "season_first_day": str(seasons.calendar.first_day(year)),
             },
-            warnings=[*prior.warnings, *warnings_about(self.series, seasons, day, prior.distribution, now)],
+            warnings=[*notes, *prior.warnings],
             fits=[*self._fits(now, seasons.date_of(day)), *prior.fits],
             members=prior.members,
-            update=Update(seasons.date_of(day), seasons.to_date(day), prior, path, seasons.running_totals()),
+            workings=prior.workings,
+            update=Update(
+                seasons.date_of(day),
+                counted,
+                prior,
+                path,
+                seasons.running_totals(),
+                figures,
+                still_to_come(now.distribution, counted, figures) if self.catch else None,
+            ),
             engine=prior.engine,
         )
 
     def _seasons(self, history: History, year: int) -> Seasons:
         since = self.break_year if self.break_year and self.break_year <= year else None
-        seasons = Seasons(history, self.series, year, since, self.counts_run)
+        if self.catch and _measure(history) not in FISHABLE:
+            raise InvalidInput(
+                worded(
+                    "The catch is added to the count to make up the run, but what is forecast here is the "
+                    "{counted}. Leave `catch` out, or correct the stock's `measure`.",
+                    "The catch is added to the count to make up the run, but what is forecast here is the "
+                    "{counted}. Leave the catch out, or correct what the stock's returns count.",
+                    counted=noun(_measure(history)),
+                )
+            )
+        reading = Reading(self.catch, self.travel_days, self.dated_by, self.date)
+        seasons = Seasons(history, self.series, year, since, self.counts_run, reading)
         if len(seasons.years) < FEWEST_SEASONS:
             why = (
                 f"needs at least {FEWEST_SEASONS} other "
                 f"seasons{f' from {since} on' if since else ''} "
-                f"with both {self.series!r} and a whole run, and has {len(seasons.years)}."
+                f"with {f'{self.catch!r}, ' if self.catch else 'both '}{self.series!r} and a whole run, and "
+                f"has {len(seasons.years)}."
             )
             raise InsufficientData(joined(" ", [self.named, why]))
         return seasons
 
     def _last_day(self, seasons: Seasons) -> int:
-        if self.date is None and len(counted := seasons.days_counted()):
-            return int(counted[-1])
-        return seasons.day_of(seasons.calendar.day_in(seasons.year, self.date or seasons.calendar.start))
+        known = [*seasons.days_of_the_count()[-1:].tolist(), *filter(None, [seasons.last_catch()])]
+        if self.date is None and known:
+            return int(max(known))
+        return min(seasons.counts.days.day_named(self.date or seasons.calendar.start), seasons.end)
 
     def _fits(self, now: Updated, date: dt.date) -> list[Fit]:
         """Other seasons' sums to date against their runs, with the line that usual timing would give."""
@@ -185,9 +264,12 @@ class Inseason(Model):
         (pace, catchability), then = now.fit, now.compared
         usual = pace.usual_share * np.exp(catchability.log_sum(np.log(then.runs)))
         rows = then.years, then.runs, np.maximum(then.then.sum(axis=1), 0), usual
-        return [
-            Fit(None, self.target, f"{self.series} to {date:%m-%d}", *rows, now.distribution.median, True)
-        ]
+        summed = f"{self.series}{f' plus {self.catch}' if self.catch else ''} to {date:%m-%d}"
+        return [Fit(None, self.target, summed, *rows, now.distribution.median, True)]
+
+
+def _measure(history: History) -> Measure:
+    return measure_of(history.target, history.measure)
 
 
 def _parameters(now: Updated) -> list[Parameter]:

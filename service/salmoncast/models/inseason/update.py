@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from salmoncast.domain.distribution import Distribution, StudentT, Tabulated
+from salmoncast.domain.distribution import KNOTS, Distribution, StudentT, Tabulated
 from salmoncast.domain.errors import ModelFailure
 from salmoncast.domain.series import Floats
-from salmoncast.models.inseason.catchability import Catchability
+from salmoncast.models.inseason.catchability import SMALLEST_SD, Catchability
 from salmoncast.models.inseason.pace import REST_SHIFT, Pace, Tuning
 from salmoncast.models.inseason.seasons import Comparison, Seasons
 
@@ -33,16 +33,23 @@ class Updated(NamedTuple):
 def update(prior: Distribution, seasons: Seasons, day: int, tuning: Tuning | None = None) -> Updated:
     """The forecast as it stands at the end of `day`."""
     compared = seasons.compare(day)
-    floor = max(seasons.to_date(day), 0.0) if seasons.counts_run else 0.0
+    seen = max(seasons.to_date(day) + seasons.caught_by(day), 0.0)
+    floor = seen if seasons.counts_run else 0.0
     if not len(compared.days) or len(compared.years) < FEWEST_SEASONS:
         return Updated(posterior(prior, np.ones_like, np.empty(0), floor) if floor else prior, compared, None)
     catchability = Catchability.fit(compared, seasons.year)
     expected = math.exp(catchability.log_sum(np.array(_centre(prior))))
     pace = Pace.fit(compared, seasons.year, seasons.duration, expected, tuning or Tuning())
     log_sums, integral = pace.likelihood()
+    peak = log_sums[:: len(log_sums) // _PEAK_STEPS]
+    if seasons.finished(day):
+        if seasons.counts_run and catchability.is_full_count:
+            return Updated(Tabulated(np.full(len(KNOTS), seen), (seen, 0.0)), compared, (pace, catchability))
+        if seen:  # the season's sum is known
+            log_sums, integral = math.log(seen) + SMALLEST_SD * np.array([-1, 1]), np.array([0.0, 1.0])
+            peak = math.log(seen) + catchability.sigma * np.linspace(-_REACH, _REACH, _PEAK_STEPS)
     likely = np.empty(0)
     if catchability.slope > _FLATTEST_SLOPE:
-        peak = log_sums[:: len(log_sums) // _PEAK_STEPS]
         likely = catchability.centre + (peak - catchability.intercept) / catchability.slope
     distribution = posterior(
         prior, lambda log_runs: catchability.likelihood(log_runs, log_sums, integral), likely, floor

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from salmoncast.domain.fishery.management import EscapementGoal
 from salmoncast.domain.result import Estimate, ForecastResult, InseasonResult, SeasonTiming
 from salmoncast.reports.plots.drawing import (
     BLUE,
@@ -19,6 +20,7 @@ from salmoncast.reports.plots.drawing import (
     short,
     sizes_on,
 )
+from salmoncast.reports.subject import Subject
 from salmoncast.reports.words.numbers import Quantity, capital, level, main_interval, spaced
 
 if TYPE_CHECKING:
@@ -43,6 +45,33 @@ def season_plots(result: ForecastResult, quantity: Quantity) -> dict[str, Plot]:
             "The forecast for each value of the indicator", partial(_scenarios, result, quantity), 2.7
         )
     return plots
+
+
+def escapement_plots(subject: Subject) -> dict[str, Plot]:
+    """Daily counts have no ages, so they cannot be set against a goal for other ages than theirs."""
+    season, goal = subject.result.inseason, subject.targets.escapement_goal
+    if not (season and season.escapement and goal) or subject.goal_distribution or not subject.answers_goal:
+        return {}
+    draw = partial(_escapement, season, goal, subject.fishing[1])
+    return {"escapement": Plot("The escapement so far, against the path to the goal", draw, 2.7)}
+
+
+def _escapement(season: InseasonResult, goal: EscapementGoal, loss_rate: float, figure: "Figure") -> None:
+    axes, days = figure.subplots(), [day.date.toordinal() for day in season.escapement]
+    path = np.array([day.usual_share for day in season.escapement]) / (1 - loss_rate)
+    axes.plot(days, goal.lower * path, color=INK, ls="--", label="Path to the goal at usual timing")
+    if goal.upper is not None:
+        axes.fill_between(
+            days, goal.lower * path, goal.upper * path, color=BLUE, alpha=0.2, lw=0, label="Goal range"
+        )
+    if counted := [
+        (day.date.toordinal(), day.escaped) for day in season.escapement if day.escaped is not None
+    ]:
+        axes.plot(*np.array(counted).T, "o-", markevery=[-1], color=ORANGE, lw=2.5, label="Escaped so far")
+    _dates_on(axes, days[0], days[-1])
+    counts_on(axes.yaxis)
+    axes.set(ylabel="Fish", ylim=(0, None))
+    legend_above(figure, axes)
 
 
 def _band(axes: "Axes", x: Sequence[float], estimates: Sequence[Estimate], quantity: Quantity) -> None:
@@ -90,7 +119,8 @@ def _timing(result: ForecastResult, inseason: InseasonResult, figure: "Figure") 
             axes.plot(_days(season), season.cumulative, "o-", markevery=[-1], **now)  # type: ignore[arg-type]
     _dates_on(axes, first, last)
     counts_on(axes.yaxis)
-    series = spaced(str(result.provenance.model.get("series")))
+    counted = spaced(str(result.provenance.model.get("series")))
+    series = counted if inseason.catch_to_date is None else "count plus catch"
     axes.set(ylabel=f"{capital(short(series, 24))}, cumulative", ylim=(0, None))
     legend_above(figure, axes)
 
