@@ -2,10 +2,12 @@
 
 import difflib
 import inspect
+import os
 from collections.abc import Callable, Mapping, Sequence
 from functools import wraps
 from typing import Any, Literal, ParamSpec, TypeVar
 
+from salmoncast.domain.age import AgeRule
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.measure import Measure
 from salmoncast.domain.progress import listening
@@ -17,7 +19,7 @@ from salmoncast.local.covariates import Covariates, Timing
 from salmoncast.local.method import MethodSource, with_method
 from salmoncast.local.results import Comparison, Forecast, Hindcast
 from salmoncast.local.rule import RuleSource
-from salmoncast.local.sources import Source
+from salmoncast.local.sources import MappingSource, Source
 from salmoncast.local.stock import StockFile
 from salmoncast.tables.options import AgeNotation, DateOrder, DecimalMark, Unit, YearType
 
@@ -40,6 +42,8 @@ _SHARED_HELP = """
             "prelagged". A dict gives one for each series.
         name: What to call the stock in summaries and memos.
         measure: What the returns count, if the file does not say.
+        mapping: How to read the file, with no guessing: the path of a mapping file, or a dict.
+        write_mapping: A .json path, to write how the file was read, or a draft if it cannot be read.
         species, select, sheet, year_type and the rest: Hints for reading the file, as an import takes them.
 
     Raises:
@@ -94,6 +98,8 @@ def forecast(
     name: str | None = None,
     measure: Measure | None = None,
     species: Species | None = None,
+    mapping: MappingSource | None = None,
+    write_mapping: str | os.PathLike[str] | None = None,
     select: str | None = None,
     sheet: str | None = None,
     year_type: YearType | None = None,
@@ -102,6 +108,7 @@ def forecast(
     series: str | None = None,
     age_notation: AgeNotation | None = None,
     freshwater_age: int | None = None,
+    age_rule: AgeRule | None = None,
     season_year: Literal["start", "end"] | None = None,
     missing: Sequence[str] | None = None,
     encoding: str | None = None,
@@ -154,6 +161,8 @@ def hindcast(
     name: str | None = None,
     measure: Measure | None = None,
     species: Species | None = None,
+    mapping: MappingSource | None = None,
+    write_mapping: str | os.PathLike[str] | None = None,
     select: str | None = None,
     sheet: str | None = None,
     year_type: YearType | None = None,
@@ -162,6 +171,7 @@ def hindcast(
     series: str | None = None,
     age_notation: AgeNotation | None = None,
     freshwater_age: int | None = None,
+    age_rule: AgeRule | None = None,
     season_year: Literal["start", "end"] | None = None,
     missing: Sequence[str] | None = None,
     encoding: str | None = None,
@@ -207,6 +217,8 @@ def compare(
     name: str | None = None,
     measure: Measure | None = None,
     species: Species | None = None,
+    mapping: MappingSource | None = None,
+    write_mapping: str | os.PathLike[str] | None = None,
     select: str | None = None,
     sheet: str | None = None,
     year_type: YearType | None = None,
@@ -215,6 +227,7 @@ def compare(
     series: str | None = None,
     age_notation: AgeNotation | None = None,
     freshwater_age: int | None = None,
+    age_rule: AgeRule | None = None,
     season_year: Literal["start", "end"] | None = None,
     missing: Sequence[str] | None = None,
     encoding: str | None = None,

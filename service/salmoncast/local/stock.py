@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from salmoncast.domain.age import USUAL_AGE_RULE
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.fishery.management import Target, Targets, Text
 from salmoncast.domain.history import History
@@ -29,7 +30,7 @@ from salmoncast.models.registry import MODELS
 from salmoncast.reports import sentences, summary
 from salmoncast.reports.report import Report
 from salmoncast.reports.subject import Stamp, Subject
-from salmoncast.tables import ReadOptions, ReadReport, read_table
+from salmoncast.tables import ReadReport
 
 DEFAULT_MODEL = "ensemble"
 UNNAMED = "Unnamed stock"
@@ -69,13 +70,14 @@ class StockFile:
         """The stock, and the options that were not about reading it."""
         rest, path = dict(options), sources.path_of(file)
         about = validated(_About, {"name": rest.pop("name", None)})
-        hints = validated(
-            ReadOptions, {name: rest.pop(name) for name in ReadOptions.model_fields if name in rest}
-        )
-        reading, given = read_table(*sources.content_of(file, hints)), rest.pop("covariates", None)
+        (reading, hints), given = sources.read_file(file, rest), rest.pop("covariates", None)
         report, extra = reading.report, read_covariates(given, reading.series, hints)
+        sources.require_counts(reading, extra.series, rest)
         history = History.of(
-            reading.series | extra.series, hints.species or report.species, report.measure or "run"
+            reading.series | extra.series,
+            hints.species or report.species,
+            report.measure or "run",
+            age_rule=report.mapping.age_rule or USUAL_AGE_RULE,
         )
         predictors = [name for name in extra.series if name not in COUNTS and name != rest.get("blend")]
         stock = cls(
