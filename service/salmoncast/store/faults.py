@@ -2,7 +2,6 @@
 
 import logging
 import math
-import sqlite3
 import time
 from enum import Enum
 from typing import NamedTuple
@@ -116,7 +115,7 @@ def classify(error: Exception) -> DatabaseFault | None:
         return DatabaseFault(Cause.BUSY, "all of this process's connections stayed in use")
     original = error.orig if isinstance(error, exc.DBAPIError) else error
     reason = str(original).partition("\n")[0]
-    if isinstance(original, sqlite3.Error):
+    if type(original).__module__ == "sqlite3":  # a Python that serves PostgreSQL may lack that module
         code = getattr(original, "sqlite_errorname", "")
         cause = _SQLITE_CODES.get(code) or _SQLITE_CODES.get("_".join(code.split("_")[:2]))
         if any(words in reason for words in _SQLITE_LACKS):
