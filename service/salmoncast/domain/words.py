@@ -14,11 +14,13 @@ FIELD = re.compile(r"`([^`]*)`")
 
 _OPTION_NAMES = {
     "blend": "blended with",
+    "catch": "daily catch",
     "common_years": "same years for every age",
     "counts_run": "counts the fish that are forecast",
     "cycle": "years between those averaged",
     "date": "last day used",
     "prior": "preseason method",
+    "travel_days": "days from the fishery to the count",
     "value": "this season's indicator",
     "years": "years averaged",
 }

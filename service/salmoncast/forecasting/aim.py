@@ -11,6 +11,7 @@ from salmoncast.domain.result import DataCheck
 from salmoncast.domain.series import COUNTS, HARVEST, LAST_YEAR, RETURNS, SPAWNERS
 from salmoncast.domain.validation import validated
 from salmoncast.forecasting.checks import check_history
+from salmoncast.forecasting.checks.daily import without_closures
 from salmoncast.forecasting.options import DataChoice, Method
 from salmoncast.models.choice.odds import with_odds
 
@@ -110,7 +111,7 @@ def checks_of(known: History, models: Sequence[Model]) -> list[DataCheck]:
     for model in models:
         inputs = model.inputs()
         names |= inputs.required | inputs.optional
-    return check_history(known, names)
+    return without_closures(check_history(known, names), models)
 
 
 def _single_line(history: History) -> int | None:

@@ -19,6 +19,7 @@ from salmoncast.domain.summary import intervals, past_runs, probabilities, summa
 from salmoncast.evaluation.origins import forecast_at
 from salmoncast.forecasting.aim import Aim, aim, checks_of, stand_in_notes
 from salmoncast.forecasting.options import ForecastOptions
+from salmoncast.forecasting.season import unseen_future_dates
 from salmoncast.forecasting.spelling import respell
 from salmoncast.models.choice.odds import record_against
 
@@ -62,7 +63,8 @@ def run_forecast(options: ForecastOptions, history: History, targets: Targets, *
     """`source` holds the fields of the provenance that say where the data came from."""
     aimed = aim(options, options.year, history)
     known = aimed.known
-    answered = answer(aimed, options, targets, checks_of(known, [aimed.model]), **source)
+    checks = checks_of(known, [aimed.model])
+    answered = answer(aimed, options, targets, checks + unseen_future_dates(aimed, checks), **source)
     answered.result.warn(*record_against(aimed.model, known, aimed.origin.year, options.seed))
     return answered
 

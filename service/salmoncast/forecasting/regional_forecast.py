@@ -1,18 +1,20 @@
 """The forecast of the sum of several stocks."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.fishery.rule import NO_RULE
 from salmoncast.domain.history import History
 from salmoncast.domain.result import Provenance
+from salmoncast.domain.series import DailySeries
 from salmoncast.domain.words import Worded
 from salmoncast.forecasting.aim import Aim, Progress, aim, checks_of, stand_in_notes
 from salmoncast.forecasting.forecast import Answer, summary_of
 from salmoncast.forecasting.options import ForecastOptions, Method
 from salmoncast.forecasting.regional.cautions import OF_STOCK
 from salmoncast.forecasting.regional.total import StockPart, check_parts, naming_stock, total_of
+from salmoncast.forecasting.season import season_under_way
 
 SEVERAL_MODELS = "each_stocks_method"
 """Stands for the model of a total whose stocks do not all have the same one."""
@@ -22,6 +24,8 @@ class Member(NamedTuple):
     name: str
     history: History
     method: Method
+    dailies: Sequence[DailySeries] = ()
+    """Its daily series, whether or not the method reads them."""
 
 
 def aim_all(members: Mapping[str, Member], year: int | None) -> dict[str, Aim]:
@@ -67,6 +71,8 @@ def run_total(
         ]
         named = Worded(stock, members[stock].name)
         result.warn(*(OF_STOCK(stock=named, notice=note) for note in stand_in_notes(one.history)))
+        under_way = season_under_way(one, members[stock].dailies)
+        result.warn(*(OF_STOCK(stock=named, notice=note) for note in under_way), first=True)
     if options.asks_of_rule:
         result.warn(NO_RULE())
     return Answer(result, total.forecast.distribution)

@@ -8,8 +8,9 @@ from statistics import fmean
 from typing import NamedTuple
 
 from salmoncast.domain.distribution import Distribution
-from salmoncast.domain.fishery.harvest import Fishery, HarvestRisk, Outlook, harvest_risk
+from salmoncast.domain.fishery.harvest import Fishery, HarvestRisk, Outlook, risk_for
 from salmoncast.domain.fishery.management import Targets
+from salmoncast.domain.fishery.so_far import SoFar
 from salmoncast.domain.measure import FISHABLE
 from salmoncast.domain.result import AgeEstimate, ForecastResult, PastRun
 from salmoncast.domain.series import RETURNS
@@ -81,6 +82,8 @@ class Subject:
     targets: Targets = field(default_factory=Targets)
     ages: Sequence[str] | None = None
     """Those that were asked for; None for all."""
+    plan: HarvestRisk | None = None
+    """A planned catch that the memo was asked to show."""
 
     @property
     def quantity(self) -> Quantity:
@@ -113,7 +116,9 @@ class Subject:
     def goal_outlook(self) -> Outlook | None:
         """The odds of the goal as the forecast stands, with nothing taken from it."""
         goal = self.targets.escapement_goal
-        return Fishery(self.for_goal, goal, *self.fishing).at_catch(0) if goal and self.for_goal else None
+        if not (goal and self.for_goal):
+            return None
+        return Fishery(self.for_goal, goal, *self.fishing, SoFar.of(self.result, self.for_goal)).at_catch(0)
 
     @cached_property
     def risks(self) -> list[HarvestRisk]:
@@ -121,7 +126,10 @@ class Subject:
         goal = self.targets.escapement_goal
         if not (goal and self.for_goal and self.quantity.measure in FISHABLE):
             return []
-        return [harvest_risk(self.for_goal, goal, [0], [], risk, *self.fishing) for risk in REPORTED_RISKS]
+        return [
+            risk_for(self.result, self.for_goal, goal, [0], [], risk, *self.fishing)
+            for risk in REPORTED_RISKS
+        ]
 
 
 @dataclass(frozen=True)

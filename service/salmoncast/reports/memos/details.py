@@ -16,6 +16,7 @@ from salmoncast.reports.memos.common import (
 from salmoncast.reports.memos.first_page import major_ages
 from salmoncast.reports.memos.members import members, minor_ages
 from salmoncast.reports.memos.rule import rule_in_detail
+from salmoncast.reports.memos.season import which_catch
 from salmoncast.reports.outline import Block, Table
 from salmoncast.reports.plots.forecast import MOST_FITS, MOST_PARTS
 from salmoncast.reports.rule.wording import assumptions
@@ -86,8 +87,8 @@ def _harvest(subject: Subject, plots: Plots) -> list[Block]:
     ]
     if ages:
         said.append(f"Catches and rates count {ages_in_words(ages)} only.")
-    if subject.result.inseason:
-        said.append("They are for the whole season, and include what has been caught already.")
+    if which := which_catch(subject.result):
+        said.append(which)
     if subject.risks[0].largest_catch is None:
         said.append("“None” means that the risk is greater even with no catch.")
     return [

@@ -15,9 +15,10 @@ from salmoncast.reports.memos.common import (
     section,
 )
 from salmoncast.reports.memos.rule import rule_up_front
+from salmoncast.reports.memos.season import planned_catch, season_so_far
 from salmoncast.reports.outline import Block, Bullets, Paragraph, Table
 from salmoncast.reports.subject import Subject
-from salmoncast.reports.words.numbers import Quantity, against, capital, day, main_interval
+from salmoncast.reports.words.numbers import Quantity, against, capital, main_interval
 from salmoncast.reports.words.stored_text import label_in_words
 
 MOST_AGE_ROWS = 5
@@ -41,15 +42,17 @@ def first_page(subject: Subject, plots: Plots, alerts: Alerts) -> list[Block]:
         *paragraphs(
             sentences.beside_recent(result),
             _beside_median(result, quantity),
-            _season_so_far(result, quantity),
+            season_so_far(result, quantity),
             sentences.blend(result.blend, quantity) if result.blend else None,
         ),
         _key_figures(subject),
         *section("The odds on each goal", _odds(subject)),
+        *section("The planned catch", planned_catch(subject.plan, result)),
         *rule_up_front(subject),
         *alerts.first(),
         *section("The forecast by age", _ages(result, quantity)),
         *section("The forecast by stock", _stocks(result, quantity)),
+        *figure(plots, "escapement"),
         *figure(plots, "history"),
     ]
 
@@ -61,18 +64,6 @@ def _beside_median(result: ForecastResult, quantity: Quantity) -> str | None:
         f"The {quantity.noun} has even odds of passing {quantity.size(result.median)} (p50), and the "
         f"forecast is {against(result.point, result.median)} that. {_NOT_THE_MEDIAN[result.point_statistic]}"
     )
-
-
-def _season_so_far(result: ForecastResult, quantity: Quantity) -> str | None:
-    if not (season := result.inseason):
-        return None
-    so_far = (
-        f"{quantity.counted(season.to_date)} fish have been counted"
-        if result.diagnostics.get("counts_run")
-        else f"The daily index adds up to {season.to_date:,.6g}"
-    )
-    preseason = quantity.amount(season.prior.point)
-    return f"{so_far} up to {day(season.date)}. The preseason forecast was {preseason}."
 
 
 def _key_figures(subject: Subject) -> Table:

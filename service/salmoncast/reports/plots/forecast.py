@@ -26,7 +26,7 @@ from salmoncast.reports.plots.drawing import (
     years_on,
 )
 from salmoncast.reports.plots.equations import equation_plots
-from salmoncast.reports.plots.season import season_plots
+from salmoncast.reports.plots.season import escapement_plots, season_plots
 from salmoncast.reports.subject import Subject, visible_ages
 from salmoncast.reports.words.numbers import Quantity, ages_in_words, capital, exact, level, main_interval
 from salmoncast.reports.words.stored_text import label_in_words
@@ -46,6 +46,7 @@ def forecast_plots(subject: Subject) -> dict[str, Plot]:
         "history": Plot("Past years and the forecast", partial(_history, subject), 2.3),
         "probability": Plot("The odds of each size", partial(_probability, subject), 2.7),
         **season_plots(result, quantity),
+        **escapement_plots(subject),
     }
     if subject.risks:
         plots["harvest-risk"] = Plot("The odds of meeting the escapement goal", partial(_risk, subject), 2.6)
@@ -178,6 +179,9 @@ def _risk(subject: Subject, figure: "Figure") -> None:
         label = f"Largest catch at {level(risk.max_risk)} risk"
         axes.plot(risk.largest_catch, 1 - risk.max_risk, "o", color=ORANGE, label=label)
     sizes_on(axes.xaxis, subject.quantity)
-    axes.set(xlabel="Catch (fish)", ylabel="Probability, after fishing")
+    axes.set(
+        xlabel="Catch (fish)" if risk.caught is None else "Further catch (fish)",
+        ylabel="Probability, after fishing",
+    )
     shares_on(axes)
     legend_above(figure, axes)

@@ -8,6 +8,8 @@ const OPTIONS = {
   arima: ["ARIMA errors", "Write auto to search for the order, or give one, such as 1, 0, 0."],
   at_least: ["Make it a step at", "1 where the value is this or more, and otherwise 0."],
   candidates: ["Candidates", ""],
+  catch: ["Daily catch below the count", "The count is then the escapement. A day without a value had no catch."],
+  dated_by: ["Dated by", "For sums of a week or other period. Blank finds it from the data."],
   drift: ["Coefficients that drift", "They follow a random walk. Not with ARIMA errors."],
   exclude_broods: ["Broods to leave out", "Such as 1983, 1990."],
   first_brood: ["First brood to fit", ""],
@@ -19,6 +21,7 @@ const OPTIONS = {
   period: ["Seasonal period", "With auto, also try terms of this many years."],
   rank_by: ["Rank by", ""],
   response: ["What is fitted", ""],
+  season_end: ["Season end", "The run's last day at the count, such as 06-15."],
   sizes: ["How many of them at once", "Such as 0, 1, 2. With 0, the fixed terms are tried alone."],
   subsets: ["Try subsets of terms", "One regression, tried with each subset of some further terms."],
   target: ["Series to forecast"],
@@ -28,6 +31,7 @@ const OPTIONS = {
 };
 
 const CHOICES = {
+  dated_by: { day: "Single days", period_end: "The period's last day", period_start: "The period's first day" },
   of: {
     sibling: "Sibling, a year younger",
     younger_ages: "All younger ages of the brood",

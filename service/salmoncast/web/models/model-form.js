@@ -19,6 +19,7 @@ const YES_OR_NO = [
 const MAIN = {
   regression: ["terms", "response"],
   best_of: ["candidates", "subsets", "rank_by", "years", "keep", "weights"],
+  inseason: ["series", "catch", "travel_days", "season_end", "date", "path", "prior"],
   per_age: ["models", "otherwise"],
   term: ["series", "timing", "offset", "year", "log", "terms"],
 };
