@@ -84,7 +84,7 @@ function Result({ job, stock, address, query }) {
             `
       }
     <//>
-    ${inseason && html`<${SeasonCharts} result=${result} series=${job.request.model.series} />`}
+    ${inseason && html`<${SeasonCharts} result=${result} series=${job.request.model.series} targets=${stock.targets} />`}
     <${RuleCard} job=${job} stock=${stock} address=${address} />
     <${TargetOdds} result=${result} />
     <${CatchPlanner}
