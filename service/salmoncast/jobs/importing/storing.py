@@ -247,5 +247,4 @@ def _refuse_fixed_time(reading: Reading, differences: Differences) -> None:
 
 
 def _checks(data: Data, species: str | None = None, measure: Measure = "run") -> list[DataCheck]:
-    annual = {name: rows for name, rows in data.items() if not (rows and rows[0].date)}
-    return check_history(History.of(annual, species, measure))
+    return check_history(History.of(data, species, measure))
