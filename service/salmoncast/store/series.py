@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 from pydantic import Field
-from sqlalchemy import BigInteger, Connection, Row, and_, bindparam, func, or_, select
+from sqlalchemy import BigInteger, Connection, and_, bindparam, func, or_, select
 
 from salmoncast.domain.age import Age, parse_age, sorted_ages
 from salmoncast.domain.errors import InvalidInput, NotFound, StaleRevision
@@ -148,7 +148,7 @@ def read_one(connection: Connection, dataset: Dataset, name: str) -> list[Observ
 
 def plain_rows(
     connection: Connection, dataset: Dataset, name: str, most: int | None
-) -> list[Row[Any]] | None:
+) -> list[Sequence[Any]] | None:
     """The same rows with their ages as text, which is quicker. None if there are more than `most`."""
     limit = 2**31 if most is None else most + 1
     found = connection.execute(_FIRST_ROWS, _place(dataset, name) | {"limit": limit}).all()

@@ -11,7 +11,6 @@ from starlette.datastructures import QueryParams
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from salmoncast.api.http.problems import problem
-from salmoncast.api.http.roles import undeclared
 from salmoncast.api.http.root_path import own_path
 from salmoncast.domain.errors import InvalidInput
 
@@ -54,7 +53,6 @@ def strict(route: APIRoute) -> APIRoute:
     known, guarded = set(_query_names(route.dependant)), copy.copy(route)
 
     async def app(scope: Scope, receive: Receive, send: Send) -> None:
-        await undeclared(Request(scope), route)
         for name in QueryParams(scope["query_string"]):
             if name not in known:
                 takes = f"This route takes {', '.join(sorted(known))}." if known else "This route takes none."

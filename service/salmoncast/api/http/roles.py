@@ -41,12 +41,6 @@ READER, ANALYST, ADMIN = (Depends(_Needs(role)) for role in ROLES)
 def role_of(route: APIRoute) -> Role:
     """The server does not start with a route that declares none."""
     declared = [one.dependency.role for one in route.dependencies if isinstance(one.dependency, _Needs)]
-    if not declared:
-        return "reader" if "GET" in (route.methods or ()) or "previews" in route.path else "analyst"
     if len(declared) != 1:
         raise TypeError(f"Route {route.name} must declare one role, as in `dependencies=[ANALYST]`.")
     return declared[0]
-
-
-async def undeclared(request: Request, route: APIRoute) -> None:
-    await _Needs(role_of(route))(request)

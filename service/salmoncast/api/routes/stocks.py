@@ -117,7 +117,7 @@ async def get_targets(service: Running, id: Taku, response: Response) -> Targets
 
 
 @router.get("/{id}/checks", dependencies=[READER], responses=declared(404))
-def list_checks(service: Running, id: Taku, revision: AtRevision = None) -> Page[DataCheck]:
+def list_checks(service: Running, id: Sandbox, revision: AtRevision = None) -> Page[DataCheck]:
     """Values that may be slips, by series and year. To clear one, correct it or mark it `confirmed`."""
     with service.database.read() as connection:
         return Page[DataCheck](items=stored.checks(connection, id, revision)[0])

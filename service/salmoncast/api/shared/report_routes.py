@@ -79,8 +79,12 @@ def add_report_routes(router: APIRouter, resource: JobResource) -> None:
         responses=file_replies("svg", "png"),
     )
     async def get_plot(
-        service: Running, desk: AtDesk, id: JobId, plot: PlotName, format: ImageFormat
-    ) -> Response:  # type: ignore[valid-type]
+        service: Running,
+        desk: AtDesk,
+        id: JobId,  # type: ignore[valid-type]
+        plot: PlotName,
+        format: ImageFormat,
+    ) -> Response:
         """One of the report's plots."""
         image = await service.slowly(lambda: report(desk, id).plot(plot).image(format))
         return Response(image, headers=_INERT, media_type=_MEDIA_TYPES[format])

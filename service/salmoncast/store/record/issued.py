@@ -221,7 +221,10 @@ def copy_of(connection: Connection, issue_id: int) -> Copy:
 
 def file(connection: Connection, issue_id: int, format: str) -> bytes | None:
     """None only for an issue from version 0.1.0, until its files have been made."""
-    return connection.scalar(select(issue_files.c.content).filter_by(issue_id=issue_id, format=format))
+    content: bytes | None = connection.scalar(
+        select(issue_files.c.content).filter_by(issue_id=issue_id, format=format)
+    )
+    return content
 
 
 def put_files(connection: Connection, issue_id: int, files: Mapping[FileFormat, bytes]) -> None:
@@ -254,7 +257,7 @@ def _guarded(
     standing = find(connection, owner, year)
     if if_match is not None:
         whole = [] if if_match.strip() == "*" else [tag_of_all(every(connection, owner))]
-        tags.require(if_match, [standing and standing.etag, *whole], f"what is issued for {year}")
+        tags.require(if_match, [standing.etag if standing else None, *whole], f"what is issued for {year}")
     return standing
 
 

@@ -76,6 +76,7 @@ export function RegionPage({ id: region }) {
         `
       }
       <${JobList} title="Totals" kind="totals" filter=${{ region }} />
+      <${JobList} title="Forecasts of each stock" kind="batches" filter=${{ region }} />
       <${Scorecard} owner=${owner} kind="totals" />
       ${issues.items.length > 0 && html`<${History} about=${{ region }} />`}
       ${isAdmin && html`<${Rename} region=${region} />`}

@@ -1,6 +1,5 @@
 // A forecast's number, always with what it counts and what made it.
 
-import { stockLink } from "../lib/address.js";
 import { agesText, day, level, mainInterval, moment, spoken, words } from "../lib/format.js";
 import { html } from "../lib/view.js";
 import { modelTitle } from "../models/catalogue.js";
@@ -40,18 +39,14 @@ export function Headline({
   `;
 }
 
-/** Says so if the stock's data, or what it is said to count, has changed since the job. */
-export function OlderData({ job, stock, again = stockLink(stock.id, "forecast", { from: job.id }) }) {
-  const { request, result } = job;
-  const older = request.revision < stock.revision;
-  const renamed = request.model?.target === "returns" && result.measure !== stock.measure;
+/** Says so if the stock's data has changed since a job that is not a forecast. */
+export function OlderData({ job: { request }, stock, again }) {
   return (
-    (older || renamed) &&
+    request.revision < stock.revision &&
     html`
       <${Notice}>
-        ${older && `The data has changed since this was made from revision ${request.revision}.`}
-        ${renamed && `The stock's returns are now said to count its ${words(stock.measure)}.`}
-        <a href=${result.inseason ? stockLink(stock.id, "season") : again}>Run it again</a>
+        The data has changed since this was made from revision ${request.revision}.
+        <a href=${again}>Run it again</a>
       <//>
     `
   );
