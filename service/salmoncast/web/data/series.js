@@ -44,7 +44,7 @@ function Key({ editable, totals, older }) {
   `;
 }
 
-function Values({ address, series, before, checks, query, ageRule }) {
+function Values({ address, series, before, checks, query, ageRule, neededBy }) {
   const { name, observations } = series;
   const [editing, setEditing] = useState(null);
   const editable = useCanWrite() && !query.revision;
@@ -130,7 +130,7 @@ function Values({ address, series, before, checks, query, ageRule }) {
               kind="plain"
               verb="Delete the series"
               question="Delete the series “${name}”?"
-              consequence="New forecasts cannot use it. Earlier revisions keep it."
+              consequence="${neededBy ?? "New forecasts cannot use it."} Earlier revisions keep it."
               action=${() => write("DELETE", address, null, { "If-Match": `"${series.revision}"` })}
             />
           `
@@ -168,7 +168,7 @@ function Values({ address, series, before, checks, query, ageRule }) {
 }
 
 /** `query` may give a `revision`, `by=brood`, and a `year` to show. */
-export function SeriesView({ address, name, query, latestLink, ageRule, checks = [] }) {
+export function SeriesView({ address, name, query, latestLink, ageRule, neededBy, checks = [] }) {
   const { revision } = query;
   const loaded = useLoad(
     () =>
@@ -182,6 +182,7 @@ export function SeriesView({ address, name, query, latestLink, ageRule, checks =
     if (!series) return html`<${Card}><${Empty}>There are no values of “${name}” here.<//><//>`;
     return html`
       <${Values}
+        neededBy=${neededBy}
         address=${address}
         series=${series}
         before=${revision && (before?.observations ?? [])}
