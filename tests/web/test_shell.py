@@ -37,12 +37,17 @@ def signed_in(new_user, api, address, key=None, **options):
     return user
 
 
-def test_a_thousand_stocks_come_a_page_at_a_time_and_a_search_survives_reload(new_user, idle):
+def test_a_thousand_stocks_come_a_page_at_a_time_and_back_finds_the_place(new_user, idle):
     user = signed_in(new_user, idle, "")
     names = user.page.get_by_role("rowheader")
     expect(names).to_have_count(100)
     user.press("Show more")
     expect(names).to_have_count(200)
+    row = user.page.get_by_role("link", name="Stream 0150")
+    row.click()
+    user.sees("No data yet")
+    user.page.go_back()
+    expect(row).to_be_in_viewport()
     user.fill("Search", "stream 0987")
     expect(names).to_have_text(["Stream 0987"])
     user.follow("Stream 0987")
@@ -67,7 +72,8 @@ def test_a_wrong_key_is_refused_and_a_read_only_one_changes_nothing(new_user, id
         == idle.get(f"/v1/stocks/{idle.taku}/series/returns/export").content
     )
     user.tab("Forecast")
-    expect(user.page.get_by_role("button", name="Run the forecast")).to_be_disabled()
+    expect(user.field("Model")).to_be_visible()
+    expect(user.page.get_by_role("button", name="Run the forecast")).to_have_count(0)
     user.press("Forget key")
     expect(user.field("API key")).to_be_visible()
     expect(user.main).not_to_contain_text("A river")
@@ -78,6 +84,7 @@ def test_a_long_job_shows_progress_survives_reload_and_can_be_cancelled(new_user
         route.fulfill(json=route.fetch().json() | {"status": "running", "progress": 0.4})
 
     user = signed_in(new_user, idle, f"stocks/{idle.taku}/compare")
+    user.fill("Years to leave out", "2003")
     user.press("Compare models")
     user.sees("The comparison is waiting its turn")
     user.page.reload()
@@ -87,6 +94,16 @@ def test_a_long_job_shows_progress_survives_reload_and_can_be_cancelled(new_user
     user.press("Cancel")
     user.sees("The comparison was cancelled")
     assert idle.get(f"/v1/comparisons/{id_of(user.page.url)}").json()["status"] == "cancelled"
+    user.follow("Back to the form")
+    expect(user.field("Years to leave out")).to_have_value("2003")
+
+
+def test_an_open_list_shows_that_a_job_has_ended(new_user, idle):
+    job = idle.post("/v1/forecasts", json={"stock": idle.taku}).json()
+    user = signed_in(new_user, idle, f"stocks/{idle.taku}/forecast")
+    expect(user.card("Earlier forecasts")).to_contain_text("Queued")
+    idle.post(f"/v1/forecasts/{job['id']}/cancel").raise_for_status()
+    expect(user.card("Earlier forecasts")).to_contain_text("Cancelled")
 
 
 def test_an_address_of_nothing_says_so(new_user, idle):

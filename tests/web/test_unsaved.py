@@ -9,7 +9,7 @@ from tests.support import id_of
 
 
 def save_settings(user):
-    user.main.get_by_role("button", name=re.compile("^Save")).last.click()
+    user.press("Save the settings")
     expect(user.main.locator(".notice.done")).to_be_visible()
 
 
@@ -27,7 +27,7 @@ def test_leaving_unsaved_changes_asks_first_by_a_link_by_back_and_by_closing(use
 
     with user.warned(leave=True):
         user.page.evaluate("history.back()")
-    user.sees("No forecast yet")
+    user.sees("No current forecast")
 
 
 def test_nothing_is_asked_once_a_change_is_saved_or_undone(user, demo):

@@ -25,6 +25,7 @@ TAKU_2014: dict[str, Any] = _TAKU | TAKU_METHOD
 REGION = {"region": "simulated-bay"}
 
 FORECASTS: dict[str, dict[str, Any]] = {
+    "the_sandbox": {"stock": "sandbox"},
     "taku_by_its_method": {"stock": "taku"},
     "taku_as_published": TAKU_2014,
     "the_default_model": _SOCKEYE,

@@ -1,19 +1,32 @@
 """Batches: one forecast for each of several stocks."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
-from fastapi import APIRouter, Body, Request, Response
+from fastapi import APIRouter, Body, Query, Request, Response
 from starlette.concurrency import run_in_threadpool
 
 from salmoncast.api.http.links import link
 from salmoncast.api.http.problems import declared
 from salmoncast.api.http.roles import ANALYST, READER
-from salmoncast.api.shared.parameters import AnyId, Running, Service, Submitting, Wait, examples, name_in_path
+from salmoncast.api.shared.parameters import (
+    AnyId,
+    Limit,
+    NameCursor,
+    Page,
+    Running,
+    Service,
+    Submitting,
+    Wait,
+    examples,
+    name_in_path,
+    page,
+)
 from salmoncast.api.shared.report_routes import add_batch_report_routes
+from salmoncast.domain.fishery.management import Text
 from salmoncast.examples import requests
 from salmoncast.jobs.requests import BatchRequest
 from salmoncast.store.work import batches, queue
-from salmoncast.store.work.batches import Batch
+from salmoncast.store.work.batches import Batch, BatchSummary
 from salmoncast.store.work.jobs import UNFINISHED
 
 router = APIRouter(prefix="/v1/batches", tags=["Batches"], responses=declared(404))
@@ -41,6 +54,20 @@ async def create_batch(
     response.status_code = 201 if wait and batch.status == "finished" else 202
     response.headers["Location"] = link(http, f"{router.prefix}/{batch_id}")
     return batch
+
+
+@router.get("", dependencies=[READER], response_model=Page[BatchSummary])
+def list_batches(
+    service: Running,
+    region: Annotated[
+        Text | None, Query(description="Only those that were asked for by this region.")
+    ] = None,
+    cursor: NameCursor = None,
+    limit: Limit = 100,
+) -> dict[str, Any]:
+    """Newest first, with counts in place of their forecasts."""
+    with service.database.read() as connection:
+        return page(batches.page(connection, region, cursor, limit + 1), limit, lambda batch: batch.id)
 
 
 @router.get("/{id}", dependencies=[READER])

@@ -4,11 +4,11 @@ import datetime as dt
 from typing import Any, Literal
 
 from pydantic import Field
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection, case, func, literal, select, tuple_
 
-from salmoncast.domain.errors import NotFound
+from salmoncast.domain.errors import InvalidInput, NotFound
 from salmoncast.domain.records import Record
-from salmoncast.store.schema import batches, jobs, now, result_summaries
+from salmoncast.store.schema import api_keys, batches, jobs, now, result_summaries
 from salmoncast.store.work.jobs import UNFINISHED, JobError, Status
 
 
@@ -26,7 +26,7 @@ class Refusal(Record):
     error: JobError = Field(description="Why it got no job.")
 
 
-class Batch(Record):
+class _Head(Record):
     id: str = Field(description="Its name in paths.")
     status: Literal["running", "finished"] = Field(
         description="Finished once every forecast is over, well or badly."
@@ -35,10 +35,21 @@ class Batch(Record):
     request: dict[str, Any] = Field(
         description="What was asked. Each job has its own, with the stock's method."
     )
-    forecasts: list[BatchForecast] = Field(description="One for each stock that got a job.")
-    refused: list[Refusal] = Field(description="Stocks that got no job, such as unknown ones.")
     created_at: dt.datetime = Field(description="When it was accepted, in UTC.")
     created_by: str | None = Field(description="The id of the API key that made it.")
+
+
+class Batch(_Head):
+    forecasts: list[BatchForecast] = Field(description="One for each stock that got a job.")
+    refused: list[Refusal] = Field(description="Stocks that got no job, such as unknown ones.")
+
+
+class BatchSummary(_Head):
+    created_by_name: str | None = Field(description="That key's name.")
+    year: int | None = Field(description="The year that is forecast, if it is the same for every stock.")
+    stocks: int = Field(description="How many it has, with those that were refused.")
+    succeeded: int = Field(description="How many of them have a forecast.")
+    unsuccessful: int = Field(description="How many were refused, failed or were cancelled.")
 
 
 def create(
@@ -67,5 +78,40 @@ def get(connection: Connection, batch_id: str) -> Batch:
     )
     forecasts = [BatchForecast.model_validate(one) for one in connection.execute(query).mappings()]
     waiting = sum(one.status in UNFINISHED for one in forecasts)
-    state = {"status": "running" if waiting else "finished", "progress": 1 - waiting / max(len(forecasts), 1)}
-    return Batch.model_validate({**row, **state, "forecasts": forecasts})
+    return Batch.model_validate({**row, **_state(waiting, len(forecasts)), "forecasts": forecasts})
+
+
+def page(connection: Connection, region: str | None, before: str | None, limit: int) -> list[BatchSummary]:
+    """Newest first, from the one after the batch `before`."""
+    b, j = batches.c, jobs.c
+    query = select(batches, api_keys.c.name.label("created_by_name")).outerjoin_from(batches, api_keys)
+    if region is not None:
+        query = query.where(b.request["region"].as_string() == region)
+    if before is not None:
+        made = connection.scalar(select(b.created_at).where(b.id == before))
+        if made is None:
+            raise InvalidInput(f"cursor: There is no batch {before!r}. Start again from the first page.")
+        query = query.where(
+            tuple_(b.created_at, b.id) < tuple_(literal(made, b.created_at.type), literal(before))
+        )
+    rows = connection.execute(query.order_by(b.created_at.desc(), b.id.desc()).limit(limit)).mappings().all()
+    tally = select(
+        j.batch_id,
+        func.count(),
+        func.count(case((j.status.in_(UNFINISHED), 1))),
+        func.count(case((j.status == "succeeded", 1))),
+        case((func.min(j.year) == func.max(j.year), func.min(j.year))),
+    )
+    tally = tally.where(j.batch_id.in_([row["id"] for row in rows])).group_by(j.batch_id)
+    counts = {batch_id: rest for batch_id, *rest in connection.execute(tally)}
+    return [_summary(dict(row), *counts.get(row["id"], (0, 0, 0, None))) for row in rows]
+
+
+def _summary(row: dict[str, Any], jobs: int, waiting: int, succeeded: int, year: int | None) -> BatchSummary:
+    stocks = jobs + len(row.pop("refused"))
+    ended = {"succeeded": succeeded, "unsuccessful": stocks - waiting - succeeded}
+    return BatchSummary.model_validate(row | _state(waiting, jobs) | ended | {"year": year, "stocks": stocks})
+
+
+def _state(waiting: int, jobs: int) -> dict[str, Any]:
+    return {"status": "running" if waiting else "finished", "progress": 1 - waiting / max(jobs, 1)}

@@ -5,20 +5,19 @@ import { getAll, path } from "../lib/api.js";
 import { moment, NOTHING, size } from "../lib/format.js";
 import { useLoad } from "../lib/load.js";
 import { html } from "../lib/view.js";
-import { Progress, StatusBadge, useJob } from "../results/job.js";
+import { Progress, reason, StatusBadge, useJob } from "../results/job.js";
 import { ReportDownloads } from "../ui/download.js";
 import { Card, PageHead } from "../ui/layout.js";
-import { Prose } from "../ui/notices.js";
 import { aside, Table } from "../ui/table.js";
 import { LoadedPage } from "./missing.js";
 
 function Batch({ batch, address }) {
   const { region } = batch.request;
-  const { data: stocks = [] } = useLoad(() => getAll("stocks", { region }), [region]);
+  const { data: stocks = [] } = useLoad(() => getAll("stocks"), []); // one may have left the region since
   const byId = new Map(stocks.map((stock) => [stock.id, stock]));
   const forecast = (row) => html`
     <a class="strong" href=${link(["forecasts", row.id])}>
-      ${size(row.point)}
+      ${size(row.point, byId.get(row.stock)?.measure)}
     </a>
   `;
   const columns = [
@@ -32,16 +31,11 @@ function Batch({ batch, address }) {
       title: "Status",
       cell: (row) => html`
         <${StatusBadge} status=${row.status ?? "failed"} />
-        ${aside(row.error && html`<${Prose} text=${row.error.detail} />`)}
+        ${aside(row.error && reason(row.error))}
       `,
     },
   ];
-  const trail = region
-    ? [
-        ["Regions", link(["regions"])],
-        [region, link(["regions", region])],
-      ]
-    : [];
+  const trail = [["Regions", link(["regions"])], ...(region ? [[region, link(["regions", region])]] : [])];
   const finished = batch.status === "finished";
   return html`
     <${PageHead}

@@ -3,9 +3,10 @@ import { get } from "../lib/api.js";
 import { capital, listed, NOTHING, whole } from "../lib/format.js";
 import { useLoad } from "../lib/load.js";
 import { html } from "../lib/view.js";
+import { JobList } from "../results/job-list.js";
 import { Card, PageHead } from "../ui/layout.js";
 import { Empty, Loaded } from "../ui/notices.js";
-import { Table } from "../ui/table.js";
+import { aside, Table } from "../ui/table.js";
 
 const COLUMNS = [
   {
@@ -16,6 +17,13 @@ const COLUMNS = [
   { title: "Stocks", numeric: true, cell: ({ stocks }) => whole(stocks) },
 ];
 
+/** Programs can total or forecast stocks of no one region, and those are found only here. */
+const WHOSE = {
+  title: "For",
+  cell: ({ request, year }) =>
+    html`${request.name ?? request.region ?? "Chosen stocks"}${aside(request.year ?? year)}`,
+};
+
 export function RegionsPage() {
   const regions = useLoad(() => get("regions"), []);
   const show = ({ items }) =>
@@ -25,5 +33,7 @@ export function RegionsPage() {
   return html`
     <${PageHead} title="Regions" about="Stocks that share a region can be forecast as one total." />
     <${Card}><${Loaded} from=${regions} show=${show} /><//>
+    <${JobList} title="Totals" kind="totals" about=${WHOSE} />
+    <${JobList} title="Forecasts of each stock" kind="batches" about=${WHOSE} />
   `;
 }

@@ -1,25 +1,49 @@
-// Earlier jobs, newest first. Their numbers are on their own pages, beside the settings that made them.
+// Earlier jobs, newest first.
 
 import { link } from "../lib/address.js";
 import { get } from "../lib/api.js";
-import { agesText, capital, day, moment, NOTHING } from "../lib/format.js";
+import { agesText, capital, day, moment, NOTHING, plural, size, words } from "../lib/format.js";
 import { useLoad } from "../lib/load.js";
 import { html, useState } from "../lib/view.js";
 import { modelTitle } from "../models/catalogue.js";
 import { Card } from "../ui/layout.js";
-import { Loaded } from "../ui/notices.js";
+import { Badge, Loaded } from "../ui/notices.js";
 import { aside, Table } from "../ui/table.js";
-import { JOB_PATHS, StatusBadge, unfinished } from "./job.js";
+import { JOB_PATHS, reason, StatusBadge, unfinished } from "./job.js";
 
 const AT_FIRST = 6;
 const FETCHED = 100;
-const LEAP_YEAR = 2000;
-const YEAR_COLUMN = { title: "For", cell: (job) => job.request.year ?? NOTHING };
+const YEAR_COLUMN = { title: "For", cell: (job) => job.request.year ?? job.year ?? NOTHING };
 
-function modelCell({ request: { model, ages } }) {
-  const upTo = model.name === "inseason" && model.date ? `, to ${day(`${LEAP_YEAR}-${model.date}`)}` : "";
-  return html`${modelTitle(model.name)}${upTo}${aside(capital(agesText(ages)))}`;
+const ISSUES = { current: ["done", "Issued"], replaced: ["", "Issued, then replaced"], withdrawn: ["", "Withdrawn"] };
+
+function modelCell({ request: { model, ages }, inseason_date: date }) {
+  return html`${modelTitle(model.name)}${date && `, to ${day(date)}`}${aside(capital(agesText(ages)))}`;
 }
+
+function statusCell({ status, issued, error }) {
+  const [kind, text] = ISSUES[issued] ?? [];
+  const badge = text ? html`<${Badge} kind=${kind}>${text}<//>` : html`<${StatusBadge} status=${status} />`;
+  return html`<div class="badges">${badge}</div>${aside(error && reason(error))}`;
+}
+
+function tally({ succeeded, unsuccessful, stocks }) {
+  return html`${succeeded} of ${plural(stocks, "stock")}${aside(unsuccessful > 0 && `${unsuccessful} with no forecast`)}`;
+}
+
+const POINT = {
+  title: "Forecast",
+  numeric: true,
+  cell: ({ point, measure }) =>
+    html`<span class="strong">${size(point, measure)}</span>${aside(measure && words(measure))}`,
+};
+const REVISION = { title: "Data", minor: true, cell: (job) => `Revision ${job.request.revision}` };
+/** What each kind of job shows besides when it was made, what for, and its status. */
+const COLUMNS = {
+  forecasts: [POINT, { title: "Model", cell: modelCell }, REVISION],
+  totals: [POINT],
+  batches: [{ title: "Forecasts", cell: tally }],
+};
 
 /** Nothing is shown while there are none. `keep` picks among the jobs that `filter` finds. */
 export function JobList({ title, kind, filter, keep = () => true, about = YEAR_COLUMN }) {
@@ -30,16 +54,11 @@ export function JobList({ title, kind, filter, keep = () => true, about = YEAR_C
   const columns = [
     {
       title: "Made",
-      cell: (job) => html`<a href=${link([kind, job.id])}>${moment(job.created_at)}</a>`,
+      cell: (job) => html`<a href=${link([kind, job.id])}>${moment(job.created_at)}</a>${aside(job.created_by_name)}`,
     },
     about,
-    kind === "forecasts" && { title: "Model", cell: modelCell },
-    kind !== "totals" && { title: "Data", minor: true, cell: (job) => `Revision ${job.request.revision}` },
-    {
-      title: "Status",
-      minor: kind === "forecasts",
-      cell: (job) => html`<${StatusBadge} status=${job.status} />`,
-    },
+    ...(COLUMNS[kind] ?? [REVISION]),
+    { title: "Status", cell: statusCell },
   ];
   function show({ items }) {
     const jobs = items.filter(keep);

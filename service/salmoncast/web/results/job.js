@@ -16,7 +16,7 @@ const MEASURES = new Map([
   ["spawners", "escapement"],
   ["harvest", "harvest"],
 ]);
-const BADGES = { succeeded: ["done", "Done"], failed: ["error", "Failed"] };
+const BADGES = { succeeded: ["", "Done"], finished: ["", "Done"], running: ["info", "Running"], failed: ["error", "Failed"] };
 
 /** The API's path for each kind of result page. */
 export const JOB_PATHS = {

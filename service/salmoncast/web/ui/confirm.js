@@ -8,8 +8,9 @@ import { Dialog } from "./layout.js";
 export function Confirm({ verb, question, consequence, action, kind = "" }) {
   const [asking, setAsking] = useState(false);
   const close = () => setAsking(false);
+  if (!useCanWrite()) return null;
   return html`
-    <button type="button" class=${kind} disabled=${!useCanWrite()} onClick=${() => setAsking(true)}>
+    <button type="button" class=${kind} onClick=${() => setAsking(true)}>
       ${verb}
     </button>
     ${

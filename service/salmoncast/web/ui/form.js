@@ -111,17 +111,12 @@ export function Form({ action, label, kept, children }) {
   `;
 }
 
-/** Off for a read-only key, unless it only `reads`. While busy it keeps the keyboard's focus. */
+/** Not shown to a read-only key, unless it only `reads`. While busy it keeps the keyboard's focus. */
 export function Submit({ kind = "primary", value, reads = false, disabled = false, label, children }) {
   const [busy, canWrite] = [useContext(Busy), useCanWrite()];
+  if (!reads && !canWrite) return null;
   return html`
-    <button
-      class=${kind}
-      value=${value}
-      aria-label=${label}
-      aria-disabled=${busy}
-      disabled=${disabled || !(reads || canWrite)}
-    >
+    <button class=${kind} value=${value} aria-label=${label} aria-disabled=${busy} disabled=${disabled}>
       ${children}
     </button>
   `;

@@ -84,6 +84,8 @@ export function Fold({ title, lazy = false, open = false, children }) {
  */
 export function Dialog({ title, onClose, keepTyping = false, children }) {
   const [dialog, id] = [useRef(null), useId()];
+  // A dialog that gives way to another is closed too, and must not close that one.
+  const closed = () => dialog.current && onClose();
   useLayoutEffect(() => {
     const [element, opener] = [dialog.current, document.activeElement];
     element.showModal();
@@ -96,7 +98,7 @@ export function Dialog({ title, onClose, keepTyping = false, children }) {
     };
   }, []);
   return html`
-    <dialog ref=${dialog} aria-labelledby=${id} onClose=${onClose}>
+    <dialog ref=${dialog} aria-labelledby=${id} onClose=${closed}>
       <h2 id=${id}>${title}</h2>
       ${children}
     </dialog>
