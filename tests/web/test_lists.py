@@ -28,6 +28,7 @@ def test_the_front_page_counts_filters_and_sorts_what_needs_attention(user, demo
     correct(demo, stale, 20_000)
     correct(demo, slipped, 2_500_000)
     demo.put(f"{failed}/method", json=NAIVE | {"refresh": True, "ages": ["1.3"]}).raise_for_status()
+    finished(demo, {"stock": id_of(failed)})
     demo.put(
         f"{failed}/series/returns", json={"observations": [{"year": 2013, "value": 5}]}
     ).raise_for_status()
@@ -37,13 +38,15 @@ def test_the_front_page_counts_filters_and_sorts_what_needs_attention(user, demo
     names = user.main.get_by_role("rowheader")
     expect(names).to_have_text(list(stocks))
     expect(user.main.get_by_role("row", name="Failed")).to_contain_text("Refresh failed")
-    for label, name in {
-        "Failed refresh": "Failed",
-        "Open checks": "Rivière",
-        "Stale forecast": "Stale",
-    }.items():
-        user.press(f"{label} 1")
-        expect(names).to_have_text([re.compile(name)])
+    filters = {
+        "Failed refresh": ["Failed"],
+        "Open checks": ["Rivière"],
+        "Stale forecast": ["Failed", "Stale"],
+    }
+    for label, expected in filters.items():
+        user.press(f"{label} {len(expected)}")
+        expect(names).to_contain_text(expected)
+        expect(names).to_have_count(len(expected))
     user.press("Need attention 3")
     user.choose("Sort by", "Most open checks")
     expect(names).to_have_text([re.compile("Rivière"), "Failed", "Stale"])

@@ -27,7 +27,7 @@ def test_leaving_unsaved_changes_asks_first_by_a_link_by_back_and_by_closing(use
 
     with user.warned(leave=True):
         user.page.evaluate("history.back()")
-    user.sees("No current forecast")
+    user.sees("No forecast yet")
 
 
 def test_nothing_is_asked_once_a_change_is_saved_or_undone(user, demo):

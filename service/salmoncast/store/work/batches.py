@@ -4,12 +4,14 @@ import datetime as dt
 from typing import Any, Literal
 
 from pydantic import Field
-from sqlalchemy import Connection, case, func, literal, select, tuple_
+from sqlalchemy import Connection, case, false, func, literal, select, tuple_
 
 from salmoncast.domain.errors import InvalidInput, NotFound
 from salmoncast.domain.records import Record
-from salmoncast.store.schema import api_keys, batches, jobs, now, result_summaries
+from salmoncast.store.schema import api_keys, batches, jobs, now, result_summaries, results
 from salmoncast.store.work.jobs import UNFINISHED, JobError, Status
+
+_UNDER_WAY = '"code":"season_under_way"'
 
 
 class BatchForecast(Record):
@@ -19,6 +21,9 @@ class BatchForecast(Record):
     year: int = Field(description="The return year that is forecast.")
     point: float | None = Field(description="In fish, once it has succeeded.")
     error: JobError | None = Field(description="Why it failed.")
+    season_under_way: bool = Field(
+        default=False, description="Whether it is a preseason forecast of a run that is being counted."
+    )
 
 
 class Refusal(Record):
@@ -73,6 +78,12 @@ def get(connection: Connection, batch_id: str) -> Batch:
         raise NotFound(f"There is no batch {batch_id!r}.")
     c = jobs.c
     query = select(c.stock_id.label("stock"), c.id, c.status, c.year, c.error, result_summaries.c.point)
+    noticed = select(results.c.job_id).where(results.c.job_id == c.id, results.c.body.contains(_UNDER_WAY))
+    query = query.add_columns(
+        case((result_summaries.c.warning_count > 0, noticed.exists()), else_=false()).label(
+            "season_under_way"
+        )
+    )
     query = (
         query.join_from(jobs, result_summaries, isouter=True).where(c.batch_id == batch_id).order_by(c.number)
     )

@@ -28,7 +28,7 @@ export function agesIn(observations) {
 export const concerns = (check, place) =>
   check.year === place.year &&
   (check.age == null || check.age === place.age) &&
-  (check.date == null || check.date === place.date);
+  (check.dates == null || check.dates.includes(place.date));
 
 const monthOf = (date) => date.slice(0, "YYYY-MM".length);
 

@@ -103,8 +103,9 @@ export async function write(method, address, json, headers) {
   return reply;
 }
 
-export function upload(address, file, query) {
+export function upload(address, file, query, { mapping, headers } = {}) {
   const body = new FormData();
   body.set("file", file);
-  return send("POST", address, { body, query }).then(parsed);
+  if (mapping) body.set("mapping", JSON.stringify(mapping));
+  return send("POST", address, { body, query, headers }).then(parsed);
 }

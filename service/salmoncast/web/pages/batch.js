@@ -32,6 +32,7 @@ function Batch({ batch, address }) {
       cell: (row) => html`
         <${StatusBadge} status=${row.status ?? "failed"} />
         ${aside(row.error && reason(row.error))}
+        ${aside(row.season_under_way && "Preseason forecast, though this season is being counted")}
       `,
     },
   ];
