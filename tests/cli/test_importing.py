@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 from typer.testing import CliRunner
 
+import salmoncast
 from salmoncast.cli import app
 
 HARD_FILES = Path(__file__).parents[1] / "tables" / "hard_files"
@@ -40,3 +41,28 @@ def test_an_index_needs_to_be_told_where_to_go(salmoncast_import):
     reply = json.loads(salmoncast_import("pdo.dat", "--covariate", "pdo", "--json").stdout)
     assert (reply["revision"], reply["changes"][0]["added"]) == (1, 16 * 12 - 3)
     assert "Stock Vole (new)" in salmoncast_import("pdo.dat", "--stock", "Vole", "--series", "pdo").stdout
+
+
+def test_a_refused_file_leaves_a_draft_that_is_finished_used_and_remembered(salmoncast_import, tmp_path):
+    data, mapping = tmp_path / "vole.csv", tmp_path / "vole.json"
+    data.write_text("Year,1.2\n2010,5\n")
+    assert f"A draft is in {mapping}" in salmoncast_import(str(data), "--write-mapping", str(mapping)).output
+    mapping.write_text(mapping.read_text().replace('"year"', '"brood_year"'))
+    assert "The mapping is saved" in salmoncast_import(str(data), "--mapping", str(mapping)).stdout
+    data.write_text("Year,1.2\n2010,5\n2011,6\n")
+    (stock,) = json.loads(salmoncast_import(str(data), "--json").stdout)["stocks"]
+    assert [(row["year"], row["value"]) for row in stock["additions"]] == [(2015, 6)]
+
+
+def test_forecast_names_the_columns_that_might_count_fish_and_takes_a_mapping(tmp_path):
+    data, mapping = tmp_path / "vole.csv", tmp_path / "vole.json"
+    data.write_text("Year,Weir\n" + "".join(f"{2000 + i},{500 + i % 2}\n" for i in range(10)))
+    with pytest.raises(salmoncast.SalmoncastError, match=r"column B \(Weir\) counts the fish"):
+        salmoncast.forecast(data, write_mapping=mapping)
+    mapping.write_text(
+        mapping.read_text().replace('"value", "series": "weir"', '"returns", "unit": "thousands"')
+    )
+    run = CliRunner().invoke(
+        app, ["forecast", str(data), "--mapping", str(mapping), "--model", "naive", "--json"]
+    )
+    assert 500_000 <= json.loads(run.stdout)["point"] <= 501_000

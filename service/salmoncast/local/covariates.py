@@ -36,6 +36,7 @@ class Extra:
 
     series: dict[str, list[Observation]] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+    titles: dict[str, str] = field(default_factory=dict)
 
 
 def read_covariates(given: Covariates | None, taken: Mapping[str, object], hints: ReadOptions) -> Extra:
@@ -51,10 +52,11 @@ def read_covariates(given: Covariates | None, taken: Mapping[str, object], hints
                     raise InvalidInput(f"The name {one!r} is taken. Give it another.")
                 reading = _read(content, one, options)
                 extra.series[one] = reading.series[one]
+                extra.titles |= {one: name} if name else reading.report.titles
                 extra.warnings += [f"Covariate {called}: {warning}" for warning in reading.report.warnings]
         except SalmoncastError as error:
             raise InvalidInput(f"Covariate {called}: {error}") from None
-    return Extra(extra.series, list(dict.fromkeys(extra.warnings)))
+    return Extra(extra.series, list(dict.fromkeys(extra.warnings)), extra.titles)
 
 
 def covariate_paths(given: Covariates | None) -> list[Path]:

@@ -61,18 +61,10 @@ def read_covariate(
         raise choose("The file holds several series, and a covariate is one.", "series", names)
     rows, others = reading.series[chosen], [f"Series {other!r}." for other in names if other != chosen]
     name = name or chosen
+    title = reading.report.titles.get(name)
     report = reading.report.model_copy(
         update={
-            "series": [
-                summary(
-                    name,
-                    rows,
-                    False,
-                    next(one.title for one in reading.report.series if one.name == chosen)
-                    if name == chosen
-                    else None,
-                )
-            ],
+            "series": [summary(name, rows, False, title)],
             "measure": None,
             "ignored": [*others, *reading.report.ignored],
             "mapping": used.but(series=chosen),

@@ -74,6 +74,11 @@ class ReadReport(Record):
         description="Whether the mapping was guessed, came with the request, or was saved with the stock."
     )
 
+    @property
+    def titles(self) -> dict[str, str]:
+        """The user's own spelling of each series that has one."""
+        return {one.name: one.title for one in self.series if one.title}
+
 
 @dataclass(frozen=True)
 class Reading:

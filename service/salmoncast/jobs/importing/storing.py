@@ -203,7 +203,7 @@ def _store(
         connection, dataset, edits, "import", target.author, options.dry_run, file=reading.file_name
     )
     if not options.dry_run:
-        series.put_titles(connection, dataset, {one.name: one.title for one in report.series if one.title})
+        series.put_titles(connection, dataset, report.titles)
     stale = stale_rows({name: after[name] for name in before}, reading)
     if stale:
         name, row = stale[0]

@@ -1,12 +1,14 @@
 // Where a file can go. Each destination has its fields, a rehearsal that stores nothing, and the real thing.
 
 import { link, stockLink } from "../lib/address.js";
-import { find, get, getAll, path, upload, write } from "../lib/api.js";
+import { find, get, getAll, noteWrite, path } from "../lib/api.js";
+import { plural } from "../lib/format.js";
 import { useLoad } from "../lib/load.js";
 import * as parse from "../lib/parse.js";
 import { html } from "../lib/view.js";
 import { RegionField, SpeciesField } from "../stock/details.js";
 import { SelectField, TextField } from "../ui/fields.js";
+import { sendFile } from "./sending.js";
 
 const stem = (file) => file.name.replace(/\.[^.]*$/, "");
 
@@ -17,7 +19,7 @@ export function withDefaults(place, file, report) {
     ...place,
     name,
     species: place.species ?? report?.species,
-    covariate: place.covariate ?? stem(file).toLowerCase().replace(/\W+/g, "_"),
+    covariate: place.covariate ?? (place.to === "covariate" ? report?.series?.[0].name : undefined),
   };
 }
 
@@ -35,7 +37,12 @@ function NewStockFields({ place, bind, change }) {
   const { id = "", taken } = useLoad(() => lookUp(place), [place.id, place.name], { delay: 200 }).data ?? {};
   return html`
     <${TextField} label="Stock name" ...${bind("name")} value=${place.name} />
-    <${TextField} label="Id" hint="Its name in addresses and programs." ...${bind("id")} value=${place.id ?? id} />
+    <${TextField}
+      label="Id"
+      hint="Its name in addresses and programs."
+      ...${bind("id")}
+      value=${place.id ?? id}
+    />
     <${SpeciesField} ...${bind("species")} value=${place.species} />
     <${RegionField} ...${bind("region")} />
     ${
@@ -60,49 +67,81 @@ function StockChoice({ bind }) {
   return html`<${SelectField} label="Stock" choices=${choices} ...${bind("stock")} />`;
 }
 
-async function storeNewStock(file, query, place) {
-  const id = parse.identifier(await idOf(place), "id");
-  const address = path`stocks/${id}`;
-  if (await find(address)) throw parse.fault("id", "Another stock has this id.");
-  const details = {
-    name: parse.required(place.name, "name").trim(),
-    species: place.species,
-    region: place.region?.trim() || null,
-  };
-  await write("PUT", address, details);
-  try {
-    await upload(`${address}/imports`, file, query);
-  } catch (error) {
-    // Leave no empty stock behind. One that did get its data, though the reply was lost, stays.
-    if ((await find(address))?.revision === 0) await write("DELETE", address);
-    throw error;
-  }
-  return [[details.name, stockLink(id, "data")]];
+function CovariateFields({ place, bind, report }) {
+  const [change] = report?.changes ?? [];
+  const stored = change && change.count - change.added + change.removed;
+  return html`
+    <${TextField}
+      label="Covariate name"
+      hint="Such as pdo or sst."
+      ...${bind("covariate")}
+      value=${place.covariate}
+    />
+    ${
+      stored > 0 &&
+      html`
+        <p class="notice warning field wide">
+          The name ${change.series} is taken by a covariate with ${plural(stored, "value")}, and this file
+          will go into that. If it holds something else, give it another name.
+        </p>
+      `
+    }
+  `;
 }
 
-const rehearsal = (query) => ({ ...query, dry_run: true });
-const forStocks = (query, place) => ({ ...query, species: place.species, region: place.region?.trim() });
-const covariateOf = (file, place) => parse.identifier(withDefaults(place, file).covariate, "covariate");
+/** What `store` gives for each stock or covariate: its link, and the revision to undo if it made one. */
+function storedIn(kind, id, name, { changes, revision }) {
+  const changed = changes.some((one) => one.added || one.corrected || one.removed);
+  const href = kind === "stock" ? stockLink(id, "data") : link(["covariates", id]);
+  return { kind, id, name, href, revision: changed ? revision : null };
+}
 
-/** `reads` are the fields that change the rehearsal. `store` gives `[name, address]` of what it stored. */
+/** The server makes the stock and stores its file together, so a cut connection leaves no empty stock. */
+async function storeNewStock(request, place) {
+  const id = parse.identifier(await idOf(place), "id");
+  const name = parse.required(place.name, "name").trim();
+  const details = { name, species: place.species, region: place.region?.trim() };
+  try {
+    const reply = await sendFile(path`stocks/${id}/imports`, { ...request, headers: null }, details);
+    return [storedIn("stock", id, name, reply)];
+  } catch (error) {
+    if (error.status !== 409) throw error;
+    noteWrite();
+    throw parse.fault("id", "Another stock has this id.");
+  }
+}
+
+/** Until a name is typed, it has the one that the server suggests from the column that is read. */
+async function rehearseCovariate(request, { covariate }) {
+  const suggested = async () =>
+    (await sendFile("import-previews", request, { mode: null, as_covariate: true })).series[0].name;
+  return sendFile(covariateImports(covariate ?? (await suggested())), request, REHEARSAL);
+}
+
+const REHEARSAL = { dry_run: true };
+const forStocks = (place) => ({ species: place.species, region: place.region?.trim() });
+const covariateImports = (name) => path`covariates/${parse.identifier(name, "covariate")}/imports`;
+
+/** `reads` are the fields that change the rehearsal. `sheet` says whose saved mappings may fit the file. */
 export const DESTINATIONS = {
   new: {
     label: "A new stock",
     Fields: NewStockFields,
     reads: ["species"],
-    rehearse: (file, query, { species }) =>
-      upload("import-previews", file, { ...query, mode: null, species }),
+    sheet: ({ species }) => ({ species }),
+    rehearse: (request, { species }) => sendFile("import-previews", request, { mode: null, species }),
     store: storeNewStock,
   },
   stock: {
     label: "An existing stock",
     Fields: StockChoice,
     reads: ["stock"],
-    rehearse: async (file, query, { stock }) =>
-      stock ? upload(path`stocks/${stock}/imports`, file, rehearsal(query)) : null,
-    async store(file, query, { stock }) {
-      await upload(path`stocks/${stock}/imports`, file, query);
-      return [[(await find(path`stocks/${stock}`)).name, stockLink(stock, "data")]];
+    sheet: ({ stock }) => ({ stock }),
+    rehearse: async (request, { stock }) =>
+      stock ? sendFile(path`stocks/${stock}/imports`, request, REHEARSAL) : null,
+    async store(request, { stock }) {
+      const { name } = await get(path`stocks/${stock}`);
+      return [storedIn("stock", stock, name, await sendFile(path`stocks/${stock}/imports`, request))];
     },
   },
   many: {
@@ -112,29 +151,25 @@ export const DESTINATIONS = {
       <${RegionField} ...${bind("region")} />
     `,
     reads: ["species", "region"],
-    rehearse: (file, query, place) => upload("imports", file, rehearsal(forStocks(query, place))),
-    async store(file, query, { typed }) {
-      const { stocks } = await upload("imports", file, forStocks(query, typed));
-      return stocks.map(({ id, stock }) => [stock ?? id, stockLink(id, "data")]);
+    sheet: ({ species }) => ({ species }),
+    rehearse: (request, place) => sendFile("imports", request, { ...forStocks(place), ...REHEARSAL }),
+    async store(request, { typed }) {
+      const { stocks } = await sendFile("imports", request, forStocks(typed));
+      return stocks.map((one) => storedIn("stock", one.id, one.stock ?? one.id, one));
     },
   },
   covariate: {
     label: "A shared covariate",
-    Fields: ({ place, bind }) => html`
-      <${TextField}
-        label="Covariate name"
-        hint="Such as pdo or sst."
-        ...${bind("covariate")}
-        value=${place.covariate}
-      />
-    `,
+    Fields: CovariateFields,
     reads: ["covariate"],
-    rehearse: async (file, query, place) =>
-      upload(path`covariates/${covariateOf(file, place)}/imports`, file, rehearsal(query)),
-    async store(file, query, place) {
-      const name = covariateOf(file, place).toLowerCase();
-      await upload(path`covariates/${name}/imports`, file, query);
-      return [[name, link(["covariates", name])]];
+    sheet: ({ covariate }) => ({
+      as_covariate: true,
+      covariate: /^\w[\w.-]*$/.test(covariate ?? "") ? covariate : null,
+    }),
+    rehearse: rehearseCovariate,
+    async store(request, { covariate }) {
+      const reply = await sendFile(covariateImports(covariate), request);
+      return [storedIn("covariate", reply.series[0].name, reply.series[0].name, reply)];
     },
   },
 };

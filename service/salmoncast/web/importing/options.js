@@ -1,134 +1,99 @@
-// What a user can say about a file that it does not say itself.
+// What a user can say about a file as a whole, where it does not say it itself.
 
 import { capital, words } from "../lib/format.js";
-import { html } from "../lib/view.js";
-import { Checkbox, Group, SelectField, TextField } from "../ui/fields.js";
+import { html, useState } from "../lib/view.js";
+import { Checkbox, SelectField, TextField } from "../ui/fields.js";
 import { Fold } from "../ui/layout.js";
 import { ANSWERS } from "./question.js";
 
+/** These only steer a guess. In a mapping, the columns say the same. */
+const HINTS = ["year_type", "unit"];
 const CHOSEN = [
-  "year_type",
-  "unit",
   "measure",
   "age_notation",
   "freshwater_age",
+  "age_rule",
   "season_year",
   "decimal",
   "date_order",
 ];
-const ROLES = [
-  "return_year",
-  "brood_year",
-  "date",
-  "age",
-  "stock",
-  "returns",
-  "spawners",
-  "harvest",
-  "total",
-  "value",
-  "se",
-  "cv",
-  "sum_over",
-  "ignore",
-];
+const LISTS = ["columns", "missing"];
+export const OPTION_NAMES = [...HINTS, ...CHOSEN, "series", "missing"];
 
-export const NO_OPTIONS = { columns: [], missing: "" };
-export const OPTION_NAMES = [...CHOSEN, "series", "missing", "columns"];
-
-/** An answer to the reader adds to an option that is a list, and sets any other. */
-export function withAnswer(query, { parameter, choice }) {
-  return { ...query, [parameter]: Array.isArray(query[parameter]) ? [...query[parameter], choice] : choice };
+/** An answer to the reader adds to an option that is a list, and sets any other. It serves for a mapping too. */
+export function withAnswer(options, { parameter, choice }) {
+  return {
+    ...options,
+    [parameter]: LISTS.includes(parameter) ? [...(options[parameter] ?? []), choice] : choice,
+  };
 }
 
 /** An option that the user sets takes the place of an earlier answer to the same question. */
 export const stillAnswers =
   (options) =>
   ({ parameter }) =>
-    parameter in NO_OPTIONS || !options[parameter];
+    LISTS.includes(parameter) || !options[parameter];
 
-export function queryOf({ columns, missing, replace, ...rest }) {
-  return {
-    ...rest,
-    mode: replace ? "replace" : null,
-    missing: missing.split(/;|,\s/).map((code) => code.trim()),
-    columns: columns
-      .filter((one) => one.heading && one.role)
-      .map(({ heading, role }) => `${heading}=${role}`),
-  };
+const codesIn = (text) =>
+  text
+    .split(/;|,\s/)
+    .map((code) => code.trim())
+    .filter(Boolean);
+
+function MissingCodes({ value = [], onChange }) {
+  const [typed, setTyped] = useState("");
+  function change(text) {
+    setTyped(text);
+    onChange(codesIn(text));
+  }
+  const shown = String(codesIn(typed)) === String(value) ? typed : value.join("; ");
+  return html`<${TextField}
+    label="Missing values"
+    name="missing"
+    hint="Codes, such as 9999; -99."
+    value=${shown}
+    onChange=${change}
+  />`;
 }
 
-function ColumnRoles({ name, value: columns, onChange, headings = [] }) {
-  const bind = (index, key) => ({
-    value: columns[index][key],
-    onChange: (text) =>
-      onChange(columns.map((column, at) => (at === index ? { ...column, [key]: text } : column))),
-  });
-  return html`
-    <${Group}
-      label="Columns"
-      name=${name}
-      hint="For one that was misread or left out: a role, an age such as 1.3, or a series' name."
-    >
-      ${columns.map(
-        (_, index) => html`
-          <div class="fields line">
-            <${TextField} label="Heading ${index + 1}" suggestions=${headings} ...${bind(index, "heading")} />
-            <${TextField}
-              label="What column ${index + 1} holds"
-              suggestions=${ROLES}
-              ...${bind(index, "role")}
-            />
-            <button
-              type="button"
-              class="plain"
-              aria-label="Remove column ${index + 1}"
-              onClick=${() => onChange(columns.filter((_, at) => at !== index))}
-            >
-              Remove
-            </button>
-          </div>
-        `,
-      )}
-      <button type="button" onClick=${() => onChange([...columns, { heading: "", role: "" }])}>
-        Name a column
-      </button>
-    <//>
-  `;
-}
-
-export function ReadingOptions({ value, onChange, headings, canReplace }) {
+/** `value` is the hints for a guess, or else a mapping. `replace` is a field's `value` and `onChange`. */
+export function ReadingOptions({ value, onChange, isMapping, replace }) {
   const bind = (name) => ({
     name,
     value: value[name],
-    onChange: (next) => onChange({ ...value, [name]: next }),
+    onChange: (next) => onChange({ ...value, [name]: next === "" ? null : next }),
   });
+  const unset = (name) => (name === "age_rule" ? "As for the stock" : "As the file says");
   return html`
     <${Fold} title="Change how it is read">
       <div class="fields">
-        ${CHOSEN.map(
+        ${[...(isMapping ? [] : HINTS), ...CHOSEN].map(
           (name) => html`
             <${SelectField}
+              key=${name}
               label=${capital(words(name))}
-              choices=${[[null, "As the file says"], ...Object.entries(ANSWERS[name])]}
+              choices=${[[null, unset(name)], ...Object.entries(ANSWERS[name])]}
               ...${bind(name)}
+              value=${value[name]?.toString()}
             />
           `,
         )}
-        <${TextField}
-          label="Series name"
-          hint="For a file of one series, such as weir."
-          ...${bind("series")}
-        />
-        <${TextField} label="Missing values" hint="Codes, such as 9999; -99." ...${bind("missing")} />
-        <${ColumnRoles} headings=${headings} ...${bind("columns")} />
         ${
-          canReplace &&
+          !isMapping &&
+          html`<${TextField}
+            label="Series name"
+            hint="For a file of one series, such as weir."
+            ...${bind("series")}
+          />`
+        }
+        <${MissingCodes} ...${bind("missing")} />
+        ${
+          replace &&
           html`
             <${Checkbox}
               label="Remove stored values that the file lacks"
               hint="Only in the series that the file holds."
-              ...${bind("replace")}
+              ...${replace}
             />
           `
         }

@@ -1,18 +1,27 @@
 // Where files are dropped. Each gets a card of its own, and is stored on its own.
 
-import { link } from "../lib/address.js";
-import { html, useState } from "../lib/view.js";
+import { address, go, link, stockLink } from "../lib/address.js";
+import { signal } from "../lib/signal.js";
+import { html, useEffect, useState } from "../lib/view.js";
 import { PageHead } from "../ui/layout.js";
 import { FileCard } from "./file.js";
+import { SavedMappings } from "./saved.js";
 
 let filesSeen = 0;
+/** Files that were dropped on any page, until the page for files has taken them. */
+const dropped = signal([]);
+
+addEventListener("drop", ({ dataTransfer }) => {
+  if (!dataTransfer?.files.length) return;
+  const { parts } = address.get();
+  dropped.set([...dataTransfer.files]);
+  if (parts.at(-1) === "import" && parts.length !== 2) return;
+  if (parts[0] === "stocks" && parts[1]) go(stockLink(parts[1], "import"));
+  else go(link(["import"], { to: parts[0] === "covariates" ? "covariate" : null }));
+});
 
 function DropZone({ onFiles }) {
   const [over, setOver] = useState(false);
-  function drop(event) {
-    setOver(false);
-    onFiles([...event.dataTransfer.files]);
-  }
   function choose(event) {
     onFiles([...event.target.files]);
     event.target.value = "";
@@ -22,7 +31,7 @@ function DropZone({ onFiles }) {
       class=${over ? "drop over" : "drop"}
       onDragOver=${() => setOver(true)}
       onDragLeave=${() => setOver(false)}
-      onDrop=${drop}
+      onDrop=${() => setOver(false)}
     >
       <input type="file" class="unseen" multiple onChange=${choose} />
       <strong>
@@ -40,6 +49,12 @@ function Files({ stock, to }) {
   const [files, setFiles] = useState([]);
   const add = (chosen) =>
     setFiles((old) => [...old, ...chosen.map((file) => ({ file, key: (filesSeen += 1) }))]);
+  const waiting = dropped.use();
+  useEffect(() => {
+    if (!dropped.get().length) return;
+    add(dropped.get());
+    dropped.set([]);
+  }, [waiting]);
   const remove = (key) => setFiles((old) => old.filter((one) => one.key !== key));
   return html`
     <${DropZone} onFiles=${add} />
@@ -62,4 +77,7 @@ export function ImportPage({ query }) {
   `;
 }
 
-export const ImportTab = ({ stock }) => html`<${Files} stock=${stock} to="stock" />`;
+export const ImportTab = ({ stock }) => html`
+  <${Files} stock=${stock} to="stock" />
+  <${SavedMappings} stock=${stock} />
+`;

@@ -2,7 +2,7 @@
 
 import { capital, words } from "../lib/format.js";
 import { html, useId } from "../lib/view.js";
-import { Prose } from "../ui/notices.js";
+import { Said } from "./wording.js";
 
 const QUESTIONS = {
   select: "Which stock or group of rows do you want?",
@@ -32,6 +32,7 @@ export const ANSWERS = {
     ocean: "Years at sea",
   },
   freshwater_age: { 0: "None", 1: "One winter", 2: "Two winters", 3: "Three winters", 4: "Four winters" },
+  age_rule: { sum_plus_one: "Age 2.2 is five years old", sum: "Age 2.2 is four years old" },
   season_year: { start: "The year it starts in", end: "The year it ends in" },
   unit: { fish: "Fish", hundreds: "Hundreds", thousands: "Thousands", millions: "Millions" },
   measure: {
@@ -60,7 +61,7 @@ export function Question({ problem: { parameter, choices, message }, onAnswer, o
   return html`
     <div class="question" role="group" aria-labelledby=${id}>
       <h3 id=${id} role="alert">${questionText(parameter)}</h3>
-      <p><${Prose} text=${reason(message)} /></p>
+      <p><${Said} text=${reason(message)} /></p>
       <div class="actions">
         ${choices.map(
           (choice) => html`

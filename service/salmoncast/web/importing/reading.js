@@ -7,19 +7,28 @@ import { html } from "../lib/view.js";
 import { Fold } from "../ui/layout.js";
 import { Badge, Notice, Sentences, Warnings } from "../ui/notices.js";
 import { aside, Table } from "../ui/table.js";
+import { forThePage } from "./wording.js";
 
 const FEW_CORRECTIONS = 12;
-const WHERE = { title: "Where", cell: (row) => `${row.series}, ${placeText(row)}` };
+const withError = (value, se) => `${exact(value)}${se == null ? "" : ` ± ${exact(se)}`}`;
+const WHERE = {
+  title: "Where",
+  cell: (row) =>
+    html`${row.series}, ${placeText(row)}${row.by_hand && html` <${Badge} kind="warning">Entered by hand<//>`}`,
+};
 const STORED = { title: "Stored", numeric: true, cell: (row) => exact(row.value) };
 const IN_FILE = {
   title: "Becomes",
   numeric: true,
   cell: (row) => (row.new_value == null ? "blank" : exact(row.new_value)),
 };
-const COLUMNS_READ = [
-  { title: "Heading", cell: (column) => column.heading },
-  { title: "Read as", cell: (column) => words(column.read_as) },
-];
+const ERROR = {
+  title: "Standard error",
+  numeric: true,
+  cell: ({ se, new_se: next }) =>
+    se !== next && `${se == null ? "none" : exact(se)} becomes ${next == null ? "none" : exact(next)}`,
+};
+const YEAR_TITLES = { brood: "Brood year", return: "Return year" };
 
 /** A file for a new stock has no `changes`: all of it is added. */
 function changeOf(report, series) {
@@ -57,24 +66,75 @@ function howRead({ sheet, year_type: yearType, measure }) {
     .join(" ");
 }
 
+function CutShort({ shown, of, which = "first" }) {
+  return (
+    shown < of && html`<p class="hint">Only the ${which} ${whole(shown)} of ${whole(of)} are listed.</p>`
+  );
+}
+
+/** Laid out as the file is: a row for each of its years or dates, and a column for each series and age. */
+function Additions({ report: { additions, totals, year_type: yearType, series } }) {
+  const byWhen = new Map();
+  for (const row of additions) {
+    const when = row.date ?? row.file_year;
+    byWhen.set(when, { ...byWhen.get(when), [[row.series, row.age]]: row });
+  }
+  const rows = [...byWhen].sort(([a], [b]) => String(b).localeCompare(String(a)));
+  const valueOf = (row) =>
+    row && html`${withError(row.value, row.se)}${row.blanked_by_hand && aside("blanked by hand")}`;
+  const columns = series
+    .flatMap(({ name, ages }) => [...ages, null].map((age) => [name, age]))
+    .filter((key) => rows.some(([, cells]) => cells[key]))
+    .map(([name, age]) => ({
+      title: age ? `${name}, age ${age}` : name,
+      numeric: true,
+      cell: ([, cells]) => valueOf(cells[[name, age]]),
+    }));
+  const when = {
+    title: additions[0].date ? "Date" : (YEAR_TITLES[yearType] ?? "Year"),
+    cell: ([text]) => text,
+  };
+  return html`
+    <${Fold} title="Values to be added (${whole(totals.additions)})" open>
+      <div class="added">
+        <${Table} label="Values to be added" columns=${[when, ...columns]} rows=${rows} />
+      </div>
+      <${CutShort} shown=${additions.length} of=${totals.additions} which="latest" />
+    <//>
+  `;
+}
+
 function Details({ report }) {
-  const { corrections = [], stale = [], columns, ignored, changes } = report;
+  const { corrections = [], stale = [], cautions = [], ignored, changes, totals } = report;
+  const cautioned = cautions.map((one) => one.message);
+  const warnings = report.warnings.filter((text) => !cautioned.includes(text));
   const same = changes?.every((one) => !one.added && !one.corrected && !one.removed);
   return html`
+    ${
+      cautions.length > 0 &&
+      html`<${Notice} kind="error"
+        ><strong>Look before you store it.</strong><${Sentences} items=${cautioned}
+      /><//>`
+    }
     <p class="about">${howRead(report)}</p>
     <${SeriesTable} report=${report} />
     ${same && html`<${Notice}>Every value in this file is stored already.<//>`}
-    <${Warnings} items=${report.warnings} />
+    <${Warnings} items=${warnings.map(forThePage)} />
     <${CheckNotice} checks=${report.checks} />
+    ${totals.additions > 0 && html`<${Additions} report=${report} />`}
     ${
       corrections.length > 0 &&
       html`
-        <${Fold} title="Stored values that change" open=${corrections.length <= FEW_CORRECTIONS}>
+        <${Fold}
+          title="Stored values that change (${whole(totals.corrections)})"
+          open=${corrections.length <= FEW_CORRECTIONS || corrections[0].by_hand}
+        >
           <${Table}
             label="Stored values that change"
-            columns=${[WHERE, STORED, IN_FILE]}
+            columns=${[WHERE, STORED, IN_FILE, corrections.some((row) => row.se !== row.new_se) && ERROR]}
             rows=${corrections}
           />
+          <${CutShort} shown=${corrections.length} of=${totals.corrections} />
         <//>
       `
     }
@@ -87,15 +147,15 @@ function Details({ report }) {
             read”.
           </p>
           <${Table} label="Stored values that the file lacks" columns=${[WHERE, STORED]} rows=${stale} />
+          <${CutShort} shown=${stale.length} of=${totals.stale} />
         <//>
       `
     }
-    <${Fold} title="Columns read (${columns.length})">
-      <${Table} label="Columns read" columns=${COLUMNS_READ} rows=${columns} />
-    <//>
     ${
       ignored.length > 0 &&
-      html`<${Fold} title="Left out (${ignored.length})"><${Sentences} items=${ignored} /><//>`
+      html`<${Fold} title="Left out (${ignored.length})"
+        ><${Sentences} items=${ignored.map(forThePage)}
+      /><//>`
     }
   `;
 }
@@ -116,8 +176,7 @@ export function Readings({ stocks }) {
     {
       title: "Stock",
       cell: (stock) => html`
-        ${stock.stock ?? stock.id}
-        ${stock.created && html`<${Badge}>New<//>`}${aside(stock.id)}
+        ${stock.stock ?? stock.id} ${stock.created && html`<${Badge}>New<//>`}${aside(stock.id)}
       `,
     },
     { title: "Series", minor: true, cell: (stock) => stock.series.map((one) => one.name).join(", ") },
