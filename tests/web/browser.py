@@ -1,6 +1,7 @@
-"""Chromium, and a user of the workbench in it."""
+"""A browser, and a user of the workbench in it."""
 
 import contextlib
+import os
 import shutil
 
 from axe_playwright_python.base import AXE_SCRIPT
@@ -20,6 +21,10 @@ QUIET = [
     "--no-proxy-server",
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
+QUIET_FIREFOX = {"network.dns.disabled": True, "network.proxy.type": 0}
+BROWSER = os.environ.get("TEST_BROWSER", "chromium")
+COMMANDS = {"chromium": ["chromium", "chromium-browser"], "firefox": ["firefox", "firefox-esr"]}
+DATABASE = os.environ.get("TEST_WORKBENCH_DATABASE", "sqlite")
 IS_BEHIND = "(it) => document.activeElement.compareDocumentPosition(it) & Node.DOCUMENT_POSITION_PRECEDING"
 STICKING_OUT = """document.documentElement.scrollWidth > innerWidth && [
     document.documentElement.scrollWidth,
@@ -32,15 +37,20 @@ SERIOUS_FAULTS = """async () => (await axe.run({resultTypes: ["violations"]})).v
     .map((fault) => `${fault.id}: ${fault.nodes[0].html}`)"""
 
 
-def chromium_path():
-    return shutil.which("chromium") or shutil.which("chromium-browser")
+def browser_path():
+    return next(filter(None, map(shutil.which, COMMANDS[BROWSER])), None)
 
 
 @contextlib.contextmanager
-def chromium():
+def launched():
     expect.set_options(timeout=PATIENCE_MILLISECONDS)
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium_path(), args=QUIET)
+        if BROWSER == "firefox":  # this channel drives an ordinary Firefox, by WebDriver BiDi
+            browser = playwright.firefox.launch(
+                channel="moz-firefox", executable_path=browser_path(), firefox_user_prefs=QUIET_FIREFOX
+            )
+        else:
+            browser = playwright.chromium.launch(executable_path=browser_path(), args=QUIET)
         yield browser
         browser.close()
 

@@ -1,15 +1,20 @@
 import pytest
 
 from tests.support import unavailable
-from tests.web.browser import User, chromium, chromium_path
+from tests.web.browser import BROWSER, DATABASE, User, browser_path, launched
 
 
 @pytest.fixture(scope="module")
 def browser():
-    if not chromium_path():
-        unavailable("needs Chromium on the PATH")
-    with chromium() as started:
+    if not browser_path():
+        unavailable(f"needs {BROWSER} on the PATH")
+    with launched() as started:
         yield started
+
+
+@pytest.fixture
+def demo(demo_server):
+    return demo_server(DATABASE)
 
 
 @pytest.fixture
@@ -30,7 +35,7 @@ def new_user(browser):
 @pytest.fixture(scope="module")
 def regular(browser, demo_server):
     """One user of the demo for a file's tests, so that the page is loaded once."""
-    return User(browser, f"{demo_server('sqlite').base_url}/")
+    return User(browser, f"{demo_server(DATABASE).base_url}/")
 
 
 @pytest.fixture

@@ -15,7 +15,7 @@ from PIL import Image
 from tests.servers import Site
 from tests.support import ROOT, finished
 from tests.web import browser
-from tests.web.browser import DESKTOP, PHONE, User, chromium
+from tests.web.browser import DESKTOP, PHONE, User, launched
 from tests.web.story import STOCK, Season
 
 COLOURS = 256
@@ -55,7 +55,7 @@ def main(every_view_in=None):
     with (
         tempfile.TemporaryDirectory() as folder,
         contextlib.closing(Site(Path(folder))) as site,
-        chromium() as started,
+        launched() as started,
     ):
         api = site.serve()
         user = User(started, f"{api.base_url}/")

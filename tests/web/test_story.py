@@ -3,11 +3,12 @@
 import pytest
 from playwright.sync_api import expect
 
+from tests.web.browser import DATABASE
 from tests.web.story import Season
 
 
 def test_a_season_by_mouse_with_no_fault_that_axe_finds(new_user, new_site, tmp_path):
-    api = new_site().serve()
+    api = new_site(DATABASE).serve()
     user = new_user(f"{api.base_url}/")
 
     def look(view):
