@@ -78,6 +78,7 @@ class StockFile:
             hints.species or report.species,
             report.measure or "run",
             age_rule=report.mapping.age_rule or USUAL_AGE_RULE,
+            titles=report.titles | extra.titles,
         )
         predictors = [name for name in extra.series if name not in COUNTS and name != rest.get("blend")]
         stock = cls(
