@@ -29,11 +29,13 @@ openapi: .venv/.dev
 	$(BIN)/python -m salmoncast.api.app > docs/openapi.json
 	$(BIN)/python -m tests.domain.notices_page > docs/notices.md
 
+# The last NumPy, SciPy and ContourPy for Python 3.11 have no wheels for 3.15, so there their pins are lifted.
 lock:
 	rm -rf .venv
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --editable '.[dev]'
-	$(BIN)/pip list --format freeze --exclude salmoncast --exclude pip --exclude setuptools > requirements.lock
+	$(BIN)/pip list --format freeze --exclude salmoncast --exclude pip --exclude setuptools \
+	  | sed -E 's/^(contourpy|numpy|scipy)==.*/&; python_version < "3.15"/' > requirements.lock
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Salmoncast needs Python 3.11 or later. Try: make PYTHON=python3.11")'
