@@ -8,7 +8,7 @@ from salmoncast.domain.fishery.rule import NO_RULE
 from salmoncast.domain.history import History
 from salmoncast.domain.result import Provenance
 from salmoncast.domain.series import DailySeries
-from salmoncast.domain.words import Worded
+from salmoncast.domain.words import Worded, worded
 from salmoncast.forecasting.aim import Aim, Progress, aim, checks_of, stand_in_notes
 from salmoncast.forecasting.forecast import Answer, summary_of
 from salmoncast.forecasting.options import ForecastOptions, Method
@@ -32,13 +32,16 @@ def aim_all(members: Mapping[str, Member], year: int | None) -> dict[str, Aim]:
     """Each stock's forecast, by its id, all for one year. Raises what can be refused at once."""
     aims = {}
     for stock, member in members.items():
-        with naming_stock(stock):
+        with naming_stock(stock, member.name):
             aims[stock] = aim(member.method, year, member.history)
     years = {one.origin.year: stock for stock, one in aims.items()}
     if len(years) > 1:
-        listed = ", ".join(f"{year} for {stock!r}" for year, stock in years.items())
         raise InsufficientData(
-            f"year: the year after the last return differs among the stocks ({listed}). Give `year`."
+            worded(
+                "year: the year after the last return differs among the stocks ({years:list}). Give `year`.",
+                "year: The coming year differs among the stocks ({years:list}). Say which to forecast.",
+                years=[Worded(f"{y} for {s!r}", f"{y} for {members[s].name}") for y, s in years.items()],
+            )
         )
     check_parts(_parts(members, aims), next(iter(years)))
     return aims

@@ -12,7 +12,7 @@ from salmoncast.domain.measure import Measure, measure_of
 from salmoncast.domain.model import Model
 from salmoncast.domain.result import PastRun, PastTotal, StockEstimate, Subtotal, TotalHindcast
 from salmoncast.domain.summary import intervals, past_runs
-from salmoncast.domain.words import Worded
+from salmoncast.domain.words import Worded, worded
 from salmoncast.evaluation.measuring import Truth
 from salmoncast.evaluation.origins import forecast_at
 from salmoncast.evaluation.scoring import score
@@ -65,7 +65,7 @@ def check_parts(parts: Mapping[str, StockPart], year: int) -> None:
         raise InvalidInput("A total needs at least one stock.")
     cautions.common_measure({stock: part.measure for stock, part in parts.items()})
     for stock, part in parts.items():
-        with naming_stock(stock):
+        with naming_stock(stock, part.name):
             part.model.check(part.known_in(year), year)
 
 
@@ -132,12 +132,19 @@ def total_of(
 
 
 @contextmanager
-def naming_stock(stock: str) -> Iterator[None]:
-    """Put the stock's id in an error's message, and keep its type."""
+def naming_stock(stock: str, name: str | None = None) -> Iterator[None]:
+    """Put the stock in an error's message, by its `name` for a person, and keep its type."""
     try:
         yield
     except SalmoncastError as error:
-        error.args = (f"Stock {stock!r} cannot be forecast, so neither can the total. {error}",)
+        said = worded(
+            "Stock {stock!r} cannot be forecast, so neither can the total. {error}",
+            "{name} cannot be forecast, so neither can the total. {error}",
+            stock=stock,
+            name=name or stock,
+            error=error,
+        )
+        error.args = (said,)
         raise
 
 
@@ -146,7 +153,7 @@ def _forecasts(
 ) -> dict[str, Forecast]:
     forecasts = {}
     for stock, part in parts.items():
-        with naming_stock(stock):
+        with naming_stock(stock, part.name):
             forecasts[stock] = forecast_at(part.model, part.history, Origin(year, part.first_year), seed)
         progress(FORECASTS_DONE * len(forecasts) / len(parts))
     return forecasts
