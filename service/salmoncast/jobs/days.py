@@ -157,9 +157,10 @@ def _update(
 def _made_already(connection: Connection, new: NewJob) -> str | None:
     """A forecast of the same figures, from the same data and settings, that has not failed."""
     wanted = new.request | {"model": _figures(new.request["model"])}
-    for job in jobs.page(connection, "forecast", {"stock_id": new.stock_id}, None, RECENT_JOBS):
-        same = job.request | {"model": _figures(job.request["model"])} == wanted and job.stocks == new.stocks
-        if same and job.status not in ("failed", "cancelled"):
+    for _, job in jobs.page(connection, "forecast", {"stock_id": new.stock_id}, None, RECENT_JOBS):
+        same = job.request | {"model": _figures(job.request["model"])} == wanted
+        alive = job.status not in ("failed", "cancelled")
+        if same and alive and jobs.get(connection, "forecast", job.id).stocks == new.stocks:
             return job.id
     return None
 

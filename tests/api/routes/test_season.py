@@ -99,14 +99,15 @@ def test_writes_that_come_together_refresh_the_forecast_once(api, stock):
         return api.get("/v1/forecasts", params={"stock": id_of(stock)}).json()["items"]
 
     patch(api, stock, {"year": 2000, "value": 1}, series="unread")
-    assert forecasts() == []
+    (first,) = forecasts()  # storing the method queued it
+    api.get(f"/v1/forecasts/{first['id']}?wait=60")
     for value in (12_000, 13_000, 14_000):
         patch(api, stock, {"year": 2013, "age": "1.2", "value": value})
-    (job,) = forecasts()
+    job, _ = forecasts()
     assert job["request"]["revision"] == api.get(stock).json()["revision"]
     api.get(f"/v1/forecasts/{job['id']}?wait=60")
     api.patch(f"/v1/covariates/{covariate}", json={"observations": [{"year": 2014, "value": 2.5}]})
-    latest, _ = forecasts()
+    latest, _, _ = forecasts()
     point = api.get(f"/v1/forecasts/{latest['id']}?wait=60").json()["result"]["point"]
     assert select(api, f"SELECT point FROM v_latest_forecasts WHERE stock = '{id_of(stock)}'") == [(point,)]
 
