@@ -88,7 +88,7 @@ class Lessons:
         logs, errors = record.totals.scale.logs[:, 0], record.own_spread.errors[:, 0]
         terms = np.zeros((len(logs), len(adjustments.Terms._fields)))
         if record.ages:
-            of_ages = adjustments.terms(record.ages.average, table.ages)
+            of_ages = adjustments.terms(record.ages.average, table)
             terms = np.column_stack([(shares(record.ages.points) * term).sum(axis=1) for term in of_ages])
         # The distribution is of the count itself, without the shift that tames the errors of small years.
         with np.errstate(divide="ignore"):

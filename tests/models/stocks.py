@@ -4,12 +4,18 @@ import datetime as dt
 
 import numpy as np
 
+from salmoncast.domain.age import parse_age
 from salmoncast.domain.series import Observation
 from tests.support import annual, by_age
 
 FIRST, YEARS = 1985, 32
 AGES = "1.2", "1.3", "1.4"
 SST = {"series": "sst", "timing": "return_year", "offset": -1}
+B = np.array(
+    [5200, 6100, 4300, 7400, 8800, 6900, 5100, 4700, 6300, 9100, 7700, 5600, 4900, 6600, 7200, 5800.0]
+)
+"""A plain run, from 2008."""
+A = by_age(2008, {"3": 0.3 * B, "4": 0.4 * B, "5": 0.3 * B})
 
 
 def stock(spoil=lambda counts, rng: counts, years=YEARS, seed=7):
@@ -74,6 +80,25 @@ def without_ages_from(data, first_year):
     years = range(first_year, max(row.year for row in data["returns"]) + 1)
     totals = [sum(row.value for row in data["returns"] if row.year == year) for year in years]
     return data | {"returns": aged + annual(first_year, totals)}
+
+
+def with_rare_ages(seed):
+    """The stock with two more ages, which have no fish in about half of the years."""
+    data, rng = stock(seed=seed), np.random.default_rng(seed)
+    rare = rng.lognormal(6, 1, (2, YEARS)) * (rng.random((2, YEARS)) < 0.5)
+    return data | {"returns": data["returns"] + by_age(FIRST, dict(zip(("1.1", "2.3"), rare, strict=True)))}
+
+
+def without_zeros(data):
+    return data | {"returns": [row for row in data["returns"] if row.value]}
+
+
+def relabelled(data, old, new, first_year):
+    old, new = parse_age(old), parse_age(new)
+    rows = [
+        row._replace(age=new) if row.age == old and row.year >= first_year else row for row in data["returns"]
+    ]
+    return data | {"returns": rows}
 
 
 def steady(size):

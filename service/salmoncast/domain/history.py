@@ -9,12 +9,15 @@ import numpy as np
 from salmoncast.domain.age import USUAL_AGE_RULE, Age, AgeRule, list_ages, parse_age, sorted_ages
 from salmoncast.domain.errors import InsufficientData, InvalidInput
 from salmoncast.domain.measure import Measure
+from salmoncast.domain.ragged.absences import USUAL_YEARS
+from salmoncast.domain.ragged.lines import lines_differ
 from salmoncast.domain.season import SeasonCalendar, SeasonCut, find_calendar
 from salmoncast.domain.series import (
     COUNTS,
     HARVEST,
     RECRUITS,
     RETURNS,
+    SPAWNERS,
     DailySeries,
     Floats,
     Ints,
@@ -74,6 +77,8 @@ class History:
     target: str = RETURNS
     chosen_ages: tuple[Age, ...] | None = None
     """The ages that the user asked for; None means the whole run."""
+    request_ages: tuple[Age, ...] | None = None
+    """The same, even while other ages are forecast for a goal or one at a time."""
     masked_year: int | None = None
     """The year that a jackknife left out. Later years are then visible."""
     measure: Measure = "run"
@@ -117,7 +122,7 @@ class History:
             for name, series in self.series.items()
             if name in (self.target, RETURNS, HARVEST)
         }
-        counted = self.run.years[~np.isnan(self.run.values).all(axis=1)].tolist()
+        counted = self.run.years[self.run.counted].tolist()
         left_out = self.left_out | set(years).intersection(counted)
         return replace(self, series={**self.series, **kept}, left_out=left_out)
 
@@ -127,12 +132,18 @@ class History:
         if (run.values < 0).any():
             year = run.years[(run.values < 0).any(axis=1)][0]
             raise InvalidInput(f"Series {target!r} is negative in {year}, so it cannot be a forecast target.")
-        chosen = None if ages is None else sorted_ages({parse_age(age) for age in ages})
+        aimed = replace(self, series={**self.series, target: run.as_fish()}, target=target).for_ages(ages)
+        return replace(aimed, request_ages=aimed.chosen_ages)
+
+    def for_ages(self, ages: Sequence[str] | None) -> "History":
+        """Other ages of the same target, within the same request."""
+        run = self.run
+        chosen = None if ages is None else sorted_ages({run.column_of(parse_age(age)) for age in ages})
         unknown = [age for age in chosen or () if age not in run.ages]
         if unknown:
             has = f"Its ages are {list_ages(run.ages)}." if run.ages else "It has no ages; leave `ages` out."
-            raise InvalidInput(f"ages: series {target!r} has no age {list_ages(unknown)}. {has}")
-        return replace(self, target=target, chosen_ages=chosen)
+            raise InvalidInput(f"ages: series {self.target!r} has no age {list_ages(unknown)}. {has}")
+        return replace(self, chosen_ages=chosen)
 
     @property
     def run(self) -> Series:
@@ -143,6 +154,19 @@ class History:
     def ages(self) -> tuple[Age, ...]:
         """The ages whose total is forecast; empty where the target has none."""
         return self.run.ages if self.chosen_ages is None else self.chosen_ages
+
+    @property
+    def has_lines(self) -> bool:
+        """Whether the odd years and the even ones are separate populations, as those of pink salmon are."""
+        if self.species or len(self.run.ages) > 1:
+            return self.species == "pink"
+        return lines_differ(self.run.years, self.totals(self.run.years))
+
+    def share_left_out(self) -> float:
+        """The part of the latest whole runs that is not of the chosen ages."""
+        whole, chosen = self.run.total(self.run.years), self.totals(self.run.years)
+        known = np.flatnonzero(whole + chosen > 0)[-USUAL_YEARS:]
+        return float(1 - chosen[known].sum() / whole[known].sum()) if len(known) else 0.0
 
     def totals(self, years: Ints) -> Floats:
         """The observed value of the total that is forecast; NaN in years where it is not whole."""
@@ -187,11 +211,14 @@ class History:
             years = series.years
             keep = years != year if jackknife else years < year
             current = name in inputs.current or (jackknife and name not in COUNTS and name != self.target)
+            if self.target == RECRUITS and name not in (RECRUITS, RETURNS, HARVEST):
+                # A brood's spawners, and what it meets afterwards, are known before it returns.
+                keep |= years == year if name == SPAWNERS else name in inputs.required - inputs.current
             if current and isinstance(series, Series):
                 keep |= years == year
-            if name in (self.target, RETURNS) and first_year is not None:
-                keep &= years >= first_year
-            cut[name] = series.only(keep)
+            known = series.as_known(keep) if isinstance(series, Series) else series.only(keep)
+            shortened = name in (self.target, RETURNS) and first_year is not None
+            cut[name] = known.only(known.years >= first_year) if shortened else known
         history = replace(self, series=cut, masked_year=year if jackknife else self.masked_year)
         if not history.run.columns:
             since = "" if first_year is None else f" from {first_year} on and"
@@ -199,6 +226,19 @@ class History:
         for name, season in inputs.to_date.items():
             history = history._with_season(self.daily(name), origin, season)
         return history
+
+    def reads_alike(self, year: int) -> bool:
+        """Whether the years before `year` read the same without the later ones."""
+        for series in self.series.values():
+            if isinstance(series, Series) and series.is_ragged:
+                before = series.years < year
+                then, ages = series.as_known(before), self.chosen_ages if series is self.run else None
+                implied = series.implied[before]
+                if implied.sum() != then.implied.sum() or (series.only(before).implied != then.implied).any():
+                    return False
+                if (np.isnan(series.total(then.years, ages)) != np.isnan(then.total(then.years, ages))).any():
+                    return False
+        return True
 
     def _with_season(self, daily: DailySeries, origin: Origin, season: SeasonCut) -> "History":
         """Put `daily` into a history that is cut at `origin`, with that year's season up to its date."""

@@ -11,8 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import AfterValidator, Field
 
-from salmoncast.domain.age import Age, sorted_ages
+from salmoncast.domain.age import Age, list_ages, sorted_ages
 from salmoncast.domain.errors import InvalidInput
+from salmoncast.domain.ragged import absences
+from salmoncast.domain.ragged.absences import LAPSE_YEARS as LAPSE_YEARS
+from salmoncast.domain.ragged.absences import MATERIAL_SHARE as MATERIAL_SHARE
+from salmoncast.domain.ragged.relabels import Relabel, find_relabels
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -26,14 +30,6 @@ RECRUITS = "recruits"
 
 FIRST_YEAR, LAST_YEAR = 1800, 2200
 LARGEST_VALUE = 1e15
-MATERIAL_SHARE = 0.02
-"""A total is whole unless the ages missing from it make up more than this share of the mean run."""
-LAPSE_YEARS = 5
-"""An age that has gone unrecorded for this many aged years is no longer expected in the whole run.
-
-It is one more than a four-year cycle, and longer than the ragged end of a brood table.
-"""
-
 MOST_OBSERVATIONS = 200_000
 """In one series."""
 Species = Literal["chinook", "chum", "coho", "pink", "sockeye", "steelhead"]
@@ -78,6 +74,15 @@ class Series:
     columns: tuple[Age | None, ...]
     values: Floats
     se: Floats
+    implied: Mask
+    """The zeros that have no row. `absences` says when an absent row stands for no fish."""
+    usual: Floats
+    """Each cell's usual share of its year, by which a year that lacks it is whole or not."""
+    vouched: frozenset[int] = frozenset()
+    """The years with a confirmed row, which are whole as they stand."""
+    of_fish: bool = False
+    relabels: tuple[Relabel, ...] = ()
+    """The pairs of ages that share a column."""
 
     @cached_property
     def ages(self) -> tuple[Age, ...]:
@@ -105,38 +110,139 @@ class Series:
         return math.nan
 
     def total(self, years: Ints, ages: Sequence[Age] | None = None) -> Floats:
-        """The sum over `ages` (default: the whole run); NaN where a material age is missing."""
-        chosen = self.ages if ages is None else ages
-        totals = np.full(len(years), np.nan)
-        if chosen:
-            counts = np.column_stack([self.at(years, age) for age in chosen])
-            means = np.array([self.mean(age) for age in chosen])
-            missing = np.isnan(counts)
-            expected = missing & ~self._lapsed(years) if ages is None else missing
-            whole = (expected @ means <= MATERIAL_SHARE * means.sum()) & ~missing.all(axis=1)
-            totals[whole] = np.nansum(counts[whole], axis=1)
-        if ages is None and None in self.columns:
-            stated = self.at(years)
-            totals = np.where(np.isnan(stated), totals, stated)
-        return totals
+        """The sum over `ages` (default: the whole run); NaN in a year that is not whole."""
+        key = None if ages is None else frozenset(map(self.column_of, ages))
+        if key not in self._totals:
+            self._totals[key] = self._sum(key)
+        return self._by_year(self._totals[key], years)
+
+    def lacks(self, year: int, ages: Sequence[Age] | None = None) -> tuple[Age, ...]:
+        """The ages for want of which a year with other ages has no total."""
+        row = year - self.first_year
+        if not (
+            0 <= row < len(self.values) and self.aged[row] and np.isnan(self.total(np.array([year]), ages))
+        ):
+            return ()
+        wanted = None if ages is None else frozenset(map(self.column_of, ages))
+        lacking = self._lacking(wanted)[row]
+        expected = lacking & (self.usual[row] > 0)
+        return tuple(self.ages[i] for i in np.flatnonzero(expected if expected.any() else lacking))
+
+    def why_no_total(self, year: int, ages: Sequence[Age] | None = None) -> str:
+        if lacking := self.lacks(year, ages):
+            return f"The observed total of {year} is not whole: it lacks age {list_ages(lacking)}."
+        if not math.isnan(self.value(year)):
+            return f"The total of {year} is not split by age."
+        return f"Nothing was observed in {year}."
+
+    def column_of(self, age: Age) -> Age:
+        """The label under which an age's fish are held."""
+        return next((relabel.kept for relabel in self.relabels if relabel.dropped == age), age)
+
+    def stored_label(self, year: int, age: Age) -> Age:
+        """The label of the row that a cell came from."""
+        labels = (one.new if year >= one.year else one.old for one in self.relabels if one.kept == age)
+        return next(labels, age)
+
+    @cached_property
+    def aged(self) -> Mask:
+        """The years that have ages."""
+        return np.asarray((~np.isnan(self.values[:, : len(self.ages)])).any(axis=1))
+
+    @cached_property
+    def counted(self) -> Mask:
+        """The years that have any value."""
+        return np.asarray((~np.isnan(self.values)).any(axis=1))
+
+    @cached_property
+    def is_unbroken(self) -> bool:
+        """Whether every year has all its rows."""
+        return bool(self.counted.all()) and not self.is_ragged
+
+    @cached_property
+    def is_ragged(self) -> bool:
+        """Whether a year with ages has no row for one of them."""
+        return bool(np.isnan(self._stored[self.aged, : len(self.ages)]).any())
 
     def mean(self, age: Age | None) -> float:
         """The mean size of one column's known values; 0 for a column that is not there."""
         return self._means.get(age, 0.0)
 
     def only(self, keep: Mask) -> "Series":
-        """Forget the years where `keep` is false, and with them any age seen only then."""
-        values = np.where(keep[:, None], self.values, np.nan)
-        known = ~np.isnan(values)
-        rows, columns = np.flatnonzero(known.any(axis=1)), np.flatnonzero(known.any(axis=0))
+        """Forget the years where `keep` is false, and any age seen only then. The rest reads as before."""
+        if keep.all():
+            return self
+        stored = keep[:, None] & ~np.isnan(self._stored)
+        rows, columns = np.flatnonzero(stored.any(axis=1)), np.flatnonzero(stored.any(axis=0))
         span = slice(rows[0], rows[-1] + 1) if len(rows) else slice(0, 0)
-        return Series(
-            self.name,
-            self.first_year + int(span.start),
-            tuple(self.columns[i] for i in columns),
-            values[span][:, columns],
-            np.where(known, self.se, np.nan)[span][:, columns],
+        kept = keep[span, None]
+        return replace(
+            self,
+            first_year=self.first_year + int(span.start),
+            columns=tuple(self.columns[i] for i in columns),
+            values=np.where(kept, self.values[span, columns], np.nan),
+            se=np.where(kept, self.se[span, columns], np.nan),
+            implied=kept & self.implied[span, columns],
+            usual=self.usual[span, columns],
         )
+
+    def as_known(self, keep: Mask) -> "Series":
+        """As `only`, but read afresh, since the other years showed what an absent row means."""
+        return self.only(keep)._read() if self.is_ragged and not keep.all() else self.only(keep)
+
+    def as_fish(self) -> "Series":
+        """As counts of fish, whose ages may have been relabelled and whose zeros may have been left out."""
+        if self.of_fish:
+            return self
+        relabels = find_relabels(self.years, self.ages, self.values[:, : len(self.ages)]) if self.ages else []
+        values, se = self.values.copy(), self.se.copy()
+        for relabel in relabels:
+            pair = [self.columns.index(age) for age in (relabel.kept, relabel.dropped)]
+            for table, power in ((values, 1), (se, 2)):
+                unknown = np.isnan(table[:, pair]).all(axis=1)
+                table[:, pair[0]] = np.where(
+                    unknown, np.nan, np.nansum(table[:, pair] ** power, 1) ** (1 / power)
+                )
+        dropped = [relabel.dropped for relabel in relabels]
+        left = [i for i, age in enumerate(self.columns) if age not in dropped]
+        return replace(
+            self,
+            columns=tuple(self.columns[i] for i in left),
+            values=values[:, left],
+            se=se[:, left],
+            implied=self.implied[:, left],
+            of_fish=True,
+            relabels=tuple(relabels),
+        )._read()
+
+    def _read(self) -> "Series":
+        implied, usual = np.zeros(self.values.shape, bool), np.zeros(self.values.shape)
+        if self.is_ragged:
+            cells, years = (self.aged, slice(len(self.ages))), self.years[self.aged]
+            broods = years[:, None] - np.array([age.total for age in self.ages])
+            vouched = np.array([year in self.vouched for year in years.tolist()])
+            implied[cells], usual[cells] = absences.read(self._stored[cells], broods, vouched, self.of_fish)
+        return replace(self, values=np.where(implied, 0.0, self._stored), implied=implied, usual=usual)
+
+    @cached_property
+    def _stored(self) -> Floats:
+        return np.where(self.implied, np.nan, self.values)
+
+    @cached_property
+    def _totals(self) -> dict[frozenset[Age] | None, Floats]:
+        return {}
+
+    def _sum(self, ages: frozenset[Age] | None) -> Floats:
+        wanted = np.array([ages is None or age in ages for age in self.columns], bool)
+        values = self.values[:, wanted]
+        whole = absences.is_whole(self.usual[:, wanted], self._lacking(ages)[:, wanted])
+        return np.where(whole & ~np.isnan(values).all(axis=1), np.nansum(values, axis=1), np.nan)
+
+    def _lacking(self, ages: frozenset[Age] | None) -> Mask:
+        """By year and column. An age that is asked for by name never lapses."""
+        wanted = np.array([age is not None and (ages is None or age in ages) for age in self.columns], bool)
+        unknown = np.isnan(self.values) & wanted & self.aged[:, None]
+        return unknown & ~absences.lapsed(~np.isnan(self.values) & wanted) if ages is None else unknown
 
     @cached_property
     def _means(self) -> dict[Age | None, float]:
@@ -144,23 +250,15 @@ class Series:
             return {}
         return dict(zip(self.columns, np.nanmean(np.abs(self.values), axis=0).tolist(), strict=True))
 
-    def _lapsed(self, years: Ints) -> Mask:
-        """By year and age, going only by the years before."""
-        return self._lapsed_by_row[np.clip(years - self.first_year, 0, len(self.values) - 1)]
-
-    @cached_property
-    def _lapsed_by_row(self) -> Mask:
-        known = ~np.isnan(self.values[:, : len(self.ages)])
-        aged_years = np.cumsum(known.any(axis=1))[:, None]
-        last_seen = np.maximum.accumulate(known * aged_years)
-        return np.asarray((last_seen > 0) & (aged_years - last_seen > LAPSE_YEARS))
-
     def _lookup(self, table: Floats, years: Ints, age: Age | None) -> Floats:
-        found = np.full(len(years), np.nan)
-        if age in self.columns:
-            rows = years - self.first_year
-            inside = (rows >= 0) & (rows < len(table))
-            found[inside] = table[rows[inside], self.columns.index(age)]
+        if age not in self.columns:
+            return np.full(len(years), np.nan)
+        return self._by_year(table[:, self.columns.index(age)], years)
+
+    def _by_year(self, column: Floats, years: Ints) -> Floats:
+        found, rows = np.full(len(years), np.nan), years - self.first_year
+        inside = (rows >= 0) & (rows < len(column))
+        found[inside] = column[rows[inside]]
         return found
 
 
@@ -264,4 +362,7 @@ def build_series(name: str, observations: Sequence[Observation]) -> Series | Dai
     values, se = np.full((2, np.ptp(years) + 1, len(columns)), np.nan)
     values[cells] = [row.value for row in observations]
     se[cells] = [np.nan if row.se is None else row.se for row in observations]
-    return Series(name, int(years.min()), columns, values, se)
+    vouched = frozenset(row.year for row in observations if row.confirmed)
+    unread = np.zeros(values.shape, bool), np.zeros(values.shape)
+    series = Series(name, int(years.min()), columns, values, se, *unread, vouched)
+    return series.as_fish() if name in COUNTS else series._read()

@@ -16,6 +16,7 @@ from salmoncast.domain.model import Model, Outcome
 from salmoncast.domain.notices import Kind
 from salmoncast.domain.series import MATERIAL_SHARE
 from salmoncast.domain.words import figure, joined, worded
+from salmoncast.evaluation import cautions
 
 UNUSUAL, ABSURD = 2, 100
 """A forecast this many times the largest total on record earns a warning, and a refusal. Chosen."""
@@ -57,6 +58,9 @@ def guarded(model: Model, history: History, origin: Origin, forecast: Forecast, 
         return ModelFailure(
             worded("{model} gave no finite forecast for {year}.", model=model.named, year=forecast.year)
         )
+    if refusal := cautions.check_follows_new_level(model, history, origin, point):
+        return refusal
+    forecast = _with_cautions(model, history, origin, forecast)
     if len(forecast.warnings) > MOST_WARNINGS:
         forecast = _with_minor_ages_folded(history, origin, forecast)
     if point <= UNUSUAL * record or not record:
@@ -73,12 +77,25 @@ def guarded(model: Model, history: History, origin: Origin, forecast: Forecast, 
     return forecast if note in forecast.warnings else replace(forecast, warnings=[*forecast.warnings, note])
 
 
+def _with_cautions(model: Model, history: History, origin: Origin, forecast: Forecast) -> Forecast:
+    """Each is said once: in the model's own words if it has them, and never again for each member."""
+    own = [note for note in forecast.warnings if note.kind.code or note.code not in cautions.CODES]
+    worded_by_model = {note.code for note in own}
+    added = [
+        note for note in cautions.about_record(model, history, origin) if note.code not in worded_by_model
+    ]
+    return (
+        replace(forecast, warnings=[*added, *own]) if added or len(own) < len(forecast.warnings) else forecast
+    )
+
+
 def _with_minor_ages_folded(history: History, origin: Origin, forecast: Forecast) -> Forecast:
     """A dozen notes on ages that hardly count would bury the one that matters."""
     run = history.run
     seen = run.years != origin.year if origin.jackknife else run.years < origin.year
     fish = np.nansum(run.values[seen & (run.years >= (origin.first_year or 0))], axis=0)
-    past = {part.age: fish[run.columns.index(part.age)] for part in forecast.ages}
+    by_age = dict(zip(run.columns, fish.tolist(), strict=True))
+    past = {part.age: by_age.get(part.age, 0.0) for part in forecast.ages}
     minor = [
         age
         for age, point, *_ in forecast.ages

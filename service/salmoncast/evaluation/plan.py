@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from salmoncast.domain.age import list_ages
 from salmoncast.domain.errors import InsufficientData, InvalidInput
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.model import Model
@@ -59,15 +58,8 @@ def schedule(history: History, models: Sequence[Model], plan: Plan) -> Schedule:
     wanted = sorted(set(plan.years)) if plan.years else list(range(first + 1, run.last_year + 1))
     whole = ~np.isnan(history.totals(np.array(wanted, int)))
     years = [year for year, scorable in zip(wanted, whole, strict=True) if scorable]
-    unscored = {year: _why_not(history, year) for year in wanted if year not in years}
+    unscored = {year: run.why_no_total(year, history.chosen_ages) for year in wanted if year not in years}
     if not years:
         reason = f" {unscored[wanted[-1]]}" if wanted else ""
         raise InsufficientData(f"years: no year of series {run.name!r} can be hindcast and scored.{reason}")
     return Schedule(history, first, years, unscored)
-
-
-def _why_not(history: History, year: int) -> str:
-    missing = [age for age in history.ages if np.isnan(history.run.value(year, age))]
-    if len(missing) == len(history.ages):
-        return f"Nothing was observed in {year}."
-    return f"The observed total of {year} is not whole: it lacks age {list_ages(missing)}."

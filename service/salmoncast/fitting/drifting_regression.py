@@ -14,7 +14,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from salmoncast.domain.series import Floats
-from salmoncast.fitting.running import first_known
+from salmoncast.fitting.running import first_known, rows_since_known, steps
 
 LEVEL, LINGERING, TREND, FIRST_SLOPE = range(4)
 """Places in the state."""
@@ -32,6 +32,8 @@ class Dynamics:
     trend_variance: float = 0.0
     """The prior variance of the trend, about zero. With none, and no drift, there is no trend."""
     trend_drift: float = 0.0
+    unseen_drift: float = 0.0
+    """A trend can go unseen in a gap, so the level also drifts by this times the square of its years."""
 
 
 @dataclass(frozen=True)
@@ -72,6 +74,7 @@ def one_step_forecasts(y: Floats, regressions: Sequence[Regression], outliers: O
     # The state's axes come first, so that each step below works on long rows.
     state, variance, drift = np.zeros((3, *design.shape[1:]))
     persistence = np.array([regression.dynamics.persistence for regression in regressions])
+    unseen_drift = np.array([regression.dynamics.unseen_drift for regression in regressions])
     for r, regression in enumerate(regressions):
         moves = regression.dynamics
         variance[LEVEL, :, r], drift[LEVEL, :, r] = UNKNOWN_LEVEL, moves.level_drift
@@ -89,7 +92,8 @@ def one_step_forecasts(y: Floats, regressions: Sequence[Regression], outliers: O
     covariance = np.eye(size)[..., None, None] * variance
     variances = np.einsum("ii...->i...", covariance)  # a view of the diagonal
     squares, years, last_side = np.zeros((3, *state.shape[1:]))
-    forecasts = np.empty(usable.shape)
+    forecasts, fades = np.empty(usable.shape), np.where(steps(usable), outliers.fade, 1)
+    unseen = np.maximum(rows_since_known(y) - 1, 0)[..., None]
     for t, x in enumerate(design):
         forecasts[t] = (state * x).sum(axis=0)
         spread = np.einsum("ij...,j...->i...", covariance, x)
@@ -100,8 +104,8 @@ def one_step_forecasts(y: Floats, regressions: Sequence[Regression], outliers: O
         whole_error = centred[t] - forecasts[t]
         error = np.minimum(np.maximum(whole_error, -limit), limit)
         side = np.sign(whole_error - error)
-        squares = np.where(usable[t], outliers.fade * squares + error**2 / error_variance, squares)
-        years = np.where(usable[t], outliers.fade * years + 1, years)
+        squares = fades[t] * squares + usable[t] * error**2 / error_variance
+        years = fades[t] * years + usable[t]
         if (stepped := usable[t] & (side * last_side > 0)).any():
             step_variance = stepped * whole_error**2 / noise
             covariance[LEVEL, LEVEL] += step_variance
@@ -121,4 +125,5 @@ def one_step_forecasts(y: Floats, regressions: Sequence[Regression], outliers: O
         covariance[LINGERING] *= persistence
         covariance[:, LINGERING] *= persistence
         variances += drift
+        variances[LEVEL] += unseen_drift * unseen[t] ** 2
     return np.where(known, forecasts + origin[..., None], np.nan)

@@ -3,6 +3,8 @@
 Each summary's row holds what was known *before* that row, so a forecast made from it cannot see its answer.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
@@ -25,11 +27,37 @@ def count_before(happened: Mask) -> Ints:
     return np.asarray(np.cumsum(happened, axis=0) - happened)
 
 
+def steps(known: Mask) -> Mask:
+    """The rows at which time passes: all but the first of a gap, as some series skip every other row."""
+    passing = np.ones_like(known)
+    passing[1:] = known[1:] | ~known[:-1]
+    return passing
+
+
+def rows_since_known(values: Floats) -> Floats:
+    """Zero in a row that is known, and before the first that is."""
+    rows = np.arange(len(values), dtype=float).reshape(-1, *[1] * (values.ndim - 1))
+    return np.nan_to_num(rows - carried_forward(rows + 0 * values))
+
+
+def ends_gap(values: Floats, length: int) -> Mask:
+    """The known cells that follow a gap of at least `length` rows."""
+    return np.asarray((lagged(rows_since_known(values)) >= length) & ~np.isnan(values))
+
+
+def afresh_after_gaps(summary: Callable[[Floats], Floats], values: Floats, length: int) -> Floats:
+    """A running `summary` that forgets everything before a gap of `length` rows, once the gap has ended."""
+    result = summary(values)
+    for row, *column in np.argwhere(ends_gap(values, length)).tolist():
+        result[(slice(row + 1, None), *column)] = summary(values[(slice(row, None), *column)])[1:]
+    return result
+
+
 def faded_sums(values: Floats, fade: float) -> tuple[Floats, Floats]:
-    """The sum of the earlier values, and of their weights. Each known value fades those before it."""
+    """The sum of the earlier values, and of their weights, which fade with each of the `steps`."""
     known = ~np.isnan(values)
     # Growing the newer values is the same as fading the older ones, and needs no loop.
-    growth = (fade ** -np.arange(len(values) + 1.0)).take(np.cumsum(known, axis=0))
+    growth = (fade ** -np.arange(len(values) + 1.0)).take(np.cumsum(steps(known), axis=0))
     sums, weights = np.zeros((2, *values.shape))
     sums[1:] = (np.cumsum(np.where(known, values, 0) * growth, axis=0) / growth)[:-1]
     weights[1:] = (np.cumsum(known * growth, axis=0) / growth)[:-1]

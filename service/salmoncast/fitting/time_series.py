@@ -31,20 +31,26 @@ class TimeSeriesFit:
 
 
 def fit_arima(values: Floats, orders: Sequence[tuple[int, ...]]) -> TimeSeriesFit:
-    """The order with the lowest AICc."""
+    """The order with the lowest AICc.
+
+    It is chosen with the gaps closed up. Across a gap a sudden change costs a fit little, so a model that
+    swings wildly could otherwise win by taking the change for one of its swings.
+    """
     from statsmodels.tsa.arima.model import ARIMA  # slow to import
 
     known = np.flatnonzero(~np.isnan(values))
+
+    def search(series: Floats, order: tuple[int, ...]) -> Any:
+        model = ARIMA(series, order=order)
+        if differences := order[1]:
+            # statsmodels counts off the start of a differenced model in steps, even those that are gaps.
+            model.loglikelihood_burn = int(np.flatnonzero(~np.isnan(series))[differences - 1]) + 1
+        return model.fit(cov_type="none", low_memory=True)
+
     with _quietly():
-        models = [ARIMA(values, order=order) for order in orders]
-        for model, (_, differences, _) in zip(models, orders, strict=True):
-            if differences:
-                # statsmodels counts off the start of a differenced model in steps, even those that are gaps.
-                model.loglikelihood_burn = int(known[differences - 1]) + 1
-        best = min(
-            (model.fit(cov_type="none", low_memory=True) for model in models), key=lambda fit: fit.aicc
-        )
-        return _read(best)
+        if len(orders) > 1 and np.ptp(known) >= len(known):
+            orders = [min(orders, key=lambda order: search(values[known], order).aicc)]
+        return _read(min((search(values, order) for order in orders), key=lambda fit: fit.aicc))
 
 
 def fit_smoothing(values: Floats, damped_trend: bool) -> TimeSeriesFit:

@@ -113,7 +113,9 @@ def goal_odds(subject: Subject) -> str | None:
     )
     if outlook is None:
         return f"{stated} This forecast counts other fish, so it cannot give the odds of that goal."
-    if quantity.measure in FISHABLE:
+    if subject.result.inseason and subject.result.inseason.catch_to_date is not None:
+        chance = "With no further catch, the chance of reaching"
+    elif quantity.measure in FISHABLE:
         chance = "With no catch at all, the chance of reaching"
     else:
         chance = f"The chance that {quantity.with_stage} reaches"

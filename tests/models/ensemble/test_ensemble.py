@@ -7,7 +7,7 @@ from pytest import approx
 from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.history import History, Origin
 from salmoncast.evaluation.hindcast import Plan, hindcast
-from salmoncast.evaluation.origins import forecast_at
+from salmoncast.evaluation.origins import forecast_at, forecast_each
 from salmoncast.examples import simulated
 from salmoncast.models.ensemble import Ensemble
 from tests.models.test_contract import SST, stock
@@ -142,9 +142,7 @@ def untidy_stock():
 def test_one_pass_serves_gaps_and_mixed_years_and_equals_the_plain_path(ages):
     model, history = Ensemble(blend="theirs"), History.of(untidy_stock()).aimed_at("returns", ages)
     origins = [Origin(year) for year in (1986, 1989, 1993, 1995, 1998, 2001, 2009, 2011, 2020, 2023)]
-    for origin, one in zip(
-        origins, model.forecast_many(history, origins, np.random.default_rng(1)), strict=True
-    ):
+    for origin, one in zip(origins, forecast_each(model, history, origins, 1), strict=True):
         plain = forecast_at(model, history, origin, 1)
         assert one.distribution.table() == approx(plain.distribution.table())
         assert [age.point for age in one.ages] == approx([age.point for age in plain.ages])

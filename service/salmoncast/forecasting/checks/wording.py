@@ -5,14 +5,20 @@ import numpy as np
 from salmoncast.domain.age import Age
 from salmoncast.domain.result import CheckCode, DataCheck
 from salmoncast.domain.series import Floats, Series
+from salmoncast.domain.words import figure
 
 USUAL_SHARE = 0.8
 """The usual range holds this share of the other years."""
 CONFIRM = "Correct it, or mark it `confirmed` if it is right."
 
 
-def number(value: float) -> str:
-    return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
+def usual_range(others: Floats, value: float) -> tuple[float, float] | None:
+    """None where it holds the `value`, since it would then not show what is wrong."""
+    known = others[~np.isnan(others)]
+    if not len(known):
+        return None
+    lower, upper = np.quantile(known, [(1 - USUAL_SHARE) / 2, (1 + USUAL_SHARE) / 2]).tolist()
+    return None if lower <= value <= upper else (lower, upper)
 
 
 def make_check(
@@ -26,12 +32,10 @@ def make_check(
     advice: str = CONFIRM,
 ) -> DataCheck:
     """`finding` follows the value in a sentence, and `others` are the values that show what is usual."""
-    known = others[~np.isnan(others)]
-    lower = upper = None
-    usual = ""
-    if len(known):
-        lower, upper = np.quantile(known, [(1 - USUAL_SHARE) / 2, (1 + USUAL_SHARE) / 2]).tolist()
-        usual = f" The usual range is {number(lower)} to {number(upper)}."
+    ends = usual_range(others, value)
+    lower, upper = ends or (None, None)
+    usual = f" The usual range is {figure(ends[0])} to {figure(ends[1])}." if ends else ""
+    age = age and series.stored_label(year, age)
     what = f"age {age}" if age else "the total" if series.ages else "the value"
     return DataCheck(
         code=code,
@@ -41,5 +45,5 @@ def make_check(
         value=value,
         usual_lower=lower,
         usual_upper=upper,
-        message=f"In {series.name} for {year}, {what} is {number(value)}{finding}.{usual} {advice}",
+        message=f"In {series.name} for {year}, {what} is {figure(value)}{finding}.{usual} {advice}",
     )

@@ -1,10 +1,12 @@
-"""Years that are empty, cut short or pasted twice."""
+"""Years that are empty, cut short, pasted twice or mistyped."""
+
+from itertools import groupby
 
 import numpy as np
 
 from salmoncast.domain.age import list_ages
 from salmoncast.domain.result import DataCheck
-from salmoncast.domain.series import LAPSE_YEARS, Floats, Series
+from salmoncast.domain.series import LAPSE_YEARS, MATERIAL_SHARE, Floats, Series
 from salmoncast.forecasting.checks.wording import make_check
 
 FEWEST_YEARS = 3
@@ -14,15 +16,17 @@ POOR_YEAR = 0.25
 """The quantile that stands for a poor year."""
 
 RECENT_YEARS = 10
-"""An age is expected in a year if it was there in most of this many years before."""
+"""An age is expected to have fish in a year if it had some in most of this many years before."""
 MOSTLY = 0.8
-LEAST_SHARES = (0.1, 0.5)
-"""A year is incomplete where ages that are missing, or given as zero, usually make up this share of it.
+LEAST_ZERO_SHARE, LEAST_ZERO_SHARE_AT_END = 0.5, 0.1
+"""Zeros may stand for unknown counts where their ages usually make up this share of the year.
 
-A zero counts only where it is the age's one zero, or pads the end of the table.
+A zero counts only where it is the age's one zero, or pads the end of the table. Less is enough in the last
+year, whose young fish are the next forecast's siblings.
 """
-LEAST_SHARES_AT_END = (0.02, 0.1)
-"""Less is enough in the last year, whose young fish are the next forecast's siblings."""
+
+STRAY_GAP, MOST_STRAYS = 5, 2
+"""Up to two years at an end of a series are strays if at least five empty years part them from the rest."""
 
 TELLING_DIGITS = 3
 """Two years match by more than chance or rounding if their values have this many significant digits."""
@@ -45,35 +49,56 @@ def zero_runs(series: Series) -> list[DataCheck]:
 
 
 def incomplete_years(series: Series) -> list[DataCheck]:
-    """Years that lack ages which the years before them had, as when a brood table is cut short."""
-    if len(series.ages) < 2:
-        return []
-    table = series.values[:, : len(series.ages)]
-    rows = np.flatnonzero((table > 0).any(axis=1))
-    counts = np.nan_to_num(table[rows])
-    totals = counts.sum(axis=1)
-    shares, present = counts / totals[:, None], counts > 0
-    zeros = table[rows] == 0
-    material = shares.max(axis=0, initial=0) >= min(LEAST_SHARES_AT_END)
+    """Years that are not whole, as when a brood table is cut short. Those in a row get one check.
+
+    The ragged start of a table is no slip, so it has none.
+    """
+    years, totals = series.years, series.total(series.years)
+    whole = ~np.isnan(totals)
+    short = years[series.aged & ~whole & np.logical_or.accumulate(whole)].tolist()
+    found = []
+    for _, group in groupby(enumerate(short), lambda pair: pair[1] - pair[0]):
+        *earlier, year = (year for _, year in group)
+        row, lacking = year - series.first_year, series.lacks(year)
+        share = sum(series.usual[row, series.columns.index(age)] for age in lacking)
+        finding = (
+            f", with no count of age {list_ages(lacking)}, which usually make up {min(share, 1):.0%} of it"
+        )
+        before = "".join(f"{then} lacks age {list_ages(series.lacks(then))}. " for then in earlier)
+        advice = (
+            f"{before}A year that is not whole has no total, and is passed over. Add the missing ages, or "
+            f"mark "
+            "a row of the year `confirmed` if no such fish came."
+        )
+        value, others = float(np.nansum(series.values[row])), totals[:row][whole[:row]][-RECENT_YEARS:]
+        found.append(make_check("incomplete_year", series, year, None, value, others, finding, advice))
+    return found
+
+
+def padded_years(series: Series) -> list[DataCheck]:
+    """Whole years whose zeros look like unknown counts. A zero is still taken at its word."""
+    totals = series.total(series.years)
+    rows = np.flatnonzero(series.aged & (totals > 0))
+    counts, totals = series.values[rows, : len(series.ages)], totals[rows]
+    shares, present, zeros = np.nan_to_num(counts) / totals[:, None], counts > 0, counts == 0
     padding = np.logical_and.accumulate(~present[::-1])[::-1]
-    suspect = material & ~present & (~zeros | padding | (zeros.sum(axis=0) == 1))
-    whole: list[int] = []
+    material = shares.max(axis=0, initial=0) >= MATERIAL_SHARE
+    suspect = material & zeros & (padding | (zeros.sum(axis=0) == 1))
+    sound: list[int] = []
     found = []
     for i in range(len(rows)):
-        recent = whole[-RECENT_YEARS:]
+        recent = sound[-RECENT_YEARS:]
         if suspect[i].any() and len(recent) >= FEWEST_YEARS and i - recent[-1] <= LAPSE_YEARS:
-            lacking = suspect[i] & (present[recent].mean(axis=0) >= MOSTLY)
-            absent = lacking & np.isnan(table[rows[i]])
-            usual = np.median(shares[recent], axis=0) if lacking.any() else np.zeros(len(lacking))
-            least, least_zero = LEAST_SHARES_AT_END if rows[i] == len(table) - 1 else LEAST_SHARES
-            if usual[absent].sum() >= least or usual[lacking].sum() >= least_zero:
-                ages = list_ages(age for age, lacks in zip(series.ages, lacking, strict=True) if lacks)
-                finding = (
-                    f", with no fish of age {ages}, which usually make up {usual[lacking].sum():.0%} of it"
-                )
-                advice = (
-                    "Add the missing ages, or leave the year out. If it is whole, mark a row `confirmed`."
-                )
+            empty = suspect[i] & (present[recent].mean(axis=0) >= MOSTLY)
+            usual = np.median(shares[recent][:, empty], axis=0).sum() if empty.any() else 0
+            if usual >= (LEAST_ZERO_SHARE_AT_END if rows[i] == len(series.values) - 1 else LEAST_ZERO_SHARE):
+                ages = list_ages(age for age, none in zip(series.ages, empty, strict=True) if none)
+                finding = f", with no fish of age {ages}, which usually make up {usual:.0%} of it"
+                advice = "If they were not counted, remove the zeros. If none came, mark a row `confirmed`."
+                if series.implied[rows[i], : len(empty)][empty].any():
+                    advice = (
+                        "If they were not counted, leave the year out. If none came, mark a row `confirmed`."
+                    )
                 year = series.first_year + int(rows[i])
                 found.append(
                     make_check(
@@ -81,8 +106,29 @@ def incomplete_years(series: Series) -> list[DataCheck]:
                     )
                 )
                 continue
-        whole.append(i)
+        sound.append(i)
     return found
+
+
+def stray_years(series: Series) -> list[DataCheck]:
+    """A year that lies far before or after all the others, in a series that has no such gaps elsewhere."""
+    years = series.years[series.counted]
+    steps, found = np.diff(years), []
+    for at in np.flatnonzero(steps > STRAY_GAP).tolist():
+        at_end = at >= len(steps) // 2
+        strays, rest = (years[at + 1 :], years[: at + 1]) if at_end else (years[: at + 1], years[at + 1 :])
+        if (
+            len(strays) > MOST_STRAYS
+            or len(rest) <= FEWEST_YEARS
+            or steps[at] <= 2 * np.quantile(np.diff(rest), 0.9)
+        ):
+            continue
+        for year in strays.tolist():
+            finding = f", but the rest of the series {'ends' if at_end else 'begins'} in {rest[-at_end]}"
+            advice = "The year may be mistyped. Correct it, or mark it `confirmed` if it is right."
+            value = float(np.nansum(series.values[year - series.first_year]))
+            found.append(make_check("stray_year", series, year, None, value, np.empty(0), finding, advice))
+    return list({check.year: check for check in found}.values())
 
 
 def repeated_years(series: Series) -> list[DataCheck]:

@@ -1,5 +1,6 @@
 """Which models a stock's data allows."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -15,13 +16,14 @@ from salmoncast.models.registry import MODELS
 from salmoncast.models.shared.covariates import Covariates
 
 FEWEST_PAIRS = 5
-LIKE_A_FORECAST = 1.5
-"""A series may be somebody's forecast if it is typically within this factor of the target."""
-FORECAST_WORDS = ("forecast", "preseason", "predict", "outlook")
+OTHER_THING = 10.0
+"""A series that is typically this many times off the target forecasts something else, such as the weather."""
+FORECAST_WORDS = re.compile(r"forecast|fcst|pre[_-]?season|predict(?!or)|outlook")
 MOST_OF_A_KIND = 3
 """Series that one model is tried with."""
 _NEEDS = {
-    "external": "It needs a series of somebody else's forecasts that includes the coming year.",
+    "external": "It needs a series of somebody else's forecasts that includes the coming year, "
+    "and that has 'forecast' in its name or is named in `models`.",
     "inseason": "It needs a series of daily counts that has begun in the coming year.",
     "regression": "It needs `covariates`, with the lag at which each one acts.",
 }
@@ -60,15 +62,14 @@ def _series_for(model: str, history: History, year: int) -> list[str]:
 
 
 def _is_forecast(series: Series, history: History, year: int) -> bool:
-    if series.ages or np.isnan(series.value(year)):
+    """Only its name can say so. A count of the same fish tracks the run better than any forecast does."""
+    if not FORECAST_WORDS.search(series.name) or np.isnan(series.total(np.array([year]))):
         return False
     years = history.run.years
-    theirs, runs = series.at(years), history.totals(years)
+    theirs, runs = series.total(years), history.run.total(years)
     both = (theirs > 0) & (runs > 0)
-    alike = both.sum() >= FEWEST_PAIRS and np.median(np.abs(np.log(theirs[both] / runs[both]))) < np.log(
-        LIKE_A_FORECAST
-    )
-    return bool(alike) or any(word in series.name for word in FORECAST_WORDS)
+    misses = np.abs(np.log(theirs[both] / runs[both]))
+    return bool(len(misses) < FEWEST_PAIRS or np.median(misses) < np.log(OTHER_THING))
 
 
 def _is_counting(series: DailySeries, year: int) -> bool:

@@ -10,16 +10,17 @@ from pydantic import Field
 from salmoncast.domain.bounded import bounded_log_t
 from salmoncast.domain.errors import InsufficientData, ModelFailure
 from salmoncast.domain.forecast import Fit, Forecast, Parameter
-from salmoncast.domain.history import History
+from salmoncast.domain.history import History, Origin
 from salmoncast.domain.model import Model
 from salmoncast.domain.notices import Kind, Notice
 from salmoncast.domain.series import Floats, Ints
 from salmoncast.domain.words import joined
+from salmoncast.evaluation.cautions import GAP, end_of_long_gap
 from salmoncast.fitting.cycles import WINDOW, alternates, line_effects, strong_cycle
 from salmoncast.fitting.time_series import TimeSeriesFit, fit_arima, fit_smoothing
 from salmoncast.models.shared.log_regression import check_within_reason
 from salmoncast.models.shared.recency import check_fit_is_recent, current_ages, lapse_warnings, whole_totals
-from salmoncast.models.shared.small_counts import floor_of, shift_to, tempering
+from salmoncast.models.shared.small_counts import floor_of, kept_above_none, recent_level, shift_to, tempering
 from salmoncast.models.shared.wording import (
     CYCLE_FOLLOWED,
     CYCLE_MISSED,
@@ -40,6 +41,7 @@ NOT_CONVERGED = Kind(
     "The fit stopped before it found its best values.",
     "The likelihood search did not converge.",
 )
+SINCE_THE_GAP = GAP.variant("The record has a long gap, so only the years from {since} on are fitted.")
 LEVEL_FOR_EACH_LINE = CYCLE_FOLLOWED.variant(
     "The {counted} has a {period}-year cycle, so each line gets its own level, from the last {years} years."
 )
@@ -98,7 +100,9 @@ class TimeSeriesModel(Model):
         # Maximum likelihood understates the variance; this is the correction that a regression would make.
         scale = fit.se * math.sqrt((n + estimated) / df * tempering(logs - fitted, totals, floor))
         record = float(np.nanmax(totals))
-        distribution = bounded_log_t(fit.location + lines[-1], scale, df, shift, record)
+        own_line = totals[len(totals) % period :: period]
+        location = float(kept_above_none(fit.location + lines[-1], shift, recent_level(own_line)))
+        distribution = bounded_log_t(location, scale, df, shift, record)
         check_within_reason(who, distribution, record, 1)
 
         shown = ~np.isnan(logs + fitted)
@@ -141,6 +145,10 @@ class TimeSeriesModel(Model):
             )
             raise InsufficientData(joined(" ", [self.named, why]))
         check_fit_is_recent(history, None, years[known], year)
+        since = end_of_long_gap(history, Origin(year))
+        if since and np.sum(years[known] >= since) >= FEWEST_YEARS:
+            known = known[years[known] >= since]
+            warnings.append(SINCE_THE_GAP(since=since))
         years, totals = years[known[0] :], totals[known[0] :]
         found = strong_cycle(totals)
         period = found if self._finds_cycles else self.cycle or 1

@@ -4,14 +4,13 @@ One stock's record is too short to show these shares, so they are learned across
 errors, so a run that the members forecast well is left where it is.
 """
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from salmoncast.domain.age import Age
 from salmoncast.domain.series import Floats
 from salmoncast.fitting.running import lagged, lagged_columns
+from salmoncast.models.ensemble.table import CountTable
 from salmoncast.models.ensemble.weights import Average
 
 LARGEST_TERM = 2.0
@@ -27,12 +26,13 @@ class Terms(NamedTuple):
     """By how much the same age beat its forecast two generations ago."""
 
 
-def terms(average: Average, ages: Sequence[Age]) -> Terms:
-    errors = average.scale.logs - average.logs
+def terms(average: Average, table: CountTable) -> Terms:
+    errors, ages = average.scale.logs - average.logs, table.ages
+    of_siblings = errors + 0 * table.siblings
     sibling = np.full_like(errors, np.nan)
     for column, age in enumerate(ages):
         if age.sibling in ages:
-            sibling[:, column] = lagged(errors[:, ages.index(age.sibling)])
+            sibling[:, column] = lagged(of_siblings[:, ages.index(age.sibling)])
     line = lagged_columns(errors, np.array([2 * age.total for age in ages]))
     limit = LARGEST_TERM * average.usual_error
     return Terms(*(np.nan_to_num(np.clip(term, -limit, limit)) for term in (sibling, line)))

@@ -7,14 +7,18 @@ import numpy as np
 
 from salmoncast.domain.age import Age, list_ages
 from salmoncast.domain.forecast import AgeForecast, Forecast, Member
+from salmoncast.domain.history import History
 from salmoncast.domain.notices import Kind, Notice, frame
+from salmoncast.domain.series import Ints
 from salmoncast.domain.words import Worded, plain
+from salmoncast.evaluation.cautions import FURTHEST_CHECKED, YEARS_AHEAD
 from salmoncast.models.ensemble.blend import OTHER_UNIT
-from salmoncast.models.ensemble.members import CYCLES
+from salmoncast.models.ensemble.members import CYCLES, covariate_name, within_reach
 from salmoncast.models.ensemble.record import EnsembleRecord
 from salmoncast.models.ensemble.spread import SPARSE_SHARE
 from salmoncast.models.ensemble.table import RECENT_YEARS
 from salmoncast.models.shared.combination import DROPPED
+from salmoncast.models.shared.covariates import Covariate
 from salmoncast.models.shared.recency import LAPSED_AGE, UNAGED_YEARS
 from salmoncast.models.shared.wording import EXTRAPOLATED, SHORT
 
@@ -24,10 +28,10 @@ MAJOR_SHARE = 0.1
 """A dropped member earns a warning if its age is this share of the run, and it would have had this weight."""
 MUCH_WEIGHT = 0.25
 """Members that extrapolate earn a warning if together they have this weight."""
+MUCH_OVERREACH = 0.5
+"""Or if they lie so far out that they widen the interval by over a tenth."""
 FAR_APART = 5.0
 """The factor between two blended forecasts that earns a warning."""
-FURTHEST_CHECKED = 5
-"""The most years ahead at which the benchmark measures the intervals."""
 
 NO_PREDICTOR = "its predictor is missing for this year"
 WILD = "its forecast is wild"
@@ -38,6 +42,10 @@ MEMBERS_DROPPED = DROPPED.variant("Dropped {members:list}{whose}: {why}.")
 MEMBER_EXTRAPOLATED = EXTRAPOLATED.variant(
     "The forecast{whose} is extrapolated: this year's predictor of {member} lies far outside the years that "
     "were fitted. Check that it is right."
+)
+COVARIATE_HELD = EXTRAPOLATED.variant(
+    "Covariate {covariate} is {value}, far outside the {low} to {high} that were fitted, so it counts as "
+    "only {held}. Check that it is right."
 )
 FEW_PAST_ERRORS = SHORT.variant(
     "The interval rests mostly on other stocks: this one has only {errors} past errors."
@@ -71,10 +79,8 @@ SPARSE = Kind(
     "Many years have next to no fish.",
     "Many years have next to no fish, so the point says little. Go by the intervals and the odds.",
 )
-YEARS_AHEAD = Kind(
-    "years_ahead",
-    "The forecast is more than one year past the last count.",
-    "The last count is {gap} years before the forecast, so the interval is widened.{unchecked}",
+WIDENED = YEARS_AHEAD.variant(
+    "The last count is {gap} years before the forecast, so the interval is widened.{unchecked}"
 )
 
 
@@ -97,6 +103,23 @@ def for_year(
     if past_errors < FEW_ERRORS:
         warnings.append(FEW_PAST_ERRORS(errors=past_errors))
     return [*warnings, *_about_the_counts(record, row)]
+
+
+def about_covariate(
+    covariate: Covariate, history: History, years: Ints, forecast: Forecast
+) -> Iterator[Notice]:
+    """`years` end with the forecast's."""
+    ages = [member.age for member in forecast.members if covariate_name(covariate) in member.name]
+    if not ages:
+        yield COVARIATE_UNUSED(covariate=covariate.label)
+    for age in dict.fromkeys(ages):
+        values = covariate.values(history, years, age)
+        held = within_reach(values)
+        if abs(values[-1] - held[-1]) > 0:
+            low, high = (f"{end(held[:-1]):,.6g}" for end in (np.nanmin, np.nanmax))
+            value, used = f"{values[-1]:,.6g}", f"{held[-1]:,.6g}"
+            yield COVARIATE_HELD(covariate=covariate.label, value=value, low=low, high=high, held=used)
+            return
 
 
 def _dropped(
@@ -122,7 +145,8 @@ def _extrapolated(record: EnsembleRecord, row: int, ages: Sequence[AgeForecast])
     for age in _major(ages):
         column = record.table.ages.index(age) if age else 0
         weights = average.weights[row, column] * (average.overreach[row, column] > 0)
-        if weights.sum() >= MUCH_WEIGHT:
+        widening = average.weights[row, column] @ average.overreach[row, column]
+        if weights.sum() >= MUCH_WEIGHT or widening >= MUCH_OVERREACH:
             member = _quoted(average.names[weights.argmax()])
             yield MEMBER_EXTRAPOLATED(age=age, whose=f" of age {age}" if age else "", member=member)
 
@@ -152,8 +176,9 @@ def _about_ages(record: EnsembleRecord, row: int) -> Iterator[Notice]:
 def _about_the_blend(record: EnsembleRecord, row: int) -> Iterator[Notice]:
     if not record.blended:
         return
-    series, year = record.blended.series, record.table.years[row]
+    series, year = record.blended.outside.series, record.table.years[row]
     other, own = record.blended.other.item(row), record.own_points.item(row)
+    yield from record.blended.outside.warnings(row)
     if not other > 0:
         yield NOT_BLENDED(series=series, year=year)
     elif math.isnan(record.blended.other_weight[row]):
@@ -171,7 +196,7 @@ def _about_the_counts(record: EnsembleRecord, row: int) -> Iterator[Notice]:
         unchecked = (
             f" It has been checked only to {FURTHEST_CHECKED} years." if gap > FURTHEST_CHECKED else ""
         )
-        yield YEARS_AHEAD(gap=gap, unchecked=unchecked)
+        yield WIDENED(gap=gap, unchecked=unchecked)
 
 
 def _follows_a_cycle(record: EnsembleRecord, row: int) -> bool:

@@ -163,7 +163,7 @@ def _blend(record: EnsembleRecord, row: int) -> Blend | None:
     if not blended or math.isnan(weight := blended.other_weight.item(row)):
         return None
     own = record.own_points.item(row)
-    return Blend(blended.series, own, blended.other.item(row), weight, blended.years.item(row))
+    return Blend(blended.outside.series, own, blended.other.item(row), weight, blended.years.item(row))
 
 
 def _blend_reason(blend: Blend) -> str:

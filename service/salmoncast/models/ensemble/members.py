@@ -9,7 +9,8 @@ import numpy as np
 from salmoncast.domain.age import Age
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.history import History
-from salmoncast.domain.series import LARGEST_VALUE, SPAWNERS, Floats, Ints
+from salmoncast.domain.ragged.absences import is_whole
+from salmoncast.domain.series import LARGEST_VALUE, RECRUITS, SPAWNERS, Floats, Ints
 from salmoncast.domain.words import joined
 from salmoncast.fitting.drifting_regression import Dynamics, OutlierRule, Regression, Term, one_step_forecasts
 from salmoncast.fitting.running import (
@@ -21,10 +22,10 @@ from salmoncast.fitting.running import (
     line_mean,
 )
 from salmoncast.models.ensemble import pooled
-from salmoncast.models.ensemble.table import SHIFT_SHARE, CountTable, LogScale, sum_over_ages
+from salmoncast.models.ensemble.table import SHIFT_SHARE, CountTable, LogScale
 from salmoncast.models.shared.covariates import Covariate
 
-STEADY = Dynamics(level_drift=0.05, lingering_variance=1.0, persistence=0.6)
+STEADY = Dynamics(level_drift=0.05, lingering_variance=1.0, persistence=0.6, unseen_drift=0.05)
 """Chosen. How the level of every regression moves, apart from the trend's."""
 TRENDING = replace(STEADY, level_drift=1.0, trend_variance=10.0, trend_drift=0.3)
 """Chosen, to follow a steady rise or fall closely."""
@@ -38,6 +39,8 @@ COVARIATE_VARIANCE = 0.3
 """Chosen. The prior variance of a standardised covariate's effect, about zero."""
 SCALING_YEARS = 6
 """Chosen. A covariate is standardised on this many of its first values."""
+COVARIATE_REACH = 0.5
+"""Chosen. A covariate counts as lying no further outside its earlier range than this share of the range."""
 FITTED_MARGIN = math.log(2)
 """Chosen. A count over twice the largest that was fitted, or under half the smallest, is extrapolated."""
 LINE_FADE = 0.6
@@ -85,6 +88,8 @@ class Candidate:
     """How far its furthest predictor lies past the range fitted so far and `FITTED_MARGIN`."""
     foreseen: bool = False
     """Whether the species' biology calls for this pattern, so that a good record is no luck."""
+    follows_latest: bool = False
+    """Whether it starts from the latest count alone, which is safe only in a run with hardly any noise."""
 
 
 @dataclass(frozen=True)
@@ -110,12 +115,12 @@ def age_members(
 ) -> list[Candidate]:
     """The members for each age, with `level` first."""
     ages = table.ages
-    generations = np.array([age.total for age in ages])
+    generations = np.array([age.years_from_brood(history.age_rule) for age in ages])
     counts = {
         SIBLING: np.column_stack([_sibling(table, age) for age in ages]),
         YOUNGER: np.column_stack([_younger_ages(table, age) for age in ages]),
-        PARENTS: np.column_stack([lagged(table.whole_run, age.total) for age in ages]),
-        SPAWNERS: _spawners(history, table.years, generations),
+        PARENTS: np.column_stack([lagged(table.whole_run, back) for back in generations.tolist()]),
+        SPAWNERS: _spawners(history, table.years, np.array([history.years_from_brood(age) for age in ages])),
     }
     predictors = {name: LogScale.of(values).logs for name, values in counts.items()}
     predictors[LINE] = _cycle_line(scale, generations)
@@ -133,14 +138,16 @@ def total_members(
 ) -> list[Candidate]:
     """The members for the run's total, with `level` first. `slopes` are those of the pooled regression."""
     generations = GENERATIONS.get(history.species or "", OTHER_GENERATIONS)
-    spawners = LogScale.of(_spawners(history, years, np.array(generations))).logs
+    # Recruits are filed under their spawners' own year.
+    lags = (0,) if history.target == RECRUITS else generations
+    spawners = LogScale.of(_spawners(history, years, np.array(lags))).logs
     regressions = []
     for i, back in enumerate(generations):
         prior = OTHER_GENERATION_PRIOR if i else COMMONEST_GENERATION_PRIOR
-        regressions += [
-            _on_counts({f"{SPAWNERS}, {back} years back": spawners[:, [i]]}, prior),
-            _on_counts({f"{PARENTS}, {back} years back": lagged(scale.logs, back)}, prior),
-        ]
+        if i < len(lags):
+            name = f"{SPAWNERS}, {back} years back" if lags[i] else SPAWNERS
+            regressions.append(_on_counts({name: spawners[:, [i]]}, prior))
+        regressions.append(_on_counts({f"{PARENTS}, {back} years back": lagged(scale.logs, back)}, prior))
     regressions += _with_covariates([_LEVEL, regressions[0]], covariates, history, years, [None])
     across_stocks = Candidate("pooled across stocks", POOLED_PRIOR, pooled.forecasts(scale.logs, slopes))
     return [*_fit([_LEVEL, *regressions, _TREND], scale), across_stocks]
@@ -201,12 +208,24 @@ def covariate_name(covariate: Covariate) -> str:
     return joined(" ", [covariate.label, "(covariate)"])
 
 
+def within_reach(values: Floats) -> Floats:
+    """A covariate, held near the range of its earlier values. No fit says what a far one would do."""
+    held, known = values.copy(), np.flatnonzero(~np.isnan(values))
+    first = values[known[:SCALING_YEARS]]
+    low, high = first.min(initial=np.inf), first.max(initial=-np.inf)
+    for row in known[SCALING_YEARS:].tolist():
+        if reach := COVARIATE_REACH * (high - low):
+            held[row] = min(max(held[row], low - reach), high + reach)
+        low, high = min(low, held[row]), max(high, held[row])
+    return held
+
+
 def _standardised(covariate: Covariate, history: History, years: Ints, age: Age | None) -> Floats:
     try:
         covariate.lag(history, age)
     except InvalidInput:  # the model's `check` refuses this timing if the age is one that is asked for
         return np.full(len(years), np.nan)
-    values = covariate.values(history, years, age)
+    values = within_reach(covariate.values(history, years, age))
     first = values[~np.isnan(values)][:SCALING_YEARS]
     if len(first) < SCALING_YEARS:
         return np.full_like(values, np.nan)
@@ -221,9 +240,9 @@ def patterns(scale: LogScale, species: str | None) -> list[Candidate]:
     compounding = np.exp(np.minimum(_continued(log_counts), np.log(LARGEST_VALUE)))
     return [
         *_cycles(scale, species),
-        Candidate("latest count", PATTERN_PRIOR, scale.to_logs(latest)),
-        Candidate("straight line", PATTERN_PRIOR, scale.to_logs(straight)),
-        Candidate("steady rate", PATTERN_PRIOR, scale.to_logs(compounding)),
+        Candidate("latest count", PATTERN_PRIOR, scale.to_logs(latest), follows_latest=True),
+        Candidate("straight line", PATTERN_PRIOR, scale.to_logs(straight), follows_latest=True),
+        Candidate("steady rate", PATTERN_PRIOR, scale.to_logs(compounding), follows_latest=True),
     ]
 
 
@@ -260,7 +279,7 @@ def _cycle_line(scale: LogScale, generations: Ints) -> Floats:
 def _sibling(table: CountTable, age: Age) -> Floats:
     if age.sibling not in table.ages:
         return np.full(len(table.years), np.nan)
-    return lagged(table.counts[:, table.ages.index(age.sibling)])
+    return lagged(table.siblings[:, table.ages.index(age.sibling)])
 
 
 def _younger_ages(table: CountTable, age: Age) -> Floats:
@@ -270,13 +289,15 @@ def _younger_ages(table: CountTable, age: Age) -> Floats:
     if not younger.any():
         return np.full(len(table.years), np.nan)
     counts = lagged_columns(table.counts[:, younger], years_younger[younger])
-    return sum_over_ages(counts, table.sizes[:, younger])
+    only_strays = np.isnan(lagged_columns(table.siblings[:, younger], years_younger[younger])).all(axis=1)
+    unknown = np.isnan(counts)
+    whole = is_whole(table.sizes[:, younger], unknown) & ~only_strays
+    return np.where(whole, np.nansum(counts, axis=1), np.nan)
 
 
 def _spawners(history: History, years: Ints, generations: Ints) -> Floats:
     """By return year, a column for each of `generations`. They may reach back before the first return."""
     if SPAWNERS not in history.series:
         return np.full((len(years), len(generations)), np.nan)
-    span = np.arange(years[0] - generations.max(), years[-1] + 1)
-    spawners = CountTable.of_series(history.annual(SPAWNERS), span).whole_run
-    return np.asarray(spawners[years[:, None] - generations - span[0]])
+    spawners = history.annual(SPAWNERS)
+    return np.column_stack([spawners.total(years - back) for back in generations.tolist()])

@@ -12,13 +12,13 @@ from salmoncast.domain.errors import InsufficientData, SalmoncastError
 from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History, Inputs, Origin
 from salmoncast.domain.model import Model, Outcome
+from salmoncast.domain.plurals import number_of
 from salmoncast.domain.series import SPAWNERS, SeriesName
 from salmoncast.evaluation.origins import try_forecast
 from salmoncast.models.ensemble.blend import other_forecasts
-from salmoncast.models.ensemble.cautions import COVARIATE_UNUSED
+from salmoncast.models.ensemble.cautions import about_covariate
 from salmoncast.models.ensemble.forecast import forecast_from
 from salmoncast.models.ensemble.learned import LEARNED, Learned
-from salmoncast.models.ensemble.members import covariate_name
 from salmoncast.models.ensemble.record import EnsembleRecord, Stock, default_record, members_record
 from salmoncast.models.ensemble.table import RECENT_YEARS, CountTable
 from salmoncast.models.shared.combination import (
@@ -33,6 +33,8 @@ from salmoncast.models.single import SingleModel
 
 FEWEST_YEARS = 5
 """Chosen. Fewer years of counts than this are refused."""
+SPARED_ON_ONE_LINE = 2
+"""Five years hold only three of a line of odd or even years."""
 
 
 class Ensemble(Model):
@@ -87,7 +89,7 @@ class Ensemble(Model):
     def forecast(self, history: History, year: int, rng: np.random.Generator) -> Forecast:
         table = self._table(history, year)
         self._check(history, table, year)
-        return self._read(self._record(history, table, self._outcomes(history, table, rng)), year)
+        return self._read(history, self._record(history, table, self._outcomes(history, table, rng)), year)
 
     def forecast_many(
         self, history: History, origins: Sequence[Origin], rng: np.random.Generator
@@ -98,14 +100,14 @@ class Ensemble(Model):
             rng.bit_generator.state = state
             table = self._table(known, max(group).year)
             outcomes = self._outcomes(known, table, rng)
-            records: dict[tuple[int, bool], EnsembleRecord] = {}
+            records: dict[int | None, EnsembleRecord] = {}
             for origin in sorted(group, reverse=True):
                 try:
                     self._check(known, table, origin.year)
                     reading = table.reading_at(origin.year - int(table.years[0]))
                     if reading not in records:
                         records[reading] = self._record(known, CountTable.of(known, origin.year), outcomes)
-                    results[origin] = self._read(records[reading], origin.year)
+                    results[origin] = self._read(known, records[reading], origin.year)
                 except SalmoncastError:
                     results[origin] = try_forecast(self, history, origin, 0)
         return [results[origin] for origin in origins]
@@ -120,12 +122,17 @@ class Ensemble(Model):
         counts = table.recorded[:row, table.chosen]
         if table.whole:
             counts = np.column_stack([counts, table.stated[:row]])
+        apart = bool(table.lines_apart[row])
+        if apart:
+            counts = counts[row % 2 :: 2]
         known = int((~np.isnan(counts)).any(axis=1).sum())
-        if known < FEWEST_YEARS:
-            raise _too_short(history, year, known)
+        if known < FEWEST_YEARS - apart * SPARED_ON_ONE_LINE:
+            raise _too_short(history, year, known, apart)
         if not (counts > 0).any():
             raise InsufficientData(
-                f"Series {name!r} has only zeros before {year}, so there is no run to follow."
+                f"Series {name!r} has only zeros before "
+                f"{year}{' on that line of odd or even years' * apart}, "
+                "so there is no run to follow."
             )
         if not table.whole and table.chosen_ages_lapsed[row]:
             raise InsufficientData(
@@ -151,17 +158,19 @@ class Ensemble(Model):
             return members_record(stock, self.members, [row[: len(table.years)] for row in outcomes])
         return default_record(stock)
 
-    def _read(self, record: EnsembleRecord, year: int) -> Forecast:
+    def _read(self, history: History, record: EnsembleRecord, year: int) -> Forecast:
         forecast = forecast_from(record, year)
-        unused = [
-            COVARIATE_UNUSED(covariate=covariate.label)
-            for covariate in self.covariates
-            if not any(covariate_name(covariate) in member.name for member in forecast.members)
-        ]
-        return replace(forecast, warnings=[*forecast.warnings, *unused]) if unused else forecast
+        years = record.table.years[record.table.years <= year]
+        notes = [note for one in self.covariates for note in about_covariate(one, history, years, forecast)]
+        return replace(forecast, warnings=[*forecast.warnings, *notes]) if notes else forecast
 
 
-def _too_short(history: History, year: int, known: int) -> InsufficientData:
+def _too_short(history: History, year: int, known: int, apart: bool = False) -> InsufficientData:
+    if apart:
+        return InsufficientData(
+            f"The odd and even years of {history.run.name!r} are separate lines, and the line of {year} has "
+            f"only {number_of(known, 'count')}, too few to forecast from. Ask for a year of the other line."
+        )
     return InsufficientData(
         f"The ensemble needs at least {FEWEST_YEARS} years of {history.run.name!r} before {year}, and "
         f"has {known}."

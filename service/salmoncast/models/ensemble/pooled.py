@@ -9,7 +9,15 @@ from collections.abc import Sequence
 import numpy as np
 
 from salmoncast.domain.series import Floats
-from salmoncast.fitting.running import faded_mean, lagged, line_mean
+from salmoncast.evaluation.cautions import LONG_GAP
+from salmoncast.fitting.running import (
+    afresh_after_gaps,
+    ends_gap,
+    faded_mean,
+    lagged,
+    line_mean,
+    sorted_windows,
+)
 
 LEVEL_FADE = 0.8
 """Chosen. The yearly fading of old years in the level, and of old generations in a line's mean."""
@@ -20,7 +28,7 @@ TERMS = (*(f"{lag} years back" for lag in LAGS), *(f"{years}-year line" for year
 
 
 def level(logs: Floats) -> Floats:
-    return faded_mean(logs, LEVEL_FADE)
+    return afresh_after_gaps(lambda known: faded_mean(known, LEVEL_FADE), logs, LONG_GAP)
 
 
 def terms(logs: Floats) -> Floats:
@@ -28,6 +36,9 @@ def terms(logs: Floats) -> Floats:
     lags = [lagged(logs, lag) for lag in LAGS]
     lines = [line_mean(logs, years, LEVEL_FADE) for years in LINES]
     stacked: Floats = np.stack([*lags, *lines, faded_mean(logs, 1.0)], axis=-1)
+    # For as long again after a long gap, the lines and the long-run mean are still those of the old level.
+    stale = (sorted_windows(ends_gap(logs, LONG_GAP), LONG_GAP) > 0).any(axis=-1)
+    stacked[stale, len(LAGS) :] = np.nan
     return np.asarray(np.nan_to_num(stacked - level(logs)[..., None]))
 
 

@@ -111,7 +111,7 @@ def _forecast_ages(stock: Stock) -> tuple[Average, adjustments.Terms, Floats]:
     scale = LogScale.of(table.counts, least_shift)
     members = age_members(stock.history, table, scale, stock.covariates)
     average = weigh(members, scale, yardstick=members[0], patterns=patterns(scale, stock.history.species))
-    terms = adjustments.terms(average, table.ages)
+    terms = adjustments.terms(average, table)
     moves = adjustments.Terms(
         learned.sibling_error_share * terms.sibling_error, learned.line_error_share * terms.line_error
     )

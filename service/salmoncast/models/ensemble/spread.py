@@ -44,7 +44,9 @@ class Spread:
         """`difficulty` is 1 in an ordinary year, and more in one that is further ahead or lacks members."""
         errors = scale.logs - scale.to_logs(points)
         expected = typical_error(errors / difficulty, species_error) * difficulty
-        shift = scale.shift * np.minimum(scale.blank_share / SPARSE_SHARE, 1)
+        # The errors were measured with the shift. Without it they would say too little of a point near it.
+        near_shift = scale.shift / (scale.shift + points)
+        shift = scale.shift * np.fmax(np.minimum(scale.blank_share / SPARSE_SHARE, 1), near_shift**2)
         return cls(errors, np.minimum(expected, LARGEST_TYPICAL_ERROR), shift)
 
     def distribution(self, point: float, shape: Shape, row: int, column: int = 0) -> Leaning:

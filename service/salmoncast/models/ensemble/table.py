@@ -11,8 +11,20 @@ import numpy as np
 
 from salmoncast.domain.age import Age
 from salmoncast.domain.history import History
-from salmoncast.domain.series import Floats, Ints, Mask, Series
-from salmoncast.fitting.running import carried_forward, count_before, faded_mean, lagged, sorted_windows
+from salmoncast.domain.ragged.absences import are_strays
+from salmoncast.domain.ragged.lines import one_line_is_empty
+from salmoncast.domain.series import LAPSE_YEARS, Floats, Ints, Mask
+from salmoncast.evaluation.cautions import LONG_GAP
+from salmoncast.fitting.running import (
+    afresh_after_gaps,
+    carried_forward,
+    count_before,
+    ends_gap,
+    faded_mean,
+    lagged,
+    sorted_windows,
+)
+from salmoncast.models.shared.small_counts import kept_above_none
 
 SHIFT_SHARE = 0.1
 """Chosen. Counts are taken as ln(count + shift), and the shift is at least this share of a small year."""
@@ -20,16 +32,14 @@ RUN_SHIFT_SHARE = 0.01
 """Chosen. An age's shift also holds this share of a small year's run, which quiets the rare ages."""
 SMALL_YEAR_WINDOW, SMALL_YEAR_ONE_IN = 15, 5
 """Chosen. A small year lies a fifth of the way up the last 15, and so on the weak line of any cycle."""
-SMALLEST_FORECAST = 0.01
-"""Chosen. A forecast is at least this share of its shift, since taking the shift off could leave nothing."""
+SMALLEST_FORECAST = 0.001
+"""Chosen. A forecast is at least this share of a small year."""
+RECENT_FADE = 0.7
+"""Chosen. The yearly fading of old counts in the recent level, which a rare age is forecast by."""
 SIZE_FADE = 0.92
 """Chosen. The yearly fading of old counts in an age's usual size."""
-MISSING_SHARE = 0.05
-"""Chosen. A sum over ages is unknown if the ages that it lacks usually make up more than this."""
-EMPTY_LINE = 0.002
-"""Chosen. The odd or even line is empty if its largest run is under this share of the other's smallest."""
-RECENT_YEARS = 5
-"""Chosen. Ages are used if this many latest years have them, and an age that all of them lack is retired."""
+RECENT_YEARS = LAPSE_YEARS
+"""Ages are used if this many latest years have them, and an age that all of them lack is retired."""
 
 
 @dataclass(frozen=True)
@@ -45,7 +55,7 @@ class LogScale:
     @classmethod
     def of(cls, counts: Floats, least_shift: Floats | float = 0.0) -> "LogScale":
         counts = np.where(np.maximum.accumulate(counts > 0, axis=0), counts, np.nan)
-        small = small_year(counts)
+        small = carried_forward(afresh_after_gaps(small_year, counts, LONG_GAP))
         return cls(counts, small, SHIFT_SHARE * small + least_shift)
 
     @classmethod
@@ -66,18 +76,28 @@ class LogScale:
 
     @cached_property
     def logs(self) -> Floats:
-        return self.to_logs(self.counts)
+        """A count that ends a long gap takes the next year's shift, as its own is of the old level."""
+        shift = np.where(ends_gap(self.counts, LONG_GAP), np.roll(self.shift, -1, axis=0), self.shift)
+        return np.log(self.counts + shift)
+
+    @cached_property
+    def recent(self) -> Floats:
+        """The faded mean count, taken on cube roots, which need no shift."""
+        return faded_mean(np.cbrt(self.counts), RECENT_FADE) ** 3
 
     def to_logs(self, counts: Floats) -> Floats:
         """`counts` may have one more axis than the scale, for members."""
-        return np.log(counts + self._shift_for(counts))
+        return np.log(counts + _along(self.shift, counts))
 
     def to_counts(self, logs: Floats) -> Floats:
-        shift = self._shift_for(logs)
-        return np.maximum(np.exp(logs) - shift, SMALLEST_FORECAST * shift)
+        """Never none, which the log scale cannot tell from a few."""
+        shift, recent, small = (_along(one, logs) for one in (self.shift, self.recent, self.small))
+        counts = np.exp(kept_above_none(logs, shift, recent)) - shift
+        return np.maximum(counts, SMALLEST_FORECAST * small)
 
-    def _shift_for(self, values: Floats) -> Floats:
-        return self.shift[..., None] if values.ndim > self.shift.ndim else self.shift
+
+def _along(table: Floats, values: Floats) -> Floats:
+    return table[..., None] if values.ndim > table.ndim else table
 
 
 def small_year(counts: Floats) -> Floats:
@@ -107,6 +127,9 @@ class CountTable:
     """The counts by age, as they are stored."""
     stated: Floats
     """The totals of the years that have no ages."""
+    whole_run: Floats
+    summed: Floats
+    """The totals of all the ages and of the chosen ones, in the years that are whole."""
     chosen: Mask
     """The ages whose total is forecast."""
     whole: bool
@@ -115,13 +138,11 @@ class CountTable:
     @classmethod
     def of(cls, history: History, year: int) -> "CountTable":
         years = np.arange(history.run.first_year, year + 1)
-        return cls.of_series(history.run, years, history.chosen_ages)
-
-    @classmethod
-    def of_series(cls, series: Series, years: Ints, chosen: tuple[Age, ...] | None = None) -> "CountTable":
+        series, chosen = history.run, history.chosen_ages
         recorded = np.array([series.at(years, age) for age in series.ages]).reshape(-1, len(years)).T
         wanted = np.array([chosen is None or age in chosen for age in series.ages], bool)
-        return cls(years, series.ages, recorded, series.at(years), wanted, chosen is None)
+        totals = series.at(years), series.total(years), history.totals(years)
+        return cls(years, series.ages, recorded, *totals, wanted, chosen is None)
 
     @cached_property
     def aged(self) -> Mask:
@@ -163,53 +184,41 @@ class CountTable:
         return np.where(np.isnan(self.stated)[:, None], self.recorded, split)
 
     @cached_property
-    def whole_run(self) -> Floats:
-        return np.where(np.isnan(self.stated), sum_over_ages(self.recorded, self.sizes), self.stated)
-
-    @cached_property
-    def first_whole_row(self) -> Ints:
-        """As known before each year: the row by which every large age had appeared.
-
-        The first return years of a brood table hold only its youngest ages, so their sums are no totals.
-        """
-        counts = self.recorded[:, self.chosen]
-        sizes = np.nan_to_num(faded_mean(counts, 1.0))
-        large = sizes > MISSING_SHARE * sizes.sum(axis=1, keepdims=True)
-        return np.asarray((large * np.argmax(~np.isnan(counts), axis=0)).max(axis=1, initial=0))
+    def siblings(self) -> Floats:
+        """The counts, less those of an age that has only had strays in one year, and so foretells nothing."""
+        with_fish, years = (np.cumsum(cells, axis=0) for cells in (self.counts > 0, ~np.isnan(self.counts)))
+        return np.where(are_strays(with_fish, years) & (with_fish <= 1), np.nan, self.counts)
 
     @cached_property
     def totals(self) -> Floats:
         """What is forecast, as a single column: the whole run, or the sum of the chosen ages."""
-        chosen = sum_over_ages(self.counts[:, self.chosen], self.sizes[:, self.chosen])
-        partial = self.aged & (np.arange(len(self.years)) < self.first_whole_row[-1])
-        return np.where(partial, np.nan, self.whole_run if self.whole else chosen)[:, None]
+        split = self.counts[:, self.chosen]
+        unaged = ~np.isnan(self.stated) & ~np.isnan(split).all(axis=1) & (not self.whole)
+        return np.where(unaged, np.nansum(split, axis=1), self.summed)[:, None]
 
     @cached_property
-    def other_line_empty(self) -> Mask:
-        """Whether the odd years before an even one, or the reverse, have all had next to no fish."""
+    def lines_apart(self) -> Mask:
+        """Whether the odd or the even years before have had next to no fish beside the others."""
         if len(self.ages) > 1:  # a brood then returns in odd and even years alike
             return np.zeros(len(self.years), bool)
-        smallest, largest, years = np.empty((3, len(self.years)))
-        for line in (slice(0, None, 2), slice(1, None, 2)):
-            runs = self.whole_run[line]
-            smallest[line], largest[line] = np.fmin.accumulate(runs), np.fmax.accumulate(runs)
-            years[line] = np.cumsum(~np.isnan(runs))
-        return (lagged(years) >= 2) & (lagged(largest) < EMPTY_LINE * lagged(smallest, 2))
+        return one_line_is_empty(self.whole_run)
 
     def for_last_year(self) -> "CountTable":
-        """Without the off years of a run that comes every other year, which say nothing about it."""
-        if not self.other_line_empty[-1]:
+        """Without the other line of a run that comes every other year, which says nothing of this one."""
+        if not self.lines_apart[-1]:
             return self
-        off = (self.years[-1] - self.years) % 2 == 1
-        recorded = np.where(off[:, None], np.nan, self.recorded)
-        return replace(self, recorded=recorded, stated=np.where(off, np.nan, self.stated))
+        off = np.where((self.years[-1] - self.years) % 2 == 1, np.nan, 0)
+        return replace(
+            self,
+            recorded=self.recorded + off[:, None],
+            stated=self.stated + off,
+            whole_run=self.whole_run + off,
+            summed=self.summed + off,
+        )
 
-    def reading_at(self, row: int) -> tuple[int, bool]:
-        """The two ways in which later years can change how earlier rows are read.
-
-        Years that agree on them can be forecast in one pass.
-        """
-        return int(self.first_whole_row[row]), bool(self.other_line_empty[row])
+    def reading_at(self, row: int) -> int | None:
+        """The line that a year is forecast from, if only one. Years that agree on it share one pass."""
+        return row % 2 if self.lines_apart[row] else None
 
     @cached_property
     def years_ahead(self) -> Floats:
@@ -218,13 +227,6 @@ class CountTable:
         odd = self.years % 2 == 1
         other_line = np.where(odd, count_before(self.counted & ~odd), count_before(self.counted & odd))
         return np.nan_to_num((self.years - latest) / np.where(other_line > 0, 1, 2), nan=1)
-
-
-def sum_over_ages(counts: Floats, sizes: Floats) -> Floats:
-    """Each row's sum; NaN where it lacks ages that are usually more than `MISSING_SHARE` of it."""
-    missing = np.isnan(counts)
-    whole = ((sizes * missing).sum(axis=1) <= MISSING_SHARE * sizes.sum(axis=1)) & ~missing.all(axis=1)
-    return np.where(whole, np.nansum(counts, axis=1), np.nan)
 
 
 def _years_since(happened: Mask, counts: Mask) -> Floats:

@@ -20,6 +20,8 @@ FULL_EVIDENCE, HALF_EVIDENCE_YEARS = 10.0, 20.0
 """Chosen. The most years that an ordinary member's record counts for, and the years that earn half."""
 LUCKY_YEARS = 2.0
 """Chosen. Of several patterns, one will fit a few years by luck, so this many do not count."""
+CLEAN_ERROR = 0.15
+"""Chosen. A pattern that follows the latest count, and misses by more than this, earns that much less."""
 WILD_FACTOR, WILD_ERRORS = 10.0, 5.0
 """Chosen. See `_wild`."""
 
@@ -103,7 +105,9 @@ class Standing(NamedTuple):
     def full_evidence(self, patterns: Sequence[Candidate]) -> Floats:
         """About the log likelihood ratio. A run either has a pattern or has not, so this is not tempered."""
         lucky_years = np.array([0 if pattern.foreseen else LUCKY_YEARS for pattern in patterns])
-        return np.asarray(self.advantage * np.maximum(self.years - lucky_years, 0))
+        evidence = self.advantage * np.maximum(self.years - lucky_years, 0)
+        noisy = np.array([pattern.follows_latest for pattern in patterns]) & (evidence > 0)
+        return np.where(noisy, evidence * np.minimum(CLEAN_ERROR / self.errors, 1), evidence)
 
 
 def weigh(

@@ -14,6 +14,7 @@ from salmoncast.domain.history import History, Inputs
 from salmoncast.domain.model import Model
 from salmoncast.domain.notices import Kind
 from salmoncast.domain.series import Floats, SeriesName
+from salmoncast.models.shared.outside import Outside
 from salmoncast.models.shared.recency import check_fit_is_recent
 from salmoncast.models.shared.small_counts import floor_of, tempered
 from salmoncast.models.shared.wording import TINY_COUNTS, counted, response, short_series_warnings
@@ -36,12 +37,12 @@ class ForecastRecord:
     """A series of forecasts beside what happened. `errors` are ln(forecast / observed)."""
 
     def __init__(self, history: History, series: str, year: int) -> None:
-        forecasts, years = history.annual(series), history.run.years
-        ages = history.chosen_ages if forecasts.ages else None
-        self.next = float(forecasts.total(np.array([year]), ages)[0])
+        years = np.arange(min(history.run.first_year, year), max(history.run.last_year, year) + 1)
+        outside, row = Outside.of(history, series, years), year - int(years[0])
+        past, observed = outside.forecasts(as_of=row), history.totals(years)
+        self.next = past.item(row)
         if not self.next > 0:
             raise InsufficientData(f"Series {series!r} has no forecast above zero for {year}.")
-        past, observed = forecasts.total(years, ages), history.totals(years)
         usable = (past >= 0) & (past + observed > 0)
         if usable.sum() < FEWEST_FORECASTS:
             raise InsufficientData(
@@ -62,7 +63,7 @@ class ForecastRecord:
             None, series, response(history, None), self._years, past, observed, past, self.next, True
         )
         self.checks = self._checks()
-        self.warnings = list(short_series_warnings(len(errors)))
+        self.warnings = [*outside.warnings(row), *short_series_warnings(len(errors))]
         if tiny := int(np.sum(smaller < floor)):
             self.warnings.append(TINY_IN_RECORD(series=series, years=tiny))
         if self._bias()[1] < BIAS_P_VALUE:

@@ -11,7 +11,7 @@ from salmoncast.domain.errors import InsufficientData, InvalidInput
 from salmoncast.domain.history import History, Inputs
 from salmoncast.domain.model import Options
 from salmoncast.domain.plurals import number_of
-from salmoncast.domain.series import DailySeries, Floats, Ints, SeriesName
+from salmoncast.domain.series import RECRUITS, DailySeries, Floats, Ints, SeriesName
 from salmoncast.domain.words import Worded, spaced
 
 PINK_AGE = Age(2, 0)
@@ -68,6 +68,8 @@ class Covariate(Options):
 
     def lag(self, history: History, age: Age | None) -> int:
         """Years from the covariate's year to the return at `age` (None: a run without ages)."""
+        if history.target == RECRUITS:
+            return self._lag_from_brood(history)
         if self.timing in ("return_year", "prelagged"):
             return -self.offset
         age = age or (PINK_AGE if history.species == "pink" else None)
@@ -76,9 +78,10 @@ class Covariate(Options):
                 f"Covariate {self.series!r} is timed from the {self.timing}, which a total over ages does "
                 "not have. Use timing `return_year` with a negative offset."
             )
-        lag = age.total - self.offset
         if self.timing == "first_ocean_year":
-            lag -= self._freshwater(history, age) + 1
+            lag = age.total - self._freshwater(history, age) - 1 - self.offset
+        else:
+            lag = history.years_from_brood(age) - self.offset
         if lag - self._extra_years <= 0:
             raise InvalidInput(self._future(f"the return of age {age}"))
         return lag
@@ -113,13 +116,25 @@ class Covariate(Options):
         """Calendar years that the months run on past the first."""
         return (self.months.start + self.months.count - 2) // 12 if self.months else 0
 
-    def _freshwater(self, history: History, age: Age) -> int:
+    def _lag_from_brood(self, history: History) -> int:
+        if self.timing == "return_year":
+            raise InvalidInput(
+                f"Recruits are filed by brood year, and return over several. Time covariate {self.series!r} "
+                "from the `brood_year` or the `first_ocean_year`."
+            )
+        if self.timing != "first_ocean_year":
+            return -self.offset
+        winters = self._freshwater(history, None)
+        return -Age(winters + 1, winters).years_from_brood(history.age_rule) - self.offset
+
+    def _freshwater(self, history: History, age: Age | None) -> int:
         by_species = 0 if history.species in ("pink", "chum") else None
-        for winters in (age.freshwater, self.freshwater_age, by_species):
+        for winters in (age.freshwater if age else None, self.freshwater_age, by_species):
             if winters is not None:
                 return winters
         raise InvalidInput(
-            f"Total age {age} does not say when the fish went to sea. Give covariate {self.series!r} "
+            f"{f'Total age {age}' if age else 'A brood year'} does not say when the fish went to sea. Give "
+            f"covariate {self.series!r} "
             "a `freshwater_age`."
         )
 

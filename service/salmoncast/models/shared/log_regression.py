@@ -19,7 +19,14 @@ from salmoncast.fitting.least_squares import LeastSquares, least_squares
 from salmoncast.models.shared.covariates import Covariate
 from salmoncast.models.shared.part import Part
 from salmoncast.models.shared.recency import RECENT_YEARS, check_fit_is_recent
-from salmoncast.models.shared.small_counts import floor_of, log_shift, shift_to, tempering
+from salmoncast.models.shared.small_counts import (
+    floor_of,
+    kept_above_none,
+    log_shift,
+    recent_level,
+    shift_to,
+    tempering,
+)
 from salmoncast.models.shared.wording import (
     count_extrapolation,
     covariate_extrapolation,
@@ -108,6 +115,8 @@ def log_regression(
 
     location, variance = fit.predict(matrix[-1])
     location += offset[-1]
+    if shift:
+        location = float(kept_above_none(location, shift, recent_level(counts[years < year])))
     record, kept = float(counts.max()), float(tempering(fit.residuals, counts, floor)) if shift else 1.0
     distribution = bounded_log_t(location, math.sqrt(kept * variance), fit.df, shift, record)
     point = distribution.median

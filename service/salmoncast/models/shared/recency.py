@@ -6,11 +6,10 @@ from salmoncast.domain.age import Age, list_ages
 from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.history import History
 from salmoncast.domain.notices import Kind, Notice
-from salmoncast.domain.series import MATERIAL_SHARE, Floats, Ints
+from salmoncast.domain.series import LAPSE_YEARS, MATERIAL_SHARE, Floats, Ints
 from salmoncast.models.shared.wording import subject
 
-RECENT_YEARS = 5
-"""One more than a four-year cycle, so an age that is seen only on one cycle line stays current."""
+RECENT_YEARS = LAPSE_YEARS
 MOST_UNAGED = 2
 """Of the recent years, this many may lack ages. Scales are often read a year or two late."""
 
@@ -96,4 +95,4 @@ def check_fit_is_recent(history: History, age: Age | None, fitted: Ints, year: i
 
 def _recorded_years(history: History, year: int) -> Ints:
     run = history.run
-    return run.years[(run.years < year) & ~np.isnan(run.values).all(axis=1)]
+    return run.years[(run.years < year) & run.counted]

@@ -9,6 +9,7 @@ Years run along the last axis, and NaN marks a year that is not used.
 
 import numpy as np
 
+from salmoncast.domain.bounded import LARGEST_LOG
 from salmoncast.domain.series import Floats
 
 FLOOR_SHARE = 0.1
@@ -17,6 +18,7 @@ QUARTILE_BAND = 0.15, 0.35
 """The lower quartile is the mean log count between these ranks, which moves smoothly with the data."""
 NEXT_TO_NONE, NEXT_TO_NONE_SHARE = 100, 0.05
 """Counts under both this many fish and this share of the mean fade out of the quartile, as zeros do."""
+LEVEL_YEARS = 5
 
 
 def floor_of(counts: Floats) -> Floats:
@@ -56,6 +58,25 @@ def log_predictor(past: Floats, coming: Floats | float) -> tuple[Floats, Floats,
     lifted = coming + shift
     log = np.log(np.maximum(lifted, floor)) + np.minimum(lifted / floor - 1, 0)
     return np.log(past + shift[..., None]), log, shift
+
+
+def kept_above_none(location: Floats | float, shift: Floats | float, recent: Floats | float) -> Floats:
+    """A forecast of ln(count + shift), raised where taking the shift off would leave next to nothing.
+
+    Under twice the shift the log scale cannot tell few fish from none. There the count falls as the square of
+    count + shift, which joins smoothly, but is not raised past the `recent` level.
+    """
+    lifted = np.exp(np.minimum(location, LARGEST_LOG))
+    curve = np.minimum(lifted, 2 * shift) ** 2 / (4 * np.maximum(shift, np.finfo(float).tiny))
+    with np.errstate(divide="ignore"):
+        return np.asarray(np.fmax(location, np.log(np.fmin(curve, recent) + shift)) + 0 * location)
+
+
+def recent_level(counts: Floats) -> Floats:
+    """The mean of the latest known counts, on cube roots: they act much as logs do, and need no shift."""
+    known = ~np.isnan(counts)
+    latest = known & (np.cumsum(known[..., ::-1], axis=-1)[..., ::-1] <= LEVEL_YEARS)
+    return np.asarray((np.cbrt(np.where(latest, counts, 0)).sum(-1) / np.maximum(latest.sum(-1), 1)) ** 3)
 
 
 def tempered(errors: Floats, counts: Floats, floor: Floats) -> Floats:

@@ -24,7 +24,15 @@ from salmoncast.models.shared.log_regression import check_within_reason, drift_w
 from salmoncast.models.shared.part import Part, assemble
 from salmoncast.models.shared.recency import is_minor
 from salmoncast.models.shared.sampled import SampledModel
-from salmoncast.models.shared.small_counts import floor_of, log_predictor, shift_to, tempered, tempering
+from salmoncast.models.shared.small_counts import (
+    floor_of,
+    kept_above_none,
+    log_predictor,
+    recent_level,
+    shift_to,
+    tempered,
+    tempering,
+)
 from salmoncast.models.shared.wording import AT_PRIOR_BOUND, shift_warnings
 from salmoncast.models.sibling.latent_counts import LatentCounts
 from salmoncast.models.sibling.pairs import NO_SIBLING, Pairs, Predictor, SiblingTable
@@ -143,6 +151,8 @@ class SiblingBayes(SampledModel):
             x, y, shift = latents.logs(posterior["z"], i) if latents else (one.x, one.y, one.shift)
             level, slope = posterior["level"][:, i, None], posterior["slope"][:, i, None]
             logs = level + np.multiply(slope, x - one.centre, order="F")
+            middle = logs[:, -1].mean()
+            logs[:, -1] += kept_above_none(middle, shift, recent_level(one.pairs.y)) - middle
             sigma = np.exp(-posterior["log_precision"][:, i] / 2)
             counts = np.maximum(np.exp(logs) - shift, 0)
             _, rows, columns = np.intersect1d(one.pairs.years, years, return_indices=True)

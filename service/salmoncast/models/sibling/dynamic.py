@@ -16,7 +16,14 @@ from salmoncast.fitting.drifting_line import STATES, drifting_lines
 from salmoncast.fitting.least_squares import SPARE_YEARS, check_design
 from salmoncast.models.shared.log_regression import check_within_reason, drift_warnings
 from salmoncast.models.shared.part import Part
-from salmoncast.models.shared.small_counts import floor_of, log_predictor, shift_to, tempering
+from salmoncast.models.shared.small_counts import (
+    floor_of,
+    kept_above_none,
+    log_predictor,
+    recent_level,
+    shift_to,
+    tempering,
+)
 from salmoncast.models.shared.wording import shift_warnings
 from salmoncast.models.sibling.log_windows import LogWindows
 from salmoncast.models.sibling.model import SiblingModel
@@ -71,7 +78,8 @@ class SiblingDynamic(SiblingModel):
 
         scale = line.scale.item() * math.sqrt(tempering(y - fitted, pairs.y, floor))
         record = float(pairs.y.max())
-        distribution = bounded_log_t(location, scale, line.df.item(), shift, record)
+        centre = float(kept_above_none(location, shift, recent_level(pairs.y)))
+        distribution = bounded_log_t(centre, scale, line.df.item(), shift, record)
         check_within_reason(who, distribution, record, pairs.next_x / pairs.x.max())
         estimates = {
             "intercept": location - slope * float(coming),

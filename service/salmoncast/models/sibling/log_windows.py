@@ -9,7 +9,14 @@ from salmoncast.domain.notices import Who
 from salmoncast.domain.series import Floats, Ints, Mask
 from salmoncast.models.shared.log_regression import drift_warnings, within_reason
 from salmoncast.models.shared.part import Part
-from salmoncast.models.shared.small_counts import floor_of, log_predictor, shift_to, tempering
+from salmoncast.models.shared.small_counts import (
+    floor_of,
+    kept_above_none,
+    log_predictor,
+    recent_level,
+    shift_to,
+    tempering,
+)
 from salmoncast.models.shared.wording import shift_warnings
 from salmoncast.models.sibling.windows import Windows
 
@@ -35,6 +42,7 @@ class LogWindows:
         age, who = windows.age, Who.of(windows.age)
         location, scale, df = prediction
         with np.errstate(all="ignore"):  # in unsound windows
+            location = kept_above_none(location, self._shift, recent_level(windows.y))
             scale = scale * np.sqrt(tempering(residuals, windows.y, self._floor))
             growth = windows.coming(windows.siblings) / np.fmax.reduce(windows.x, axis=1)
         figures = location, scale, df, self._shift, np.fmax.reduce(windows.y, axis=1), self._x_shift, growth

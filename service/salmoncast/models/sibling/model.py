@@ -10,6 +10,7 @@ from salmoncast.domain.age import Age
 from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.model import Outcome
+from salmoncast.domain.ragged.absences import MOST_STRAY_YEARS
 from salmoncast.evaluation.origins import try_forecast
 from salmoncast.fitting.least_squares import SPARE_YEARS
 from salmoncast.models.shared.by_age import MEAN_YEARS, QuickModel, each_age, mean_of, recent_mean
@@ -62,7 +63,14 @@ class SiblingModel(QuickModel):
             parts = self.parts_in_windows(history, windows) if has_sibling else _means(windows, origins)
             if parts is None:
                 return None
-            by_age.append(parts)
+            # While the younger age has had fish in only a year or two, it may or may not be a stray.
+            years_with_fish = (np.nan_to_num(windows.x) > 0).sum(axis=1) + (
+                windows.coming(windows.siblings) > 0
+            )
+            settled = (years_with_fish > MOST_STRAY_YEARS) if has_sibling else years_with_fish == 0
+            by_age.append(
+                [part if sure else None for part, sure in zip(parts, settled.tolist(), strict=True)]
+            )
         return [
             self.total(origin.year, parts) if all(parts) else try_forecast(self, history, origin, 0)
             for origin, parts in zip(origins, zip(*by_age, strict=True), strict=True)

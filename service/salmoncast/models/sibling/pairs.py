@@ -11,7 +11,8 @@ from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.forecast import Fit
 from salmoncast.domain.history import History
 from salmoncast.domain.notices import Notice, Who
-from salmoncast.domain.series import MATERIAL_SHARE, Floats, Ints, Mask, Series
+from salmoncast.domain.ragged.absences import are_strays, is_whole
+from salmoncast.domain.series import Floats, Ints, Mask, Series
 from salmoncast.models.shared.recency import check_fit_is_recent, current_ages, is_minor
 from salmoncast.models.shared.wording import count_extrapolation, response
 
@@ -60,9 +61,15 @@ def sibling_label(siblings: tuple[Age, ...]) -> str:
 
 
 def siblings_of(run: Series, age: Age, predictor: str) -> tuple[Age, ...]:
-    """Ages that have never returned say nothing, so they are no siblings."""
+    """Ages that have never returned, or only as strays, say nothing, so they are no siblings."""
     younger = (other for other in run.ages if other.total < age.total and run.mean(other) > 0)
-    return tuple(other for other in younger if predictor == "pooled" or other == age.sibling)
+    wanted = (other for other in younger if predictor == "pooled" or other == age.sibling)
+    return tuple(other for other in wanted if not only_strays(run, other))
+
+
+def only_strays(run: Series, age: Age) -> bool:
+    counts = run.values[:, run.columns.index(age)]
+    return bool(are_strays(np.count_nonzero(counts > 0), np.count_nonzero(~np.isnan(counts))))
 
 
 class SiblingTable:
@@ -113,5 +120,5 @@ class SiblingTable:
             return column(siblings[0]), column(age)
         counts = np.array([column(other) for other in siblings])
         means = np.array([self._run.mean(other) for other in siblings])
-        whole = means @ np.isnan(counts) <= MATERIAL_SHARE * means.sum()
+        whole = is_whole(means[None], np.isnan(counts).T)
         return np.where(whole, np.nansum(counts, axis=0), np.nan), column(age)

@@ -19,7 +19,13 @@ from salmoncast.models.shared.log_regression import SKEWED, covariate_terms
 from salmoncast.models.shared.part import Part, assemble, residual_correlation
 from salmoncast.models.shared.recency import is_minor
 from salmoncast.models.shared.sampled import SampledModel
-from salmoncast.models.shared.small_counts import floor_of, log_shift, tempering
+from salmoncast.models.shared.small_counts import (
+    floor_of,
+    kept_above_none,
+    log_shift,
+    recent_level,
+    tempering,
+)
 from salmoncast.models.shared.wording import AT_PRIOR_BOUND, subject
 from salmoncast.models.spawner_recruit.broods import BroodModel
 from salmoncast.models.spawner_recruit.curves import NO_CROWDING, SpawnerRecruit
@@ -156,6 +162,8 @@ def _counts(part: Part, posterior: stan.Posterior, scores: Floats) -> Floats:
     fit = part.fit
     assert fit and part.residuals
     kept = tempering(part.residuals[1], fit.observed, floor_of(fit.observed))
-    logs = posterior["location"] + np.sqrt(kept) * np.exp(posterior["log_sigma"]) * scores
-    counts = np.exp(np.minimum(logs, LARGEST_LOG)) * fit.x.mean() - log_shift(fit.observed)
+    shift, location = log_shift(fit.observed), posterior["location"] + math.log(fit.x.mean())
+    location += kept_above_none(location.mean(), shift, recent_level(fit.observed)) - location.mean()
+    logs = location + np.sqrt(kept) * np.exp(posterior["log_sigma"]) * scores
+    counts = np.exp(np.minimum(logs, LARGEST_LOG)) - shift
     return np.asarray(np.clip(counts, 0, TIMES_THE_RECORD * max(fit.observed.max(), np.median(counts))))

@@ -14,12 +14,14 @@ from salmoncast.domain.history import History, Inputs
 from salmoncast.domain.measure import FISHABLE, noun
 from salmoncast.domain.model import Model
 from salmoncast.domain.notices import Kind
-from salmoncast.domain.series import HARVEST, RETURNS, SPAWNERS, Floats, Ints, SeriesName
+from salmoncast.domain.series import HARVEST, RECRUITS, RETURNS, SPAWNERS, Floats, Ints, SeriesName
 from salmoncast.fitting.cycles import WINDOW, alternates
 from salmoncast.models.shared.covariates import PINK_AGE, Covariates, covariate_inputs
 from salmoncast.models.shared.wording import counted, subject
 
 RATE_YEARS = 5
+BROOD = Age(0)
+"""Stands for all of a brood's ages, as its recruits do."""
 
 RATE_TAKEN_AS_KNOWN = Kind(
     "assumes_harvest_rate",
@@ -30,14 +32,17 @@ RATE_TAKEN_AS_KNOWN = Kind(
 
 class BroodModel(Model):
     target: SeriesName = Field(
-        default=RETURNS, description="The series to forecast. `harvest` is the run times a harvest rate."
+        default=RETURNS,
+        description="The series to forecast. `harvest` is the run times a harvest rate, and "
+        "`recruits` all that one brood year produces.",
     )
     covariates: Covariates = ()
     return_age: int | None = Field(
         default=None,
         ge=1,
         le=OLDEST,
-        description="Years from spawning to return, for a run without ages. Pink salmon default to 2.",
+        description="Years from spawning to return, for a run without ages. Pink salmon default to 2. "
+        "`recruits` are filed by brood year, and do not use it.",
     )
     harvest_rate: float | None = Field(
         default=None,
@@ -90,6 +95,8 @@ class BroodModel(Model):
         """The age at which the fish in one of the run's columns return."""
         if column:
             return column
+        if history.target == RECRUITS:
+            return BROOD
         if self.return_age is None and history.species != "pink":
             raise InsufficientData(
                 f"Series {history.target!r} has no ages, so its fish cannot be traced to their spawners. "
