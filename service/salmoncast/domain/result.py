@@ -178,6 +178,11 @@ class FitResult(Record):
 class PastRun(Record):
     year: int = Field(description="The return year.")
     value: float = Field(description="In fish.")
+    line: Literal["odd", "even"] | None = Field(
+        default=None,
+        exclude_if=lambda line: line is None,
+        description="Present where odd and even years are separate populations, as for pink salmon.",
+    )
 
 
 DailyCheckCode = Literal["negative_count", "future_date", "zero_days", "daily_outlier"]

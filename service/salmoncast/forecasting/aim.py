@@ -3,12 +3,15 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar
 
+import numpy as np
+
 from salmoncast.domain.errors import InsufficientData, InvalidInput
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.model import Model
 from salmoncast.domain.notices import Kind, Notice
+from salmoncast.domain.ragged.lines import single_line
 from salmoncast.domain.result import DataCheck
-from salmoncast.domain.series import COUNTS, HARVEST, LAST_YEAR, RETURNS, SPAWNERS
+from salmoncast.domain.series import COUNTS, HARVEST, LAST_YEAR, MATERIAL_SHARE, RETURNS, SPAWNERS
 from salmoncast.domain.validation import validated
 from salmoncast.forecasting.checks import check_history
 from salmoncast.forecasting.checks.daily import without_closures
@@ -18,16 +21,17 @@ from salmoncast.models.choice.odds import with_odds
 M = TypeVar("M", bound=Model)
 Progress = Callable[[float], None]
 """Hears the share of the work that is done."""
-FEWEST_LINE_YEARS = 2
-"""This many runs of pink salmon, all in odd years or all in even ones, show a single line."""
-FEWEST_UNNAMED_LINE_YEARS = 4
-"""More are needed where the species is not given, and they must be most of the line's years."""
-MOST_OF_LINE = 0.8
 
 NO_RETURNS = Kind(
     "no_returns",
     "The stock has no returns, so its spawners or its harvest is forecast.",
     "There is no series 'returns', so what is forecast is {target!r}, and not the whole run.",
+)
+SOME_AGES = Kind(
+    "some_ages_only",
+    "A forecast of some ages stands where the whole run may be meant.",
+    "Only ages {ages:list} are forecast, and so counted in the total. The other ages have been {share:.0%} "
+    "of this stock lately.",
 )
 
 
@@ -87,6 +91,12 @@ def stand_in_notes(history: History) -> list[Notice]:
     return [NO_RETURNS(target=history.target)]
 
 
+def some_ages_notes(known: History, kind: Kind = SOME_AGES) -> list[Notice]:
+    """Says so, where the ages that are left out matter."""
+    share = known.share_left_out() if known.chosen_ages else 0
+    return [kind(ages=known.ages, share=share)] if share > MATERIAL_SHARE else []
+
+
 def coming_year(history: History, asked: int | None) -> int:
     """The year that was asked for, or the next in which the stock returns."""
     last, line = history.run.last_year, _single_line(history)
@@ -95,9 +105,9 @@ def coming_year(history: History, asked: int | None) -> int:
         if asked:
             unless = "" if history.species else " If the stock is not pink salmon, give its `species`."
             raise InsufficientData(
-                f"year: series {history.target!r} has fish only in {'odd' if line else 'even'} years. Pink "
-                f"salmon of odd and even years are separate lines, so it says nothing of {year}. Ask for "
-                f"{year + 1}.{unless}"
+                f"year: series {history.target!r} has fish only in {'odd' if line else 'even'} years, strays "
+                f"apart. Pink salmon of odd and even years are separate lines, so it says nothing of {year}. "
+                f"Ask for {year + 1}.{unless}"
             )
         year += 1
     if year > LAST_YEAR:
@@ -116,14 +126,7 @@ def checks_of(known: History, models: Sequence[Model]) -> list[DataCheck]:
 
 def _single_line(history: History) -> int | None:
     """1 for a stock that returns only in odd years, 0 for even ones, and None for any other."""
-    run = history.run
-    years = run.years[(run.values > 0).any(axis=1)]
-    if len(set((years % 2).tolist())) != 1:
+    run, pink = history.run, history.species == "pink"
+    if not pink and (history.species or history.target not in COUNTS):
         return None
-    if history.species == "pink":
-        single = len(years) >= FEWEST_LINE_YEARS
-    else:
-        possible = (years[-1] - years[0]) / 2 + 1
-        regular = len(years) >= max(FEWEST_UNNAMED_LINE_YEARS, MOST_OF_LINE * possible)
-        single = history.species is None and history.target in COUNTS and regular
-    return int(years[0] % 2) if single else None
+    return single_line(run.years, np.nansum(run.values, axis=1), pink)

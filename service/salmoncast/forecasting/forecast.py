@@ -17,7 +17,7 @@ from salmoncast.domain.result import DataCheck, ForecastResult, GoalEstimate, Pa
 from salmoncast.domain.series import RETURNS
 from salmoncast.domain.summary import intervals, past_runs, probabilities, summarise
 from salmoncast.evaluation.origins import forecast_at
-from salmoncast.forecasting.aim import Aim, aim, checks_of, stand_in_notes
+from salmoncast.forecasting.aim import SOME_AGES, Aim, aim, checks_of, some_ages_notes, stand_in_notes
 from salmoncast.forecasting.options import ForecastOptions
 from salmoncast.forecasting.season import unseen_future_dates
 from salmoncast.forecasting.spelling import respell
@@ -44,6 +44,13 @@ GOAL_UNANSWERED = Kind(
 )
 TARGET_AGES_ONLY = GOAL_AGES_ONLY.variant(
     "The stock's targets and goal count ages {ages:list}, and are answered on those alone."
+)
+_SOME = (
+    "The stock's targets and goal name no ages, and are answered on the forecast's ages {ages:list} alone. "
+    "The other ages have been {share:.0%} of the stock lately. If the goal counts them too, "
+)
+GOAL_ON_SOME_AGES = SOME_AGES.variant(
+    _SOME + "list every age in the targets' `ages`.", _SOME + "name every age as those that it counts."
 )
 FOR_AGES = frame("For ages {ages:list}: {notice}")
 
@@ -98,12 +105,12 @@ def summary_of(
 
 def counts_other_ages(ages: list[str], aimed: History) -> bool:
     """Whether these ages are other fish than the total that is forecast."""
-    return {parse_age(age) for age in ages} != set(aimed.ages)
+    return {aimed.run.column_of(parse_age(age)) for age in ages} != set(aimed.ages)
 
 
 def forecast_of_ages(aimed: Aim, ages: list[str], seed: int) -> Forecast:
     """The same forecast, of other ages."""
-    return forecast_at(aimed.model, aimed.history.aimed_at(aimed.model.target, ages), aimed.origin, seed)
+    return forecast_at(aimed.model, aimed.history.for_ages(ages), aimed.origin, seed)
 
 
 def _answer_targets(
@@ -115,6 +122,8 @@ def _answer_targets(
         named += targets.escapement_goal.named_ends()
     if named and aimed.model.target != RETURNS and RETURNS in aimed.history.series:
         result.warn(TARGETS_NOT_RETURNS(counted=noun(result.measure)))
+    if not targets.ages and (named or targets.escapement_goal or targets.rule):
+        result.warn(*some_ages_notes(aimed.known, GOAL_ON_SOME_AGES))
     if not (
         targets.ages
         and (named or targets.escapement_goal or targets.rule)

@@ -9,7 +9,7 @@ from salmoncast.domain.history import History
 from salmoncast.domain.result import Provenance
 from salmoncast.domain.series import DailySeries
 from salmoncast.domain.words import Worded, worded
-from salmoncast.forecasting.aim import Aim, Progress, aim, checks_of, stand_in_notes
+from salmoncast.forecasting.aim import Aim, Progress, aim, checks_of, some_ages_notes, stand_in_notes
 from salmoncast.forecasting.forecast import Answer, summary_of
 from salmoncast.forecasting.options import ForecastOptions, Method
 from salmoncast.forecasting.regional.cautions import OF_STOCK
@@ -73,7 +73,12 @@ def run_total(
             check.model_copy(update={"stock": stock}) for check in checks_of(one.known, [one.model])
         ]
         named = Worded(stock, members[stock].name)
-        result.warn(*(OF_STOCK(stock=named, notice=note) for note in stand_in_notes(one.history)))
+        result.warn(
+            *(
+                OF_STOCK(stock=named, notice=note)
+                for note in (*stand_in_notes(one.history), *some_ages_notes(one.known))
+            )
+        )
         under_way = season_under_way(one, members[stock].dailies)
         result.warn(*(OF_STOCK(stock=named, notice=note) for note in under_way), first=True)
     if options.asks_of_rule:

@@ -47,11 +47,11 @@ class Recent(NamedTuple):
     last: PastRun
     mean: float
     years: list[int]
-    """Those that are known, of the ten up to the last."""
+    """Those that are known, of the ten up to the last. A pink run keeps to its own line."""
 
     @classmethod
     def of(cls, history: Sequence[PastRun], year: int) -> "Recent | None":
-        earlier = [run for run in history if run.year < year]
+        earlier = [run for run in history if run.year < year and not (run.line and (year - run.year) % 2)]
         if not earlier:
             return None
         last = max(earlier, key=lambda run: run.year)
@@ -60,6 +60,8 @@ class Recent(NamedTuple):
 
     @property
     def mean_name(self) -> str:
+        if self.last.line:
+            return f"{self.last.line}-year mean"
         return "ten-year mean" if len(self.years) == RECENT_YEARS else f"{len(self.years)}-year mean"
 
 

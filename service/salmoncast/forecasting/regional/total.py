@@ -203,9 +203,13 @@ def _diagnostics(
 
 
 def _past_totals(parts: Mapping[str, StockPart], year: int) -> list[PastRun]:
-    pasts = [{run.year: run.value for run in past_runs(part.known_in(year))} for part in parts.values()]
-    years = sorted(set(pasts[0]).intersection(*pasts))
-    return [PastRun(year=earlier, value=sum(runs[earlier] for runs in pasts)) for earlier in years]
+    pasts = [{run.year: run for run in past_runs(part.known_in(year))} for part in parts.values()]
+    totals = []
+    for earlier in sorted(set(pasts[0]).intersection(*pasts)):
+        runs = [past[earlier] for past in pasts]
+        line = runs[0].line if all(run.line for run in runs) else None
+        totals.append(PastRun(year=earlier, value=sum(run.value for run in runs), line=line))
+    return totals
 
 
 def _stock_estimate(
