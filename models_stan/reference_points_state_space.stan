@@ -59,10 +59,11 @@ parameters {
   vector<lower=0, upper=1>[A > 1] maturity_spread;  // one over the root of the Dirichlet's concentration
   real<lower=0, upper=1> rate_mean;
   real<lower=0, upper=1> rate_spread;               // the same, of the harvest rates' beta distribution
-  vector[Y] spawners_z;
-  vector[Y] harvest_z;
-  vector[Y * (A - 1)] ratio_z;
-  vector[A * (A - 1)] outside_z;
+  // These have SDs near 1, and those above nearer 0.15. Warm-up is far quicker when they look alike to Stan.
+  vector<multiplier=7>[Y] spawners_z;
+  vector<multiplier=7>[Y] harvest_z;
+  vector<multiplier=7>[Y * (A - 1)] ratio_z;
+  vector<multiplier=7>[A * (A - 1)] outside_z;
 }
 transformed parameters {
   real log_alpha = level + beta * mean_spawners;

@@ -39,7 +39,9 @@ def reference_points(
         list[str] | None, Option("--exclude-broods", help="Brood years to leave out, such as 1983,1991.")
     ] = None,
     levels: o.Levels = None,
-    draws: Annotated[int | None, Option(help="Posterior draws to keep. Default: 4000.")] = None,
+    draws: Annotated[
+        int | None, Option(help="Posterior draws to keep. Default: 10000, or 4000 for state_space.")
+    ] = None,
     covariates: o.Covariates = None,
     seed: Annotated[int | None, Option(help="The same seed gives the same numbers.")] = None,
     name: o.Name = None,

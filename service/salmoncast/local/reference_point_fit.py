@@ -60,7 +60,7 @@ def reference_points(
         line: For pink salmon: "odd" or "even".
         first_brood, last_brood, exclude_broods: Which brood years to fit. Default: all.
         levels: Of the intervals. Default: 0.5, 0.8 and 0.9.
-        draws: Posterior draws to keep. Default: 4,000.
+        draws: Posterior draws to keep. Default: 10,000, or 4,000 for "state_space".
         seed: The same seed gives the same numbers.
         covariates: Further series by name, such as {"spawners": "weir.csv"}.
         name: What to call the stock in summaries and memos.

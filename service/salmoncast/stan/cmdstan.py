@@ -105,6 +105,7 @@ class CmdStan:
                     iter_sampling=run.draws_per_chain,
                     adapt_delta=run.sampler.adapt_delta,
                     max_treedepth=run.sampler.max_depth,
+                    inits=run.sampler.init_radius,
                     output_dir=scratch,
                     sig_figs=12,
                     show_progress=False,

@@ -31,6 +31,7 @@ class Embedded:
                 samples=run.draws_per_chain,
                 delta=run.sampler.adapt_delta,
                 max_depth=run.sampler.max_depth,
+                init_radius=run.sampler.init_radius,
                 parallel_chains=run.parallel_chains,
                 refresh=0,
             )

@@ -17,6 +17,8 @@ class Sampler(NamedTuple):
     adapt_delta: float
     """A higher value gives smaller steps, which are slower and diverge less."""
     max_depth: int = 10
+    init_radius: float = 2.0
+    """Chains start within this distance of zero, on the unconstrained scale."""
 
 
 class Run(NamedTuple):

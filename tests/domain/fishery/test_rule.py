@@ -10,6 +10,7 @@ from salmoncast.domain.distribution import StudentT
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.fishery.management import Targets
 from salmoncast.domain.fishery.rule import Rule, apply_rule
+from salmoncast.domain.fishery.so_far import SoFar
 from salmoncast.domain.history import History
 from salmoncast.domain.series import Observation
 from salmoncast.domain.validation import validated
@@ -88,9 +89,18 @@ def test_the_risk_is_that_of_simulated_seasons_fished_to_the_forecast(catch_cv, 
     uncaught = runs - (caught or 0)
     spawners = (uncaught - (10_000 - (caught or 0)) * slips) * (1 - loss_rate)
     targets = Targets(rule=TIERS, escapement_goal=GOAL, catch_cv=catch_cv, loss_rate=loss_rate)
-    answer = apply_rule(targets, 30_000, RUN, caught=caught)
+    so_far = caught and SoFar(3000, caught, StudentT(math.log(30_000), 0.4, log=True, shift=3000 + caught), 1)
+    answer = apply_rule(targets, 30_000, RUN, so_far=so_far)
     assert answer.risk == approx((spawners < 18_000).mean(), abs=0.003)
     assert answer.risk_without_catch == approx((uncaught * (1 - loss_rate) < 18_000).mean(), abs=0.003)
+
+
+@pytest.mark.parametrize(
+    ("caught", "reachable", "left"), [(4000, 1, 6000), (12_000, 1, 0), (4000, 0.25, 2000)]
+)
+def test_in_season_what_is_left_is_the_allowance_less_the_catch_and_within_reach(caught, reachable, left):
+    so_far = SoFar(22_000 - caught, caught, StudentT(8000, 1000), reachable)
+    assert apply_rule(Targets(rule=TIERS), 30_000, RUN, so_far=so_far).catch_left == approx(left)
 
 
 def test_it_is_answered_on_the_goals_ages_even_without_a_goal():

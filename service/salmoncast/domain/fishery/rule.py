@@ -7,7 +7,8 @@ import numpy as np
 
 from salmoncast.domain.distribution import Distribution
 from salmoncast.domain.fishery.harvest import Fishery
-from salmoncast.domain.fishery.management import EscapementGoal, RuleOptions, Targets, Tier
+from salmoncast.domain.fishery.management import RuleOptions, Targets, Tier
+from salmoncast.domain.fishery.so_far import SoFar
 from salmoncast.domain.measure import FISHABLE, noun
 from salmoncast.domain.notices import Kind
 from salmoncast.domain.result import ForecastResult
@@ -69,20 +70,18 @@ def apply_rule(
     ps: Sequence[float] = (),
     runs: Sequence[float] = (),
     ages: list[str] | None = None,
-    caught: float | None = None,
+    so_far: SoFar | None = None,
 ) -> RuleResult | None:
-    """`point` and `run` are the forecast of the fish that `targets` count, of which `caught` are taken."""
+    """`point` and `run` are the forecast of the fish that `targets` count."""
     if not targets.rule:
         return None
     rule, goal = Rule(targets.rule), targets.escapement_goal
     allowed, risk, unfished = rule.at(point), None, None
-    left = max(allowed.catch - (caught or 0), 0.0)
+    left = allowed.catch
+    if so_far:
+        left = min(max(left - so_far.caught, 0.0), so_far.reachable_share * so_far.to_come.median)
     if goal:
-        # What is caught already is known, so the error falls only on what is left to catch.
-        needed = goal.lower and goal.lower + (caught or 0) * (1 - targets.loss_rate)
-        fishery = Fishery(
-            run, EscapementGoal.model_construct(lower=needed), targets.catch_cv, targets.loss_rate
-        )
+        fishery = Fishery(run, goal, targets.catch_cv, targets.loss_rate, so_far)
         risk, unfished = fishery.at_catch(left).risk, fishery.at_catch(0).risk
     return RuleResult(
         ages=ages,
@@ -90,7 +89,7 @@ def apply_rule(
         at_quantiles=[QuantileAllowance(p=p, **dict(rule.at(float(run.quantile(p))))) for p in ps],
         at=[rule.at(size) for size in runs],
         tiers=rule.odds(run),
-        catch_left=None if caught is None else left,
+        catch_left=left if so_far else None,
         goal=goal.lower if goal else None,
         catch_cv=targets.catch_cv,
         loss_rate=targets.loss_rate,
@@ -111,4 +110,6 @@ def answer_rule(result: ForecastResult, run: Distribution, targets: Targets, opt
     else:
         part, ps = result.goal_ages, [quantile.p for quantile in result.quantiles]
         point, ages = (part.point, part.ages) if part else (result.point, None)
-        result.rule = apply_rule(options.over(targets), point, run, ps, options.rule_at, ages)
+        result.rule = apply_rule(
+            options.over(targets), point, run, ps, options.rule_at, ages, SoFar.of(result, run)
+        )

@@ -1,6 +1,6 @@
 """What a user can ask of a fit of reference points."""
 
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -16,6 +16,7 @@ SERIES_READ = COUNTS | {RECRUITS}
 CurveModel = Literal["brood_table", "state_space"]
 Line = Literal["odd", "even"]
 USUAL_AGE_SAMPLE = 100
+USUAL_DRAWS, STATE_SPACE_DRAWS = 10_000, 4000
 
 
 class SMaxPrior(Options):
@@ -68,8 +69,19 @@ class ReferencePointOptions(Options):
     levels: list[Probability] = Field(
         default=list(DEFAULT_LEVELS), max_length=10, description="Each interval's probability, such as 0.9."
     )
-    draws: int = Field(default=4000, ge=100, le=40_000, description="Posterior draws to keep.")
+    draws: int = Field(
+        default=USUAL_DRAWS,
+        ge=100,
+        le=40_000,
+        description=f"Posterior draws to keep. For `state_space`, the default is {STATE_SPACE_DRAWS:,}.",
+    )
     seed: int = Field(default=1, ge=0, le=2**53, description="The same seed gives the same numbers.")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _fewer_draws_of_the_slow_model(cls, given: Any) -> Any:
+        slow = isinstance(given, dict) and given.get("model") == "state_space"
+        return {"draws": STATE_SPACE_DRAWS} | given if slow else given
 
     @model_validator(mode="after")
     def _fit_together(self) -> Self:

@@ -1,17 +1,15 @@
 // Starts a fit of a stock's reference points.
 
-import { get, path } from "../lib/api.js";
 import { exact } from "../lib/format.js";
-import { useLoad } from "../lib/load.js";
 import * as parse from "../lib/parse.js";
 import { html } from "../lib/view.js";
 import { AgesField } from "../models/scope.js";
-import { startJob } from "../results/job.js";
+import { startJob, useEarlierRequest } from "../results/job.js";
 import { JobList } from "../results/job-list.js";
 import { NeedsData } from "../stock/data.js";
 import { agesOf } from "../stock/frame.js";
 import { Checkbox, NumberField, Radios, SelectField, TextField } from "../ui/fields.js";
-import { Form, Submit, useDraft } from "../ui/form.js";
+import { Form, Submit, useKeptDraft } from "../ui/form.js";
 import { Card, Fold } from "../ui/layout.js";
 import { Loaded } from "../ui/notices.js";
 
@@ -24,6 +22,7 @@ const HINTS = {
   brood_table: "Takes each complete brood's spawners and recruits as exact.",
   state_space: "Takes spawners, harvest and ages with their errors, and allows missing years.",
 };
+const USUAL_DRAWS = { brood_table: 10_000, state_space: 4000 };
 const LINES = [
   [null, "All years"],
   ["odd", "Odd years"],
@@ -46,7 +45,7 @@ const draftOf = (request) => ({
   first_brood: request.first_brood ?? "",
   last_brood: request.last_brood ?? "",
   exclude_broods: request.exclude_broods?.join(", ") ?? "",
-  draws: typed(request.draws),
+  draws: request.draws === USUAL_DRAWS[request.model] ? "" : typed(request.draws),
 });
 
 function readPrior({ median, log_sd }) {
@@ -74,12 +73,12 @@ function readRequest(draft) {
 }
 
 function FitForm({ stock, earlier }) {
-  const { draft, bind } = useDraft(draftOf(earlier));
+  const { draft, bind, kept } = useKeptDraft(draftOf(earlier));
   const ages = agesOf(stock);
   const pink = stock.species === "pink";
   const asksAge = earlier.return_age || (!ages.length && !pink && stock.series.some((one) => one.name === "returns"));
   return html`
-    <${Form} action=${() => startJob(KIND, { stock: stock.id, ...readRequest(draft) })}>
+    <${Form} action=${() => startJob(KIND, { stock: stock.id, ...readRequest(draft) })} kept=${kept}>
       <div class="fields">
         <${Radios} label="Model" choices=${[...MODELS]} hint=${HINTS[draft.model]} ...${bind("model")} />
         <${Checkbox}
@@ -124,7 +123,7 @@ function FitForm({ stock, earlier }) {
             draft.model === "state_space" &&
             html`<${NumberField} label="Fish aged in a year" placeholder="100" ...${bind("age_sample_size")} />`
           }
-          <${NumberField} label="Draws" placeholder="4,000" ...${bind("draws")} />
+          <${NumberField} label="Draws" placeholder=${exact(USUAL_DRAWS[draft.model])} ...${bind("draws")} />
         </div>
       <//>
       <${Submit}>Fit the curve<//>
@@ -135,18 +134,14 @@ function FitForm({ stock, earlier }) {
 const FIT_COLUMN = { title: "Model", cell: (job) => MODELS.get(job.request.model) };
 
 export function ReferencePointsTab({ stock, query }) {
-  const earlier = useLoad(
-    async () => (query.from ? (await get(path`reference-points/${query.from}`)).request : {}),
-    [query.from],
-    { once: true },
-  );
+  const earlier = useEarlierRequest(KIND, query.from);
   if (!stock.series.length) return html`<${NeedsData} stock=${stock} />`;
   return html`
     <${Card}
       title="Reference points"
       about="A Ricker curve through spawners and recruits shows which escapements give the most yield. It informs the goal, and never changes it."
     >
-      <${Loaded} from=${earlier} show=${(request) => html`<${FitForm} stock=${stock} earlier=${request} />`} />
+      <${Loaded} from=${earlier} show=${(request) => html`<${FitForm} stock=${stock} earlier=${request ?? {}} />`} />
     <//>
     <${JobList} title="Earlier fits" kind=${KIND} filter=${{ stock: stock.id }} about=${FIT_COLUMN} />
   `;

@@ -1,28 +1,15 @@
 // What a stock's harvest rule allows at a forecast, and the risk of fishing to it.
 
 import { ShareBar } from "../charts/bars.js";
-import { stockLink } from "../lib/address.js";
 import { agesText, chance, exact, level, size, spoken, whole } from "../lib/format.js";
 import { html } from "../lib/view.js";
 import { Card, Facts } from "../ui/layout.js";
-import { Notice } from "../ui/notices.js";
 import { Plot } from "../ui/plot.js";
 import { aside, Table, unseen } from "../ui/table.js";
 
 const SHOWN_QUANTILES = [0.1, 0.25, 0.75, 0.9];
-const TERMS = ["name", "from", "harvest_rate", "harvest_rate_at_top", "escapement", "catch"];
 const rate = (share) => `${(100 * share).toFixed(1)}%`;
 const fish = (value) => size(value, "run");
-
-/** Whether the stock's targets are still those that this forecast answered. */
-function isCurrent(rule, request, targets) {
-  const terms = (tiers) => JSON.stringify(tiers?.map((tier) => TERMS.map((term) => tier[term] ?? null)));
-  return (
-    terms(rule?.tiers) === terms(targets.rule) &&
-    rule.goal === (targets.escapement_goal?.lower ?? null) &&
-    ["catch_cv", "loss_rate"].every((term) => rule[term] === (request[term] ?? targets[term]))
-  );
-}
 
 function Allowances({ rule }) {
   const quantiles = rule.at_quantiles.filter(({ p }) => SHOWN_QUANTILES.includes(p));
@@ -63,36 +50,18 @@ function Risk({ rule }) {
   ];
   return html`
     <${Facts} items=${facts} />
-    <p class="about">The risk is that of taking this catch whatever the run proves to be.</p>
+    <p class="about">The risk is that of taking ${rule.catch_left === null ? "this catch" : "what is left"}, whatever the run proves to be.</p>
   `;
 }
 
-export function RuleCard({ job: { id, request, result }, stock, address }) {
-  const { rule } = result;
-  const again = html`
-    <a href=${result.inseason ? stockLink(stock.id, "season") : stockLink(stock.id, "forecast", { from: id })}>
-      Run it again
-    </a>
-  `;
-  if (!rule) {
-    const explained = result.notices?.some(({ code }) => code === "rule_not_applied");
-    return (
-      stock.targets.rule &&
-      !explained &&
-      html`
-        <${Card} title="The allowed catch">
-          <${Notice}>The stock's harvest rule was set after this forecast was made. ${again}<//>
-        <//>
-      `
-    );
-  }
+export function RuleCard({ job, address }) {
+  const { rule } = job.result;
+  if (!rule) return null;
   const allowed = rule.at_point;
+  const whose = rule.ages ? `, for ${agesText(rule.ages)}` : "";
+  const when = job.result.inseason ? " It is for the whole season, with what is caught already." : "";
   return html`
-    <${Card} title="The allowed catch" about="By the stock's harvest rule${rule.ages ? `, for ${agesText(rule.ages)}` : ""}.">
-      ${
-        !isCurrent(rule, request, stock.targets) &&
-        html`<${Notice} kind="warning">The stock's rule or goal has changed since this was made. ${again}<//>`
-      }
+    <${Card} title="The allowed catch" about="By the stock's harvest rule${whose}.${when}">
       <div class="headline">
         <p class="number"><strong>${spoken(allowed.catch, "run")}</strong> fish</p>
         <p>${rate(allowed.harvest_rate)} of the forecast run, in the tier “${allowed.tier}”</p>
