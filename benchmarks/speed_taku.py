@@ -2,6 +2,8 @@
 
 python -m benchmarks.speed_taku        (needs `jags` on the PATH)
 
+JAGS runs the program as published, and a leaner one without its latent counts, which feed nothing.
+
 JAGS mixes slowly on this model, so estimates of its effective draws differ widely. It is credited with the
 largest of three: coda's, Stan's, and a fixed share of its draws. Ours are counted by Stan's, and timed from
 the request to the reply.
@@ -19,7 +21,7 @@ from typing import NamedTuple
 
 import httpx
 import numpy as np
-from statsmodels.tsa.stattools import levinson_durbin
+from statsmodels.tsa.stattools import acovf, levinson_durbin
 
 from salmoncast.domain.age import parse_age
 from salmoncast.stan.diagnostics import mixing
@@ -28,18 +30,19 @@ from tests.servers import Site
 from tests.support import finished, id_of, taku
 
 ROUNDS = 5
-"""Each round runs both samplers, so that both meet the same load on the machine."""
+"""Each round runs every sampler, so that all meet the same load on the machine."""
 DRAWS = 40_000
 ITERATIONS = 100_000
 KINDEST_SHARE = 0.06
 """The most of its draws that coda has been seen to credit JAGS with on this model."""
 # The structure of Bernard and Jones (2014), appendix A1: uncentred, with latent counts that feed nothing.
-MODEL = """model {
-  for (k in 1:2) { a[k] ~ dunif(-10, 10); b[k] ~ dunif(0, 2); precision[k] ~ dgamma(0.001, 0.001) }
+LATENT_COUNTS = """
   error[1] ~ dgamma(2.23051, 114.90877); error[2] ~ dgamma(0.95114, 48.9351)
   for (t in 1:n) {
     for (k in 1:2) { latent[t, k] ~ dunif(0, 20); count[t, k] ~ dlnorm(latent[t, k], error[k]) }
-  }
+  }"""
+FORECAST = """
+  for (k in 1:2) { a[k] ~ dunif(-10, 10); b[k] ~ dunif(0, 2); precision[k] ~ dgamma(0.001, 0.001) }
   for (t in 3:(n + 1)) {
     mu[t - 2, 1] <- a[1] + b[1] * log(count[t - 1, 1])
     mu[t - 2, 2] <- a[2] + b[2] * log(count[t - 2, 1] + count[t - 1, 2])
@@ -51,8 +54,8 @@ MODEL = """model {
   }
   variance <- log(1 + pow(sd(ratio) / mean(ratio), 2))
   divisor ~ dlnorm(log(mean(ratio)) - variance / 2, 1 / variance)
-  actual <- medians[n - 1] / divisor
-}"""
+  actual <- medians[n - 1] / divisor"""
+PROGRAMS = {"as published": LATENT_COUNTS + FORECAST, "without latent counts": FORECAST}
 
 
 class Timed(NamedTuple):
@@ -68,13 +71,13 @@ class Timed(NamedTuple):
 def coda_effective_draws(draws: np.ndarray) -> float:
     """As R's coda does it: from the spectrum at zero of an autoregression whose order has the least AIC."""
     n, most = len(draws), int(10 * math.log10(len(draws)))
-    _, _, _, variances, coefficients = levinson_durbin(draws, most)
+    _, _, _, variances, coefficients = levinson_durbin(acovf(draws, nlag=most), most, isacov=True)
     order = min(range(1, most + 1), key=lambda k: n * math.log(variances[k]) + 2 * k)
     return float(n * draws.var() * (1 - coefficients[1 : order + 1, order].sum()) ** 2 / variances[order])
 
 
-def jags(seed: int) -> list[Timed]:
-    """One run, with its effective draws by coda's estimate, by Stan's, and as the fixed share."""
+def jags(program: str, seed: int) -> Timed:
+    """One run, with the kindest count of its effective draws."""
     run = taku().run
     counts = np.column_stack([run.at(run.years, parse_age(age)) for age in ("1.2", "1.3", "1.4")])
 
@@ -82,7 +85,7 @@ def jags(seed: int) -> list[Timed]:
         return f"structure(c({', '.join(map(str, values.T.ravel()))}), .Dim = c({len(values)}, 2))"
 
     with tempfile.TemporaryDirectory() as scratch:
-        Path(scratch, "model.bug").write_text(MODEL)
+        Path(scratch, "model.bug").write_text(f"model {{{program}\n}}")
         Path(scratch, "data.R").write_text(
             f"n <- {len(counts)}\ncount <- {matrix(counts[:, :2])}\nlarge <- {matrix(counts[2:, 1:])}\n"
         )
@@ -95,9 +98,8 @@ def jags(seed: int) -> list[Timed]:
         subprocess.run(["jags"], input=script, text=True, cwd=scratch, check=True, capture_output=True)
         took = time.perf_counter() - began
         draws = np.loadtxt(Path(scratch, "CODAchain1.txt"))[:, 1]
-    middle = float(np.median(draws))
     estimates = coda_effective_draws(draws), mixing(draws[None]).ess_bulk, KINDEST_SHARE * ITERATIONS
-    return [Timed(middle, took, effective) for effective in estimates]
+    return Timed(float(np.median(draws)), took, max(estimates))
 
 
 def ours(api: httpx.Client, stock: str, seed: int) -> Timed:
@@ -117,22 +119,20 @@ def main() -> None:
     with server() as api:
         stock = id_of(add_taku(api))
         ours(api, stock, seed=0)  # the worker starts, and loads the engine
-        rounds = [(*jags(seed), ours(api, stock, seed)) for seed in range(1, ROUNDS + 1)]
-    kinder = [max(one.rate for one in of_jags) for *of_jags, _ in rounds]
-    samplers = [
-        ("JAGS, by coda's estimate", ITERATIONS),
-        ("JAGS, by Stan's estimate", ITERATIONS),
-        (f"JAGS, credited with {KINDEST_SHARE:.0%} of its draws", ITERATIONS),
-        ("Salmoncast, through HTTP", DRAWS),
-    ]
+        rounds = [
+            [*(jags(program, seed) for program in PROGRAMS.values()), ours(api, stock, seed)]
+            for seed in range(1, ROUNDS + 1)
+        ]
+    samplers = [*((f"JAGS, {name}", ITERATIONS) for name in PROGRAMS), ("Salmoncast, through HTTP", DRAWS)]
     print(f"Medians of {ROUNDS} rounds.\n")
-    print("| Sampler | Draws | Median run | Seconds | Effective draws | A second | Times JAGS |")
-    print("|---" * 7 + "|")
+    print("| Sampler | Draws | Median run | Seconds | Effective draws | A second | Ours over it | Range |")
+    print("|---" * 8 + "|")
     for (name, draws), runs in zip(samplers, zip(*rounds, strict=True), strict=True):
         run, took, effective, rate = np.median([(*one, one.rate) for one in runs], axis=0)
-        ratio = median(one.rate / baseline for one, baseline in zip(runs, kinder, strict=True))
+        ratios = [of_round[-1].rate / one.rate for one, of_round in zip(runs, rounds, strict=True)]
         print(
-            f"| {name} | {draws:,} | {run:,.0f} | {took:.2f} | {effective:,.0f} | {rate:,.0f} | {ratio:.1f} |"
+            f"| {name} | {draws:,} | {run:,.0f} | {took:.2f} | {effective:,.0f} | {rate:,.0f} | "
+            f"{median(ratios):.1f} | {min(ratios):.0f} to {max(ratios):.0f} |"
         )
 
 
