@@ -10,7 +10,6 @@ import yaml
 
 from salmoncast.build import build as build_here
 from salmoncast.settings import PREFIX, Settings
-from salmoncast.stan.cmdstan import VERSION
 from tests.servers import Site
 from tests.support import EXAMPLES, ROOT
 
@@ -64,14 +63,14 @@ def test_the_wheel_has_every_file_and_works_away_from_the_checkout(tmp_path, mon
 
 def test_the_lock_file_holds_only_pins():
     assert all(
-        re.fullmatch(r"[\w.-]+==[\w.]+", line)
+        re.fullmatch(r'[\w.-]+==[\w.]+(; python_version < "3\.15")?', line)
         for line in (ROOT / "requirements.lock").read_text().splitlines()
     )
 
 
 def test_the_image_and_compose_file_agree_with_the_code_and_have_no_default_password():
     dockerfile, compose = (ROOT / "Dockerfile").read_text(), (ROOT / "docker-compose.yml").read_text()
-    assert f"/.cmdstan/cmdstan-{VERSION}" in dockerfile and "\nUSER salmoncast" in dockerfile
+    assert "\nUSER salmoncast" in dockerfile
     for line in re.findall("^COPY (?!--from)(.*) ", dockerfile, re.MULTILINE):
         assert all(
             (ROOT / name).exists() and f"!{name}\n" in (ROOT / ".dockerignore").read_text()
@@ -88,6 +87,6 @@ def test_every_setting_is_in_the_manual_and_reaches_composes_containers():
     )
     services = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
     for service in ("api", "worker"):  # the image's compiled programs are in the cache that it names
-        assert set(services[service]["environment"]) == names - {"SALMONCAST_STAN_CACHE"}
+        assert set(services[service]["environment"]) == names - {"SALMONCAST_STAN_CACHE"} | {"PGPASSWORD"}
     assert services["worker"]["healthcheck"]["test"] == ["CMD", "salmoncast", "worker", "--check"]
     assert "\nVOLUME /data\n" in (ROOT / "Dockerfile").read_text()

@@ -8,7 +8,7 @@ from typing import Annotated, cast
 
 from typer import Argument, Option, Typer
 
-from salmoncast.cli import terminal
+from salmoncast.cli import prune, terminal
 from salmoncast.cli.service import migrated
 from salmoncast.cli.terminal import say
 from salmoncast.domain.errors import InvalidInput, Misconfigured
@@ -18,7 +18,7 @@ LAST_EXPIRY = dt.date(9999, 12, 29)
 """The end of a later day would have no time in UTC."""
 
 keys = Typer(help="Manage API keys.", no_args_is_help=True)
-db = Typer(help="Migrate or back up the database.", no_args_is_help=True)
+db = Typer(help="Migrate, back up or prune the database.", no_args_is_help=True)
 stan = Typer(help="Set up CmdStan, and see which Stan engine is in use.", no_args_is_help=True)
 
 
@@ -108,6 +108,9 @@ def backup(file: Annotated[Path, Argument(help="The new file.")]) -> None:
 
     backup(Database(Settings.load().database_url.get_secret_value()), file)
     say(f"Copied the database to {file}.")
+
+
+db.command("prune")(prune.prune)
 
 
 @stan.command("install")

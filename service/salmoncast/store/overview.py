@@ -106,15 +106,27 @@ def page(
     stored, found = methods.of_stocks(connection, list(revisions)), []
     for row in rows:
         method, forecast = stored.get(row.id), latest.get(row.id)
-        made_good = forecast and forecast.current and not forecast.stale
         more = {
             "latest_forecast": forecast,
             "issued": issued.get(row.id),
             "method": method and method.method["model"]["name"],
-            "refresh_error": method.refresh_error if method and not made_good else None,
+            "refresh_error": method.refresh_error if method and not _makes_good(forecast) else None,
         }
         found.append(StockOverview.model_validate(row._asdict() | more))
     return found
+
+
+def failed_refreshes(connection: Connection) -> list[str]:
+    """The stocks that need attention for that reason."""
+    failed = datasets.c.kind == "stock", datasets.c.name.in_(methods.failed_refreshes(connection))
+    revisions = {row.name: row.revision for row in connection.execute(select(datasets).where(*failed))}
+    latest = _latest_forecasts(connection, revisions)
+    return [stock for stock in revisions if not _makes_good(latest.get(stock))]
+
+
+def _makes_good(forecast: LatestForecast | None) -> bool:
+    """Whether it does what a failed refresh was to do."""
+    return bool(forecast and forecast.current and not forecast.stale)
 
 
 def _plain(text: str) -> str:

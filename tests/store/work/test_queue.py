@@ -4,7 +4,8 @@ import pytest
 
 from salmoncast.jobs.workers.leases import ROUND_SECONDS, Leases, Recovery
 from salmoncast.settings import Settings
-from salmoncast.store.database import UNAVAILABLE, Database
+from salmoncast.store.database import Database
+from salmoncast.store.faults import DatabaseFault
 from salmoncast.store.migrate import migrate
 from salmoncast.store.work import jobs, queue, workers
 from tests.servers import Cable, eventually, execute
@@ -88,7 +89,7 @@ def test_a_connection_that_goes_silent_is_given_up_at_both_ends(database):
     held = do(database, queue.claim, 60)
     url = database.url.render_as_string(hide_password=False)
     with closing(Cable(url)) as cable, closing(Database(cable.url, silence_seconds=1)) as cut_off:
-        with pytest.raises(UNAVAILABLE, match="no answer in 1 seconds"), cut_off.write() as connection:
+        with pytest.raises(DatabaseFault, match="no answer in 1 seconds"), cut_off.write() as connection:
             given = connection.connection.dbapi_connection.info.get_parameters()
             queue.finish(connection, held)
             cable.silent = True
@@ -101,6 +102,6 @@ def test_a_connection_that_goes_silent_is_given_up_at_both_ends(database):
 @pytest.mark.parametrize("database", ["postgres"], indirect=True)
 def test_a_transaction_that_the_server_ends_counts_as_an_outage(database):
     ours = "FROM pg_stat_activity WHERE datname = current_database() AND state = 'idle in transaction'"
-    with pytest.raises(UNAVAILABLE), database.allowing(0.2).write() as connection:
+    with pytest.raises(DatabaseFault), database.allowing(0.2).write() as connection:
         eventually(lambda: not execute(database.url, f"SELECT 1 {ours}"))
         queue.any_queued(connection)

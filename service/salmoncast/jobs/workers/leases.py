@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 
 from salmoncast.settings import Settings
 from salmoncast.store.database import Database
+from salmoncast.store.faults import DatabaseFault
 from salmoncast.store.work import queue
 
 log = logging.getLogger(__name__)
@@ -83,6 +84,12 @@ class Recovery:
             return False
         with self._database.write() as connection:
             leases = queue.leases(connection)
+        if any(lease.expired for lease in leases):
+            try:
+                self._database.check_room()  # a full disk gives the lock, and still takes no renewal
+            except DatabaseFault:
+                self._silent_rounds = {}
+                raise
         self._silent_rounds = {key: rounds + 1 for key, rounds in self._silent_rounds.items()}
         dead = [
             lease.held
