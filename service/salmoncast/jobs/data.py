@@ -6,7 +6,7 @@ from typing import NamedTuple
 from sqlalchemy import Connection
 
 from salmoncast.domain.history import History
-from salmoncast.domain.series import COUNTS
+from salmoncast.domain.series import COUNTS, DailySeries
 from salmoncast.forecasting.options import ComparisonOptions, HindcastOptions, Method
 from salmoncast.store import series, stocks
 from salmoncast.store.work.jobs import StockSnapshot
@@ -66,3 +66,13 @@ def load(
         stock.revision,
         used,
     )
+
+
+def dated_since(connection: Connection, stock_id: str, revision: int | None, year: int) -> list[DailySeries]:
+    """The stock's own daily series that may reach into the season of `year`."""
+    stock = series.get(connection, "stock", stock_id).at(revision)
+    names = [
+        one.name for one in series.summaries(connection, stock) if one.daily and one.last_year >= year - 1
+    ]
+    history = History.of(series.read(connection, stock, names))
+    return [history.daily(name) for name in names]

@@ -5,12 +5,13 @@ from sqlalchemy import Connection
 from salmoncast.domain.history import History
 from salmoncast.domain.progress import listening
 from salmoncast.domain.records import Record
-from salmoncast.forecasting.aim import Progress
+from salmoncast.forecasting.aim import Progress, aim
 from salmoncast.forecasting.compare import run_comparison
 from salmoncast.forecasting.forecast import Answer, run_forecast
 from salmoncast.forecasting.hindcast import run_hindcast
 from salmoncast.forecasting.options import Method
 from salmoncast.forecasting.regional_forecast import Member, run_total
+from salmoncast.forecasting.season import season_under_way
 from salmoncast.jobs import data
 from salmoncast.jobs.reference_points import run_fit
 from salmoncast.jobs.requests import (
@@ -48,7 +49,12 @@ def run(database: Database, job: Job, progress: Progress) -> results.Outcome:
     if isinstance(request, ComparisonRequest):
         return _outcome(run_comparison(request, history, progress, targets, **source))
     with listening(progress):  # a long search reports from inside its one forecast
-        return _outcome(run_forecast(request, history, targets, **source))
+        made = run_forecast(request, history, targets, **source)
+    if job.batch:
+        with database.read() as connection:
+            dailies = data.dated_since(connection, request.stock, request.revision, made.result.year)
+        made.result.warn(*season_under_way(aim(request, request.year, history), dailies), first=True)
+    return _outcome(made)
 
 
 def history_of(
@@ -86,7 +92,12 @@ def _members(connection: Connection, job: Job, request: RegionalForecastRequest)
             request.covariate_revisions,
             pinned=True,
         )
-        members[stock] = Member(details.name, loaded.history, method)
+        members[stock] = Member(
+            details.name,
+            loaded.history,
+            method,
+            data.dated_since(connection, stock, revision, request.year or 0),
+        )
     return members
 
 

@@ -10,8 +10,10 @@ from salmoncast.domain.history import History
 from salmoncast.domain.result import DataCheck, ForecastResult
 from salmoncast.forecasting.aim import aim
 from salmoncast.forecasting.checks import check_history
+from salmoncast.forecasting.checks.daily import without_closures
 from salmoncast.forecasting.forecast import Answer, counts_other_ages
 from salmoncast.jobs import data, follow_ups
+from salmoncast.jobs.prepare import method_of
 from salmoncast.jobs.requests import ForecastRequest, StockMethod
 from salmoncast.jobs.run import history_of
 from salmoncast.store import methods, series, stocks
@@ -32,14 +34,15 @@ class BatchRow(NamedTuple):
 
 
 def checks(connection: Connection, stock_id: str, revision: int | None = None) -> tuple[list[DataCheck], int]:
-    """The checks on all of a stock's annual series, and the revision that they are of."""
+    """The checks on all of a stock's series, and the revision that they are of."""
     stock = series.get(connection, "stock", stock_id).at(revision)
-    annual = [one.name for one in series.summaries(connection, stock) if not one.daily]
+    names = [one.name for one in series.summaries(connection, stock)]
     details = stocks.get(connection, stock_id)
     history = History.of(
-        series.read(connection, stock, annual), details.species, details.measure, age_rule=details.age_rule
+        series.read(connection, stock, names), details.species, details.measure, age_rule=details.age_rule
     )
-    return check_history(history), stock.revision
+    method = method_of(connection, stock_id)
+    return without_closures(check_history(history), [method.model] if method else []), stock.revision
 
 
 def stocks_reading(connection: Connection, covariate: str) -> list[stocks.Stock]:

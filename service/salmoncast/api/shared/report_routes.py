@@ -11,10 +11,12 @@ from salmoncast.api.http.links import link
 from salmoncast.api.http.problems import declared
 from salmoncast.api.http.roles import READER
 from salmoncast.api.shared import issue_files
+from salmoncast.api.shared.catch_plans import plan_of
 from salmoncast.api.shared.follow_ups import Delayed
 from salmoncast.api.shared.job_routes import JobResource
 from salmoncast.api.shared.parameters import Page, Running, name_in_path
 from salmoncast.api.shared.stored_reports import Desk, batch_report, job_report
+from salmoncast.domain.fishery.harvest import HarvestRisk
 from salmoncast.domain.records import Record
 from salmoncast.domain.series import Identifier
 from salmoncast.examples.requests import DEMO_BATCH
@@ -109,14 +111,19 @@ def _add_document_routes(
         service: Running,
         desk: AtDesk,
         id: Id,
+        plan: Annotated[HarvestRisk | None, Depends(plan_of(kind))],
         format: Annotated[
             Literal["html", "docx"], Query(description="A self-contained page, or a Word file to edit.")
         ] = "html",
     ) -> Response:
-        """The memo, which says the same in either format. An issued one is served as it was issued."""
+        """The memo, which says the same in either format. An issued one is served as it was issued.
+
+        With a planned `catch`, it is made afresh.
+        """
+        desk = desk._replace(plan=plan)
 
         def write() -> bytes:
-            if content := _as_issued(desk, kind, id, format):
+            if not plan and (content := _as_issued(desk, kind, id, format)):
                 return content
             return report(desk, id).html().encode() if format == "html" else report(desk, id).docx()
 

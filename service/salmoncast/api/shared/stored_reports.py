@@ -1,12 +1,14 @@
 """The report of a stored job or batch."""
 
 import datetime as dt
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from salmoncast.api.shared.follow_ups import Delay
 from salmoncast.domain.errors import Conflict, InvalidInput, NotFound
+from salmoncast.domain.fishery.harvest import HarvestRisk
 from salmoncast.domain.plurals import number_of
 from salmoncast.evaluation.result import ComparisonResult, HindcastResult
 from salmoncast.forecasting.accuracy import Accuracy
@@ -35,6 +37,8 @@ class Desk(NamedTuple):
     zone: ZoneInfo
     delay: Delay | None = None
     """Why the past accuracy cannot be waited for; None if it can."""
+    plan: HarvestRisk | None = None
+    """A planned catch to put into the memo."""
 
     def day(self, moment: dt.datetime) -> dt.date:
         return moment.astimezone(self.zone).date()
@@ -63,7 +67,9 @@ def job_report(desk: Desk, kind: Kind, job_id: str) -> Report:
 def forecast_report(desk: Desk, job: Job, answer: Answer, status: str) -> Report:
     """Of a forecast or a total."""
     subject = _stock(desk.database, job, answer) if job.kind == "forecast" else _total(job, answer)
-    return Report.of_forecast(subject, _stamp(desk, job, status), partial(_accuracy, desk, job))
+    return Report.of_forecast(
+        replace(subject, plan=desk.plan), _stamp(desk, job, status), partial(_accuracy, desk, job)
+    )
 
 
 def batch_report(desk: Desk, batch_id: str) -> Report:

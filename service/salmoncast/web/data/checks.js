@@ -18,10 +18,14 @@ const KINDS = {
   zero_run: "Run of zero",
   repeated_year: "Repeated year",
   incomplete_year: "Incomplete year",
+  negative_count: "Negative count",
+  future_date: "Date still to come",
+  zero_days: "Days of zero",
+  daily_outlier: "Unusual day",
 };
 
 function Corrector({ check, address, onClose }) {
-  const place = { year: check.year, age: check.age };
+  const place = { year: check.year, date: check.dates?.[0], age: check.age };
   const show = (series) => html`
     <${CellEditor} address=${address} series=${series} place=${place} checks=${[check]} onClose=${onClose} />
   `;
@@ -31,7 +35,7 @@ function Corrector({ check, address, onClose }) {
 function Check({ check, stock, address }) {
   const [editing, setEditing] = useState(false);
   const canWrite = useCanWrite();
-  const where = `${check.series}, ${placeText(check)}`;
+  const where = `${check.series}, ${placeText({ ...check, date: check.dates?.[0] })}`;
 
   /** The series, provided that the stock's data is still what the check was made on. */
   async function seriesAsChecked() {
@@ -94,7 +98,7 @@ export function OpenChecks({ checks, stock, seriesAddress }) {
         ${checks.map(
           (check) => html`
             <${Check}
-              key="${check.code} ${check.series} ${placeText(check)}"
+              key="${check.code} ${check.series} ${placeText(check)} ${check.dates}"
               check=${check}
               stock=${stock}
               address=${seriesAddress(check.series)}
