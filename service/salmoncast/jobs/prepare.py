@@ -6,6 +6,7 @@ from sqlalchemy import Connection
 
 from salmoncast.domain.errors import InsufficientData, InvalidInput, NotFound, SalmoncastError
 from salmoncast.domain.history import History
+from salmoncast.domain.words import worded
 from salmoncast.forecasting.aim import aim, with_default_target
 from salmoncast.forecasting.compare import settle_comparison
 from salmoncast.forecasting.hindcast import settle_hindcast
@@ -115,8 +116,13 @@ def _require_target(request: ForecastRequest | HindcastRequest | ComparisonReque
     for model in request.methods[:1]:
         if (name := with_default_target(model, history).target) not in history.series:
             raise InsufficientData(
-                f"Stock {request.stock!r} has no series {name!r}. Store it with PUT "
-                f"/v1/stocks/{request.stock}/series/{name}, or import a file."
+                worded(
+                    "Stock {stock!r} has no series {name!r}. Store it with PUT "
+                    "/v1/stocks/{stock}/series/{name}, or import a file.",
+                    "This stock has no series “{name}”. Add a file of it first.",
+                    stock=request.stock,
+                    name=name,
+                )
             )
 
 
@@ -129,6 +135,7 @@ def _prepare_total(connection: Connection, request: RegionalForecastRequest) -> 
     for stock in ids:
         with naming_stock(stock):
             snapshots[stock] = details = data.snapshot(connection, stock)
+        with naming_stock(stock, details.name):
             asked = Method(**given(request, Method))
             method = request.stock_methods.get(stock) or with_method(asked, method_of(connection, stock))
             history, revisions[stock], used = data.load(

@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple
 
 from pydantic import Field
 from pydantic_core import to_jsonable_python
-from sqlalchemy import Connection, select
+from sqlalchemy import ColumnElement, Connection, and_, or_, select
 
 from salmoncast.domain.records import Record
 from salmoncast.store.schema import counters, events, now
@@ -106,7 +106,9 @@ def page(
     connection: Connection, about: dict[str, str | None], cursor: int | None, newest_first: bool, limit: int
 ) -> list[Event]:
     """Those beyond `cursor`. `about` holds a value, or None for any, by column name."""
-    query = select(events).filter_by(**{name: value for name, value in about.items() if value is not None})
+    given = {name: value for name, value in about.items() if value is not None}
+    regions = [_of_region(connection, given.pop("region"), None)] if "region" in given else []
+    query = select(events).filter_by(**given).where(*regions)
     if cursor is not None:
         query = query.where(_c.id < cursor if newest_first else _c.id > cursor)
     rows = connection.execute(query.order_by(_c.id.desc() if newest_first else _c.id).limit(limit))
@@ -116,3 +118,10 @@ def page(
 def of_stock(connection: Connection, stock_id: str, action: Action) -> list[Event]:
     """Newest first."""
     return page(connection, {"stock": stock_id, "action": action}, None, True, 2**31 - 1)
+
+
+def _of_region(connection: Connection, name: str, before: int | None) -> ColumnElement[bool]:
+    """Its events, with those under the names that it had earlier."""
+    own = _c.region == name if before is None else and_(_c.region == name, _c.id < before)
+    renamings = connection.execute(select(_c.id, _c.before).where(own, _c.action == "region.renamed")).all()
+    return or_(own, *(_of_region(connection, row.before["region"], row.id) for row in renamings))

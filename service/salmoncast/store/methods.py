@@ -51,6 +51,7 @@ def put(connection: Connection, stock_id: str, method: dict[str, Any], watched: 
     old = find(connection, stock_id)
     if old is None or old.method != method:
         events.record(connection, "method.changed", old and old.method, method, stock=stock_id)
+    _count_checks_again(connection, stock_id)
     values: dict[str, Any] = {"method": method, "refresh_error": None}
     if not watched:
         values |= {"first_change_at": None, "last_change_at": None, "refresh_job_id": None}
@@ -62,6 +63,7 @@ def put(connection: Connection, stock_id: str, method: dict[str, Any], watched: 
 
 
 def delete(connection: Connection, stock_id: str) -> None:
+    _count_checks_again(connection, stock_id)
     for old in connection.scalars(methods.delete().where(_c.stock_id == stock_id).returning(_c.method)).all():
         events.record(connection, "method.deleted", old, None, stock=stock_id)
 
@@ -74,6 +76,7 @@ def every(connection: Connection) -> dict[str, dict[str, Any]]:
 def note_new_settings(connection: Connection, stock_id: str) -> None:
     """A stock's species, measure or targets have changed, and every forecast goes by those."""
     note_change(connection, stock_id, [RETURNS])
+    _count_checks_again(connection, stock_id)
     outdated = method_forecasts.update().where(method_forecasts.c.stock_id == stock_id)
     connection.execute(outdated.values(settings_changed=True))
 
@@ -123,3 +126,8 @@ def refreshed(
     """Record the job that answers the waiting changes, or why there is none."""
     done = {"first_change_at": None, "last_change_at": None, "refresh_job_id": job_id, "refresh_error": error}
     connection.execute(methods.update().where(_c.stock_id == stock_id).values(done))
+
+
+def _count_checks_again(connection: Connection, stock_id: str) -> None:
+    """Some checks go by the stock's measure or its method."""
+    connection.execute(stocks.update().where(stocks.c.id == stock_id).values(checked_revision=None))

@@ -13,6 +13,7 @@ from salmoncast.domain.measure import MEASURES_HELP, Measure
 from salmoncast.domain.model import Options
 from salmoncast.domain.records import Record
 from salmoncast.domain.series import Species
+from salmoncast.domain.words import worded
 from salmoncast.store import events, methods, regions, series
 from salmoncast.store.schema import datasets, issued_forecasts, issued_totals, result_stocks, stocks
 
@@ -70,7 +71,6 @@ def put(connection: Connection, stock_id: str, details: StockDetails) -> bool:
         events.record(connection, "stock.changed", before, after, stock=stock_id)
         if any(before[name] != after[name] for name in FORECAST_SETTINGS):
             methods.note_new_settings(connection, stock_id)
-            connection.execute(stocks.update().where(c.id == stock_id).values(checked_revision=None))
         if row.region and details.region and row.region != details.region:
             regions.follow_move(connection, row.region, details.region)
     return row is None
@@ -100,17 +100,28 @@ def delete(connection: Connection, stock_id: str) -> None:
     ).all()
     if years:
         raise Conflict(
-            f"Stock {stock_id!r} has issued forecasts, for {', '.join(map(str, sorted(years)))}. To "
-            "delete it "
-            f"all the same, first withdraw each with DELETE /v1/stocks/{stock_id}/issued/{{year}}."
+            worded(
+                "Stock {stock!r} has issued forecasts, for {years:list}. To delete it all the same, first "
+                "withdraw each with DELETE /v1/stocks/{stock}/issued/{{year}}.",
+                "It has issued forecasts, for {years:list}. To delete it all the same, first withdraw each.",
+                stock=stock_id,
+                years=sorted(years),
+            )
         )
     totals = select(issued_totals.c.region, issued_totals.c.year).join_from(
         issued_totals, result_stocks, issued_totals.c.job_id == result_stocks.c.job_id
     )
     if total := connection.execute(totals.where(result_stocks.c.stock == stock_id)).first():
         raise Conflict(
-            f"Stock {stock_id!r} is part of the issued total of {total.region!r} for {total.year}. To "
-            "delete it all the same, first withdraw that with DELETE /v1/regions/{region}/issued/{year}."
+            worded(
+                "Stock {stock!r} is part of the issued total of {region!r} for {year}. To delete it all the "
+                "same, first withdraw that with DELETE /v1/regions/{{region}}/issued/{{year}}.",
+                "It is part of the issued total of {region} for {year}. To delete it all the same, first "
+                "withdraw that.",
+                stock=stock_id,
+                region=total.region,
+                year=total.year,
+            )
         )
     method = methods.find(connection, stock_id)
     kept = {"targets": targets(connection, stock_id), "method": method and method.method}

@@ -80,6 +80,8 @@ def test_an_issue_made_with_the_run_in_hand_is_marked_and_displaces_no_real_fore
         (one["forecast"], one["after_the_run"], one["observed"]) for one in card["items"] + card["preseason"]
     ]
     assert shown == [(late, True, 5000), (honest, False, 4000)]
+    planned = demo.get(f"/v1/forecasts/{late}/report?catch=500&goal_lower=2000").raise_for_status().text
+    assert "A working copy" in planned and "Issued on" not in planned
     demo.delete(f"{creek.path}/issued/{COMING}")
     assert "Withdrawn on" in demo.get(f"/v1/forecasts/{late}/report").text
 
@@ -108,6 +110,13 @@ def test_a_region_keeps_its_totals_when_renamed_and_not_when_merged(api):
     assert [
         job["id"] for job in api.get("/v1/regional-forecasts", params={"region": third}).json()["items"]
     ] == [total]
+
+    log = api.get("/v1/events", params={"region": third}).json()["items"]
+    assert [(one["action"], one["region"]) for one in log] == [
+        ("forecast.issued", old),
+        ("region.renamed", new),
+        ("region.renamed", third),
+    ]
 
     Creek(api, region=other)
     assert "already a region" in refusal(api.post(f"/v1/regions/{third}/rename", json={"name": other}), 409)

@@ -150,4 +150,6 @@ def _status(desk: Desk, issue: issued.IssueRecord | None) -> str:
         return "Not issued"
     if issue.status == "withdrawn" and issue.ended_at:
         return f"Withdrawn on {long_date(desk.day(issue.ended_at))}"
+    if desk.plan:
+        return f"A working copy, and not the memo that was issued on {long_date(desk.day(issue.issued_at))}"
     return desk.issued_on(issue.issued_at, issue.note)

@@ -12,7 +12,7 @@ import { by } from "./roles.js";
 
 const FILES = [
   ["docx", "Word"],
-  ["html", "Web page"],
+  ["html", "Web"],
   ["xlsx", "Excel"],
 ];
 
