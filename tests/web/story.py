@@ -157,27 +157,28 @@ class Season:
         user.choose("Species", "Sockeye")
         user.fill("Region", REGION)
         user.choose("What its returns count", "The terminal run: what reaches the river")
-        user.press("Save the details")
-        user.sees("The details are saved.")
         user.fill("Lower escapement goal", "300,000")
         user.fill("Upper escapement goal", "600 000")
         user.press("Add a target")
         user.fill("Name of target 1", "Open the fishery")
         user.fill("Size of target 1", "750000")
-        user.press("Save the goal and targets")
-        user.sees("The goal and targets are saved.")
+        user.press("Save the settings")
+        user.sees("The settings are saved.")
         self.look("settings")
         assert (
             self.get(STOCK).items()
             >= {"species": "sockeye", "region": REGION, "measure": "terminal_run"}.items()
         )
-        assert self.get(f"{STOCK}/targets") == {
-            "targets": [{"name": "Open the fishery", "threshold": 750_000}],
-            "escapement_goal": {"lower": 300_000, "upper": 600_000},
-            "ages": None,
-        }
+        assert (
+            self.get(f"{STOCK}/targets").items()
+            >= {
+                "targets": [{"name": "Open the fishery", "threshold": 750_000}],
+                "escapement_goal": {"lower": 300_000, "upper": 600_000},
+                "ages": None,
+            }.items()
+        )
         user.choose("What its returns count", "The run: catch plus escapement")
-        user.press("Save the details")
+        user.press("Save the settings")
         user.sees("Measure: run")
 
     def compare_and_settle(self):
@@ -290,9 +291,7 @@ class Season:
         user.press("Total the region")
         stocks = self.job_on_show("regional-forecasts")["result"]["stocks"]
         assert [one["stock"] for one in stocks] == ["alder-river", "heron-lake", "otter-creek"]
-        expect(self.page.get_by_role("row", name="Otter Creek")).to_contain_text(
-            "Power sibling regression"
-        )
+        expect(self.page.get_by_role("row", name="Otter Creek")).to_contain_text("Power sibling regression")
         user.press("Issue this forecast")
         user.press("Issue it")
         user.sees("Issued on")

@@ -60,7 +60,8 @@ def test_typing_along_the_empty_row_fills_that_year(user, demo, taku, reread):
             {(2013, "1.3"): 1, (2013, "1.4"): 2, (2014, "1.3"): 3, (2014, "1.4"): 4},
         ),
         ("1\n3", "earlier ones", {(2013, "1.3"): 1, (2012, "1.3"): 3}),
-        ("2015\t5\n2016\t6", "holds the years", {(2015, "1.3"): 5, (2016, "1.3"): 6}),
+        ("2015\t5\n2016\t6", "holds the return years", {(2015, "1.3"): 5, (2016, "1.3"): 6}),
+        ("Year\t1.4\tAge 1.2\tTotal\n2014\t5\t6\t11", None, {(2014, "1.4"): 5, (2014, "1.2"): 6}),
         ("2015\t5", "all values", {(2013, "1.3"): 2015, (2013, "1.4"): 5}),
     ],
 )
@@ -82,7 +83,11 @@ def test_a_block_is_pasted_as_one_revision(user, demo, taku, text, way, expected
 
 
 def test_a_block_that_does_not_fit_is_refused_also_from_an_open_cell(user, taku):
-    for text, reason in {"1\t2\t3\t4\t10": "too wide", "12\tn/a": "“n/a”, in row 1 under Age 1.3"}.items():
+    for text, reason in {
+        "Brood year\t1.2\n2009\t5": "the table by return year",
+        "1\t2\t3\t4\t10": "too wide",
+        "12\tn/a": "“n/a”, in row 1 under Age 1.3",
+    }.items():
         cell(user, 2014, 0).click()
         expect(user.field("Value")).to_be_focused()
         user.page.evaluate(PASTE, text)

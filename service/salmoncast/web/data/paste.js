@@ -24,18 +24,33 @@ function blockOf(text) {
   return lines.map((line) => line.split("\t").map((cell) => cell.trim()));
 }
 
+const isYears = (title) => /year/i.test(title);
+const isBrood = (title) => /brood/i.test(title);
+
+/**
+ * The block's `lines`, and the grid's column for each cell of a line, if its first row names ages or months.
+ * Its ages may then be in any order. A column of totals is not read.
+ */
+function byHeadings([titles, ...lines], grid) {
+  const plain = (title) => title.toLowerCase().replace(/^age\s*/, "");
+  const named = titles.map((title) => grid.columns.findIndex((one) => plain(one.title) === plain(title)));
+  return lines.length > 0 && named.some((index) => index >= 0) ? { titles, lines, named } : null;
+}
+
 /**
  * The ways to find each pasted line's row, as `[name, label]`. The grid runs from the newest down and most
  * spreadsheets from the oldest, and a count can look like a year, so where there are several the user says.
  */
-function waysToRead(block, grid, start) {
+function waysToRead({ lines: block, titles }, grid, start, heading) {
   const hasYears = grid.byYear && block.every((line) => line.length > 1 && YEAR.test(line[0]));
+  const years = ["years", `The first column holds the ${heading.toLowerCase()}s`];
+  if (hasYears && titles && isYears(titles[0])) return [years];
   const others = block.length > 1 && [
     ["later", `The first row is ${start.row}, and later ones follow`],
     ["earlier", `The first row is ${start.row}, and earlier ones follow`],
   ];
   return [
-    ...(hasYears ? [["years", "The first column holds the years"]] : []),
+    ...(hasYears ? [years] : []),
     ...(others || [["later", `They are all values of ${start.row}`]]),
   ];
 }
@@ -57,24 +72,39 @@ function valueOf(text, line, column) {
   try {
     return parse.number(text);
   } catch {
-    throw new Error(`“${text}”, in row ${line + 1} under ${column.title}, is not a number. Copy only the values.`);
+    throw new Error(`“${text}”, in row ${line + 1} under ${column.title}, is not a number.`);
   }
 }
 
-/** An empty cell changes nothing, since unknown is not zero and a slip of the mouse must not blank a value. */
-function changesOf(block, way, grid, start, series) {
+/** The index of the grid's column for the cell at `offset` in a line, or null if it holds no value. */
+function columnFor(offset, { titles, named }, way, grid, start, heading) {
+  if (way === "years" && offset === 0) {
+    if (titles && isYears(titles[0]) && isBrood(titles[0]) !== isBrood(heading))
+      throw new Error(`The block is by “${titles[0]}”, and the table by ${heading.toLowerCase()}.`);
+    return null;
+  }
+  if (titles) {
+    if (named[offset] >= 0) return named[offset];
+    if (/^total/i.test(titles[offset])) return null;
+    throw new Error(`The table has no column “${titles[offset] ?? ""}”.`);
+  }
   const first = grid.columns.findIndex((column) => column.title === start.column);
+  const index = first + offset - (way === "years" ? 1 : 0);
+  if (index < grid.columns.length) return index;
+  const room = plural(grid.columns.length - first, "column");
+  throw new Error(`The block is too wide: the table has ${room} from ${start.column} on. Leave out any total.`);
+}
+
+/** An empty cell changes nothing, since unknown is not zero and a slip of the mouse must not blank a value. */
+function changesOf(block, way, { grid, start, series, heading }) {
   const stored = new Map(series.observations.map((row) => [placeKey(row), row]));
   const given = new Map();
-  block.forEach((line, index) => {
+  block.lines.forEach((line, index) => {
     const places = placesFor(line, index, way, grid, start);
-    (way === "years" ? line.slice(1) : line).forEach((text, offset) => {
-      const [column, place] = [grid.columns[first + offset], places[first + offset]];
-      if (parse.isBlank(text)) return;
-      if (!column) {
-        const room = plural(grid.columns.length - first, "column");
-        throw new Error(`The block is too wide: the table has ${room} from ${start.column} on. Leave out any total.`);
-      }
+    line.forEach((text, offset) => {
+      const at = parse.isBlank(text) ? null : columnFor(offset, block, way, grid, start, heading);
+      if (at === null) return;
+      const [column, place] = [grid.columns[at], places[at]];
       if (given.has(placeKey(place))) throw new Error(`The block has ${placeText(place)} twice.`);
       given.set(placeKey(place), { place, stored: stored.get(placeKey(place)), value: valueOf(text, index, column) });
     });
@@ -95,19 +125,20 @@ function Preview({ changes }) {
 }
 
 /** `start` is the grid's cell for the block's first value. */
-export function PasteDialog({ address, series, grid, start, text, onClose }) {
-  const block = blockOf(text);
-  const ways = waysToRead(block, grid, start);
+export function PasteDialog({ address, series, grid, heading, start, text, onClose }) {
+  const lines = blockOf(text);
+  const block = byHeadings(lines, grid) ?? { lines };
+  const ways = waysToRead(block, grid, start, heading);
   const { draft, bind } = useDraft({ way: ways.length === 1 ? ways[0][0] : null });
   let changes, refusal;
   try {
-    changes = draft.way && changesOf(block, draft.way, grid, start, series);
+    changes = draft.way && changesOf(block, draft.way, { grid, start, series, heading });
   } catch (error) {
     refusal = error.message;
   }
   const rows = () => changes.map(({ place, stored, value }) => ({ ...asRow(stored ?? place), value }));
   return html`
-    <${Dialog} title="Paste into ${series.name}, from ${start.column} on" onClose=${onClose}>
+    <${Dialog} title="Paste into ${series.name}" onClose=${onClose}>
       <${Form} action=${() => patchSeries(address, series, rows()).then(onClose)}>
         ${ways.length > 1 && html`<${Radios} label="How is it to be read?" choices=${ways} ...${bind("way")} />`}
         ${refusal && html`<${Notice} kind="error">${refusal}<//>`}

@@ -143,6 +143,7 @@ function Values({ address, series, before, checks, query, ageRule, neededBy }) {
             address=${address}
             series=${series}
             grid=${grid}
+            heading=${heading}
             ...${editing}
             onClose=${() => setEditing(null)}
           />

@@ -89,6 +89,8 @@ export const monthAndYear = (date) => monthOfYear(new Date(date));
 export const moment = orNothing((time) => localTime(new Date(time)));
 
 export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+/** An error's text without the name of the API's field that it begins with. */
+export const withoutField = (text) => capital(text.replace(/^[a-z][\w.[\]]*: /, ""));
 export const words = (name) => name.replaceAll("_", " ");
 export const plural = (count, one, many = `${one}s`) => `${wholeNumber(count)} ${count === 1 ? one : many}`;
 export const listed = (items) => new Intl.ListFormat("en-GB").format(items.map(String));

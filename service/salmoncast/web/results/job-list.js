@@ -34,13 +34,15 @@ function tally({ succeeded, unsuccessful, stocks }) {
 const POINT = {
   title: "Forecast",
   numeric: true,
-  cell: ({ point, measure }) =>
-    html`<span class="strong">${size(point, measure)}</span>${aside(measure && words(measure))}`,
+  cell: ({ point, measure, request }) => html`
+    <span class="strong">${size(point, measure)}</span>
+    ${aside(measure && `${request.year} ${words(measure)}`)}
+  `,
 };
 const REVISION = { title: "Data", minor: true, cell: (job) => `Revision ${job.request.revision}` };
 /** What each kind of job shows besides when it was made, what for, and its status. */
 const COLUMNS = {
-  forecasts: [POINT, { title: "Model", cell: modelCell }, REVISION],
+  forecasts: [POINT, { title: "Model", minor: true, cell: modelCell }, REVISION],
   totals: [POINT],
   batches: [{ title: "Forecasts", cell: tally }],
 };
@@ -51,12 +53,14 @@ export function JobList({ title, kind, filter, keep = () => true, about = YEAR_C
   const loaded = useLoad(() => get(JOB_PATHS[kind], { ...filter, limit: FETCHED }), [kind, filter], {
     live: ({ items }) => items.some(unfinished),
   });
+  const made = (job) => html`
+    <a class="made" href=${link([kind, job.id])}>${moment(job.created_at)}</a>
+    ${aside(job.created_by_name)}
+    ${kind === "forecasts" && html`<span class="on-phone">${modelCell(job)}</span>`}
+  `;
   const columns = [
-    {
-      title: "Made",
-      cell: (job) => html`<a href=${link([kind, job.id])}>${moment(job.created_at)}</a>${aside(job.created_by_name)}`,
-    },
-    about,
+    { title: "Made", cell: made },
+    { ...about, minor: kind === "forecasts" },
     ...(COLUMNS[kind] ?? [REVISION]),
     { title: "Status", cell: statusCell },
   ];

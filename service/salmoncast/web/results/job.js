@@ -2,7 +2,7 @@
 
 import { go, link } from "../lib/address.js";
 import { get, path, post } from "../lib/api.js";
-import { capital, percent } from "../lib/format.js";
+import { capital, percent, withoutField } from "../lib/format.js";
 import { useLoad } from "../lib/load.js";
 import { html, useEffect, useState } from "../lib/view.js";
 import { Action } from "../ui/form.js";
@@ -42,7 +42,7 @@ export function useEarlierRequest(kind, id) {
 }
 
 /** An error of a job, as it is said to a person. */
-export const reason = (error) => html`<${Prose} text=${error.plain ?? error.detail} />`;
+export const reason = (error) => html`<${Prose} text=${withoutField(error.plain ?? error.detail)} />`;
 
 /** A result is served as it was stored, and one stored by the first release does not say what it counts. */
 export async function readJob(address, query, options) {

@@ -31,7 +31,7 @@ export function placeFaults(error, names) {
   for (const fault of error.errors ?? [{ field, message }]) {
     const matches = names.filter((name) => leadsTo(name, fault.field));
     const name = matches.sort((a, b) => steps(b).length - steps(a).length)[0] ?? "";
-    const text = name ? fault.message : named(fault);
+    const text = capital(name ? fault.message : named(fault));
     placed[name] = [placed[name], text.replace(/[^.?]$/, "$&.")].filter(Boolean).join(" ");
     for (const [rule, share] of Object.entries(fault.bound ?? {}))
       placed[inPercent(name)] = `Must be ${BOUNDS[rule]} ${level(share)}.`;
