@@ -1,5 +1,6 @@
 // Messages: the server's sentences, warnings, and what stands in for something that is not there yet.
 
+import { withoutField, words } from "../lib/format.js";
 import { html } from "../lib/view.js";
 
 /** The API's names for things that have a field here. */
@@ -18,7 +19,7 @@ const LABELS = new Map([
 export function Prose({ text }) {
   return text
     .split(/`([^`]+)`/)
-    .map((part, index) => (index % 2 ? (LABELS.get(part) ?? html`<code>${part}</code>`) : part));
+    .map((part, index) => (index % 2 ? (LABELS.get(part) ?? html`<code>${words(part)}</code>`) : part));
 }
 
 /** `kind` is `info`, `warning`, `error` or `done`. */
@@ -48,7 +49,7 @@ export function Loaded({ from: { data, error, retry }, show }) {
   if (error) {
     return html`
       <${Notice} kind="error">
-        <${Prose} text=${error.message} />
+        <${Prose} text=${withoutField(error.message)} />
         ${
           error.status !== 404 &&
           html`<button type="button" class="plain" onClick=${retry}>Try again</button>`
