@@ -36,6 +36,7 @@ def test_the_command_gives_what_python_does(file, made):
     assert CliRunner().invoke(app, command).stdout.splitlines()[:12] == made.summary().splitlines()[:12]
 
 
+@pytest.mark.slow
 def test_the_memo_has_every_part_in_either_format(made, tmp_path):
     made.save(tmp_path / "memo.docx")
     memo = docx.Document(tmp_path / "memo.docx")

@@ -1,5 +1,6 @@
 """A harvest rule and a fit of reference points, in the workbench."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.conftest import add_taku
@@ -52,6 +53,7 @@ def test_a_rule_is_entered_mended_kept_and_answered(user, demo):
     user.sees("The goal or targets have changed since")
 
 
+@pytest.mark.slow
 def test_a_curve_is_fitted_on_a_phone_and_fitted_again_with_a_change(new_user, demo):
     user = new_user(f"{demo.base_url}/", viewport=PHONE)
     user.open("stocks/simulated-sockeye/reference-points")

@@ -38,6 +38,7 @@ def reference_points(
     exclude_broods: Annotated[
         list[str] | None, Option("--exclude-broods", help="Brood years to leave out, such as 1983,1991.")
     ] = None,
+    exclude_years: o.ExcludeYears = None,
     levels: o.Levels = None,
     draws: Annotated[
         int | None, Option(help="Posterior draws to keep. Default: 10000, or 4000 for state_space.")

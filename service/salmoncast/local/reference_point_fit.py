@@ -37,6 +37,7 @@ def reference_points(
     first_brood: int | None = None,
     last_brood: int | None = None,
     exclude_broods: Sequence[int] | None = None,
+    exclude_years: Sequence[int] | None = None,
     levels: Sequence[float] | None = None,
     draws: int | None = None,
     seed: int | None = None,
@@ -59,6 +60,7 @@ def reference_points(
         return_age: Years from spawning to return, for a run without ages.
         line: For pink salmon: "odd" or "even".
         first_brood, last_brood, exclude_broods: Which brood years to fit. Default: all.
+        exclude_years: Return years whose returns and harvest are not to be used.
         levels: Of the intervals. Default: 0.5, 0.8 and 0.9.
         draws: Posterior draws to keep. Default: 10,000, or 4,000 for "state_space".
         seed: The same seed gives the same numbers.

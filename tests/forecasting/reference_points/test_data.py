@@ -4,9 +4,11 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from salmoncast.domain.age import parse_age
 from salmoncast.domain.errors import SalmoncastError
 from salmoncast.domain.history import History
 from salmoncast.forecasting.reference_points import ReferencePointOptions, check_reference_points
+from salmoncast.forecasting.reference_points.brood_table import summed_recruits
 from salmoncast.forecasting.reference_points.counts import Counts
 from salmoncast.forecasting.reference_points.state_space import StateSpace
 from tests.forecasting.reference_points.stocks import Truth, codes, fit, simulated, without
@@ -39,6 +41,33 @@ def test_recruits_are_summed_from_complete_broods_only():
     assert result.recruits == "summed" and "recruits of 1985 are not all known" in result.warnings[-1]
 
 
+def test_a_return_year_that_is_left_out_takes_its_broods_and_its_data_check_with_it():
+    slip = [row._replace(value=row.value * (1000 if row.year == 1990 else 1)) for row in STOCK["returns"]]
+    result = fit(STOCK | {"returns": slip}, exclude_years=[1990], **QUICK)
+    assert set(range(1970, 2009)) - set(recruits_of(result)) == {1984, 1985, 1986}
+    assert 1990 not in [check.year for check in result.checks]
+
+
+def european(labels):
+    return STOCK | {"returns": [row._replace(age=parse_age(labels(row))) for row in STOCK["returns"]]}
+
+
+def test_broods_follow_the_stocks_way_of_counting_ages():
+    steelhead = History.of(european(lambda row: f"2.{row.age.total - 2}"), age_rule="sum")
+    summed = summed_recruits(Counts(steelhead, ReferencePointOptions()), np.array([1980]))
+    assert summed == approx(TRUE_RECRUITS[1980])
+
+
+def test_an_age_that_was_relabelled_is_still_summed():
+    def label(row):
+        return "2.2" if row.age.total == 5 and row.year >= 1995 else f"1.{row.age.total - 2}"
+
+    counts = Counts(History.of(european(label)), ReferencePointOptions())
+    assert summed_recruits(counts, np.array([1980, 2000])) == approx(
+        [TRUE_RECRUITS[1980], TRUE_RECRUITS[2000]]
+    )
+
+
 def test_a_rare_age_that_is_yet_to_return_or_has_no_row_does_not_hold_a_brood_back():
     rare = STOCK | {"returns": STOCK["returns"] + by_age(1980, {"7": [10, None, 20]})}
     assert sorted(recruits_of(fit(rare, **QUICK))) == list(range(1970, 2009))
@@ -62,7 +91,7 @@ def test_broods_and_ages_can_be_chosen():
     assert set(model.broods.years) == set(recruits_of(result))
 
 
-@pytest.mark.parametrize("model", ["brood_table", "state_space"])
+@pytest.mark.parametrize("model", ["brood_table", pytest.param("state_space", marks=pytest.mark.slow)])
 def test_one_line_of_pinks_is_fitted_as_if_the_other_were_not_stored(model):
     ageless = PINK | {"returns": [row._replace(age=None) for row in PINK["returns"]]}
     odd = {name: [row for row in rows if row.year % 2] for name, rows in ageless.items()}
@@ -154,6 +183,7 @@ def test_what_else_is_worth_weighing_is_said():
         ({"returns": STOCK["returns"]}, "run", {}, "need the series `spawners`"),
         ({"spawners": STOCK["spawners"]}, "run", {}, "need `returns`"),
         (ricker(WIDE), "run", {"model": "state_space"}, "need `returns`"),
+        (ricker(WIDE), "run", {"exclude_years": [1990]}, "Give `exclude_broods`"),
         (STOCK, "escapement", {}, "count its escapement"),
         (STOCK, "run", {"first_brood": 2005}, "the data have 4 broods"),
         (STOCK, "run", {"first_brood": 2007, "model": "state_space"}, "the data have 3 broods"),

@@ -69,7 +69,7 @@ def test_the_brood_table_agrees_with_maximum_likelihood_across_gaps(gaps):
     )
     recruits[np.array(gaps, int) - 1970] = np.nan
     oracle = sm.tsa.ARIMA(np.log(recruits / spawners), spawners / 1e5, order=(1, 0, 0)).fit().params
-    found = medians(fit({"spawners": series["spawners"], "recruits": annual(1970, recruits)}))
+    found = medians(fit({"spawners": series["spawners"], "recruits": annual(1970, recruits)}, draws=4000))
     assert [found["log_alpha"], -1e5 * found["beta"], found["phi"], found["sigma"] ** 2] == approx(
         oracle, abs=0.015
     )
@@ -89,6 +89,7 @@ def holds(result, truth):
     return [bounds[name].lower <= value <= bounds[name].upper for name, value in truth._asdict().items()]
 
 
+@pytest.mark.slow
 def test_the_state_space_model_recovers_a_simulated_stock_and_its_missing_spawners():
     series, exact = simulated(years=50, cv=0.2), simulated(years=50)
     gone = [1980, 1981, 1995]
@@ -116,6 +117,7 @@ def test_intervals_hold_the_truth_about_as_often_as_they_claim(model, cv, stocks
     assert np.mean(held) == approx(0.8, abs=0.12) and np.mean(held, axis=0).min() >= 0.55
 
 
+@pytest.mark.slow
 def test_counts_in_another_unit_give_the_same_points_in_that_unit():
     series = simulated()
     thousands = {

@@ -6,12 +6,11 @@ import numpy as np
 
 from salmoncast import stan
 from salmoncast.domain.errors import InsufficientData, InvalidInput
-from salmoncast.domain.series import MATERIAL_SHARE, RETURNS, SPAWNERS, Floats, Ints
+from salmoncast.domain.series import MATERIAL_SHARE, RECRUITS, RETURNS, SPAWNERS, Floats, Ints
 from salmoncast.forecasting.reference_points import cautions
 from salmoncast.forecasting.reference_points.cautions import in_years
 from salmoncast.forecasting.reference_points.counts import Counts
 from salmoncast.forecasting.reference_points.fit import Broods
-from salmoncast.forecasting.reference_points.options import RECRUITS
 from salmoncast.forecasting.reference_points.result import RecruitSource
 
 SMALLEST_SCATTER = 1e-3
@@ -26,6 +25,11 @@ class BroodTable:
         stored = counts.has(RECRUITS) and not (counts.options.ages and counts.has(RETURNS))
         if stored and counts.options.ages and not counts.series(RECRUITS).ages:
             raise InvalidInput("ages: series 'recruits' has no ages, so leave `ages` out.")
+        if stored and counts.options.exclude_years:
+            raise InvalidInput(
+                "exclude_years: the stored recruits are by brood, so no return year can be taken out of "
+                "them. Give `exclude_broods` instead."
+            )
         recruits = counts.total(RECRUITS, years).values if stored else summed_recruits(counts, years)
         spawners, used = counts.total(SPAWNERS, years), recruits > 0
         self.variables: list[str] = []

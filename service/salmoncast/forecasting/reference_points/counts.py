@@ -12,10 +12,10 @@ from salmoncast.domain.history import History
 from salmoncast.domain.measure import FISHABLE, noun
 from salmoncast.domain.series import RETURNS, SPAWNERS, Floats, Ints, Mask, Series
 from salmoncast.forecasting.reference_points.options import ReferencePointOptions
+from salmoncast.models.shared.covariates import PINK_AGE
 
 MAIN_SHARE = 0.05
 """A year without a row for an age of this share has missing returns. For a lesser age, it has none."""
-PINK_AGE = 2
 
 
 class Counted(NamedTuple):
@@ -30,14 +30,20 @@ class Counts:
     history: History
     options: ReferencePointOptions
 
+    @classmethod
+    def of(cls, history: History, options: ReferencePointOptions) -> "Counts":
+        return cls(
+            history.without_years(options.exclude_years) if RETURNS in history.series else history, options
+        )
+
     def has(self, name: str) -> bool:
-        return name in self.history.series
+        return name in self.history.series and bool(self.history.annual(name).columns)
 
     def series(self, name: str) -> Series:
         series = self.history.annual(name)
         if (negative := (series.values < 0).any(axis=1)).any():
             raise InvalidInput(f"Series {name!r} is negative in {series.years[negative][0]}.")
-        return series
+        return series.as_fish()
 
     def total(self, name: str, years: Ints) -> Counted:
         """Of the chosen ages, where the series has ages."""
@@ -76,14 +82,16 @@ class Counts:
 
     @cached_property
     def class_ages(self) -> Ints:
-        """The total age of each of `classes`."""
-        stated = self.options.return_age or (PINK_AGE if self.history.species == "pink" else None)
+        """The years from spawning to return of each of `classes`."""
+        stated = self.options.return_age or (PINK_AGE.total if self.history.species == "pink" else None)
         if None in self.classes and stated is None:
             raise InsufficientData(
                 "Series 'returns' has no ages, so its fish cannot be traced to their spawners. Give "
                 "`return_age` or the species `pink`, or store `recruits` by brood year."
             )
-        return np.array([age.total if age else stated for age in self.classes])
+        return np.array(
+            [age.years_from_brood(self.history.age_rule) if age else stated for age in self.classes]
+        )
 
     @cached_property
     def class_shares(self) -> Floats:
@@ -124,9 +132,11 @@ class Counts:
     @cached_property
     def two_year_cycle(self) -> bool:
         """Whether odd and even years are separate lines."""
-        if self.history.species == "pink" or self.options.return_age == PINK_AGE:
+        if self.history.species == "pink" or self.options.return_age == PINK_AGE.total:
             return True
-        return self.has(RETURNS) and {age.total for age in self.history.annual(RETURNS).ages} == {PINK_AGE}
+        return self.has(RETURNS) and {age.total for age in self.history.annual(RETURNS).ages} == {
+            PINK_AGE.total
+        }
 
     def step(self, years: Ints) -> int:
         """The years from one brood to the next: 2 for a single line, which these `years` are of."""
@@ -138,7 +148,7 @@ class Counts:
         return 2 if len(set((years % 2).tolist())) == 1 else 1
 
     def _chosen(self, series: Series) -> tuple[Age, ...]:
-        chosen = tuple(dict.fromkeys(parse_age(age) for age in self.options.ages or ()))
+        chosen = tuple(dict.fromkeys(series.column_of(parse_age(age)) for age in self.options.ages or ()))
         if unknown := [age for age in chosen if age not in series.ages]:
             has = f"Its ages are {list_ages(series.ages)}." if series.ages else "It has no ages."
             raise InvalidInput(f"ages: series {series.name!r} has no age {list_ages(unknown)}. {has}")

@@ -41,14 +41,14 @@ MARGIN = 1.05
 
 def check_reference_points(options: ReferencePointOptions, history: History) -> None:
     """Raise whatever can be refused without sampling."""
-    _prepare(Counts(history, options))
+    _prepare(Counts.of(history, options))
 
 
 def run_reference_points(
     options: ReferencePointOptions, history: History, targets: Targets, **source: object
 ) -> ReferencePointResult:
     """`source` holds the fields of the provenance that say where the data came from."""
-    counts = Counts(history, options)
+    counts = Counts.of(history, options)
     model = _prepare(counts)
     priors, names = Priors(options, model.unit), ["log_alpha", "beta", "sigma", *["phi"] * options.ar1]
     posterior = stan.sample(
@@ -86,7 +86,7 @@ def run_reference_points(
         priors=sway,
         diagnostics=diagnosis.figures,
         warnings=[],
-        checks=check_history(history, model.series),
+        checks=check_history(counts.history, model.series),
         provenance=Provenance.of(settings, options.seed, engine=posterior.engine, **source),
     ).warn(
         *doubts,

@@ -8,10 +8,9 @@ from salmoncast.domain.age import OLDEST
 from salmoncast.domain.fishery.management import Ages
 from salmoncast.domain.model import Options
 from salmoncast.domain.result import DEFAULT_LEVELS
-from salmoncast.domain.series import COUNTS, LARGEST_VALUE, Year
+from salmoncast.domain.series import COUNTS, LARGEST_VALUE, RECRUITS, Year
 from salmoncast.forecasting.options import MOST_YEARS, Probability
 
-RECRUITS = "recruits"
 SERIES_READ = COUNTS | {RECRUITS}
 CurveModel = Literal["brood_table", "state_space"]
 Line = Literal["odd", "even"]
@@ -65,6 +64,9 @@ class ReferencePointOptions(Options):
     last_brood: Year | None = Field(default=None, description="The last brood year to fit.")
     exclude_broods: list[Year] = Field(
         default=[], max_length=MOST_YEARS, description="Brood years to leave off the curve."
+    )
+    exclude_years: list[Year] = Field(
+        default=[], max_length=MOST_YEARS, description="Return years whose returns and harvest are not used."
     )
     levels: list[Probability] = Field(
         default=list(DEFAULT_LEVELS), max_length=10, description="Each interval's probability, such as 0.9."

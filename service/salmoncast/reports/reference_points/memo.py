@@ -124,6 +124,8 @@ def _method(result: ReferencePointResult) -> str:
     ]
     if named := [text for text in left_out if text]:
         said.append(f"Broods left out by choice: {listed(named)}.")
+    if options.exclude_years:
+        said.append(f"The returns and harvest of {year_spans(options.exclude_years)} were not used.")
     return " ".join(said)
 
 

@@ -45,6 +45,7 @@ const draftOf = (request) => ({
   first_brood: request.first_brood ?? "",
   last_brood: request.last_brood ?? "",
   exclude_broods: request.exclude_broods?.join(", ") ?? "",
+  exclude_years: request.exclude_years?.join(", ") ?? "",
   draws: request.draws === USUAL_DRAWS[request.model] ? "" : typed(request.draws),
 });
 
@@ -67,6 +68,7 @@ function readRequest(draft) {
     s_max_prior: readPrior(draft),
     age_sample_size: model === "state_space" ? parse.number(draft.age_sample_size, "age_sample_size") : null,
     exclude_broods: parse.yearList(draft.exclude_broods, "exclude_broods"),
+    exclude_years: parse.yearList(draft.exclude_years, "exclude_years"),
     ...Object.fromEntries(wholes.map((field) => [field, parse.integer(draft[field], field)])),
   };
   return Object.fromEntries(Object.entries(request).filter(([, value]) => value !== null));
@@ -105,6 +107,7 @@ function FitForm({ stock, earlier }) {
           hint="Such as 2005, 2019-2021."
           ...${bind("exclude_broods")}
         />
+        <${TextField} label="Return years to leave out" placeholder="None" ...${bind("exclude_years")} />
       </div>
       <${Fold} title="Prior and sampling" open=${Boolean(earlier.s_max_prior)}>
         <div class="fields">

@@ -199,6 +199,7 @@ function Settings({ job: { request, result }, stock, again }) {
     ["Line", request.line && `${capital(request.line)} years`],
     ["First brood", request.first_brood],
     ["Last brood", request.last_brood],
+    ["Return years left out", request.exclude_years.join(", ") || null],
     ["Broods left out", request.exclude_broods.join(", ") || null],
     [
       "Data",
