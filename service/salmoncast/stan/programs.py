@@ -10,7 +10,7 @@ SAMPLERS = {
     "index_bayes": Sampler(warmup=500, adapt_delta=0.95),
     "reference_points_brood_table": Sampler(warmup=500, adapt_delta=0.95),
     "reference_points_state_space": Sampler(warmup=500, adapt_delta=0.9, init_radius=0.5),
-    "sibling_bayes": Sampler(warmup=500, adapt_delta=0.8),
+    "sibling_bayes": Sampler(warmup=500, adapt_delta=0.6),
     "sibling_bayes_latent": Sampler(warmup=500, adapt_delta=0.95),
     "spawner_recruit_bayes": Sampler(warmup=500, adapt_delta=0.95),
 }
