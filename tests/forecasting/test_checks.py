@@ -4,7 +4,10 @@ import pytest
 from salmoncast.domain.age import parse_age
 from salmoncast.domain.history import History
 from salmoncast.forecasting.checks import check_history
-from tests.support import annual, by_age, taku
+from salmoncast.tables.options import ReadOptions
+from salmoncast.tables.reader import read_table
+from tests.models.stocks import A, B
+from tests.support import annual, by_age, shared_data, taku
 
 
 def noisy(level, years=25, seed=0, sigma=0.35):
@@ -119,3 +122,64 @@ def test_a_confirmed_value_is_not_flagged_and_vouches_for_no_other():
 
 def test_an_anomaly_has_no_level_to_be_checked_against():
     assert found(annual(1990, [0.01, -0.02, 0.01, 0.03, 2.5, -0.01, 0.02, 0.01]), "pdo") == []
+
+
+def test_the_years_at_the_end_of_a_table_that_was_cut_short_share_one_check():
+    rows = [row for row in A if row.age.brood_year(row.year) <= 2018]
+    (check,) = check_history(History.of({"returns": rows}))
+    assert (check.code, check.year) == ("incomplete_year", 2023)
+    assert "no count of age 3, 4" in check.message and "2022 lacks age 3." in check.message
+    assert found([row._replace(confirmed=row.year == 2023) for row in rows]) == [
+        ("incomplete_year", 2022, None)
+    ]
+
+
+@pytest.mark.parametrize("slips", [["4"], ["3", "4"]])
+def test_confirming_one_cell_leaves_a_slip_in_another_age_of_its_year(slips):
+    counts = aged()
+    for age in slips:
+        counts[age][12] *= 100
+    rows = [row._replace(confirmed=row.key == (2002, None, parse_age("3"))) for row in by_age(1990, counts)]
+    assert found(rows) == [("outlier", 2002, "4")]
+
+
+def test_a_slip_in_a_poor_year_is_found_by_its_year_and_its_brood():
+    table = shared_data("field-files", "brood_Deshka_2024.csv").read_bytes()
+    rows = read_table(table, ReadOptions()).series["returns"]
+    assert found(rows) == []
+    slip = [row._replace(value=66_600) if row.key == (2024, None, parse_age("5")) else row for row in rows]
+    assert found(slip) == [("outlier", 2024, "5")]
+
+
+def test_the_usual_range_is_that_of_the_years_among_which_the_value_stands_out():
+    values = noisy(100, 24) / 100 * np.resize([1e6, 1e4, 1e4, 1e4], 24)
+    values[13] *= 30
+    (check,) = check_history(History.of({"returns": annual(1990, values)}))
+    assert check.usual_upper < check.value and "every fourth year" in check.message
+
+
+@pytest.mark.parametrize(
+    ("last_run", "measure", "harvest", "flagged"),
+    [
+        (1900, "run", 0, True),
+        (4000, "run", 0, False),
+        (4000, "run", 0.3, True),
+        (4000, "terminal_run", 0.3, False),
+        (1900, "index", 0, False),
+    ],
+)
+def test_spawners_and_harvest_must_fit_within_the_run(last_run, measure, harvest, flagged):
+    parts = {"spawners": annual(2008, 0.6 * B), "harvest": annual(2008, harvest * B)}
+    history = History.of({"returns": annual(2008, [*B[:-1], last_run]), **parts}, measure=measure)
+    checks = check_history(history, ["returns"])
+    assert [(check.code, check.year) for check in checks] == [("parts_exceed_run", 2023)] * flagged
+    assert all("3,480 spawners" in check.message for check in checks)
+
+
+@pytest.mark.parametrize(("right", "typed"), [(2023, 2032), (2008, 1908), (2015, 2051)])
+@pytest.mark.parametrize("name", ["returns", "pdo"])
+def test_a_mistyped_year_is_flagged(right, typed, name):
+    rows = annual(2008, B if name == "returns" else B - 6000)
+    mistyped = [row._replace(year=typed) if row.year == right else row for row in rows]
+    assert found(mistyped, name) == [("stray_year", typed, None)]
+    assert found([row._replace(confirmed=True) for row in mistyped], name) == []

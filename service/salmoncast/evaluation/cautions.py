@@ -10,9 +10,9 @@ from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.model import Model
 from salmoncast.domain.notices import Kind, Notice
+from salmoncast.domain.ragged.lines import single_line
 from salmoncast.domain.series import LAPSE_YEARS, RECRUITS, Ints, Mask
 from salmoncast.domain.words import figure, worded, year_spans
-from salmoncast.fitting.cycles import alternates
 
 SHORTEST_GAP, LONG_GAP = 3, 10
 """A gap is named from the first length while it is recent, and from the second always. Chosen."""
@@ -42,7 +42,7 @@ NOT_WHOLE = Kind(
 ABSENT_AS_NONE = Kind(
     "absent_as_none",
     "Ages that have no row in some years are read as having had no fish.",
-    "In the years where age {ages} has no row, it is taken to have had no fish.",
+    "An age with no row is taken to have had no fish that year (age {ages}).{latest}",
 )
 RELABELLED = Kind(
     "relabelled_age",
@@ -131,9 +131,12 @@ def _about_ages(history: History, seen: Mask) -> Iterator[Notice]:
     if lacking:
         years = "; ".join(f"{year} lacks age {list_ages(ages)}" for year, ages in lacking)
         yield NOT_WHOLE(years=f"The count of {years}", them="those years" if lacking[1:] else "that year")
-    implied = run.implied[seen].any(axis=0).tolist()
-    if ages := [age for age, some in zip(run.ages, implied, strict=False) if some and age in history.ages]:
-        yield ABSENT_AS_NONE(ages=list_ages(ages))
+    implied = [run.ages[column] for column in np.flatnonzero(run.implied[seen].any(axis=0))]
+    if empty := [age for age in implied if age in history.ages]:
+        last = int(np.flatnonzero(seen & run.counted)[-1])
+        none = list_ages(run.ages[column] for column in np.flatnonzero(run.implied[last]))
+        latest = f" In {run.years[last]} that goes for age {none}. Check that its counts are all in."
+        yield ABSENT_AS_NONE(ages=list_ages(empty), latest=latest if none else "")
 
 
 def _seen(history: History, origin: Origin) -> Mask:
@@ -160,5 +163,6 @@ def _sees_the_year(model: Model) -> bool:
 
 
 def _comes_every_other_year(history: History, origin: Origin) -> bool:
-    first = max(history.run.first_year, origin.first_year or 0)
-    return history.species == "pink" or alternates(history.totals(np.arange(first, origin.year)))
+    run, seen = history.run, _seen(history, origin)
+    line = single_line(run.years[seen], np.nansum(run.values[seen], axis=1), pink=False)
+    return history.species == "pink" or line == origin.year % 2

@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -42,8 +42,11 @@ class Reading(NamedTuple):
     """The share of the run that each cell is expected to hold."""
 
 
-def are_strays(years_with_fish: Ints | int, years: Ints | int) -> Mask:
-    return np.asarray((years_with_fish <= MOST_STRAY_YEARS) & (STRAY_ONE_IN * years_with_fish <= years))
+def are_strays(years_with_fish: ArrayLike, years: ArrayLike) -> Mask:
+    years_with_fish = np.asarray(years_with_fish)
+    return np.asarray(
+        (years_with_fish <= MOST_STRAY_YEARS) & (STRAY_ONE_IN * years_with_fish <= np.asarray(years))
+    )
 
 
 def is_whole(usual: Floats, lacking: Mask) -> Mask:

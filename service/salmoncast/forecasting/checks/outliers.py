@@ -49,13 +49,16 @@ def outliers(
     totals = np.where(skip, np.nan, series.total(years))
     table = np.where(skip[:, None], np.nan, series.values)
     usual_total = float(np.median(totals[totals > 0])) if (totals > 0).any() else 0.0
+    oldest = max(
+        (age.total for age in series.ages if series.mean(age) >= MATERIAL_SIBLING * usual_total), default=0
+    )
     by_year: dict[int, list[Age | None]] = {}
     for age, values in zip(series.ages, table.T, strict=False):
         if not (values >= MATERIAL_SIBLING * usual_total).any():
             continue
         for row in np.flatnonzero(_far_off(values, _companions(series, age, totals - values))).tolist():
             usual = np.nanmedian(values)
-            is_sibling = row == len(years) - 1 and age.total < series.ages[-1].total
+            is_sibling = row == len(years) - 1 and age.total < oldest
             sibling = is_sibling and usual >= MATERIAL_SIBLING * usual_total
             if sibling or max(values[row], usual) >= MATERIAL_AGE * usual_total:
                 by_year.setdefault(row, []).append(age)

@@ -37,7 +37,7 @@ def terms(logs: Floats) -> Floats:
     lines = [line_mean(logs, years, LEVEL_FADE) for years in LINES]
     stacked: Floats = np.stack([*lags, *lines, faded_mean(logs, 1.0)], axis=-1)
     # For as long again after a long gap, the lines and the long-run mean are still those of the old level.
-    stale = (sorted_windows(ends_gap(logs, LONG_GAP), LONG_GAP) > 0).any(axis=-1)
+    stale = (sorted_windows(ends_gap(logs, LONG_GAP).astype(float), LONG_GAP) > 0).any(axis=-1)
     stacked[stale, len(LAGS) :] = np.nan
     return np.asarray(np.nan_to_num(stacked - level(logs)[..., None]))
 

@@ -107,7 +107,7 @@ class Standing(NamedTuple):
         lucky_years = np.array([0 if pattern.foreseen else LUCKY_YEARS for pattern in patterns])
         evidence = self.advantage * np.maximum(self.years - lucky_years, 0)
         noisy = np.array([pattern.follows_latest for pattern in patterns]) & (evidence > 0)
-        return np.where(noisy, evidence * np.minimum(CLEAN_ERROR / self.errors, 1), evidence)
+        return np.asarray(evidence * np.where(noisy, np.minimum(CLEAN_ERROR / self.errors, 1), 1))
 
 
 def weigh(
