@@ -86,14 +86,14 @@ def _most_to_blame(series: Series, table: Floats, row: int, too_high: bool) -> l
 
 
 def _companions(series: Series, age: Age, rest_of_year: Floats) -> tuple[Floats, Floats] | None:
-    """The logs of the other fish of each year, and of the largest other age of each brood that is known."""
+    """The logs of the other fish of each year, and of each brood's largest younger age, or else of another."""
     years = series.years
     others = sorted((other for other in series.ages if other.total != age.total), key=series.mean)
     if not others:
         return None
     younger = [other for other in others if other.total < age.total] or others
-    kin = [_logs(series.at(years - age.total + other.total, other)) for other in (others[-1], younger[-1])]
-    # Each is measured from its own middle, so that the second can stand in where the first has not returned.
+    kin = [_logs(series.at(years - age.total + other.total, other)) for other in (younger[-1], others[-1])]
+    # Each is measured from its own middle, so that the second can stand in where the first is unknown.
     first, second = (logs - (np.nanmedian(logs) if (logs == logs).any() else 0) for logs in kin)
     return _logs(rest_of_year), np.where(np.isnan(first), second, first)
 
