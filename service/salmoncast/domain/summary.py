@@ -55,7 +55,10 @@ def probabilities(distribution: Distribution, thresholds: Sequence[Threshold]) -
 def past_runs(history: History) -> list[PastRun]:
     years = history.run.years
     totals = zip(years.tolist(), history.totals(years).tolist(), strict=True)
-    return [PastRun(year=year, value=value) for year, value in totals if not math.isnan(value)]
+    lines = ("even", "odd") if history.has_lines else (None, None)
+    return [
+        PastRun(year=year, value=run, line=lines[year % 2]) for year, run in totals if not math.isnan(run)
+    ]
 
 
 def summarise(

@@ -86,13 +86,19 @@ def _in_one_pass(
     if len(origins) < 2 or any(origin.jackknife for origin in origins):
         return None
     try:
-        known = history.known_at(Origin(max(origin.year for origin in origins)), model.inputs())
-        outcomes = model.forecast_many(known, origins, np.random.default_rng(seed))
+        latest = max(origin.year for origin in origins)
+        known = history.known_at(Origin(latest), model.inputs())
+        # Later years can show what an absent row meant, which an earlier forecast could not know.
+        alike = [origin for origin in origins if origin.year == latest or known.reads_alike(origin.year)]
+        outcomes = model.forecast_many(known, alike, np.random.default_rng(seed))
     except (SalmoncastError, np.linalg.LinAlgError, ArithmeticError):
         return None  # the plain path gives each year its own reason
     if outcomes is None:
         return None
-    return [
-        guarded(model, known, origin, outcome, record) if isinstance(outcome, Forecast) else outcome
-        for origin, outcome, record in zip(origins, outcomes, records_before(known, origins), strict=True)
-    ]
+    done = {
+        origin: guarded(model, known, origin, outcome, record) if isinstance(outcome, Forecast) else outcome
+        for origin, outcome, record in zip(alike, outcomes, records_before(known, alike), strict=True)
+    }
+    rest = [origin for origin in origins if origin not in done]
+    done.update(zip(rest, forecast_each(model, history, rest, seed), strict=True))
+    return [done[origin] for origin in origins]
