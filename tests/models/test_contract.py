@@ -7,10 +7,12 @@ import numpy as np
 import pytest
 from pydantic import TypeAdapter
 
+from salmoncast.domain.age import parse_age
 from salmoncast.domain.errors import SalmoncastError
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.model import Model
 from salmoncast.domain.result import Provenance
+from salmoncast.domain.series import Observation
 from salmoncast.domain.summary import summarise
 from salmoncast.evaluation.origins import forecast_at, forecast_each
 from salmoncast.models.registry import MODELS, AnyModel
@@ -18,12 +20,15 @@ from tests.models.stocks import (
     FIRST,
     SST,
     YEARS,
+    relabelled,
     scaled_from,
     setting,
     steady,
     stock,
     with_gaps,
+    with_rare_ages,
     without_ages_from,
+    without_zeros,
 )
 from tests.support import run, said
 
@@ -214,6 +219,38 @@ def test_an_age_that_has_not_been_recorded_for_years_is_not_added(model):
         assert any("1.4" in warning for warning in said(forecast))
 
 
+def assert_moves_little(model, data, changed, share):
+    before, after = (answer(model, one) for one in (data, changed))
+    sizes = ((one.point, *one.distribution.interval(0.5)) for one in (before, after))
+    assert next(sizes) == pytest.approx(next(sizes), rel=share + 2 * noise(model))
+
+
+SEEDS = [1, pytest.param(2, marks=pytest.mark.slow)]
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("model", EACH_ONCE, indirect=True)
+def test_leaving_out_rows_of_zero_changes_little(model, seed):
+    data = with_rare_ages(seed)
+    assert_moves_little(model, data, without_zeros(data), 0.01)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("age", ["1.1", "1.5"])
+@pytest.mark.parametrize("model", EACH_ONCE, indirect=True)
+def test_a_few_stray_fish_of_a_new_age_change_little(model, age, seed):
+    data, rng = stock(seed=seed), np.random.default_rng(seed)
+    stray = Observation(int(rng.integers(LAST - 8, LAST)), float(rng.integers(1, 500)), parse_age(age))
+    assert_moves_little(model, data, data | {"returns": [*data["returns"], stray]}, 0.02)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("model", EACH_ONCE, indirect=True)
+def test_relabelling_an_age_changes_little(model, seed):
+    data, since = stock(seed=seed), int(np.random.default_rng(seed).integers(LAST - 6, LAST))
+    assert_moves_little(model, data, relabelled(data, "1.3", "2.2", since), 0.001)
+
+
 def test_the_quick_check_passes_what_can_be_forecast_and_refuses_one_year_of_data(model):
     def check(years):
         history = History.of(stock(years=years)).aimed_at(model.target)
@@ -277,6 +314,18 @@ def test_one_pass_runs_and_equals_the_plain_path(model, monkeypatch):
 @pytest.mark.parametrize("model", ONE_PASS, indirect=True)
 def test_a_hindcast_of_a_ragged_record_equals_the_plain_path(model, spoil, origins, monkeypatch):
     compare_paths(model, one_pass_history(model, spoil), origins, monkeypatch)
+
+
+@pytest.mark.parametrize(
+    "model", [c for c in ONE_PASS if c.id in ("ensemble-0", "sibling_power-0", "naive-0")], indirect=True
+)
+def test_a_hindcast_does_not_read_absent_rows_by_later_years(model, monkeypatch):
+    data = without_zeros(with_rare_ages(1))
+    data["returns"].append(Observation(2005, 300.0, parse_age("1.5")))
+    origins = [Origin(year) for year in (1991, 1993, 1999, 2005, 2006, 2014)]
+    compare_paths(model, History.of(data).aimed_at("returns"), origins, monkeypatch)
+    cut = data | {"returns": [row for row in data["returns"] if row.year < 1993]}
+    assert result(run(model, History.of(cut), 1993)) == result(run(model, History.of(data), 1993))
 
 
 def test_each_fitted_age_keeps_its_residuals(model):

@@ -8,12 +8,17 @@ from pytest import approx
 from benchmarks.scoring.data import load_stocks
 from salmoncast.domain.age import parse_age
 from salmoncast.domain.errors import InsufficientData, InvalidInput
+from salmoncast.domain.fishery.management import Targets
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.series import Observation
 from salmoncast.evaluation.origins import forecast_at
 from salmoncast.forecasting.compare.candidates import candidates
+from salmoncast.forecasting.forecast import run_forecast
+from salmoncast.forecasting.options import ForecastOptions, Method
+from salmoncast.forecasting.regional_forecast import Member, run_total
 from salmoncast.models.index.external import External
 from salmoncast.models.registry import AnyModel
+from salmoncast.reports.sentences import beside_recent
 from salmoncast.tables.options import ReadOptions
 from salmoncast.tables.reader import read_table
 from tests.models.stocks import A, B
@@ -232,3 +237,39 @@ def test_rare_ages_follow_their_own_counts():
     forecast = run(model("ensemble"), field_file("Kenai_Sockeye_BroodTable.xlsx"))
     never, once, lately, often = (of_age(forecast, age).point for age in ("3.1", "3.2", "0.2", "2.4"))
     assert never < once < 100 < lately < 1000 < often
+
+
+def result_of(history, targets=None, **options):
+    return run_forecast(ForecastOptions(**options), history, Targets(**targets or {})).result
+
+
+def test_a_goal_on_some_ages_gets_their_part_of_an_agencys_total():
+    history = History.of({"returns": A, "agency": agency()})
+    goal = {"escapement_goal": {"lower": 4500}, "ages": ["4", "5"]}
+    result = result_of(history, goal, model={"name": "external", "series": "agency"})
+    assert (result.point, result.goal_ages.point) == (6000, approx(4200))
+
+
+def test_a_method_on_some_ages_says_so_in_a_total_and_beside_a_goal_without_ages():
+    history, method = History.of({"returns": A}), {"model": {"name": "naive"}, "ages": ["4", "5"]}
+    members = {
+        "a": Member("A", history, Method(**method)),
+        "b": Member("B", history, Method(model={"name": "naive"})),
+    }
+    total = run_total(members, ForecastOptions(), None, lambda done: None).result
+    for result in (total, result_of(history, {"escapement_goal": {"lower": 4500}}, **method)):
+        (warning,) = (text for text in result.warnings if "ages 4, 5" in text)
+        assert "30%" in warning
+    assert result_of(history, **method).warnings == []
+
+
+def test_a_pink_stock_with_strays_is_forecast_for_its_own_line():
+    assert result_of(even_pinks(12)).year == 2024
+    with pytest.raises(InsufficientData, match="only in even years"):
+        result_of(even_pinks(12), year=2023)
+
+
+@pytest.mark.parametrize("species", ["pink", None])
+def test_a_pink_forecast_is_set_beside_its_own_line(species):
+    sentence = beside_recent(result_of(runs(2008, B * np.resize([200, 3], len(B)), species)))
+    assert "even-year mean of 1.25 million (2014 to 2022)" in sentence and "the 2022 run" in sentence

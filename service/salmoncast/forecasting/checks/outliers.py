@@ -86,7 +86,7 @@ def _most_to_blame(series: Series, table: Floats, row: int, too_high: bool) -> l
 
 
 def _companions(series: Series, age: Age, rest_of_year: Floats) -> tuple[Floats, Floats] | None:
-    """The logs of the other fish of each year, and of each brood's largest younger age, or else of another."""
+    """The logs of each year's other fish, and of each brood's largest younger age, or else of another."""
     years = series.years
     others = sorted((other for other in series.ages if other.total != age.total), key=series.mean)
     if not others:
