@@ -1,4 +1,4 @@
-"""Whether reading a file stays linear in time and memory at ten times its usual size.
+"""Whether reading a file stays linear in time and memory at ten times its usual size, and is quick at 1 MB.
 
 python -m benchmarks.reader.scaling
 """
@@ -15,6 +15,7 @@ from salmoncast.tables import ReadOptions, read_stocks
 FACTOR = 10
 MOST_RATIO = 15
 """Ten times the file may take this many times as much. A quadratic step would take a hundred."""
+LARGE_BYTES, MOST_SECONDS = 1_000_000, 3
 AGES = ["0.2", "0.3", "1.1", "1.2", "1.3", "1.4", "2.1", "2.2", "2.3", "2.4"]
 YEARS = range(1970, 2020)
 rng = random.Random(1)
@@ -66,6 +67,19 @@ def years_across(size: int) -> list[str]:
     return ["Returns by return year", f"Stock,Age,{','.join(map(str, YEARS))}", *rows]
 
 
+LAYOUTS = (brood_tables, rows_to_sum, repeated_totals, daily_counts, aligned_index, years_across)
+MOST_SIZE = {daily_counts: 44, aligned_index: 11}
+"""These reach back to the first year that can be read."""
+
+
+def seconds_at_limit(write: Callable[[int], list[str]], most: int) -> tuple[int, float]:
+    """The bytes of the layout's largest file under 1 MB, and the processor time to read all of it."""
+    size = min(most, int(0.95 * LARGE_BYTES * FACTOR / len("\n".join(write(FACTOR)))))
+    content, start = "\n".join(write(size)).encode(), time.process_time()
+    read_stocks(content, ReadOptions())
+    return len(content), time.process_time() - start
+
+
 def cost(write: Callable[[int], list[str]], size: int) -> tuple[int, float, int]:
     """The observations read, the least processor time of a few readings, and the peak of memory."""
     content, times = "\n".join(write(size)).encode(), []
@@ -83,7 +97,7 @@ def cost(write: Callable[[int], list[str]], size: int) -> tuple[int, float, int]
 def main() -> int:
     print(f"{'Layout':18}{'Observations':>14}{'Seconds':>9}{'MB':>7}{'Time ratio':>12}{'Memory ratio':>14}")
     worst = 0.0
-    for write in (brood_tables, rows_to_sum, repeated_totals, daily_counts, aligned_index, years_across):
+    for write in LAYOUTS:
         (_, usual_time, usual_peak), (read, seconds, peak) = cost(write, 1), cost(write, FACTOR)
         ratios = seconds / usual_time, peak / usual_peak
         worst = max(worst, *ratios)
@@ -92,6 +106,9 @@ def main() -> int:
             f"{ratios[0]:12.1f}{ratios[1]:14.1f}"
         )
     print(f"At {FACTOR} times the size, the worst ratio is {worst:.1f}; the target is at most {MOST_RATIO}.")
+    for write in LAYOUTS:
+        size, seconds = seconds_at_limit(write, MOST_SIZE.get(write, 1000))
+        print(f"{write.__name__:18}{size // 1000:6} kB{seconds:6.1f} s; the target is under {MOST_SECONDS}.")
     return worst > MOST_RATIO
 
 

@@ -245,3 +245,11 @@ def test_a_file_that_is_refused_still_has_a_draft():
     assert [(one.role, one.age) for one in asked.columns[1:3]] == [("spawners", None), ("returns", "1.2")]
     lost = draft("A title\nwhen,what\nlately,5\n")
     assert (lost.range, lost.columns) == ("A2:B", [])
+
+
+@pytest.mark.parametrize("role", ["returns", "total"])
+def test_shares_divide_a_run_that_is_the_sum_of_two_columns(role):
+    shares = {letter: ("age_share", {"age": age}) for letter, age in (("D", "4"), ("E", "5"))}
+    mapping = mapped("A1:E", {"A": "return_year", "B": role, "C": role, **shares})
+    found = cells_of(by("y,weir,catch,a,b\n2010,700,300,60,40\n", mapping))
+    assert found == {("returns", 2010, "4"): 600, ("returns", 2010, "5"): 400}

@@ -64,7 +64,7 @@ def test_a_refused_workbook_dropped_on_the_front_page_is_mapped_by_hand(user, de
     user.choose("Role of column A, k", "Age")
     user.choose("Role of column B, n", "Returns")
     user.fill("Year of all rows", "2025")
-    expect(added(user.main)).to_contain_text("returns, age 5")
+    expect(added(user.main)).to_contain_text("returns age 5")
     assert not user.serious_faults()
     user.press("Store it")
     user.sees("Stored in")

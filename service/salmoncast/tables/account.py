@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from salmoncast.domain.age import sorted_ages
 from salmoncast.domain.measure import Measure
-from salmoncast.domain.series import RECRUITS, Observation
+from salmoncast.domain.series import RECRUITS, RETURNS, Observation
 from salmoncast.tables.crosschecks import no_counts
 from salmoncast.tables.mapping import Mapping
 from salmoncast.tables.meaning.model import Column, Meaning
@@ -37,7 +37,7 @@ def reading_of(
         year_type=meaning.year_type,
         stock=meaning.stock,
         species=meaning.species,
-        measure=_measure(observed, meaning),
+        measure=_measure(observed, meaning) if RETURNS in observed.series or source == "guessed" else None,
         forecast_year=meaning.forecast_year,
         series=[
             summary(name, rows, name in prelagged, titles.get(name))

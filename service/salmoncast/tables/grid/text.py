@@ -63,7 +63,7 @@ def _split(text: str, delimiter: str) -> list[Cells]:
     reader = csv.reader(source, delimiter=delimiter, skipinitialspace=True)
     rows: list[Cells] = []
     try:
-        rows.extend(tuple(row if _is_clean("".join(row)) else map(clean, row)) for row in reader)
+        rows.extend(tuple(row if _is_clean(row) else map(clean, row)) for row in reader)
     except csv.Error:
         rows.append(())
     if rows[-1] != ("end",):
@@ -73,8 +73,12 @@ def _split(text: str, delimiter: str) -> list[Cells]:
     return rows[:-1]
 
 
-def _is_clean(text: str) -> bool:
-    return text.isascii() and text.isprintable() and " " not in text and len(text) <= LONGEST_CELL
+def _is_clean(row: list[str]) -> bool:
+    text = f"|{'|'.join(row)}|"
+    spaced = "  " in text or " |" in text or "| " in text
+    return (
+        text.isascii() and text.isprintable() and not spaced and max(map(len, row), default=0) <= LONGEST_CELL
+    )
 
 
 def _code_page(content: bytes) -> str:

@@ -41,8 +41,8 @@ def find_fixed(meaning: Meaning) -> Meaning:
                 beside = next((i for i in range(index + 1, len(row)) if row[i] != ""), None)
                 if place := (index + 1 if stated[2] else beside and beside + 1):
                     fixed[stated[1].lower()] = f"{letter(place - 1)}{number}"
-    numbers = set(meaning.numbers(days[0])) if len(days) == 1 else {None}
-    if "month" in fixed and numbers <= set(range(1, 32)) and not meaning.having("month"):
+    by_day = "month" in fixed and len(days) == 1 and set(meaning.numbers(days[0])) <= set(range(1, 32))
+    if by_day and not meaning.having("month"):
         return replace(meaning, fixed=fixed).changed([days[0].as_role("day")])
     return replace(meaning, fixed={"year": fixed["year"]}) if "year" in fixed else meaning
 

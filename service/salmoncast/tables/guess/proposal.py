@@ -85,7 +85,7 @@ def _with_units(meaning: Meaning) -> Meaning:
         counts = column.series in (None, *FISH) or column.age or meaning.having("series")
         return (asked or column.unit or titled) if counts else None
 
-    meaning = meaning.changed(replace(column, unit=unit(column)) for column in meaning.columns)
+    meaning = meaning.changed(replace(c, unit=own) for c in meaning.columns if (own := unit(c)) != c.unit)
     stated = [] if asked else sorted({column.unit for column in meaning.columns if column.unit})
     return meaning.warn(
         *(f"Counts were read as {one}, as the file says. If that is wrong, set `unit`." for one in stated)

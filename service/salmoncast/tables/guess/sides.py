@@ -52,8 +52,10 @@ def check_sides(meaning: Meaning) -> Meaning:
     codes |= {sign.strip().lower() for sign in meaning.options.missing}
     counts = [c for c in values if (c.series or "").removeprefix("daily_") in FISH]
     for column in values if counts else ():
+        if column in counts or column.given or column.prelagged:
+            continue
         odd = (c for c in meaning.table.distinct(column.index) if not (is_number(c) or lacks_value(c)))
         text = next((as_text(cell) for cell in odd if as_text(cell).lower() not in codes), None)
-        if text and column not in counts and not column.given and not column.prelagged:
+        if text:
             meaning = leave_unread(meaning, [column], f"{text[:40]!r} among them is not a number")
     return meaning

@@ -152,7 +152,11 @@ def _by_year(meaning: Meaning) -> Meaning:
     meaning = replace(meaning, year_type="return" if run else "brood" if brood else None)
     whole = [column for column in meaning.holding(RETURNS) if not column.age and not column.repeats_by]
     if any(c.age and c.series == RETURNS for c in meaning.having("value", "age_share")):
-        return meaning.changed(column.as_role("total") for column in whole)
+        # Totals that only check the ages may repeat each other. Those that are divided or read are added up.
+        whole += meaning.having("total") if meaning.having("age_share") else []
+        return meaning.changed(
+            replace(column, role="total", part=column.label if len(whole) > 1 else "") for column in whole
+        )
     return file_as_recruits(meaning)
 
 

@@ -130,6 +130,8 @@ class Meaning(Noted):
     def changed(self, columns: Iterable[Column]) -> Self:
         """With these in place of the columns that stand where they do."""
         new = {column.index: column for column in columns}
+        if not new:
+            return self
         return replace(self, columns=tuple(new.get(column.index, column) for column in self.columns))
 
     def numbers(self, column: Column) -> Sequence[float | None]:

@@ -27,7 +27,10 @@ def one_for_each_place(records: CellRecords) -> CellRecords:
     places = _by_place(records.records)
     if len(places) == len(records.records) and not any(record.kind == "share" for record in records.records):
         return records
-    return _add_parts(multiply_shares(_drop_repeats(records, [_once_each(found) for found in places])))
+    records = _drop_repeats(records, [_once_each(found) for found in places])
+    if not records.meaning.having("sum_over"):  # a total may itself be the sum of several columns
+        return multiply_shares(_add_parts(records))
+    return _add_parts(multiply_shares(records))
 
 
 def _drop_repeats(records: CellRecords, places: Sequence[list[CellRecord]]) -> CellRecords:
@@ -103,11 +106,13 @@ def _added(
 ) -> tuple[list[CellRecord], list[str]]:
     by_rows = bool(records.meaning.having("sum_over"))
     totals = _total_parts(places) if by_rows else set()
+    labels = {label for part in {record.part for found in places for record in found} for label in part}
+    has_totals = by_rows and (bool(totals) or any(map(is_total, labels)))
     sums, unknown = [], []
     used: dict[PartLabels, None] = {}
     years: dict[int, set[PartLabels]] = defaultdict(set)
     for found in places:
-        terms = _terms(found, totals) if by_rows else list(found)
+        terms = _terms(found, totals) if has_totals else list(found)
         values = [record.value for record in terms if record.value is not None]
         errors = [record.se for record in terms if record.se is not None]
         used |= dict.fromkeys(record.part for record in terms if values)

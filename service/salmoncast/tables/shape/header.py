@@ -76,12 +76,13 @@ def find_header(rows: Sequence[Cells], wishes: Wishes) -> Header | None:
 def find_loose_header(rows: Sequence[Cells], wishes: Wishes) -> Header | None:
     """As `find_header`, by a heading that only has a word such as `year` or `time` in it."""
     for anchor, row in enumerate(rows[:SEARCHED_ROWS]):
-        if len(filled(row)) < 2 or any(map(is_period, row)) or _states_times(row):
+        words = [cell for cell in row[:MAX_COLUMNS] if not is_number(cell)]
+        if len(filled(row)) < 2 or any(map(is_period, words)) or _states_times(row):
             continue
         found: dict[Role, tuple[int, int]] = {}
         for index, cell in enumerate(row[:MAX_COLUMNS]):
             text = as_text(cell)
-            role = time_role_of(text)
+            role = None if is_number(cell) else time_role_of(text)
             if not role or wished(index, [text], wishes) or sense_of(text).role != "other":
                 continue
             end = _end_of_header(rows, anchor, index, counted=role == "day_of_year")
@@ -118,7 +119,9 @@ def header_at(rows: Sequence[Cells], anchor: int, wishes: Wishes) -> Header | No
 
 def _states_times(row: Cells) -> bool:
     """`Year: 2021` and `Month: May` give the time of a table, and `End date` that of each column."""
-    name, *values = [as_text(cell) for cell in filled(row[:MAX_COLUMNS])] or [""]
+    name, *values = [as_text(cell) for cell in islice(filter(lambda cell: cell != "", row), LOOKED_AT)] or [
+        ""
+    ]
     role = sense_of(name).role
     if len(values) == 1 and role in ("year", "month"):
         return bool(year_in(values[0]) if role == "year" else month_in(values[0]))

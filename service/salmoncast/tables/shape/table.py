@@ -108,6 +108,8 @@ class SheetTable(Noted):
         """Whether most of what the column holds is numbers."""
 
         def test() -> bool:
+            if self.is_plain(index):
+                return True
             times = self.distinct(index).items()
             return sum(n if is_number(cell) else 0 if lacks_value(cell) else -n for cell, n in times) > 0
 

@@ -22,8 +22,13 @@ RUNNING_MONTHS = {_INITIALS[i - 1 : i - 1 + size]: i for i in range(1, 13) for s
 _ISO = re.compile("(?:19|20)[0-9]{2}-[0-9]{2}-[0-9]{2}")
 _USUAL = re.compile("([0-9]{1,2})[/.-]([0-9]{1,2})[/.-]((?:19|20)[0-9]{2})")
 """With `_ISO`, nearly every date of a large file, so they are tried first."""
+_DAY, _MONTH = "(?:0?[1-9]|1[0-9]|2[0-8])", "(?:0?[1-9]|1[0-2])"
+_SURE_DAY = re.compile(
+    f"(?:19|20)[0-9]{{2}}-{_MONTH}-{_DAY}|(?:{_MONTH}[/.-]{_DAY}|{_DAY}[/.-]{_MONTH})[/.-](?:19|20)[0-9]{{2}}"
+)
 _TIME = re.compile(r"[ t][0-9]{1,2}:[0-9]{2}.*")
 _NOISE = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=[0-9])(?:st|nd|rd|th)\b")
+_SERIAL = re.compile(r"[1-7][0-9]{4}(\.[0-9]+)?")
 _EXCEL_EPOCH = dt.date(1899, 12, 30)
 
 
@@ -50,12 +55,11 @@ def parse_day(cell: Cell, order: DateOrder) -> Day:
     if (usual := _USUAL.fullmatch(text)) and order != "ymd":
         first, second, full_year = map(int, usual.groups())
         try:
-            return parse_day(
-                dt.date(full_year, *((first, second) if order == "mdy" else (second, first))), order
-            )
+            date = dt.date(full_year, first, second) if order == "mdy" else dt.date(full_year, second, first)
+            return Day(full_year, date.month, date.day)
         except ValueError:
             raise ValueError("is not a date") from None
-    if re.fullmatch(r"[1-7][0-9]{4}(\.[0-9]+)?", text):
+    if _SERIAL.fullmatch(text):
         return parse_day(_EXCEL_EPOCH + dt.timedelta(int(text[:5])), order)
     if ordinal := re.fullmatch(r"((?:19|20)[0-9]{2})([0-3][0-9]{2})", text):
         return parse_day(nth_day(int(ordinal[1]), int(ordinal[2])), order)
@@ -100,9 +104,11 @@ def month_in(cell: Cell) -> int | None:
 def is_day(cell: Cell) -> bool:
     """An age is none, although `6.2`, `5_2` and `5(2)` could be read as one."""
     text = as_text(cell)
+    if _SURE_DAY.fullmatch(text):
+        return True
     if not text or (len(text) < 5 and (is_number(cell) or "(" in text or "_" in text)):
         return False
-    return any(_read(cell, order) for order in ("mdy", "dmy", "ymd"))
+    return bool(_SERIAL.fullmatch(text)) or any(_read(cell, order) for order in ("mdy", "dmy", "ymd"))
 
 
 @lru_cache(maxsize=REMEMBERED)

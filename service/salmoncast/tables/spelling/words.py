@@ -93,6 +93,7 @@ def counts_named(text: str) -> set[str]:
     return {COUNT_WORDS[word] for word in tokens(text) if word in COUNT_WORDS}
 
 
+@lru_cache(maxsize=REMEMBERED)
 def is_total(label: str) -> bool:
     found = tokens(label)
     return key(label) in TOTALS or (len(found) > 1 and (found[0] in ("all", "both") or "total" in found))

@@ -10,7 +10,9 @@ import { aside, Table } from "../ui/table.js";
 import { forThePage } from "./wording.js";
 
 const FEW_CORRECTIONS = 12;
-const withError = (value, se) => `${exact(value)}${se == null ? "" : ` ± ${exact(se)}`}`;
+/** A spreadsheet's formulas leave many decimals, which are stored but would only crowd the table. */
+const short = (value) => exact(Math.abs(value) >= 1000 ? Math.round(value) : Number(value.toPrecision(5)));
+const withError = (value, se) => `${short(value)}${se == null ? "" : ` ± ${short(se)}`}`;
 const WHERE = {
   title: "Where",
   cell: (row) =>
@@ -83,10 +85,11 @@ function Additions({ report: { additions, totals, year_type: yearType, series } 
   const valueOf = (row) =>
     row && html`${withError(row.value, row.se)}${row.blanked_by_hand && aside("blanked by hand")}`;
   const columns = series
+    .toSorted((a, b) => a.ages.length - b.ages.length)
     .flatMap(({ name, ages }) => [...ages, null].map((age) => [name, age]))
     .filter((key) => rows.some(([, cells]) => cells[key]))
     .map(([name, age]) => ({
-      title: age ? `${name}, age ${age}` : name,
+      title: age ? html`${name} ${aside(`age ${age}`)}` : name,
       numeric: true,
       cell: ([, cells]) => valueOf(cells[[name, age]]),
     }));

@@ -80,6 +80,14 @@ function Role({ mapping, place, name, onChange }) {
       </select>
       ${entry.role === "value" && !has(mapping, ["series"]) && typed("series", "Series", "Its name")}
       ${(entry.age || (AGED.includes(entry.role) && !dated && !has(mapping, ["age", "ocean_age"]))) && typed("age", "Age", "All ages")}
+      ${
+        entry.role === "age_share" &&
+        html`
+          <select aria-label="Whole of ${name}" value=${entry.series ?? "returns"} onChange=${set("series")}>
+            ${options(["returns", "spawners", "harvest"].map((series) => [series, `of the ${series}`]))}
+          </select>
+        `
+      }
       ${isValue && dated && (byYear || /\d{4}/.test(name)) && typed("year", "Year", "Its year")}
       ${
         isValue &&
