@@ -12,9 +12,20 @@ import time
 import traceback
 from collections import Counter
 from pathlib import Path
+from typing import get_args
 
 from salmoncast.domain.errors import Ambiguous, SalmoncastError
-from salmoncast.tables import ReadOptions, read_covariate, read_stocks, read_table
+from salmoncast.tables import (
+    ReadOptions,
+    Saved,
+    SavedByStock,
+    parse_mapping,
+    read_covariate,
+    read_stocks,
+    read_table,
+    view_sheet,
+)
+from salmoncast.tables.mapping import MappedRole
 from salmoncast.tables.spelling import headings
 from tests.tables.writing import write_stock
 
@@ -111,6 +122,16 @@ WORDS = [
     "age3_wild",
 ]
 ROLES = (*headings.ROLES, "returns", "spawners", "recruits", "1.3", "42", "sst")
+COLUMN_SLIPS = [{"age": "1.2"}, {"year": "2020"}, {"month": 2}, {"per": "brood_year"}, {"unit": "thousands"}]
+MAPPING_SLIPS = [
+    *({"header_rows": rows} for rows in (0, 2, 5)),
+    *({"range": area} for area in ("A1:Z", "A2:Z3", "A40:Z")),
+    *({"year": year} for year in (2020, "A1", "Z99")),
+    {"month": 2},
+    {"orientation": "across"},
+    {"separator": " "},
+    {"convention": "export"},
+]
 OPTIONS = {
     "year_type": ["brood", "return"],
     "select": ["Natural", "Wild", "F", "Lower Vole", "North / Seine", " / "],
@@ -158,10 +179,36 @@ def _edited(rows: list[list[str]], rng: random.Random) -> list[list[str]]:
     return rng.choice(edits)()
 
 
+def _mapped(content: bytes, rng: random.Random) -> None:
+    """By the file's own draft with a few slips in it, and then by that as saved, on an edited file."""
+    fields = view_sheet(content, ReadOptions(), None, [], "stock").mapping.model_dump(mode="json")
+    for column in fields["columns"]:
+        if rng.random() < 0.1:
+            column |= rng.choice([{"role": rng.choice(get_args(MappedRole))}, *COLUMN_SLIPS])
+    fields |= rng.choice(MAPPING_SLIPS) if rng.random() < 0.3 else {}
+    used = read_stocks(content, ReadOptions(), mapping=parse_mapping(fields))[0].report.mapping
+    rows = _edited([line.split(",") for line in content.decode(errors="replace").splitlines()], rng)
+    later, saved = "\n".join(map(",".join, rows)).encode(), [Saved(used, "the saved mapping")]
+    view_sheet(later, ReadOptions(), None, saved, "stock")
+    rng.choice(
+        [
+            lambda: read_table(later, ReadOptions(), used),
+            lambda: read_table(later, ReadOptions(), None, saved),
+            lambda: read_stocks(later, ReadOptions(), saved=SavedByStock({"a": saved}, lambda name: "a")),
+        ]
+    )()
+
+
 def outcome(seed: int) -> str:
     """Each question is answered with one of its choices, which must itself be a valid option."""
     rng = random.Random(seed)
     content = damaged(rng)
+    if seed % 2:
+        try:
+            _mapped(content, rng)
+        except SalmoncastError:
+            return "refused"
+        return "read"
     options = {name: rng.choice(values) for name, values in OPTIONS.items() if rng.random() < 0.07}
     if rng.random() < 0.2:
         options["columns"] = [f"#{rng.choice('ABCDE')}={rng.choice(ROLES)}"]

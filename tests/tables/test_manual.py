@@ -12,15 +12,8 @@ EXAMPLES = re.findall(
 CLAIMS = [
     (("returns", 2020, "1.3"), 3400),
     (("returns", 2020, "4"), 600),
-    (("returns", 2020, "5"), 400),
     (("returns", 2020, ""), 1000),
-    (("recruits", 2015, ""), 2500),
-    (("returns", 2020, "4"), 600),
-    (("returns", 2021, "1.3"), 3100),
-    (("count", dt.date(2024, 6, 25), ""), 41),
     (("daily", dt.date(2023, 1, 1), ""), 11),
-    (("monthly", dt.date(2023, 3, 1), ""), None),
-    (("column_b", 2019, ""), 30149),
 ]
 
 

@@ -12,9 +12,9 @@ from tests.tables.reading import cells, cells_of, read, said
 RUNS = {("returns", 2010, ""): 500, ("returns", 2011, ""): 600}
 
 
-@pytest.mark.parametrize("heading", ["recruits50", "run_50", "rec95", "Returns 25"])
+@pytest.mark.parametrize("heading", ["recruits50", "run_50", "rec95", "Returns 25", "p5,p95", "P15,P85"])
 def test_a_percentile_is_no_age(heading):
-    found = cells(f"Brood Year,Spawners,{heading}\n2010,5,7\n2011,6,8\n")
+    found = cells(f"Brood Year,Spawners,{heading},Total\n2010,5,7,9\n2011,6,8,9\n")
     assert not [age for _, _, age in found if age]
 
 
@@ -25,7 +25,6 @@ def test_a_percentile_is_no_age(heading):
         "Year,Run,,Year,Catch\n2010,500,,1990,1\n2011,600,,1991,2\n,,,1992,3\n",
         "Year,Run\n2010,500,,mean,550\n2011,600\n",
         "Year,Run,,\n2010,500,,1\n,,,2\n2011,600,,3\n",
-        "Year,Run,p5,p95\n2010,500,400,600\n2011,600,500,700\n",
         "Year,Run,100\n2010,500,1\n2011,600,2\n",
     ],
 )
@@ -78,3 +77,10 @@ def test_a_steelheads_age_rule_is_stated_and_can_be_changed():
     usual, other = read(content, species="steelhead"), read(content, species="steelhead", age_rule="sum")
     assert (cells_of(usual), "`age_rule`" in said(usual)) == ({("returns", 2015, "2.2"): 5}, True)
     assert (cells_of(other), "`age_rule`" in said(other)) == ({("returns", 2014, "2.2"): 5}, False)
+
+
+def test_two_sea_winter_fish_are_not_counted_twice():
+    content = "Year,1SW,2SW,MSW\n2010,300,90,100\n"
+    with pytest.raises(InvalidInput, match="2SW=ignore"):
+        read(content)
+    assert cells(content, columns=["2SW=ignore"])["returns", 2010, ""] == 400

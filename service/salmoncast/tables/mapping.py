@@ -36,7 +36,7 @@ _RANGE = re.compile("([A-Z]{1,3})([1-9][0-9]{0,5}):([A-Z]{1,3})([1-9][0-9]{0,5})
 _NUMBERS = (*VALUE_ROLES, "age_share", "total")
 _FITS: dict[str, tuple[str, ...]] = {
     "age": (*VALUE_ROLES, "age_share"),
-    "series": ("value", "age_share", "total"),
+    "series": _NUMBERS,
     "unit": (*_NUMBERS, "cv"),
     "of": ("se", "cv"),
     "year": VALUE_ROLES,

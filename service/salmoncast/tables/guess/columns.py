@@ -24,9 +24,9 @@ from salmoncast.tables.meaning.model import Column, Meaning, Purpose
 from salmoncast.tables.meaning.stocks import refuse_unfound
 from salmoncast.tables.options import ReadOptions
 from salmoncast.tables.shape.table import SheetTable
-from salmoncast.tables.spelling.headings import TIME_ROLES, parse_wishes
+from salmoncast.tables.spelling.headings import TIME_ROLES, Sense, parse_wishes
 from salmoncast.tables.spelling.titles import measure_in, species_in, unit_in
-from salmoncast.tables.spelling.words import key
+from salmoncast.tables.spelling.words import counts_named, key
 
 _NAMES_KIND = re.compile("(?i)type|measure|metric")
 _DATED_STEPS = (name_labels, name_dated_series, attach_errors, refuse_unfound, check_sides)
@@ -109,6 +109,12 @@ def _stated_measure(meaning: Meaning) -> Measure | None:
         return headed
     kinds = [set(meaning.table.texts(c.index)) for c in meaning.having("other") if _NAMES_KIND.search(c.text)]
     stated = [text for texts in kinds if len(texts) == 1 for text in texts]
+    # Under a bare `Number`, a column such as `Catch Type` shows that the fish were caught.
+    if all(column.heading.sense == Sense("value") for column in columns):
+        labels = (
+            column.text for column in meaning.having("other", "sum_over") if _NAMES_KIND.search(column.text)
+        )
+        stated += [text for text in labels if counts_named(text) == {HARVEST}]
     titled = measure_in([*meaning.table.titles, meaning.table.sheet or "", *stated])
     beside = meaning.holding(SPAWNERS) or meaning.holding(HARVEST)
     return None if beside and titled in ("escapement", "harvest", "index") else titled

@@ -201,7 +201,7 @@ def add_sea_ages(meaning: Meaning) -> Meaning:
         text = " ".join(tokens(column.text))
         rest = _SEA_WINTERS.sub("", text).strip()
         if rest != text and not column.given and meaning.table.is_numeric(column.index):
-            bare = NEUTRAL.issuperset(rest.split())
+            bare = (NEUTRAL | {"small", "large"}).issuperset(rest.split())
             if (
                 series := (series_in(column.heading.over) or RETURNS)
                 if bare
@@ -215,6 +215,12 @@ def add_sea_ages(meaning: Meaning) -> Meaning:
         stated = [c for c in meaning.having("value", "total") if c.series in named and not c.mark]
         if any(c.series or adds_up(meaning.numbers(c), [*map(meaning.numbers, columns)]) for c in stated):
             meaning = meaning.changed(column.as_series(own_name(column)) for column in columns)
+        elif older := [column for column in columns if re.search("[2-5] ?sw", words(column.text))]:
+            meaning.ask(
+                f"The fish of {older[0].label} may be among the multi-sea-winter fish too. Which is to "
+                "be left out?",
+                *((column, "ignore") for column in (*older, *columns[-1:])),
+            )
         else:
             meaning = meaning.changed(column.as_part_of(series) for column in columns)
     return meaning

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from salmoncast.domain.series import COUNTS, HARVEST, SPAWNERS
+from salmoncast.domain.series import COUNTS, HARVEST, RETURNS, SPAWNERS
 from salmoncast.tables.cells import Cell, as_text
 from salmoncast.tables.guess.dated import find_fixed, find_months
 from salmoncast.tables.guess.unnamed import time_role
@@ -38,7 +38,7 @@ _MONTH_AND_DAY = re.compile(r"^m?m ?dd$|^date$|^day$")
 def check_roles(meaning: Meaning) -> Meaning:
     meaning = meaning.changed(_by_cells(meaning, column) for column in meaning.columns if not column.given)
     steps = (_one_of_each_time, _find_years, _yearly_dates, _find_days, find_fixed, find_months, _find_ages)
-    for step in (*steps, _find_age_labels, _settle_name_column):
+    for step in (*steps, _settle_name_column, _find_age_labels):
         meaning = step(meaning)
     return meaning
 
@@ -187,6 +187,9 @@ def _find_ages(meaning: Meaning) -> Meaning:
         spelt_out = all(spelt_age(cell) for cell in cells if not is_total(cell))
         role = age_role(column.text) or ("age" if spelt_out else None)
         lone_half = role != "age" and len(meaning.having("freshwater_age", "ocean_age")) == 1
+        if spelt_out and role == "age" and _repeats_years(meaning):
+            coarser = (other for other in meaning.having("age") if not other.given)
+            meaning = meaning.changed(other.ignored(f"{column.label} says more") for other in coarser)
         if role and not meaning.having(role) and (lone_half or _repeats_years(meaning)):
             meaning = meaning.changed([column.as_role(role)])
     return meaning
@@ -194,7 +197,7 @@ def _find_ages(meaning: Meaning) -> Meaning:
 
 def _find_age_labels(meaning: Meaning) -> Meaning:
     """One column may label a year's rows with ages, such as `AgeClass_1.3`, and with other series as well."""
-    plain = any(not column.series and not column.mark for column in meaning.having("value"))
+    plain = any(column.series in (None, RETURNS) and not column.mark for column in meaning.having("value"))
     if meaning.is_dated or meaning.is_wide or meaning.having(*AGE_ROLES, "series") or not plain:
         return meaning
     for column in meaning.having("other"):

@@ -42,7 +42,14 @@ def bind(table: SheetTable, mapping: Mapping, purpose: Purpose) -> Meaning:
         measure=mapping.measure,
         water_years=any(one.role == "water_year" for one in mapping.columns),
     )
-    return _with_errors(meaning, entries)
+    return _with_errors(meaning, entries).warn(
+        *(
+            f"The role `{one.role}` names its own series, so {one.series!r} was not used. For a series of "
+            "that name, use the role `value`."
+            for one in mapping.columns
+            if one.role in COUNT_ROLES and one.series not in (None, one.role)
+        )
+    )
 
 
 def settle(meaning: Meaning, mapping: Mapping) -> Meaning:

@@ -88,7 +88,9 @@ def _matches(saved: Saved, grid: Grid) -> Iterator[Match]:
                     yield Match(saved, grid, top, follow(mapping, grid, top)[1])
                     return
         elif not wanted.isdisjoint(map(str.casefold, texts.values())):
-            yield Match(saved, grid, top, Difference.between(old, texts))
+            yield (match := Match(saved, grid, top, Difference.between(old, texts)))
+            if not (match.difference.gone or match.difference.added):
+                return
 
 
 def _tops(mapping: Mapping, grid: Grid) -> Sequence[int]:

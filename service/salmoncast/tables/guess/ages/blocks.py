@@ -31,7 +31,7 @@ VARIANT_RATIO = 1.5
 """Numbered columns that add up to so much more than the total beside them are versions of it, not ages."""
 YOUNGEST_ALONE = 3
 """A lone `R3` is a coho's only age. A lone `rec_2` is likelier a second try at `rec`."""
-_PERCENTILES = ("5", "0_5", "1_0", "2_0", "2_5", "2.5", "5_0", "7_5", "8_0", "9_0", "9_5", "9_7")
+_PERCENTILES = frozenset({"5", "2.5", "9_7", "9_9", *(f"{p // 10}_{p % 10}" for p in range(5, 100, 5))})
 """As they read when taken for ages."""
 _NOT_A_NAME = NEUTRAL - TOTALS | COUNT_WORDS.keys() | {"age", "ages", "class", "at", "year", "years"}
 
@@ -69,12 +69,7 @@ def _without_percentiles(meaning: Meaning) -> Meaning:
             continue
         if {str(mark) for mark in marks.values()} == {"5"}:
             continue
-        meaning = meaning.changed(
-            replace(column, role="other", series=None, mark=None)
-            if role == "value"
-            else replace(column.ignored("it is a percentile, and no share of an age"), mark=None)
-            for column in marks
-        )
+        meaning = meaning.changed(replace(c, role="other", series=None, mark=None) for c in marks)
     return meaning
 
 
