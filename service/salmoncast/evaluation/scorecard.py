@@ -5,7 +5,7 @@ import math
 import numpy as np
 from pydantic import Field
 
-from salmoncast.domain.age import parse_age
+from salmoncast.domain.age import Age, parse_age
 from salmoncast.domain.distribution import Distribution
 from salmoncast.domain.result import ForecastResult, Interval, Record
 from salmoncast.domain.series import DailySeries, Series
@@ -28,8 +28,7 @@ class Verdict(Record):
 
 def observed_total(run: Series | DailySeries | None, year: int, ages: list[str] | None) -> float:
     """NaN until it is in and whole."""
-    chosen = None if ages is None else [parse_age(age) for age in set(ages)]
-    return float(run.total(np.array([year]), chosen)[0]) if isinstance(run, Series) else math.nan
+    return float(run.total(np.array([year]), _parsed(ages))[0]) if isinstance(run, Series) else math.nan
 
 
 def why_unobserved(run: Series | DailySeries | None, year: int, ages: list[str] | None) -> str | None:
@@ -40,7 +39,7 @@ def why_unobserved(run: Series | DailySeries | None, year: int, ages: list[str] 
         or np.isnan(run.values[year - run.first_year]).all()
     ):
         return None
-    return f"The total of {year} is not whole."
+    return run.why_no_total(year, _parsed(ages))
 
 
 def verdict(result: ForecastResult, distribution: Distribution, total: float) -> Verdict:
@@ -58,3 +57,7 @@ def verdict(result: ForecastResult, distribution: Distribution, total: float) ->
         percent_error=100 * (result.point / observed - 1) if observed else None,
         percentile=None if observed is None else 100 * float(distribution.cdf(observed)),
     )
+
+
+def _parsed(ages: list[str] | None) -> list[Age] | None:
+    return None if ages is None else [parse_age(age) for age in set(ages)]

@@ -72,6 +72,8 @@ def test_an_issue_made_with_the_run_in_hand_is_marked_and_displaces_no_real_fore
     creek = Creek(demo)
     honest = creek.forecast(ages=["1.3"])
     creek.issue(honest)
+    creek.patch({"year": COMING, "age": "1.2", "value": 1000})
+    assert "lacks age 1.3" in creek.get("/scorecard")["items"][0]["unscored"]
     creek.add_run()
     late = creek.forecast(year=COMING)
     creek.issue(late, replace=True)

@@ -6,6 +6,7 @@ python -m tests.api.reference.record_replies
 import contextlib
 import json
 import re
+import sqlite3
 import tempfile
 from pathlib import Path
 
@@ -15,7 +16,7 @@ from salmoncast.examples.requests import DEMO_BATCH, DEMO_FORECAST
 from salmoncast.store import keys
 from salmoncast.store.database import Database
 from tests.api.reference.calls import OPERATIONS, WITH_EXAMPLES, example_calls, json_replies
-from tests.servers import Site, execute
+from tests.servers import Site
 from tests.support import EXAMPLES
 
 READABLE_CHARACTERS = 4000
@@ -108,8 +109,11 @@ def call_wrongly(api):
     api.get("/v1/stocks")
     for token in tokens:
         api.delete("/v1/stocks/sandbox", headers={"Authorization": f"Bearer {token}"})
-    execute(api.site.database_url, "ALTER TABLE api_keys RENAME TO out_of_reach")
-    api.get("/v1/stocks")
+    with contextlib.closing(sqlite3.connect(api.site.folder / "salmoncast.db")) as rival:
+        rival.execute("BEGIN IMMEDIATE")
+        api.put(
+            "/v1/stocks/sandbox", json={"name": "Locked"}, headers={"Authorization": f"Bearer {tokens[1]}"}
+        )
 
 
 def main():

@@ -32,7 +32,9 @@ _PATH_PARAMETERS = {
     "batches": "The batch's `id`.",
     "plots": "A `name` from the job's list of plots.",
     "": "The kind of image.",
-} | dict.fromkeys(("forecasts", "hindcasts", "comparisons", "regional-forecasts"), "The job's `id`.")
+} | dict.fromkeys(
+    ("forecasts", "hindcasts", "comparisons", "regional-forecasts", "reference-points"), "The job's `id`."
+)
 """By the segment before the parameter."""
 
 
@@ -53,7 +55,9 @@ def document(routes: Sequence[APIRoute]) -> dict[str, Any]:
     for one in routes:
         one.operation_id = one.unique_id = one.name
     description = INTRODUCTION.read_text(encoding="utf-8").replace("{error_codes}", error_codes.table())
-    built = get_openapi(title="Salmoncast", version=VERSION, description=description, routes=routes)
+    built = _with_twins_merged(
+        get_openapi(title="Salmoncast", version=VERSION, description=description, routes=routes)
+    )
     recorded = json.loads(REPLIES.read_text(encoding="utf-8"))
     components = built["components"]
     _complete_schemas(components["schemas"])
@@ -73,6 +77,19 @@ def document(routes: Sequence[APIRoute]) -> dict[str, Any]:
     return built
 
 
+def _with_twins_merged(built: dict[str, Any]) -> dict[str, Any]:
+    """Pydantic splits a recursive schema, and all that hold it, into `-Input` and `-Output` even where they
+    are alike. Generated clients take their classes' names from these."""
+
+    def plain(value: object) -> str:
+        return re.sub(r'-(?:In|Out)put"', '"', json.dumps(value))
+
+    schemas = built["components"]["schemas"]
+    twins = [(name, name.replace("-Input", "-Output")) for name in schemas if name.endswith("-Input")]
+    alike = all(plain(schemas[given]) == plain(schemas[sent]) for given, sent in twins)
+    return json.loads(plain(built)) if alike else built
+
+
 def _complete_schemas(schemas: dict[str, Any]) -> None:
     problem = Problem.model_json_schema(ref_template="#/components/schemas/{model}")
     schemas |= problem.pop("$defs") | {"Problem": problem}
@@ -80,8 +97,8 @@ def _complete_schemas(schemas: dict[str, Any]) -> None:
         schemas.pop(unused, None)
     for schema in schemas.values():
         for name, field in schema.get("properties", {}).items():
-            if name == "name" and "const" in field:
-                field.setdefault("description", "Chooses this model.")
+            if "const" in field:
+                field.setdefault("description", f"Chooses this {'model' if name == 'name' else 'kind'}.")
             # Pydantic drops a field's description where it repeats that of the field's own schema.
             elif "$ref" in field and (same := schemas[field["$ref"].rpartition("/")[2]].get("description")):
                 field.setdefault("description", same)

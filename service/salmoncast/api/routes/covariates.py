@@ -17,6 +17,7 @@ from salmoncast.api.shared.parameters import (
     NumberCursor,
     Page,
     Running,
+    Service,
     examples,
     name_in_path,
     page,
@@ -59,16 +60,7 @@ def put_covariate(
     if_match: IfMatch = None,
 ) -> Change:
     """Replace a series for all stocks, by the year observed. A stock's own series of that name wins."""
-    edit = body.edit(name.lower(), if_match)
-    with service.database.write() as connection:
-        return series_bodies.write(
-            connection,
-            series.lock_or_create(connection, "covariate", name.lower()),
-            name,
-            edit,
-            author,
-            response,
-        )
+    return _write(service, name, body.edit(name.lower(), if_match), author, response)
 
 
 @router.patch("/{name}", dependencies=[ANALYST], responses=declared(412))
@@ -81,16 +73,7 @@ def patch_covariate(
     if_match: IfMatch = None,
 ) -> Change:
     """Add, correct or remove rows, and keep the rest."""
-    edit = body.edit(name.lower(), if_match)
-    with service.database.write() as connection:
-        return series_bodies.write(
-            connection,
-            series.lock_or_create(connection, "covariate", name.lower()),
-            name,
-            edit,
-            author,
-            response,
-        )
+    return _write(service, name, body.edit(name.lower(), if_match), author, response)
 
 
 @router.get("/{name}", dependencies=[READER], response_model=StoredSeries, responses=declared(404))
@@ -150,3 +133,9 @@ def delete_covariate(
         series_bodies.delete(
             connection, series.get(connection, "covariate", name, lock=True), name, if_match, author
         )
+
+
+def _write(service: Service, spelt: str, edit: series.Edit, author: str | None, response: Response) -> Change:
+    with service.database.write() as connection:
+        dataset = series.lock_or_create(connection, "covariate", spelt.lower())
+        return series_bodies.write(connection, dataset, spelt, edit, author, response)
