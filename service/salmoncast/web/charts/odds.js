@@ -4,7 +4,7 @@ import { brief, chance, level, whole } from "../lib/format.js";
 import { html, useMemo } from "../lib/view.js";
 import { along, Chart, COLOURS } from "./chart.js";
 
-function oddsSpec({ outlooks, max_risk }, plan) {
+function oddsSpec({ outlooks, max_risk, caught }, plan) {
   const rows = [...outlooks, ...plan].sort((a, b) => a.catch - b.catch);
   const x = [...new Set(rows.map((row) => row.catch))];
   const odds = (some) =>
@@ -32,7 +32,7 @@ function oddsSpec({ outlooks, max_risk }, plan) {
     read,
     height: 240,
     xFormat: brief,
-    xLabel: "Planned catch (fish)",
+    xLabel: caught == null ? "Planned catch (fish)" : "Further catch (fish)",
     yFormat: level,
     yRange: [0, 1.02],
   };

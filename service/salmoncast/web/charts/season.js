@@ -95,6 +95,34 @@ export function PathChart({ inseason, measure }) {
   return html`<${Chart} spec=${spec} description="The forecast as it stood on each day of the season" />`;
 }
 
+function escapementSpec(days, goal, lossRate) {
+  const x = days.map((one) => dayNumber(one.date));
+  const pathTo = (spawners) => days.map((one) => (one.usual_share * spawners) / (1 - lossRate));
+  const [needed, escaped] = [pathTo(goal.lower), days.map((one) => one.escaped)];
+  const layers = [
+    { style: "dashed", values: needed, colour: COLOURS.guide, label: "Path to the goal" },
+    goal.upper != null && {
+      style: "line",
+      width: 1,
+      values: pathTo(goal.upper),
+      colour: COLOURS.faint,
+      label: "To its upper end",
+    },
+    { style: "line", width: 3, values: escaped, colour: COLOURS.forecast, label: "Escaped" },
+  ].filter(Boolean);
+  const read = (at) =>
+    `By ${dayText(x[at])}: ${escaped[at] == null ? "" : `${whole(escaped[at])} escaped, `}${whole(needed[at])} on the path`;
+  return { x, layers, read, ...BY_DAY, yLabel: "Fish", height: 240 };
+}
+
+export function EscapementChart({ days, goal, lossRate }) {
+  const spec = useMemo(() => escapementSpec(days, goal, lossRate), [days, goal.lower, goal.upper, lossRate]);
+  return html`<${Chart}
+    spec=${spec}
+    description="The escapement so far, against the path that reaches the goal"
+  />`;
+}
+
 function daysSpec(rows, name) {
   const x = span(dayNumber(rows[0].date), dayNumber(rows.at(-1).date));
   const values = along(

@@ -4,10 +4,11 @@ import { span } from "../charts/chart.js";
 import { OddsChart } from "../charts/odds.js";
 import { setQuery } from "../lib/address.js";
 import { get } from "../lib/api.js";
-import { chance, exact, level, whole, words } from "../lib/format.js";
+import { agesText, chance, exact, level, whole, words } from "../lib/format.js";
 import { useLoad } from "../lib/load.js";
 import * as parse from "../lib/parse.js";
 import { html, useEffect } from "../lib/view.js";
+import { Download } from "../ui/download.js";
 import { NumberField } from "../ui/fields.js";
 import { Faults, placeFaults, useDraft } from "../ui/form.js";
 import { Card, Facts, Fold } from "../ui/layout.js";
@@ -25,6 +26,7 @@ function readTerms(draft) {
   const terms = {
     goal_lower: parse.number(draft.goal_lower, "goal_lower"),
     goal_upper: parse.number(draft.goal_upper, "goal_upper"),
+    keep_ages: true,
     max_risk: parse.share(draft.max_risk, "max_risk"),
     catch_cv: parse.share(draft.catch_cv, "catch_cv"),
     loss_rate: parse.share(draft.loss_rate, "loss_rate"),
@@ -69,14 +71,14 @@ function Odds({ risk, outlook }) {
     upper !== null && ["Inside the goal range", odds("within_range")],
     upper !== null && [`Above ${exact(upper)}`, odds("above_range")],
     [
-      `Largest catch at ${level(risk.max_risk)} risk`,
+      `Largest ${risk.caught == null ? "" : "further "}catch at ${level(risk.max_risk)} risk`,
       risk.largest_catch === null ? "None" : whole(Math.floor(risk.largest_catch)),
     ],
   ];
   return html`
     <div class="headline" role="status">
       <p class="number"><strong>${odds("meets_goal")}</strong></p>
-      <p>chance of leaving at least ${exact(lower)} spawners</p>
+      <p>chance of leaving at least ${exact(lower)} spawners${risk.ages && ` of ${agesText(risk.ages)}`}</p>
     </div>
     <${Facts} items=${facts} />
   `;
@@ -100,7 +102,48 @@ function useOdds(address, draft, hasGoal) {
   return { risk: terms.data, outlook: stop ?? typedIn.data, error: terms.error ?? typedIn.error, ready };
 }
 
-function Planner({ address, goal, query, inSeason }) {
+/** The plain memo has no plan. These ask for the one on show, with every term that its odds rest on. */
+function PlanMemo({ address, risk, outlook, year }) {
+  const { lower, upper } = risk.escapement_goal;
+  const { catch_cv, loss_rate } = risk;
+  const plan = {
+    catch: outlook.catch,
+    goal_lower: lower,
+    goal_upper: upper,
+    keep_ages: true,
+    catch_cv,
+    loss_rate,
+  };
+  return html`
+    <div class="actions" role="group" aria-label="Memos with this catch">
+      <${Download}
+        address="${address}/report"
+        query=${{ ...plan, format: "docx" }}
+        name="${year}-planned-catch.docx"
+      >
+        Word memo with this catch
+      <//>
+      <${Download} address="${address}/report" query=${plan} name="${year}-planned-catch.html">
+        Web page with this catch
+      <//>
+    </div>
+    <p class="hint">The other downloads leave the planned catch out.</p>
+  `;
+}
+
+function catchField(inseason) {
+  if (!inseason?.still_to_come)
+    return { label: "Planned catch", hint: inseason && "For the whole season, with what is caught already." };
+  return {
+    label: "Further catch",
+    hint: `Beyond the ${whole(inseason.catch_to_date)} caught, from the fish still to come.`,
+  };
+}
+
+/** A stock's own error or loss, which a blank field stands for. */
+const stated = (share) => String(Number((100 * (share ?? 0)).toPrecision(6)));
+
+function Planner({ address, goal, query, result }) {
   const { draft, bind } = useDraft(Object.fromEntries(FIELDS.map((field) => [field, query[field] ?? ""])));
   const { risk, outlook, error, ready } = useOdds(`${address}/harvest-risk`, draft, Boolean(goal));
   useEffect(() => {
@@ -125,12 +168,7 @@ function Planner({ address, goal, query, inSeason }) {
       ${!goal && html`<div class="fields">${goalFields}</div>`}
       <div class="planner" hidden=${!ready}>
         <div>
-          <${NumberField}
-            label="Planned catch"
-            placeholder="0"
-            hint=${inSeason && "For the whole season, with what is caught already."}
-            ...${bind("catch")}
-          />
+          <${NumberField} ...${catchField(result.inseason)} placeholder="0" ...${bind("catch")} />
           ${
             risk &&
             html`
@@ -144,6 +182,7 @@ function Planner({ address, goal, query, inSeason }) {
       </div>
       ${faults[""] && html`<${Notice} kind="error"><${Prose} text=${faults[""]} /><//>`}
       <${Warnings} of=${risk} />
+      ${outlook && html`<${PlanMemo} address=${address} risk=${risk} outlook=${outlook} year=${result.year} />`}
       <${Fold}
         title="Risk, losses and other goals"
         open=${["max_risk", "catch_cv", "loss_rate", goal && "goal_lower"].some((field) => query[field])}
@@ -157,13 +196,13 @@ function Planner({ address, goal, query, inSeason }) {
           />
           <${NumberField}
             label="Error in the catch (%)"
-            placeholder="0"
+            placeholder=${stated(risk?.catch_cv)}
             hint="How far a real catch strays from its plan, as a CV."
             ...${bind("catch_cv")}
           />
           <${NumberField}
             label="Losses on the way (%)"
-            placeholder="0"
+            placeholder=${stated(risk?.loss_rate)}
             hint="Uncaught fish that die before spawning."
             ...${bind("loss_rate")}
           />
@@ -175,7 +214,8 @@ function Planner({ address, goal, query, inSeason }) {
 }
 
 /** The plan is kept in the page's address, so that a link to it shows the same odds. */
-export function CatchPlanner({ address, result: { measure, inseason }, goal, query }) {
+export function CatchPlanner({ address, result, goal, query }) {
+  const { measure } = result;
   if (!FISHABLE.includes(measure)) {
     return (
       measure !== "index" &&
@@ -192,7 +232,7 @@ export function CatchPlanner({ address, result: { measure, inseason }, goal, que
     : "Give an escapement goal to see the odds of meeting it after fishing.";
   return html`
     <${Card} title="Plan a catch" about=${about}>
-      <${Planner} address=${address} goal=${goal} query=${query} inSeason=${Boolean(inseason)} />
+      <${Planner} address=${address} goal=${goal} query=${query} result=${result} />
     <//>
   `;
 }
