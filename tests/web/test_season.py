@@ -58,7 +58,9 @@ def test_two_days_at_the_weir(demo, weir, crew):
     expect(crew.card("The latest update")).to_contain_text("Still to come")
     latest, _ = forecasts(demo, weir)
     assert not demo.get(f"{weir}/method/refresh").json()["changes_wait"]
-    expect(crew.card("Earlier updates").get_by_role("row").nth(1)).to_contain_text(f"{latest['point']:,.0f}")
+    expect(crew.card("Earlier updates").get_by_role("row").nth(1)).to_contain_text(
+        f"{round(latest['point'], -2):,.0f}"
+    )
     assert not crew.scrolls_sideways() and not crew.serious_faults()
 
     crew.page.clock.set_fixed_time(EVENING + dt.timedelta(1))

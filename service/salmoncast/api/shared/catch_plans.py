@@ -6,7 +6,7 @@ from typing import Annotated
 
 from fastapi import Depends, Query
 
-from salmoncast.api.shared.parameters import AnyId, Running, examples
+from salmoncast.api.shared.parameters import Running, examples, name_in_path
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.fishery.harvest import GOAL_AGES_ONLY, HarvestRisk, risk_for
 from salmoncast.domain.fishery.management import (
@@ -21,6 +21,7 @@ from salmoncast.domain.fishery.management import (
 )
 from salmoncast.domain.measure import FISHABLE, Measure, noun
 from salmoncast.domain.validation import validated
+from salmoncast.examples.requests import DEMO_FORECAST, DEMO_TOTAL
 from salmoncast.jobs import data, stored
 from salmoncast.store.database import Database
 from salmoncast.store.work import jobs
@@ -92,7 +93,7 @@ def plan_of(kind: str) -> Callable[..., HarvestRisk | None]:
 
     def plan(
         service: Running,
-        id: AnyId,
+        id: Annotated[str, name_in_path(DEMO_FORECAST if kind == "forecast" else DEMO_TOTAL)],
         terms: Annotated[Terms, Depends(terms_of(job_kind))],
         catch: Annotated[
             list[Count],

@@ -20,7 +20,7 @@ from salmoncast.models.inseason.seasons import Comparison
 
 
 class Tuning(NamedTuple):
-    """The constants that `benchmarks/skill_inseason.py` chooses again without the river that it scores."""
+    """`benchmarks/skill_inseason.py` chooses the first three again without the river that it scores."""
 
     memory: float = 0.18
     """A day's weight in the pace falls by a factor of e over this share of the run's duration."""
@@ -28,6 +28,12 @@ class Tuning(NamedTuple):
     """The weight of a season against the next one's in the ratio, since run timing drifts."""
     few_fish: float = 0.004
     """This share of a season is added to every pace, so that a handful of fish say little."""
+    oldest_day: float = 0.02
+    """The weight that every day keeps, so that a lull of a few days does not end the run."""
+
+
+WITH_CATCH = Tuning(oldest_day=0.005)
+"""An opening makes a lull in the count above it, but none in the count and the catch together."""
 
 
 MEMORY_MULTIPLES, MEMORY_ODDS = (1.0, math.inf), (9.0, 1.0)
@@ -35,8 +41,6 @@ MEMORY_MULTIPLES, MEMORY_ODDS = (1.0, math.inf), (9.0, 1.0)
 
 Both are tried, and the series' own record moves these odds, which hold across rivers.
 """
-OLDEST_DAY_WEIGHT = 0.02
-"""What every day keeps, so that a lull of a few days does not end the run."""
 REST_SHIFT = 0.02
 """This share of a season is added to its rest, which may be nothing."""
 ERROR_FADE = 0.95
@@ -73,7 +77,7 @@ class Pace:
     def fit(cls, seasons: Comparison, year: int, duration: int, expected: float, tuning: Tuning) -> "Pace":
         """`expected` is this season's sum if the run comes in as the prior says."""
         memories = tuning.memory * duration * np.array(MEMORY_MULTIPLES)
-        recency = np.exp(-np.outer(seasons.days[-1] - seasons.days, 1 / memories)) + OLDEST_DAY_WEIGHT
+        recency = np.exp(-np.outer(seasons.days[-1] - seasons.days, 1 / memories)) + tuning.oldest_day
         paces = np.maximum(seasons.then @ recency, 0) / seasons.sums[:, None]
         shares = np.clip(seasons.then.sum(axis=1) / seasons.sums, 0, 1)
         ratios = np.log((paces + tuning.few_fish) / (1 - shares[:, None] + REST_SHIFT))

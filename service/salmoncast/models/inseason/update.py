@@ -10,7 +10,7 @@ from salmoncast.domain.distribution import KNOTS, Distribution, StudentT, Tabula
 from salmoncast.domain.errors import ModelFailure
 from salmoncast.domain.series import Floats
 from salmoncast.models.inseason.catchability import SMALLEST_SD, Catchability
-from salmoncast.models.inseason.pace import REST_SHIFT, Pace, Tuning
+from salmoncast.models.inseason.pace import REST_SHIFT, WITH_CATCH, Pace, Tuning
 from salmoncast.models.inseason.seasons import Comparison, Seasons
 
 FEWEST_SEASONS = 5
@@ -39,7 +39,8 @@ def update(prior: Distribution, seasons: Seasons, day: int, tuning: Tuning | Non
         return Updated(posterior(prior, np.ones_like, np.empty(0), floor) if floor else prior, compared, None)
     catchability = Catchability.fit(compared, seasons.year)
     expected = math.exp(catchability.log_sum(np.array(_centre(prior))))
-    pace = Pace.fit(compared, seasons.year, seasons.duration, expected, tuning or Tuning())
+    tuning = tuning or (WITH_CATCH if seasons.has_catch else Tuning())
+    pace = Pace.fit(compared, seasons.year, seasons.duration, expected, tuning)
     log_sums, integral = pace.likelihood()
     peak = log_sums[:: len(log_sums) // _PEAK_STEPS]
     if seasons.finished(day):
