@@ -66,6 +66,7 @@ def test_an_age_that_was_relabelled_is_still_summed():
     assert summed_recruits(counts, np.array([1980, 2000])) == approx(
         [TRUE_RECRUITS[1980], TRUE_RECRUITS[2000]]
     )
+    assert "relabelled_age" in codes(fit(european(label), **QUICK))
 
 
 def test_a_rare_age_that_is_yet_to_return_or_has_no_row_does_not_hold_a_brood_back():

@@ -8,6 +8,7 @@ from salmoncast.domain.age import parse_age
 from salmoncast.domain.notices import Kind, Notice
 from salmoncast.domain.series import Floats, Ints
 from salmoncast.domain.words import year_spans
+from salmoncast.evaluation.cautions import RELABELLED
 
 LARGE_CV = 0.15
 LARGE_MISMATCH = 0.1
@@ -60,6 +61,10 @@ SPAWNERS_EXCEED_RUN = Kind(
 PARTS_DIFFER = SPAWNERS_EXCEED_RUN.variant(
     "Spawners plus harvest are typically {ratio:.0%} of the returns. The model takes the run's size from "
     "those two, and only its ages from the returns. Check that all three count the same fish."
+)
+ONE_AGE = RELABELLED.variant(
+    "Age {old} stops in the year that age {new} takes its place, {year}. They are taken for the same fish, "
+    "and are traced to their broods as age {kept}."
 )
 POOLED_LINES = Kind(
     "lines_pooled",

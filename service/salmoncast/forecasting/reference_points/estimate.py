@@ -109,6 +109,8 @@ def _about_the_stock(counts: Counts, model: Prepared, targets: Targets) -> list[
     if counts.two_year_cycle and not both_lines:
         empty = empty[empty % 2 == broods.years[broods.observed][0] % 2]
     found = cautions.in_years(cautions.ZEROS, empty, series=SPAWNERS)
+    if model.source != "stored":
+        found += [cautions.ONE_AGE(**relabel._asdict()) for relabel in counts.returns.relabels]
     if both_lines:
         found.append(cautions.POOLED_LINES())
     if counts.history.measure == "terminal_run" and model.source != "stored":

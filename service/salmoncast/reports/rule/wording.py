@@ -29,9 +29,9 @@ def risk(rule: RuleResult) -> str:
     missing = f"the chance of fewer than {exact(rule.goal)} spawners is {percent(rule.risk)}"
     if not rule.at_point.catch or rule.catch_left == 0:
         return f"Even so, {missing}. {assumptions(0, rule.loss_rate)}"
-    further = "" if rule.catch_left is None else "further "
+    taken, further = ("that catch", "") if rule.catch_left is None else ("what is left", "further ")
     return (
-        f"If that catch is taken whatever the run proves to be, {missing}, against "
+        f"If {taken} is taken whatever the run proves to be, {missing}, against "
         f"{percent(rule.risk_without_catch)} with no {further}catch. "
         f"{assumptions(rule.catch_cv, rule.loss_rate)}"
     )
