@@ -34,10 +34,8 @@ function tally({ succeeded, unsuccessful, stocks }) {
 const POINT = {
   title: "Forecast",
   numeric: true,
-  cell: ({ point, measure, request }) => html`
-    <span class="strong">${size(point, measure)}</span>
-    ${aside(measure && `${request.year} ${words(measure)}`)}
-  `,
+  cell: ({ point, measure }) =>
+    html`<span class="strong">${size(point, measure)}</span>${aside(measure && words(measure))}`,
 };
 const REVISION = { title: "Data", minor: true, cell: (job) => `Revision ${job.request.revision}` };
 /** What each kind of job shows besides when it was made, what for, and its status. */
@@ -56,7 +54,7 @@ export function JobList({ title, kind, filter, keep = () => true, about = YEAR_C
   const made = (job) => html`
     <a class="made" href=${link([kind, job.id])}>${moment(job.created_at)}</a>
     ${aside(job.created_by_name)}
-    ${kind === "forecasts" && html`<span class="on-phone">${modelCell(job)}</span>`}
+    ${kind === "forecasts" && html`<span class="on-phone">${job.request.year}: ${modelCell(job)}</span>`}
   `;
   const columns = [
     { title: "Made", cell: made },
