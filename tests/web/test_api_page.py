@@ -3,6 +3,7 @@
 import json
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.api.reference.calls import DOCUMENT, OPERATIONS
@@ -15,6 +16,7 @@ def test_each_route_that_the_introduction_names_is_a_link_to_it():
     assert named and named == [(name, routes[name]) for name, _ in named]
 
 
+@pytest.mark.slow
 def test_the_opening_walk_runs_as_written_on_an_empty_server(new_user, new_site, tmp_path):
     api = new_site().serve()
     user = new_user(f"{api.base_url}/")
