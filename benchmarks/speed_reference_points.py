@@ -24,8 +24,8 @@ from salmoncast import stan
 from salmoncast.stan.diagnostics import mixing
 from tests.forecasting.reference_points.stocks import case, fit, simulated
 
-ROUNDS = 5
-BURN_IN, ITERATIONS = 2000, 30_000
+ROUNDS = 3
+BURN_IN, ITERATIONS = 1000, 10_000
 # By brood, as Fleischman et al. (2013) wrote it, with our priors. Brood b returns at age a in year b + a - A.
 MODEL = """model {
   log_alpha ~ dnorm(1.5, 1 / 4); beta ~ dnorm(0, 1 / 100) T(0,); sigma ~ dnorm(0, 1) T(0,)
