@@ -40,7 +40,7 @@ def test_a_rule_is_entered_mended_kept_and_answered(user, demo):
     job = finished(demo, {"stock": id_of(stock)})
     user.open(f"forecasts/{job['id']}")
     card = user.card("The allowed catch")
-    expect(card).to_contain_text(f"Risk of fewer than 19,000 spawners{job['result']['rule']['risk']:.0%}")
+    expect(card).to_contain_text(f"Risk of fewer than 19,000 spawners {job['result']['rule']['risk']:.0%}")
     expect(card.get_by_role("img")).to_be_visible()
     assert not user.serious_faults()
 
