@@ -225,27 +225,34 @@ def assert_moves_little(model, data, changed, share):
     assert next(sizes) == pytest.approx(next(sizes), rel=share + 2 * noise(model))
 
 
-SEEDS = [1, pytest.param(2, marks=pytest.mark.slow)]
+SLOW_TO_FIT = {"inverse_variance", "arima", "ets", "index_bayes", "sibling_bayes", "spawner_recruit_bayes"}
+SEEDED = [
+    pytest.param(
+        case.values[0],
+        seed,
+        id=f"{case.id}-{seed}",
+        marks=[pytest.mark.slow] if seed > 1 or case.values[0]["name"] in SLOW_TO_FIT else [],
+    )
+    for case in EACH_ONCE
+    for seed in (1, 2)
+]
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("model", EACH_ONCE, indirect=True)
+@pytest.mark.parametrize(("model", "seed"), SEEDED, indirect=["model"])
 def test_leaving_out_rows_of_zero_changes_little(model, seed):
     data = with_rare_ages(seed)
     assert_moves_little(model, data, without_zeros(data), 0.01)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("age", ["1.1", "1.5"])
-@pytest.mark.parametrize("model", EACH_ONCE, indirect=True)
+@pytest.mark.parametrize(("model", "seed"), SEEDED, indirect=["model"])
 def test_a_few_stray_fish_of_a_new_age_change_little(model, age, seed):
     data, rng = stock(seed=seed), np.random.default_rng(seed)
     stray = Observation(int(rng.integers(LAST - 8, LAST)), float(rng.integers(1, 500)), parse_age(age))
     assert_moves_little(model, data, data | {"returns": [*data["returns"], stray]}, 0.02)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("model", EACH_ONCE, indirect=True)
+@pytest.mark.parametrize(("model", "seed"), SEEDED, indirect=["model"])
 def test_relabelling_an_age_changes_little(model, seed):
     data, since = stock(seed=seed), int(np.random.default_rng(seed).integers(LAST - 6, LAST))
     assert_moves_little(model, data, relabelled(data, "1.3", "2.2", since), 0.001)

@@ -136,7 +136,8 @@ def _about_ages(history: History, seen: Mask) -> Iterator[Notice]:
         last = int(np.flatnonzero(seen & run.counted)[-1])
         none = list_ages(run.ages[column] for column in np.flatnonzero(run.implied[last]))
         latest = f" In {run.years[last]} that goes for age {none}. Check that its counts are all in."
-        yield ABSENT_AS_NONE(ages=list_ages(empty), latest=latest if none else "")
+        in_doubt = none and run.years[last] not in run.vouched
+        yield ABSENT_AS_NONE(ages=list_ages(empty), latest=latest if in_doubt else "")
 
 
 def _seen(history: History, origin: Origin) -> Mask:
