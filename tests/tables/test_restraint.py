@@ -84,3 +84,9 @@ def test_two_sea_winter_fish_are_not_counted_twice():
     with pytest.raises(InvalidInput, match="2SW=ignore"):
         read(content)
     assert cells(content, columns=["2SW=ignore"])["returns", 2010, ""] == 400
+
+
+def test_a_mistyped_first_year_is_not_taken_for_the_header():
+    rows = "".join(f"{year},{year - 1500}\n" for year in range(2011, 2016))
+    with pytest.raises(InvalidInput, match=r"Row 2, column A \(Period\): '2O10' is not a year"):
+        read("Period,Run\n2O10,500\n" + rows)

@@ -5,7 +5,14 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from salmoncast.tables.cells import Cell, Cells, as_text, at, filled, letter
-from salmoncast.tables.shape.header import SEARCHED_ROWS, Header, Wishes, read_header, wished
+from salmoncast.tables.shape.header import (
+    SEARCHED_ROWS,
+    Header,
+    Wishes,
+    continues_header,
+    read_header,
+    wished,
+)
 from salmoncast.tables.shape.rows import is_lumped
 from salmoncast.tables.shape.table import Heading
 from salmoncast.tables.spelling.dates import MONTHS, is_day, is_time
@@ -28,9 +35,18 @@ def find_unnamed(rows: Sequence[Cells], wishes: Wishes) -> Header | None:
         sample = [row for row in rows[first : first + LOOKED_AT] if len(filled(row)) > 1]
         for index in range(min(len(rows[first]), SEARCHED_COLUMNS)):
             if is_time(rows[first][index]) and (role := time_role([at(row, index) for row in sample])):
-                lumped = first > 0 and is_lumped(as_text(at(rows[first - 1], index)))
-                return _header_above(rows, first - lumped, index, role, wishes)
+                return _header_above(rows, first - _is_data(rows, first - 1, index), index, role, wishes)
     return None
+
+
+def _is_data(rows: Sequence[Cells], number: int, index: int) -> bool:
+    """A first row whose year or date is lumped or mistyped must not be taken for the header."""
+    if number < 1:
+        return False
+    headed = len(filled(rows[number - 1])) > 1 and continues_header(rows, number - 1)
+    counts = any(map(is_number, rows[number][index + 1 :])) and not continues_header(rows, number)
+    when = as_text(at(rows[number], index))
+    return is_lumped(when) or (headed and counts and any(map(str.isdigit, when)))
 
 
 def time_role(cells: Sequence[Cell]) -> Role | None:

@@ -21,7 +21,9 @@ NEAR_ROWS = 10
 """So many rows above a header may state its year or month."""
 _CODE = re.compile(r"-?9{2,}(?:\.[09]+)?|-9\.9+0*")
 _FORECAST = re.compile("forecast|projected|predicted")
-_LUMPED = re.compile(r"(?i)(?:pre|post|before|after|prior to|through|thru|up to)\b.*[0-9]|[<>] ?[0-9a-z]")
+_LUMPED = re.compile(
+    r"(?i)(?:pre|post|before|after|prior to|through|thru|up to)\b.*[0-9]|[<>]=? ?(?:[a-z]{3,} )?[0-9]"
+)
 _SUMMARY = re.compile(
     r"(?i)\b(?:(?:sub)?totals?|sum|means?|geomean|averages?|ave|avg|median|min\w*|max\w*|sd|st ?dev|cv|goals?"
     r"|percent\w*|forecast\w*|project(?:ed|ion)|predict\w*)\b|\b[0-9]+[- ](?:yr|year)"
