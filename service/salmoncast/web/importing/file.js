@@ -100,7 +100,7 @@ function FileForm({ file: first, stock, to, onStored }) {
   const sheet = useSheet(request, version, destination.sheet(typed));
   const { data, error, earlier } = rehearsed;
   const [view, report] = [sheet.data ?? sheet.earlier, data?.stocks?.[0] ?? data];
-  const sameSheet = report?.mapping.sheet === view?.mapping.sheet;
+  const sameSheet = !view || report?.mapping.sheet === view.mapping.sheet;
   const mapping = how.mapping ?? (report && sameSheet ? report.mapping : view?.mapping);
   const source = how.mapping ? "sent" : report?.mapping_source;
   const isMapping = Boolean(how.mapping) || source === "saved";
