@@ -35,11 +35,7 @@ def why_unobserved(run: Series | DailySeries | None, year: int, ages: list[str] 
     """For a year that has no total. None if it has no counts at all."""
     if not isinstance(run, Series) or year not in run.years[run.counted]:
         return None
-<<<<<<< ours
     return run.why_no_total(year, _parsed(ages))
-=======
-    return run.why_no_total(year, None if ages is None else [parse_age(age) for age in ages])
->>>>>>> theirs
 
 
 def verdict(result: ForecastResult, distribution: Distribution, total: float) -> Verdict:
