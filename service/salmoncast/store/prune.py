@@ -3,7 +3,7 @@
 import datetime as dt
 import time
 from collections import Counter, defaultdict
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, Select, column, exc, func, select, table
 
@@ -47,7 +47,7 @@ def prune(database: Database, before: dt.datetime, dry_run: bool = False) -> Pru
 def _spared(connection: Connection, before: dt.datetime) -> set[str]:
     """Whatever was ever issued or is the latest word, and the rest of any batch that keeps a job."""
     newest = select(func.max(_c.number)).where(_c.status == "succeeded")
-    queries: list[Select[tuple[str]]] = [
+    queries: list[Select[Any]] = [
         select(issues.c.forecast),
         select(table("v_current_forecasts", column("forecast_id"))),
         select(methods.c.refresh_job_id),
@@ -76,8 +76,8 @@ def _spared(connection: Connection, before: dt.datetime) -> set[str]:
 def _remove(database: Database, ids: list[str], before: dt.datetime) -> Counter[str]:
     try:
         with database.write() as connection:
-            going = set(ids) - _spared(connection, before)  # one may have been issued meanwhile
-            kinds = Counter(connection.scalars(jobs.delete().where(_c.id.in_(going)).returning(_c.kind)))
+            going = _c.id.in_(ids), _c.id.not_in(select(issues.c.forecast))  # one may be issued meanwhile
+            kinds = Counter(connection.scalars(jobs.delete().where(*going).returning(_c.kind)))
             if kinds:
                 events.record(connection, "jobs.pruned", {"ended_before": before, "jobs": kinds}, None)
     except exc.IntegrityError:
