@@ -85,6 +85,6 @@ def restore_method(connection: Connection, stock: str, deleted: dict[str, Any]) 
             method = f" Its method does not: {error}"
     return (
         f"Stock {stock!r} was deleted, but is still in the source. It comes back with its name, species, "
-        f"region, measure and targets.{method} To keep it out, add it to `ignore` at the top of the config "
+        f"other details and targets.{method} To keep it out, add it to `ignore` at the top of the config "
         "file, and delete it again."
     )

@@ -10,16 +10,14 @@ from typing import NamedTuple
 from sqlalchemy import Connection
 
 from salmoncast.domain.errors import InvalidInput, SalmoncastError
-from salmoncast.domain.history import History
 from salmoncast.domain.result import DataCheck
 from salmoncast.domain.series import Observation
-from salmoncast.forecasting.checks import check_history
 from salmoncast.forecasting.options import ForecastOptions, Method
-from salmoncast.jobs import refresh
+from salmoncast.jobs import refresh, stored
 from salmoncast.jobs.importing.names import Directory
 from salmoncast.jobs.prepare import prepare
 from salmoncast.jobs.requests import ForecastRequest, given
-from salmoncast.store import methods, series, stocks
+from salmoncast.store import methods, series
 from salmoncast.store.database import Database
 from salmoncast.store.faults import DatabaseFault
 from salmoncast.store.series import Change, Edit
@@ -79,7 +77,8 @@ class _Run:
         self._losses: list[str] = []
 
     def do(self, database: Database, dry_run: bool, queue_forecasts: bool) -> SyncReport:
-        report, histories, answers = self._report, {}, self._read()
+        report, answers = self._report, self._read()
+        options = self._config.forecast if queue_forecasts else None
         with database.write() as connection:
             owned = self._by_owner(connection, answers)
             report.warnings += check_spellings(connection, [name for kind, name in owned if kind == "stock"])
@@ -89,16 +88,16 @@ class _Run:
             doubts.refuse_removals(self._losses)
             for (kind, stock), changes in report.changes.items():
                 if kind == "stock" and (changed := [change.series for change in changes if change.any]):
-                    histories[stock] = _history(connection, stock, changed)
-            for stock in histories:
-                _queue_forecast(connection, stock, self._config.forecast if queue_forecasts else None, report)
+                    checks, _ = stored.checks(connection, stock)
+                    if found := [check for check in checks if check.series in changed]:
+                        report.checks[stock] = found
+                    _queue_forecast(connection, stock, options, report)
             _refresh_others(connection, report)
             syncs.succeeded(
                 connection, self._config.name, len(report.warnings) + len(report.not_queued), known
             )
             if dry_run:
                 connection.rollback()
-        report.checks = {stock: found for stock, one in histories.items() if (found := check_history(one))}
         return report
 
     def _read(self) -> list[tuple[SeriesQuery, dict[Owner, list[Observation]]]]:
@@ -183,12 +182,6 @@ class _Run:
                 old_finished = doubts.finished_days(self._config.source, self._today, old)
                 if loss := doubts.about_removal(old_finished, rows, query.most_removed):
                     self._losses.append(f"Series {change.series!r} of {kind} {name!r} {loss}.")
-
-
-def _history(connection: Connection, stock: str, changed: list[str]) -> History:
-    """The changed series as they are stored."""
-    data = series.read(connection, series.get(connection, "stock", stock), changed)
-    return History.of(data, stocks.get(connection, stock).species)
 
 
 def _queue_forecast(

@@ -14,7 +14,7 @@ from salmoncast.api.http.roles import READER
 from salmoncast.api.shared.parameters import Running
 from salmoncast.build import VERSION
 from salmoncast.domain.records import Record
-from salmoncast.store import methods
+from salmoncast.store import overview
 from salmoncast.store.database import BRIEF_SECONDS, Database
 from salmoncast.store.faults import Cause, DatabaseFault
 from salmoncast.store.schema import metadata
@@ -68,7 +68,7 @@ def get_metrics(service: Running) -> Response:
         counts = jobs.count_by_status(connection)
         longest_wait = queue.longest_wait(connection)
         processes, slots = workers.live(connection)
-        failed, synced = methods.failed_refreshes(connection), syncs.every(connection)
+        failed, synced = overview.failed_refreshes(connection), syncs.every(connection)
     good_at = {one.name: one.succeeded_at.timestamp() if one.succeeded_at else 0 for one in synced}
     for name, meaning, value in (
         ("oldest_queued_job_seconds", "Age of the oldest queued job, or 0 if there is none.", longest_wait),
