@@ -5,7 +5,14 @@ import time
 from contextlib import closing
 
 import psutil
+import pytest
 
+from salmoncast.jobs.workers.leases import Recovery
+from salmoncast.settings import Settings
+from salmoncast.store import database as databases
+from salmoncast.store.faults import Cause, DatabaseFault
+from salmoncast.store.migrate import migrate
+from salmoncast.store.work import jobs, queue
 from tests.jobs.faults import ENDLESS, QUICK, SLOW, gone, metric, outcome, sampling, submit
 from tests.servers import Cable, eventually, execute
 
@@ -75,3 +82,24 @@ def test_a_long_write_to_sqlite_costs_no_lease_and_none_of_the_time_limit(new_si
         assert execute(site.database_url, "SELECT status FROM jobs") == [("running",)]
     assert outcome(api, job) == ("succeeded", 1, 1)
     assert "lease ran out" not in api.process.log()
+
+
+def test_a_worker_is_not_given_up_for_dead_while_a_full_disk_silences_it(tmp_path, monkeypatch):
+    def no_room(folder):
+        raise DatabaseFault(Cause.FULL, "No space left on device")
+
+    with closing(databases.Database(f"sqlite:///{tmp_path}/s.db")) as database:
+        migrate(database)
+        with database.write() as connection:
+            job = jobs.NewJob(kind="forecast", stock_id=None, year=None, request={}, stocks={})
+            jobs.create(connection, {"held": job}, None)
+            queue.claim(connection, seconds=-1)
+        recovery = Recovery(Settings(lease_seconds=LEASE), database)
+        monkeypatch.setattr(databases, "FULL_SECONDS", -1)
+        with monkeypatch.context() as full:
+            full.setattr(databases, "_take_room", no_room)
+            for _ in range(10):
+                assert not recovery.round()
+                with pytest.raises(DatabaseFault):
+                    recovery.round()
+        assert [recovery.round() for _ in range(5)] == [False] * 4 + [True]

@@ -4,7 +4,6 @@ import copy
 import errno
 import math
 import os
-import sqlite3
 import tempfile
 import threading
 import time
@@ -35,7 +34,6 @@ from salmoncast.domain.errors import Misconfigured
 from salmoncast.store.events import SERVICE, Actor, Journal
 from salmoncast.store.faults import Cause, DatabaseFault, FaultLog, classify
 
-UNAVAILABLE = (DatabaseFault,)
 OLDEST_SQLITE = (3, 35)
 """The first with RETURNING and DROP COLUMN."""
 SQLITE_LOCK_SECONDS = 30
@@ -79,7 +77,7 @@ class Database:
     def naming_faults(self) -> Iterator[None]:
         try:
             yield
-        except (exc.SQLAlchemyError, sqlite3.Error, DatabaseFault) as error:
+        except Exception as error:
             fault = classify(error)
             if fault is None:
                 raise
@@ -133,11 +131,6 @@ class Database:
         self.engine.dispose()
 
 
-def first_line(error: Exception) -> str:
-    """What went wrong, without the statement and advice that drivers add."""
-    return str(error).partition("\n")[0]
-
-
 def insert_if_absent(connection: Connection, table: Table, **values: Any) -> bool:
     """Whether the row was new. A rival transaction inserting the same key is waited for."""
     insert = sqlite.insert if connection.dialect.name == "sqlite" else postgresql.insert
@@ -183,6 +176,8 @@ def _postgres() -> ModuleType:
 
 
 def _sqlite_engine(url: URL) -> Engine:
+    import sqlite3
+
     if sqlite3.sqlite_version_info < OLDEST_SQLITE:
         raise Misconfigured(
             f"This Python has SQLite {sqlite3.sqlite_version}, and Salmoncast needs "
