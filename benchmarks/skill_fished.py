@@ -6,6 +6,7 @@ DATA_DIR holds `fished-seasons`, `benchmark` and `benchmark-wide`.
 """
 
 import argparse
+import csv
 import datetime as dt
 import math
 from collections import Counter, defaultdict
@@ -15,7 +16,6 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.scoring.data import read_table
 from benchmarks.skill_inseason import DAILY, load_seasons, quartile_dates
 from salmoncast.domain.distribution import Distribution
 from salmoncast.domain.forecast import Forecast
@@ -39,7 +39,7 @@ def load_districts(data_dir: Path) -> dict[str, History]:
     """A year's run is the sum of both columns."""
     data: dict[str, dict[str, list[Observation]]] = defaultdict(lambda: defaultdict(list))
     runs: dict[str, dict[int, float]] = defaultdict(lambda: defaultdict(float))
-    for row in read_table(data_dir / "fished-seasons", "daily.csv"):
+    for row in csv.DictReader((data_dir / "fished-seasons" / "daily.csv").read_text("utf-8").splitlines()):
         date = dt.date.fromisoformat(row["date"])
         for name in ("escapement", "catch"):
             if row[name]:

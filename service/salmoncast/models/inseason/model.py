@@ -244,7 +244,8 @@ class Inseason(Model):
         if len(seasons.years) < FEWEST_SEASONS:
             why = (
                 f"needs at least {FEWEST_SEASONS} other "
-                f"seasons{f' from {since} on' if since else ''} "
+                f"seasons{f' from {since} on' if since else ''}"
+                f"{f' ending on {self.season_end}' if self.season_end else ''} "
                 f"with {f'{self.catch!r}, ' if self.catch else 'both '}{self.series!r} and a whole run, and "
                 f"has {len(seasons.years)}."
             )
