@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from salmoncast.domain.distribution import KNOTS, Distribution, Tabulated
-from salmoncast.domain.fishery.season_result import SeasonFigures
 from salmoncast.domain.result import ForecastResult
+from salmoncast.domain.season_result import SeasonFigures
 
 
 def still_to_come(run: Distribution, escaped: float, figures: SeasonFigures) -> Distribution:

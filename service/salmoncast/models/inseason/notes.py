@@ -6,9 +6,9 @@ from operator import itemgetter
 import numpy as np
 
 from salmoncast.domain.distribution import Distribution
-from salmoncast.domain.fishery.season_result import ASSUMES_USUAL_HARVEST, CATCH_TAKEN_AS_NONE, SeasonFigures
 from salmoncast.domain.measure import FISHABLE, Measure
 from salmoncast.domain.notices import Kind, Notice
+from salmoncast.domain.season_result import ASSUMES_USUAL_HARVEST, CATCH_TAKEN_AS_NONE, SeasonFigures
 from salmoncast.domain.words import year_spans
 from salmoncast.models.inseason.periods import FEWEST_STEPS
 from salmoncast.models.inseason.seasons import Seasons

@@ -101,7 +101,7 @@ def summed_seasons(series: str, seasons: list[Spacing], catches: Floats, runs: F
     ratios = (np.array([one.sums for one in seasons]) + catches[:, None]) / runs[:, None]
     if (~spaced).sum() >= FEWEST_DAILY_SEASONS:
         off = np.abs(np.log(np.maximum(ratios, 1e-300) / np.median(ratios[~spaced, 0])))
-        return spaced & (off[:, 0] < off[:, 1])
+        return np.asarray(spaced & (off[:, 0] < off[:, 1]))
     as_sums, as_days = np.median(ratios[spaced], axis=0)
     if as_sums < ABOUT_THE_RUN < as_days:  # single days would add up to more fish than there were
         return spaced

@@ -76,7 +76,7 @@ def planned_catch(plan: HarvestRisk | None, result: ForecastResult) -> list[Bloc
         f"At least {exact(goal.lower)} spawners",
         *(["Within the range", f"Above {exact(goal.upper or 0)}"] if ranged else []),
     ]
-    ages = plan.ages and f"The goal and the catch count {ages_in_words(plan.ages)} only."
+    ages = f"The goal and the catch count {ages_in_words(plan.ages)} only." if plan.ages else None
     said = [assumptions(plan.catch_cv, plan.loss_rate), ages, which_catch(result)]
     return [
         Table("The chance of each escapement, after the planned catch.", headings, rows, text_columns=0),
