@@ -7,7 +7,6 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from salmoncast.build import VERSION as VERSION
 from salmoncast.build import build
-from salmoncast.domain.fishery.season_result import SeasonFigures
 from salmoncast.domain.forecast import Diagnostic, PointStatistic
 from salmoncast.domain.measure import MEASURES_HELP, Measure, measure_of
 from salmoncast.domain.records import Extended as Extended
@@ -18,6 +17,7 @@ from salmoncast.domain.records import Title as Title
 from salmoncast.domain.records import Warned as Warned
 from salmoncast.domain.records import finite_or_none
 from salmoncast.domain.rule_result import RuleResult
+from salmoncast.domain.season_result import SeasonFigures
 from salmoncast.domain.workings import Odds, Workings
 
 DEFAULT_LEVELS = (0.5, 0.8, 0.9)
