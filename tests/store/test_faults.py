@@ -100,6 +100,7 @@ def test_a_missing_table_fails_the_job_at_once_and_is_named_everywhere(new_site)
     assert "retry-after" not in request.headers
 
 
+@pytest.mark.slow
 def test_a_result_that_finds_the_disk_full_is_held_and_the_server_is_not_ready(new_site):
     """A trigger raises what a full disk does when only new rows need room."""
     site = new_site("postgres")
@@ -128,6 +129,7 @@ def as_released(database):
 
 
 @pytest.mark.parametrize("database", ["postgres"], indirect=True)
+@pytest.mark.slow
 def test_an_upgrade_names_the_reader_that_blocks_it_and_lets_others_through(database, monkeypatch, caplog):
     as_released(database)
     monkeypatch.setattr(migrating, "TRIES", 2)

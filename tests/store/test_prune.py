@@ -13,6 +13,7 @@ NAIVE = {"name": "naive"}
 VIEWS = ("v_current_forecasts", "v_latest_forecasts", "v_issues", "v_observations")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["sqlite", "postgres"])
 def test_old_jobs_go_and_whatever_was_issued_or_is_current_stays(new_site, kind, monkeypatch):
     site = new_site(kind)
