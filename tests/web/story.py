@@ -10,6 +10,7 @@ from tests.web.browser import DESKTOP, PHONE
 from tests.web.files import FINAL_RUN, RETURNS, SLIP_AGE, SLIP_YEAR, YEAR
 
 STOCK, REGION = "/v1/stocks/otter-creek", "Gull Sound"
+OFFSET = "Years after (+) or before (\u2212)"
 
 
 def three_figures(value):
@@ -209,14 +210,14 @@ class Season:
         user.choose("Model", "Spawner-recruit curve")
         user.press("Add a covariate")
         user.choose("Series", "SST (shared)")
-        user.choose("Timing", "first ocean year")
-        user.fill("Offset", "99")
+        user.choose("Counted from", "first ocean year")
+        user.fill(OFFSET, "99")
         user.press("Run the forecast")
-        expect(user.field("Offset")).to_be_focused()
-        expect(user.field("Offset")).to_have_accessible_description(re.compile("Must be at most 10"))
+        expect(user.field(OFFSET)).to_be_focused()
+        expect(user.field(OFFSET)).to_have_accessible_description(re.compile("Must be at most 10"))
         self.look("form")
 
-        user.fill("Offset", "0")
+        user.fill(OFFSET, "0")
         user.press("Run the forecast")
         self.forecast = self.job_on_show("forecasts")
         model = self.forecast["request"]["model"]

@@ -63,8 +63,8 @@ def test_a_trial_is_not_a_stocks_number_and_an_update_has_its_date(user, demo):
 
     model = {"name": "inseason", "series": "weir", "date": "07-03", "prior": NAIVE["model"]}
     finished(demo, {"stock": "simulated-sockeye", "model": model})
-    user.open("stocks/simulated-sockeye/season")
-    expect(user.card("Earlier updates").get_by_role("row").nth(1)).to_contain_text("to Jul 3")
+    user.open("stocks/simulated-sockeye")
+    expect(user.card("All forecasts").get_by_role("row").nth(1)).to_contain_text("to Jul 3")
 
 
 def test_a_list_of_forecasts_has_each_number_and_says_which_is_issued(user, demo):

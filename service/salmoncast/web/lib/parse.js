@@ -63,15 +63,6 @@ export function yearList(typed, field) {
   return [...new Set(years)];
 }
 
-/** A name as an id: `Rivière Nass` becomes `riviere-nass`. */
-export function idFor(name) {
-  const plain = name.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
-  return plain
-    .replace(/[^a-z0-9]+/g, "-")
-    .replace(/^-|-$/g, "")
-    .slice(0, 64);
-}
-
 export function identifier(typed, field) {
   const text = required(typed, field).trim();
   if (!/^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$/.test(text)) {
