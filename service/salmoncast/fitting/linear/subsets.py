@@ -18,7 +18,8 @@ from salmoncast.fitting.linear.patches import Tops, climb_all, forecasts_at
 from salmoncast.fitting.linear.sample import Errors, Order, Sample, aicc, least_squares_floor, scales
 
 FITS_ABREAST = 6000
-"""Enough to make NumPy's overhead small, and few enough for a report of progress every second or so."""
+"""Enough to make NumPy's overhead small, and few enough to bound the memory."""
+TRIALS_AHEAD = 6
 PRODUCTS_A_NODE = 1200
 """Bounds the memory: the samples that go abreast, times the square of the table's width."""
 
@@ -96,6 +97,7 @@ class _Fitter:
             possible, differences = np.hstack([_tested(sample, columns) for sample in samples])
         else:
             possible, differences = np.ones(len(cuts), bool), np.full(len(cuts), _differences(self._errors))
+        ends = 0, float(np.mean(differences == 0)), 1
         for count in (0, 1):
             if len(own := np.flatnonzero(possible & (differences == count))):
                 if count not in self._lattices:
@@ -105,7 +107,8 @@ class _Fitter:
                 # Fits of one size go together, so that few are padded.
                 own = own[np.argsort((tiled[:, own] != ABSENT).sum(axis=0), kind="stable")]
                 fits = Fits(cuts[own], np.zeros(len(own), int), tiled[:, own])
-                found[:, own] = self._figures(lattice, *self._climbed(lattice, fits))
+                with progress.stage(*ends[count : count + 2]):
+                    found[:, own] = self._figures(lattice, *self._climbed(lattice, fits))
                 lattice.cut([])
         return found
 
@@ -130,8 +133,11 @@ class _Fitter:
         )
         searches = [stepwise.search(self._period, self._intercept) for _ in range(count)]
         asked, going = np.array([places[next(search)] for search in searches]), np.arange(count)
+        fitted = 0
         while len(going):
-            own = asked[going]
+            # Each search that goes on is guessed to have a few more trials ahead of it.
+            progress.report(fitted / (fitted + TRIALS_AHEAD * len(going)))
+            own, fitted = asked[going], fitted + len(going)
             some = _with_constants(fits.some(going)._replace(orders=own // 2), own % 2 == 1)
             tops = climb_all(lattice, some)
             for whole, part in zip(ends, tops, strict=True):
