@@ -300,6 +300,7 @@ def test_the_record_speaks_against_an_interval_that_is_too_narrow_and_not_agains
     assert "interval_too_narrow" in [notice.code for notice in result(history, model=regression()).notices]
 
 
+@pytest.mark.slow
 def test_a_nested_method_with_odds_from_its_record_is_the_same_in_every_verb():
     method = {
         "model": {"name": "per_age", "otherwise": best_of(years=3, keep=2)},

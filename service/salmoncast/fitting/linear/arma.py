@@ -8,7 +8,8 @@ from salmoncast.fitting.linear.sample import Errors, Order, Sample
 LARGEST_PARTIAL = 0.999
 STEP = 0.04
 """The stride of the climb to the nearest peak. A longer one can land on the slope of a spurious peak."""
-_OUTWARD = np.append(np.arange(1, 22) * STEP, np.tanh(np.linspace(*np.arctanh([0.875, LARGEST_PARTIAL]), 14)))
+_NEAR_THE_END = np.tanh(np.linspace(np.arctanh(0.875), np.arctanh(LARGEST_PARTIAL), 14))
+_OUTWARD = np.append(np.arange(1, 22) * STEP, _NEAR_THE_END)
 NODES: Floats = np.concatenate([-_OUTWARD[::-1], [0.0], _OUTWARD])
 """The values that the climb steps on. They crowd toward the ends, where the likelihood bends fastest."""
 MIDDLE = len(_OUTWARD)
@@ -78,13 +79,13 @@ def covariances(partials: Floats, errors: Errors, times: Ints) -> Floats:
     ar, ma = polynomials(partials, errors.order, errors.period)
     by_lag, apart = autocovariances(ar, ma, int(np.ptp(times)) + 1), np.abs(times[:, None] - times)
     if not errors.differences:
-        return by_lag.take(apart, axis=1)
+        return np.asarray(by_lag.take(apart, axis=1))
     if (np.diff(times) == 1).all():
-        return by_lag.take(apart[1:, 1:], axis=1)
+        return np.asarray(by_lag.take(apart[1:, 1:], axis=1))
     # Across a gap, a difference is a sum of steps. Half the variance of a sum of h steps settles them all.
     half = np.zeros_like(by_lag)
     half[:, 1:] = np.cumsum(np.cumsum(by_lag, axis=1) - by_lag[:, :1] / 2, axis=1)[:, :-1]
-    return -np.diff(np.diff(half.take(apart, axis=1), axis=1), axis=2)
+    return np.asarray(-np.diff(np.diff(half.take(apart, axis=1), axis=1), axis=2))
 
 
 def differenced(sample: Sample, differences: int) -> tuple[Floats, Floats, float]:

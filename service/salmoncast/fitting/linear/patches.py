@@ -98,7 +98,7 @@ class _Patches:
         self.centres[:, some] += steps
         self._nodes[some] += (steps * self._strides[:, some]).sum(axis=0)
         self._survey(some, _WAS[:, 3 * steps[0] + steps[1] + _CENTRE])
-        return some
+        return np.asarray(some)
 
     def _survey(self, some: Ints, was: Ints) -> None:
         sizes = self.sizes[some]

@@ -163,7 +163,7 @@ class _Fitter:
         found = np.full((len(Forecasts._fields), len(sound)), np.nan)
         spare = lattice.rows[fits.cuts] - _coefficients(lattice, fits)
         sound = sound & (spare >= (1 if self._errors else SPARE_YEARS))
-        fits, tops, spare = fits.some(sound), Tops(*(part[..., sound] for part in tops)), spare[sound]
+        fits, tops, spare = fits.some(sound), Tops._make(part[..., sound] for part in tops), spare[sound]
         squares, mean, spread, leverage = forecasts_at(lattice, fits, tops)
         variance = np.maximum(squares, 0) / spare
         sd = np.sqrt(variance) * (spread if self._errors else np.sqrt(1 + leverage))
@@ -201,7 +201,8 @@ def _tested(sample: Sample, columns: Ints) -> tuple[Mask, Mask]:
     design = sample.design(True)[:-1]
     table = np.vstack([np.zeros(len(design)), (design / scales(design)).T])
     residuals = np.tile(sample.y, (len(columns), 1))
-    sound, basis = (columns != ABSENT).sum(axis=1) + 1 + SPARE_YEARS <= len(design), []
+    sound = (columns != ABSENT).sum(axis=1) + 1 + SPARE_YEARS <= len(design)
+    basis: list[Floats] = []
     for chosen in (np.full(len(columns), CONSTANT), *columns.T):  # Gram and Schmidt's method
         column = table[chosen]
         whole = (column**2).sum(axis=1)

@@ -36,7 +36,7 @@ class Solved(NamedTuple):
     @classmethod
     def of(cls, covariances: Floats, design: Floats, y: Floats) -> "Solved":
         white, spreads = whitened(covariances, np.column_stack([design, np.append(y, 0.0)]))
-        return cls(white, spreads, np.linalg.qr(white[:, :-1], mode="r"))
+        return cls(white, spreads, np.asarray(np.linalg.qr(white[:, :-1], mode="r")))
 
     @property
     def squares(self) -> Floats:

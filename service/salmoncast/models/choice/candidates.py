@@ -9,8 +9,9 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from salmoncast.domain import progress
+from salmoncast.domain.age import Age
 from salmoncast.domain.distribution import sum_of
-from salmoncast.domain.forecast import AgeForecast, Forecast
+from salmoncast.domain.forecast import AgeForecast, Forecast, Residuals
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.model import Model, Options, Outcome
 from salmoncast.domain.series import Floats
@@ -183,7 +184,7 @@ class Candidates:
         """A subset's point and distribution from the fast path. Its ages go together as those of `like`."""
         assert self._searched and self._subsets
         parts = self._searched.parts(self.origins[origin], candidate - len(self._candidates))
-        residuals = {one.age: one.residuals for one in like.ages}
+        residuals: dict[Age | None, Residuals | None] = {one.age: one.residuals for one in like.ages}
         parts = [
             Part(one.age, one.point, one.distribution, residuals=residuals.get(one.age)) for one in parts
         ]

@@ -117,7 +117,7 @@ class PerAge(Composite):
         if not history.ages:
             outcomes = outcomes_of(self._assigned(history, origins[-1].year)[None], history, origins, seed)
             return lambda i, known: unwrapped(outcomes[origins[i]])
-        models = {age: model for age in history.ages if (model := self.models.get(str(age), self.otherwise))}
+        models = {age: model for age in history.ages if (model := self._model_of(history, age))}
         years = RECORD_YEARS if len(history.ages) > 1 else 0
         tried = {}
         for place, (age, model) in enumerate(models.items()):
@@ -134,11 +134,18 @@ class PerAge(Composite):
                 if isinstance(outcome, SalmoncastError):
                     raise _of_age(age, model, outcome)
                 ages[age] = Tried(model, outcome, past)
-            if unused := [age for age in map(parse_age, self.models) if age not in known.run.ages]:
+            if unused := [
+                age for age in map(parse_age, self.models) if known.run.column_of(age) not in known.run.ages
+            ]:
                 notes.append(UNUSED_AGE(ages=list_ages(unused)))
             return added_up(year, ages, [*notes, *lapse_warnings(known, tuple(ages))])
 
         return make
+
+    def _model_of(self, history: History, age: Age) -> Model | None:
+        """An age that was relabelled answers to either label."""
+        by_column = {history.run.column_of(parse_age(label)): model for label, model in self.models.items()}
+        return self.models.get(str(age)) or by_column.get(age, self.otherwise)
 
     def _assigned(self, history: History, year: int) -> dict[Age | None, Model]:
         if not history.ages:
@@ -148,7 +155,7 @@ class PerAge(Composite):
                     "age, or use one model for the total."
                 )
             return {None: self.otherwise}
-        models = {age: self.models.get(str(age), self.otherwise) for age in current_ages(history, year)}
+        models = {age: self._model_of(history, age) for age in current_ages(history, year)}
         if lacking := [age for age, model in models.items() if model is None]:
             raise InvalidInput(
                 f"There is no model for age {list_ages(lacking)}. Add one to `models`, give a model as "

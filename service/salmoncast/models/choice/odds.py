@@ -130,7 +130,9 @@ class RecordOdds(FromRecords):
     def forecast_many(
         self, history: History, origins: Sequence[Origin], rng: np.random.Generator
     ) -> Sequence[Outcome] | None:
-        return (self._in_season or super()).forecast_many(history, origins, rng)
+        if in_season := self._in_season:
+            return in_season.forecast_many(history, origins, rng)
+        return super().forecast_many(history, origins, rng)
 
     def maker(self, history: History, origins: Sequence[Origin], seed: int) -> Maker:
         tried = with_past(self.model, history, origins, RECORD_YEARS, seed)

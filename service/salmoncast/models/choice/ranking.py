@@ -112,7 +112,7 @@ class Ranking:
 
     def _score(self, rank_by: ErrorScore, points: Floats) -> Floats:
         with np.errstate(divide="ignore", over="ignore"):
-            return _SCORES[rank_by](points, np.array(list(self._scored.values())))
+            return np.asarray(_SCORES[rank_by](points, np.array(list(self._scored.values()))))
 
     def _past(self, runs: Runs) -> Floats:
         return self.candidates.points[:, [self.candidates.origins[Origin(year)] for year in runs]]

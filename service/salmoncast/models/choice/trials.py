@@ -45,7 +45,7 @@ class Past(NamedTuple):
 
 def latest_runs(history: History, year: int, count: int) -> Runs:
     """The last `count` years before `year` that have a return, as they stood then."""
-    run = history.run.only(history.run.years < year)
+    run = history.run.as_known(history.run.years < year)
     totals = replace(history, series={history.target: run}).totals(run.years) if run.columns else np.zeros(0)
     runs = [pair for pair in zip(run.years.tolist(), totals.tolist(), strict=True) if not np.isnan(pair[1])]
     return dict(runs[max(len(runs) - count, 0) :])
