@@ -287,7 +287,7 @@ def test_odds_from_the_record_keep_the_point_and_allow_for_its_bias():
     own, record = (result(history, model=external, odds=odds) for odds in ("model", "record"))
     assert (record.point, record.odds, record.provenance.model) == (own.point, "record", own.provenance.model)
     weights = 0.85 ** np.arange(30)[::-1]
-    centre = weights @ np.log(runs / theirs)[-31:-1] / (weights.sum() + 2)
+    centre = weights @ np.log(runs / theirs)[-31:-1] / (weights.sum() + 1)
     assert record.median == pytest.approx(own.point * np.exp(centre))
     assert "interval_off_centre" in [notice.code for notice in own.notices]
     assert [notice.code for notice in record.notices] == ["biased_source", "odds_recentred"]

@@ -28,12 +28,13 @@ from salmoncast.models.shared.small_counts import floor_of
 
 RECORD_YEARS = 30
 LARGEST_ERROR = 4.0
-CENTRE_FADE, CENTRE_PRIOR_YEARS = 0.85, 2
+CENTRE_FADE, CENTRE_PRIOR_YEARS = 0.85, 1
 """The centre is a fading mean of the log errors, with this many made-up errors of zero."""
-SCALE_FADE, SCALE_PRIOR_YEARS, USUAL_SCALE = 0.95, 4, 0.55
+SCALE_FADE, SCALE_PRIOR_YEARS, USUAL_SCALE = 0.9, 2, 0.55
 """The scale is a fading mean distance from it, with this many made-up distances of the usual size."""
-SPREAD, LEAN, TAIL = 1.13, 0.31, 1.11
-"""The shape of an error over its scale, which is one for all models. `benchmarks.skill_models` checks it."""
+SPREAD, LEAN, TAIL = 1.165, 0.25, 1.12
+"""The shape of an error over its scale, one for all models. These and the fades were fitted to real stocks,
+and `benchmarks.skill_models --odds record` checks them."""
 FEW_YEARS = 5
 NOTABLE_BIAS = 0.1
 

@@ -115,7 +115,7 @@ class Ranking:
             return np.asarray(_SCORES[rank_by](points, np.array(list(self._scored.values()))))
 
     def _past(self, runs: Runs) -> Floats:
-        return self.candidates.points[:, [self.candidates.origins[Origin(year)] for year in runs]]
+        return np.asarray(self.candidates.points[:, [self.candidates.origins[Origin(year)] for year in runs]])
 
     def _order(self) -> list[int]:
         """Those that can be ranked, best first. Ties go to the earlier."""
