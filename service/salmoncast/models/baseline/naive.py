@@ -148,7 +148,8 @@ class Naive(QuickModel):
                 f"The average for {year} needs an earlier whole {counted(history)}, and there is none."
             )
         spread = _Spread(counts, means, np.abs(years - year), of_means=statistic == "mean")
-        point, cycle = float(means[0, at]), self.cycle
+        one_line = self.cycle == 1 and len(known) > 1 and not ((at - known) % 2).any()
+        point, cycle = float(means[0, at]), 2 if one_line else self.cycle
         notes = averages.tiny_in_logs(who, statistic, counts[0, averaged], counts[0])
         notes += self._warnings(history, counts[0, :at], cycle, len(averaged)) + lapse_warnings(history, ages)
         if (last := int(years[averaged[-1]])) < year - max(cycle, 2):

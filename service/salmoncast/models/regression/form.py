@@ -1,8 +1,9 @@
 """The options of a regression with terms: its response, its errors and the broods that it fits."""
 
+from collections.abc import Callable
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, ValidationError, field_validator, model_validator
 
 from salmoncast.domain.history import Inputs
 from salmoncast.domain.model import Options
@@ -52,6 +53,17 @@ class Form(Options):
     point: Point = Field(
         default="median", description="`mean` adds half the variance to the log forecast and to its bounds."
     )
+
+    @field_validator("arima", mode="wrap")
+    @classmethod
+    def _auto_or_an_order(cls, given: object, parse: Callable[[object], object]) -> object:
+        try:
+            return parse(given)
+        except ValidationError:
+            raise ValueError(
+                f"Give `auto`, or an order such as [1, 0, 0]: three whole numbers up to "
+                f"{MOST_ARMA_COEFFICIENTS}"
+            ) from None
 
     @model_validator(mode="after")
     def _options_agree(self) -> Self:

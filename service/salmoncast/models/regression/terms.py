@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from salmoncast.domain.age import Age
 from salmoncast.domain.errors import InsufficientData, InvalidInput
@@ -304,7 +304,18 @@ def distinct(terms: tuple[Term, ...]) -> tuple[Term, ...]:
     return terms
 
 
-Terms = Annotated[tuple[Term, ...], Field(max_length=MOST_TERMS), AfterValidator(distinct)]
+def _each_has_a_kind(given: Any) -> Any:
+    if isinstance(given, list) and any(isinstance(term, dict) and "of" not in term for term in given):
+        raise ValueError("Each term needs `of`, such as `sibling`, `spawners` or `series`")
+    return given
+
+
+Terms = Annotated[
+    tuple[Term, ...],
+    Field(max_length=MOST_TERMS),
+    AfterValidator(distinct),
+    BeforeValidator(_each_has_a_kind),
+]
 
 
 def term_inputs(terms: Iterable[BaseTerm]) -> Inputs:
