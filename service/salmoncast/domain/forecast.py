@@ -9,8 +9,8 @@ import numpy as np
 
 from salmoncast.domain.age import Age
 from salmoncast.domain.distribution import Distribution
-from salmoncast.domain.fishery.season_result import SeasonFigures
 from salmoncast.domain.notices import Notice
+from salmoncast.domain.season_result import SeasonFigures
 from salmoncast.domain.series import Floats, Ints
 from salmoncast.domain.workings import Workings
 
