@@ -59,7 +59,7 @@ class Tier(Options):
     harvest_rate_at_top: Rate | None = Field(
         default=None,
         exclude_if=_absent,
-        description="The rate rises in a straight line from `harvest_rate` to this, at the next tier's start.",
+        description="The rate rises in a straight line from `harvest_rate` to this, at the next `from`.",
     )
     escapement: Count | None = Field(
         default=None, exclude_if=_absent, description="The fish to leave. The rest may be caught."
