@@ -78,9 +78,9 @@ def hindcast(
     cells = [(window, year) for window in lengths for year in planned.years]
     cells = [(window, year) for window, year in cells if not window or year - window >= planned.first_year]
     origins = [plan.origin(year, window) for window, year in cells]
-    done = 0
+    done = 0.0
 
-    def advance(count: int) -> None:
+    def advance(count: float) -> None:
         nonlocal done
         done += count
         progress(done / max(len(models) * len(origins), 1))

@@ -144,9 +144,9 @@ def _try(
     if lacking := sorted(model.inputs().required - set(shared.history.series)):
         reason = f"It needs the series {' and '.join(map(repr, lacking))}, which the stock does not have."
         return LeftOut(name=model.name, label=model.label, reason=reason)
-    fits = 0
+    fits = 0.0
 
-    def count(more: int) -> None:
+    def count(more: float) -> None:
         nonlocal fits
         fits += more
         advance(fits / (len(years) + 1))

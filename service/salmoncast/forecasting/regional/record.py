@@ -51,7 +51,7 @@ def affordable_years(fits_a_year: int) -> int:
 
 
 def record_of(
-    model: Model, known: History, origins: Sequence[Origin], seed: int, advance: Callable[[int], None]
+    model: Model, known: History, origins: Sequence[Origin], seed: int, advance: Callable[[float], None]
 ) -> dict[int, Tried]:
     """By year, leaving out those in which the run is unknown or could not have been forecast."""
     if model.inputs().one_season:

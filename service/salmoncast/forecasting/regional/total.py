@@ -168,7 +168,7 @@ def _records(
 ) -> dict[str, dict[int, Tried]]:
     records: dict[str, dict[int, Tried]] = {}
 
-    def advance(fits: int) -> None:
+    def advance(fits: float) -> None:
         progress(FORECASTS_DONE + (RECORDS_DONE - FORECASTS_DONE) * len(records) / len(parts))
 
     for stock, part in parts.items():

@@ -50,4 +50,4 @@ def _draw(equations: Sequence[Equation], figure: "Figure") -> None:
         influence.set(xlabel="Return year", ylabel="Cook's distance")
         for axis in (by_year.xaxis, influence.xaxis):
             years_on(axis)
-            axis.get_major_locator().set_params(nbins=4)  # type: ignore[call-arg]
+            axis.get_major_locator().set_params(nbins=4)
