@@ -20,8 +20,8 @@ FULL_EVIDENCE, HALF_EVIDENCE_YEARS = 10.0, 20.0
 """Chosen. The most years that an ordinary member's record counts for, and the years that earn half."""
 LUCKY_YEARS = 2.0
 """Chosen. Of several patterns, one will fit a few years by luck, so this many do not count."""
-CLEAN_ERROR = 0.15
-"""Chosen. A pattern that follows the latest count, and misses by more than this, earns that much less."""
+CLEAN_ERROR = 0.25
+"""Chosen. A pattern that follows the latest count, and misses by more than this, earns less by the square."""
 WILD_FACTOR, WILD_ERRORS = 10.0, 5.0
 """Chosen. See `_wild`."""
 
@@ -107,7 +107,7 @@ class Standing(NamedTuple):
         lucky_years = np.array([0 if pattern.foreseen else LUCKY_YEARS for pattern in patterns])
         evidence = self.advantage * np.maximum(self.years - lucky_years, 0)
         noisy = np.array([pattern.follows_latest for pattern in patterns]) & (evidence > 0)
-        return np.asarray(evidence * np.where(noisy, np.minimum(CLEAN_ERROR / self.errors, 1), 1))
+        return np.asarray(evidence * np.where(noisy, np.minimum(CLEAN_ERROR / self.errors, 1) ** 2, 1))
 
 
 def weigh(
