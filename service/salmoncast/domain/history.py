@@ -217,8 +217,9 @@ class History:
             if current and isinstance(series, Series):
                 keep |= years == year
             known = series.as_known(keep) if isinstance(series, Series) else series.only(keep)
-            shortened = name in (self.target, RETURNS) and first_year is not None
-            cut[name] = known.only(known.years >= first_year) if shortened else known
+            if name in (self.target, RETURNS) and first_year is not None:
+                known = known.only(known.years >= first_year)
+            cut[name] = known
         history = replace(self, series=cut, masked_year=year if jackknife else self.masked_year)
         if not history.run.columns:
             since = "" if first_year is None else f" from {first_year} on and"

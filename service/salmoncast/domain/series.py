@@ -242,7 +242,9 @@ class Series:
         """By year and column. An age that is asked for by name never lapses."""
         wanted = np.array([age is not None and (ages is None or age in ages) for age in self.columns], bool)
         unknown = np.isnan(self.values) & wanted & self.aged[:, None]
-        return unknown & ~absences.lapsed(~np.isnan(self.values) & wanted) if ages is None else unknown
+        if ages is None:
+            unknown &= ~absences.lapsed(~np.isnan(self.values) & wanted)
+        return np.asarray(unknown)
 
     @cached_property
     def _means(self) -> dict[Age | None, float]:
@@ -362,7 +364,7 @@ def build_series(name: str, observations: Sequence[Observation]) -> Series | Dai
     values, se = np.full((2, np.ptp(years) + 1, len(columns)), np.nan)
     values[cells] = [row.value for row in observations]
     se[cells] = [np.nan if row.se is None else row.se for row in observations]
-    vouched = frozenset(row.year for row in observations if row.confirmed)
+    vouched_years = frozenset(row.year for row in observations if row.confirmed)
     unread = np.zeros(values.shape, bool), np.zeros(values.shape)
-    series = Series(name, int(years.min()), columns, values, se, *unread, vouched)
+    series = Series(name, int(years.min()), columns, values, se, *unread, vouched_years)
     return series.as_fish() if name in COUNTS else series._read()

@@ -46,10 +46,11 @@ def ends_gap(values: Floats, length: int) -> Mask:
 
 
 def afresh_after_gaps(summary: Callable[[Floats], Floats], values: Floats, length: int) -> Floats:
-    """A running `summary` that forgets everything before a gap of `length` rows, once the gap has ended."""
+    """A running `summary` of a column or a table, which starts again once a gap of `length` rows ends."""
     result = summary(values)
     for row, *column in np.argwhere(ends_gap(values, length)).tolist():
-        result[(slice(row + 1, None), *column)] = summary(values[(slice(row, None), *column)])[1:]
+        own = tuple(column)
+        result.T[own][row + 1 :] = summary(values.T[own][row:])[1:]
     return result
 
 
