@@ -20,12 +20,12 @@ from tests.web.story import STOCK, Season
 
 COLOURS = 256
 MANUAL = {
-    "stock": ("workbench", 797),
-    "file": ("file", 985),
-    "checks": ("checks", 1150),
-    "comparison": ("comparison", 1120),
-    "method": ("method", 560),
-    "update": ("inseason", 950),
+    "stock": ("workbench", 915),
+    "file": ("file", 1440),
+    "checks": ("checks", 1170),
+    "comparison": ("comparison", 1000),
+    "method": ("method", 585),
+    "update": ("inseason", 1060),
     "scorecard": ("scorecard", 1150),
 }
 """For each view in the manual, its file's name and how many pixels of its height are kept."""

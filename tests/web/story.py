@@ -261,6 +261,11 @@ class Season:
         )
         user.tab("Overview")
         user.sees(f"{spoken(self.forecast['result']['point'])} for {YEAR}")
+        user.sees("No current forecast")  # the issued one is not by the stock's method
+        user.press("Forecast by its own method")
+        current = self.job_on_show("forecasts")["result"]["point"]
+        user.tab("Overview")
+        expect(user.card("Current forecast")).to_contain_text(spoken(current))
         user.sees("All forecasts")
         self.look("stock")
 
@@ -319,7 +324,7 @@ class Season:
         self.store(user.card("final run.csv"))
         user.tab("Scorecard")
         point, observed = self.forecast["result"]["point"], sum(FINAL_RUN.values())
-        row = self.page.get_by_role("row", name="Approved in March")
+        row = user.card("Scorecard").get_by_role("row", name="Approved in March")
         for text in (three_figures(point), f"{observed:,}", f"{abs(point / observed - 1):.0%}"):
             expect(row).to_contain_text(text)
         self.look("scorecard")

@@ -83,12 +83,8 @@ class Fault(NamedTuple):
     """The one that a number broke, as in `{"at_most": 0.99}`."""
 
 
-def faults(errors: Sequence[Mapping[str, Any]]) -> list[tuple[str, str]]:
-    """Each field with what is wrong with it."""
-    return [(fault.field, fault.message) for fault in explained(errors)]
-
-
 def explained(errors: Sequence[Mapping[str, Any]]) -> list[Fault]:
+    """Each field with what is wrong with it."""
     shown = errors[:MOST_FAULTS]
     # A list whose only item is refused is also called too short, which it is not.
     holders = {tuple(error["loc"][:depth]) for error in shown for depth in range(len(error["loc"]))}
@@ -121,9 +117,9 @@ def _message(kind: str, given: str, context: Mapping[str, Any]) -> str:
     return _BY_TYPE.get(kind.partition("_")[0], general)
 
 
-def describe(found: Sequence[tuple[str, str] | Fault]) -> str:
+def describe(found: Sequence[Fault]) -> str:
     return " ".join(
-        f"{field}: {message}." if field else f"{capital(message)}." for field, message, *_ in found
+        f"{field}: {message}." if field else f"{capital(message)}." for field, message, _ in found
     )
 
 
@@ -137,4 +133,4 @@ def validated(model: type[M], values: Mapping[str, Any]) -> M:
     try:
         return model.model_validate(values)
     except ValidationError as error:
-        raise InvalidInput(describe(faults(error.errors()))) from None
+        raise InvalidInput(describe(explained(error.errors()))) from None
