@@ -33,7 +33,10 @@ def test_every_option_of_every_model_has_a_field(user, demo):
     user.open("stocks/simulated-sockeye/forecast")
     for model in demo.get("/v1/models").json()["items"]:
         user.field("Model").select_option(model["name"])
-        for option in model["options"]["properties"].keys() - {"name"}:
+        schema = model["options"]
+        if "$ref" in schema:  # a model that can hold its own kind
+            schema = schema["$defs"][schema["$ref"].rpartition("/")[2]]
+        for option in schema["properties"].keys() - {"name"}:
             expect(user.main.locator(f'[data-field="model.{option}"]')).to_have_count(1)
     assert not user.serious_faults()
 
@@ -79,6 +82,7 @@ def test_the_form_overrules_the_method_with_all_that_it_shows(user):
         "ages": None,
         "first_year": None,
         "exclude_years": [1999, 2003, 2004, 2005],
+        "odds": "model",
         "thresholds": [9000, 20000],
         "levels": [0.95],
     }
@@ -91,7 +95,8 @@ def test_changing_a_results_settings_leaves_its_number_behind(user, demo):
     user.follow("Change the settings")
     expect(user.field("Years")).to_have_value("2")
     user.choose("Model", "ARIMA time series")
-    expect(user.main).not_to_contain_text(number)
+    expect(user.card("New forecast")).not_to_contain_text(number)
+    expect(user.main.locator(".headline")).to_have_count(0)
     user.page.go_back()
     expect(user.main.locator(".headline")).to_contain_text(re.compile(f"{number}.*Recent average"))
 
