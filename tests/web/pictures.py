@@ -20,7 +20,7 @@ from tests.web.story import STOCK, Season
 
 COLOURS = 256
 MANUAL = {
-    "stock": ("workbench", 915),
+    "stock": ("workbench", 815),
     "file": ("file", 1440),
     "checks": ("checks", 1170),
     "comparison": ("comparison", 1000),
