@@ -8,8 +8,8 @@ import sys
 import docx
 import pytest
 
+from salmoncast.build import VERSION
 from salmoncast.cli import files, main
-from salmoncast.domain.result import VERSION
 from salmoncast.tables import ReadOptions
 from tests.reports.reading import write_csv
 from tests.support import EXAMPLES, shared_data

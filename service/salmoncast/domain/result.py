@@ -5,17 +5,17 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from salmoncast.build import VERSION as VERSION
-from salmoncast.build import build
+from salmoncast.build import VERSION, build
 from salmoncast.domain.forecast import Diagnostic, PointStatistic
 from salmoncast.domain.measure import MEASURES_HELP, Measure, measure_of
-from salmoncast.domain.records import Extended as Extended
-from salmoncast.domain.records import MaybeNumber as MaybeNumber
-from salmoncast.domain.records import NoticeResult as NoticeResult
-from salmoncast.domain.records import Record as Record
-from salmoncast.domain.records import Title as Title
-from salmoncast.domain.records import Warned as Warned
-from salmoncast.domain.records import finite_or_none
+from salmoncast.domain.records import (
+    Extended,
+    MaybeNumber,
+    Record,
+    Title,
+    Warned,
+    finite_or_none,
+)
 from salmoncast.domain.rule_result import RuleResult
 from salmoncast.domain.season_result import SeasonFigures
 from salmoncast.domain.workings import Odds, Workings

@@ -5,19 +5,18 @@ from collections.abc import Sequence
 from salmoncast.domain.measure import FISHABLE
 from salmoncast.domain.plurals import number_of
 from salmoncast.domain.result import AdjustmentResult, BlendResult, DataCheck, ForecastResult, Probability
+from salmoncast.domain.words import capital, spaced
 from salmoncast.evaluation.result import ComparisonResult, RankBy, Scores
 from salmoncast.reports.subject import Recent, Subject
 from salmoncast.reports.words.numbers import (
     Quantity,
     against,
     ages_in_words,
-    capital,
     day,
     exact,
     level,
     main_interval,
     percent,
-    spaced,
 )
 
 MOST_AGES_NAMED = 5

@@ -5,7 +5,8 @@ from functools import partial
 from textwrap import fill
 
 from salmoncast.domain.plurals import number_of
-from salmoncast.domain.result import DataCheck, Estimate, ForecastResult, Warned
+from salmoncast.domain.records import Warned
+from salmoncast.domain.result import DataCheck, Estimate, ForecastResult
 from salmoncast.domain.words import listed, with_flags
 from salmoncast.evaluation.result import ComparisonResult, HindcastResult, Scores
 from salmoncast.reports import sentences

@@ -4,7 +4,8 @@ import json
 from collections.abc import Sequence
 from typing import Any
 
-from salmoncast.domain.result import DataCheck, Estimate, ForecastResult, Probability, Provenance, Record
+from salmoncast.domain.records import Record
+from salmoncast.domain.result import DataCheck, Estimate, ForecastResult, Probability, Provenance
 from salmoncast.domain.words import capital
 from salmoncast.domain.workings import Workings
 from salmoncast.evaluation.result import ComparisonResult, HindcastResult, HindcastYear, Scores

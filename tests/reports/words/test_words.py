@@ -1,8 +1,9 @@
 import pytest
 
+from salmoncast.domain.words import year_spans
 from salmoncast.models.registry import MODELS
 from salmoncast.reports.words.methods import full_title
-from salmoncast.reports.words.numbers import Quantity, against, year_spans
+from salmoncast.reports.words.numbers import Quantity, against
 from salmoncast.reports.words.stored_text import prose
 
 

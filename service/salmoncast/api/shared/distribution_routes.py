@@ -15,7 +15,8 @@ from salmoncast.domain.fishery.harvest import HarvestRisk
 from salmoncast.domain.fishery.management import (
     Count,
 )
-from salmoncast.domain.result import Interval, Probability, Quantile, Record
+from salmoncast.domain.records import Record
+from salmoncast.domain.result import Interval, Probability, Quantile
 from salmoncast.forecasting import options
 from salmoncast.store.work import jobs, results
 

@@ -18,7 +18,8 @@ from salmoncast.domain.distribution import SCORES, Distribution
 from salmoncast.domain.fishery.management import EscapementGoal
 from salmoncast.domain.fishery.so_far import SoFar
 from salmoncast.domain.notices import Kind
-from salmoncast.domain.result import ForecastResult, Record, Warned
+from salmoncast.domain.records import Record, Warned
+from salmoncast.domain.result import ForecastResult
 from salmoncast.domain.season_result import ABOUT_THE_CATCH
 from salmoncast.domain.series import Floats
 

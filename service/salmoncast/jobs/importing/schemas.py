@@ -6,7 +6,8 @@ from typing import Literal
 from pydantic import Field
 
 from salmoncast.domain.fishery.management import Text
-from salmoncast.domain.result import DataCheck, Record
+from salmoncast.domain.records import Record
+from salmoncast.domain.result import DataCheck
 from salmoncast.domain.series import Identifier, SeriesName
 from salmoncast.store.series import Change
 from salmoncast.tables import Mapping, ReadOptions, ReadReport

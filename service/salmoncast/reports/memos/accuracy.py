@@ -4,18 +4,12 @@ from collections.abc import Sequence
 
 from salmoncast.domain.plurals import number_of
 from salmoncast.domain.result import PastTotal, TotalHindcast
+from salmoncast.domain.words import capital
 from salmoncast.evaluation.result import HindcastYear
 from salmoncast.forecasting.accuracy import Accuracy
 from salmoncast.reports.memos.common import note, paragraphs
 from salmoncast.reports.outline import Block, Table
-from salmoncast.reports.words.numbers import (
-    Quantity,
-    capital,
-    level,
-    main_interval,
-    percent_error,
-    years_between,
-)
+from salmoncast.reports.words.numbers import Quantity, level, main_interval, percent_error, years_between
 
 MOST_YEARS_LISTED = 10
 NO_LEAN = 2

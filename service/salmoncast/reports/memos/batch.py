@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 
 from salmoncast.domain.plurals import number_of
+from salmoncast.domain.words import capital, year_spans
 from salmoncast.reports.memos.common import Alerts, Plots, figure, note, section
 from salmoncast.reports.outline import Block, Bullets, Outline, Paragraph, Table
 from salmoncast.reports.sentences import all_odds
 from salmoncast.reports.subject import BatchStock, Stamp, Subject
 from salmoncast.reports.words.methods import full_title
-from salmoncast.reports.words.numbers import ages_in_words, capital, year_spans
+from salmoncast.reports.words.numbers import ages_in_words
 from salmoncast.reports.words.stored_text import plain_warnings, prose
 
 

@@ -1,6 +1,7 @@
 """The memo of a comparison: what every model says, beside how each has done."""
 
 from salmoncast.domain.plurals import number_of
+from salmoncast.domain.words import capital, listed, year_spans
 from salmoncast.evaluation.result import ComparedModel, ComparisonResult
 from salmoncast.reports.memos.accuracy import HINDSIGHT, years_table
 from salmoncast.reports.memos.common import Alerts, Plots, figure, note, paragraphs, provenance, section
@@ -13,15 +14,12 @@ from salmoncast.reports.words.methods import full_title, title
 from salmoncast.reports.words.numbers import (
     Quantity,
     ages_in_words,
-    capital,
     exact,
     level,
-    listed,
     main_interval,
     optional,
     percent,
     percent_error,
-    year_spans,
 )
 from salmoncast.reports.words.stored_text import plain_warnings, prose
 

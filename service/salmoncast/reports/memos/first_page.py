@@ -2,6 +2,7 @@
 
 from salmoncast.domain.plurals import number_of
 from salmoncast.domain.result import AgeEstimate, ForecastResult
+from salmoncast.domain.words import capital
 from salmoncast.reports import sentences
 from salmoncast.reports.memos.common import (
     Alerts,
@@ -18,7 +19,7 @@ from salmoncast.reports.memos.rule import rule_up_front
 from salmoncast.reports.memos.season import planned_catch, season_so_far
 from salmoncast.reports.outline import Block, Bullets, Paragraph, Table
 from salmoncast.reports.subject import Subject
-from salmoncast.reports.words.numbers import Quantity, against, capital, main_interval
+from salmoncast.reports.words.numbers import Quantity, against, main_interval
 from salmoncast.reports.words.stored_text import label_in_words
 
 MOST_AGE_ROWS = 5

@@ -1,7 +1,7 @@
 """The memo of a forecast or a total: page one, the method, its past accuracy, and then details."""
 
 from salmoncast.domain.result import ForecastResult
-from salmoncast.domain.words import respelled
+from salmoncast.domain.words import capital, listed, respelled, spaced, year_spans
 from salmoncast.forecasting.accuracy import Accuracy
 from salmoncast.reports.memos.accuracy import stock_accuracy, total_accuracy
 from salmoncast.reports.memos.common import Alerts, Plots, paragraphs, provenance, section
@@ -11,14 +11,7 @@ from salmoncast.reports.memos.workings import workings
 from salmoncast.reports.outline import Block, Outline, Table
 from salmoncast.reports.subject import Stamp, Subject
 from salmoncast.reports.words import methods
-from salmoncast.reports.words.numbers import (
-    Quantity,
-    capital,
-    listed,
-    spaced,
-    year_spans,
-    years_between,
-)
+from salmoncast.reports.words.numbers import Quantity, years_between
 from salmoncast.reports.words.stored_text import label_in_words, plain_warnings
 
 

@@ -1,5 +1,6 @@
 """The memo of a hindcast."""
 
+from salmoncast.domain.words import year_spans
 from salmoncast.evaluation.result import HindcastResult, Scheme
 from salmoncast.reports.memos.accuracy import HINDSIGHT
 from salmoncast.reports.memos.common import Alerts, Plots, figure, note, paragraphs, provenance, section
@@ -8,7 +9,7 @@ from salmoncast.reports.outline import Block, Outline, Paragraph, Table
 from salmoncast.reports.ranking import quantity_of, ranked, title_of
 from salmoncast.reports.sentences import SCORE_NAMES
 from salmoncast.reports.subject import Stamp
-from salmoncast.reports.words.numbers import ages_in_words, percent_error, year_spans, years_between
+from salmoncast.reports.words.numbers import ages_in_words, percent_error, years_between
 from salmoncast.reports.words.stored_text import plain_warnings, prose
 
 MOST_SCORED, MOST_SKIPPING = 60, 10

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 
 from salmoncast.domain.result import ForecastResult, MemberResult
+from salmoncast.domain.words import listed
 from salmoncast.reports import sentences
 from salmoncast.reports.memos.common import note, paragraphs
 from salmoncast.reports.outline import Block, Table
 from salmoncast.reports.plots.forecast import fit_label
-from salmoncast.reports.words.numbers import Quantity, level, listed, significant
+from salmoncast.reports.words.numbers import Quantity, level, significant
 from salmoncast.reports.words.stored_text import prose
 
 MAJOR_SHARE = 0.05

@@ -3,12 +3,13 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from salmoncast.domain.words import capital
 from salmoncast.evaluation.result import RankBy, Scores
 from salmoncast.reports.memos.common import note
 from salmoncast.reports.outline import Block, Table
 from salmoncast.reports.sentences import percent_cover
 from salmoncast.reports.words.methods import description, title
-from salmoncast.reports.words.numbers import MAIN_LEVEL, Quantity, capital, level, optional, percent_error
+from salmoncast.reports.words.numbers import MAIN_LEVEL, Quantity, level, optional, percent_error
 
 _IN_FISH: dict[RankBy, str] = {"mae": "Mean miss", "rmse": "RMSE", "crps": "CRPS"}
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from salmoncast.domain.result import Estimate, FitResult, ForecastResult
 from salmoncast.domain.series import RETURNS
+from salmoncast.domain.words import capital
 from salmoncast.reports.plots.drawing import (
     BLUE,
     GREEN,
@@ -28,7 +29,7 @@ from salmoncast.reports.plots.drawing import (
 from salmoncast.reports.plots.equations import equation_plots
 from salmoncast.reports.plots.season import escapement_plots, season_plots
 from salmoncast.reports.subject import Subject, visible_ages
-from salmoncast.reports.words.numbers import Quantity, ages_in_words, capital, exact, level, main_interval
+from salmoncast.reports.words.numbers import Quantity, ages_in_words, exact, level, main_interval
 from salmoncast.reports.words.stored_text import label_in_words
 
 if TYPE_CHECKING:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from salmoncast.domain.words import capital
 from salmoncast.evaluation.result import HindcastResult, ModelHindcast, RankBy
 from salmoncast.reports.plots.drawing import (
     BLUE,
@@ -23,7 +24,7 @@ from salmoncast.reports.plots.drawing import (
 )
 from salmoncast.reports.ranking import quantity_of, ranked, title_of
 from salmoncast.reports.sentences import SCORE_NAMES
-from salmoncast.reports.words.numbers import Quantity, capital, level, main_interval
+from salmoncast.reports.words.numbers import Quantity, level, main_interval
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

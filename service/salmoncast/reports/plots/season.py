@@ -9,6 +9,7 @@ import numpy as np
 
 from salmoncast.domain.fishery.management import EscapementGoal
 from salmoncast.domain.result import Estimate, ForecastResult, InseasonResult, SeasonTiming
+from salmoncast.domain.words import capital, spaced
 from salmoncast.reports.plots.drawing import (
     BLUE,
     GREY,
@@ -21,7 +22,7 @@ from salmoncast.reports.plots.drawing import (
     sizes_on,
 )
 from salmoncast.reports.subject import Subject
-from salmoncast.reports.words.numbers import Quantity, capital, level, main_interval, spaced
+from salmoncast.reports.words.numbers import Quantity, level, main_interval
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

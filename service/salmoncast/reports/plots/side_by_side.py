@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
+from salmoncast.domain.words import capital
 from salmoncast.evaluation.result import ComparedModel, ComparisonResult
 from salmoncast.reports.plots.drawing import (
     BLUE,
@@ -21,7 +22,7 @@ from salmoncast.reports.ranking import compared_quantity
 from salmoncast.reports.sentences import SCORE_NAMES
 from salmoncast.reports.subject import Recent, Subject
 from salmoncast.reports.words.methods import full_title
-from salmoncast.reports.words.numbers import capital, level
+from salmoncast.reports.words.numbers import level
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

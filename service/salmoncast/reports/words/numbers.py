@@ -10,10 +10,7 @@ from salmoncast.domain.measure import Measure, noun
 from salmoncast.domain.plurals import number_of
 from salmoncast.domain.result import Interval
 from salmoncast.domain.series import RETURNS
-from salmoncast.domain.words import capital as capital
-from salmoncast.domain.words import listed as listed
-from salmoncast.domain.words import spaced as spaced
-from salmoncast.domain.words import year_spans as year_spans
+from salmoncast.domain.words import capital, listed, spaced
 
 MILLION = 1e6
 MAIN_LEVEL = 0.8

@@ -8,7 +8,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from salmoncast.domain.result import Warned
+from salmoncast.domain.records import Warned
 from salmoncast.domain.words import capital, spaced, unmarked
 from salmoncast.models.registry import MODELS
 from salmoncast.models.shared.covariates import Covariate, Months

@@ -7,7 +7,8 @@ from sqlalchemy import Connection, Table, bindparam, select
 
 from salmoncast.domain.distribution import Distribution, from_json
 from salmoncast.domain.errors import Conflict
-from salmoncast.domain.result import ForecastResult, Record
+from salmoncast.domain.records import Record
+from salmoncast.domain.result import ForecastResult
 from salmoncast.evaluation.result import ComparisonResult
 from salmoncast.store.schema import (
     result_checks,
