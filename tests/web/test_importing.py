@@ -1,5 +1,6 @@
 """A file's sheet, its mapping and its preview, in the workbench."""
 
+import os
 import re
 import uuid
 
@@ -74,6 +75,7 @@ def test_a_refused_workbook_dropped_on_the_front_page_is_mapped_by_hand(user, de
 def test_a_file_that_was_saved_again_is_asked_for_again(user, demo, creek, tmp_path):
     path = tmp_path / "runs.csv"
     path.write_text("Year,Run\n2010,5\n")
+    os.utime(path, (1e9, 1e9))  # a browser notices a new save by its time, to the second
     user.open(f"stocks/{creek}/import")
     user.add_files(path)
     expect(added(user.main)).to_be_visible()

@@ -12,6 +12,7 @@ import pytest
 from salmoncast.api.http import error_codes
 from salmoncast.domain.errors import SalmoncastError
 from salmoncast.models.registry import MODELS
+from salmoncast.store.faults import Cause
 from tests.api.reference.calls import DOCUMENT, OPERATIONS, WITH_EXAMPLES, example_calls, json_replies
 from tests.support import ROOT
 
@@ -84,7 +85,7 @@ def test_every_error_code_is_listed_on_the_page_and_in_the_manual():
     written = re.findall(r'(?:JobError\(\s*code=|problem\(\s*\d+,\s*)"(\w+)"', source)
     of_the_framework = {"bad_request", "method_not_allowed"}
     used = {kind.code for kind in descendants(SalmoncastError)} | set(written) | of_the_framework
-    assert used == set(error_codes.CODES)
+    assert used | {cause.value.code for cause in Cause} == set(error_codes.CODES)
     for code, example in DOCUMENT["components"]["examples"].items():
         assert error_codes.CODES[code].status == example["value"]["status"]
     assert error_codes.table() in DOCUMENT["info"]["description"]
