@@ -7,11 +7,31 @@ from tests.servers import POSTGRES, REDIS, Site, listening, scratch_database
 from tests.support import EXAMPLES, unavailable
 
 LONGEST = ("tests/web/", "tests/test_docs.py", "tests/jobs/", "tests/models/test_contract.py")
+SLOW_FILES = (
+    "tests/jobs/test_broker.py",
+    "tests/jobs/test_outages.py",
+    "tests/jobs/test_recovery.py",
+    "tests/models/ensemble/test_skill.py",
+    "tests/store/test_released.py",
+    "tests/test_docs.py",
+    "tests/web/test_season.py",
+    "tests/web/test_shell.py",
+    "tests/web/test_story.py",
+)
+"""They wait on real clocks, or start many servers."""
 
 
+@pytest.hookimpl(tryfirst=True)  # before `-m` chooses
 def pytest_collection_modifyitems(items):
     """The longest files start first, so that no core waits for one of them at the end."""
+    for item in items:
+        if item.nodeid.startswith(SLOW_FILES):
+            item.add_marker(pytest.mark.slow)
     items.sort(key=lambda item: not item.nodeid.startswith(LONGEST))
+
+
+def second_pass(*kinds):
+    return [pytest.param(kind, marks=pytest.mark.slow) for kind in kinds]
 
 
 def need(url):
@@ -71,12 +91,12 @@ def demo(demo_server):
     return demo_server("sqlite")
 
 
-@pytest.fixture(params=["sqlite", "postgres"])
+@pytest.fixture(params=["sqlite", *second_pass("postgres")])
 def api(request, demo_server):
     return demo_server(request.param)
 
 
-@pytest.fixture(params=["sqlite", "postgres", "celery"])
+@pytest.fixture(params=["sqlite", *second_pass("postgres", "celery")])
 def any_executor(request, demo_server):
     return demo_server(request.param)
 

@@ -51,7 +51,13 @@ def test_the_key_figures_are_the_quantiles_the_mean_and_last_year(taku, memo):
 def test_the_word_file_has_real_headings_pictures_and_page_numbers(memo):
     document = docx.Document(memo)
     headings = [one.text for one in document.paragraphs if one.style.name == "Heading 1"]
-    assert headings[:4] == ["The odds on each goal", "The forecast by age", "Method", "Past accuracy"]
+    assert headings[:5] == [
+        "The odds on each goal",
+        "Warnings",
+        "The forecast by age",
+        "Method",
+        "Past accuracy",
+    ]
     assert len(document.inline_shapes) == 5
     assert ">PAGE<" in document.sections[0].footer._element.xml
 

@@ -7,7 +7,7 @@ from sqlalchemy import event
 
 from salmoncast.domain.age import parse_age
 from salmoncast.domain.series import Observation
-from salmoncast.store import series
+from salmoncast.store import series, stocks
 from salmoncast.store.database import Database
 from salmoncast.store.migrate import migrate
 from salmoncast.store.series import Edit
@@ -19,6 +19,8 @@ DAYS = [dt.date(2000, 1, 1) + dt.timedelta(day) for day in range(2500)]
 def database(request, new_site):
     with contextlib.closing(Database(new_site(request.param).database_url)) as database:
         migrate(database)
+        with database.write() as connection:
+            stocks.put(connection, "a", stocks.StockDetails(name="A"))
         yield database
 
 

@@ -120,7 +120,7 @@ def test_a_moment_needs_a_time_zone_and_is_filed_under_its_day_there(request, da
     with pytest.raises(InvalidInput, match="time_zone"):
         sync(database, config(url, query, "weir"), False, False)
     for zone, day in (("America/Juneau", "2024-07-01"), ("Asia/Tokyo", "2024-07-02")):
-        sync(database, config(url, query, "weir", time_zone=zone), False, False)
+        sync(database, config(url, query, "weir", time_zone=zone), False, False, allow_removal=True)
         assert values(database, "date") == [day]
 
 
