@@ -60,7 +60,10 @@ def _sent_file(
     mapping: Annotated[
         str | None,
         BeforeValidator(_as_text),
-        Form(description="JSON, as a reply's `mapping` has it. The file is then read with no guessing."),
+        Form(
+            description="JSON, as a reply's `mapping` has it. The file is then read with no guessing.",
+            examples=[""],  # or the API's page would fill it in with the word "string"
+        ),
     ] = None,
 ) -> SentFile:
     return SentFile(file.file.read(), file.filename, parse_mapping(mapping) if mapping else None)

@@ -101,7 +101,6 @@ def plan_of(kind: str) -> Callable[..., HarvestRisk | None]:
                 default_factory=list,
                 max_length=MOST_IN_MEMO,
                 description="Planned catches, in fish, to put on the first page with their odds.",
-                openapi_examples=examples(catches=[6400]),
             ),
         ],
     ) -> HarvestRisk | None:
