@@ -101,6 +101,8 @@ def plan_of(kind: str) -> Callable[..., HarvestRisk | None]:
                 default_factory=list,
                 max_length=MOST_IN_MEMO,
                 description="Planned catches, in fish, to put on the first page with their odds.",
+                # A total's example has a goal, which needs a catch. A forecast's must work with no goal.
+                openapi_examples=None if kind == "forecast" else examples(catches=[6400]),
             ),
         ],
     ) -> HarvestRisk | None:
