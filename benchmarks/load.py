@@ -19,6 +19,7 @@ import numpy as np
 import psutil
 
 from benchmarks.timing import seconds
+from salmoncast.domain.series import Observation
 from salmoncast.examples.requests import TAKU_2014
 from salmoncast.store import series, stocks
 from salmoncast.store.database import Database
@@ -31,25 +32,37 @@ PAUSE_SECONDS = 0.5
 """A reader's mean pause between requests, so 50 of them ask about 100 times a second."""
 
 
+def simulated_series(seed: int) -> dict[str, list[Observation]]:
+    rng = np.random.default_rng(seed)
+    broods = rng.lognormal(11, 0.6, YEARS + 3)
+    returns = {
+        f"1.{ocean}": (broods[4 - ocean :][:YEARS] * rng.lognormal(0, 0.3, YEARS)).round()
+        for ocean in range(1, 5)
+    }
+    return {"returns": by_age(1966, returns), "spawners": annual(1966, broods[:YEARS])}
+
+
 def add_stocks(site: Site, numbers: range) -> None:
     with contextlib.closing(Database(site.database_url)) as database:
         migrate(database)
         with database.write() as connection:
             for number in numbers:
-                rng, name = np.random.default_rng(number), f"stock-{number}"
-                broods = rng.lognormal(11, 0.6, YEARS + 3)
-                returns = {
-                    f"1.{ocean}": (broods[4 - ocean :][:YEARS] * rng.lognormal(0, 0.3, YEARS)).round()
-                    for ocean in range(1, 5)
-                }
-                edits = {
-                    "returns": series.Edit(by_age(1966, returns)),
-                    "spawners": series.Edit(annual(1966, broods[:YEARS])),
-                }
+                name = f"stock-{number}"
+                edits = {one: series.Edit(rows) for one, rows in simulated_series(number).items()}
                 stocks.put(
                     connection, name, stocks.StockDetails(name=name, region=f"region-{number // STOCKS}")
                 )
                 series.write(connection, series.get(connection, "stock", name), edits, "api", None)
+
+
+def run_batch(api: httpx.Client) -> list[dict]:
+    """The forecasts of the first region's stocks."""
+    reply = api.post("/v1/batches?wait=120", json={"region": "region-0"}).json()
+    while reply["status"] != "finished":
+        reply = api.get(f"/v1/batches/{reply['id']}?wait=120").json()
+    if [one["status"] for one in reply["forecasts"]] != ["succeeded"] * STOCKS:
+        raise SystemExit("A forecast failed.")
+    return reply["forecasts"]
 
 
 @contextlib.contextmanager
@@ -97,11 +110,7 @@ async def forecast_all(
 ) -> tuple[float, list[float]]:
     def batch() -> float:
         began = time.perf_counter()
-        reply = api.post("/v1/batches?wait=120", json={"region": "region-0"}).json()
-        while reply["status"] != "finished":
-            reply = api.get(f"/v1/batches/{reply['id']}?wait=120").json()
-        if [one["status"] for one in reply["forecasts"]] != ["succeeded"] * STOCKS:
-            raise SystemExit("A forecast failed.")
+        run_batch(api)
         return time.perf_counter() - began
 
     done, times, paths = asyncio.Event(), [], read_paths(api, STOCKS)
