@@ -2,7 +2,14 @@ import numpy as np
 import statsmodels.api as sm
 from pytest import approx
 
-from salmoncast.fitting.drifting_regression import Dynamics, OutlierRule, Regression, Term, one_step_forecasts
+from salmoncast.fitting.drifting_regression import (
+    Dynamics,
+    OutlierRule,
+    Problem,
+    Regression,
+    Term,
+    one_step_forecasts,
+)
 
 NO_OUTLIERS, OUTLIERS = OutlierRule(1e9, 0.1, 2, 0.9), OutlierRule(3, 0.01, 2, 0.9)
 
@@ -19,11 +26,16 @@ def test_the_filter_matches_statsmodels():
     theirs["state_cov"] = np.diag([0.05, 0.7 * (1 - 0.6**2), 0.01, 0])
     theirs.initialize_known(np.array([y[0], 0, 0, 0.5]), np.diag([1e4, 0.7, 2, 0.2]))
     regression = Regression(Dynamics(0.05, 0.7, 0.6, 2, 0.01), [Term(x[:, None], 0.5, 0.2)])
-    ours = one_step_forecasts(y[:, None], [regression], NO_OUTLIERS)
-    assert ours[:, 0, 0] == approx(theirs.ssm.filter().forecasts[0])
+    beside = Problem(
+        rng.normal(size=(30, 3)), [Regression(Dynamics(1, 2, 0.1)), Regression(Dynamics(3, 1, 0.9))]
+    )
+    own = Problem(np.column_stack([-y, y]), [Regression(Dynamics(1, 2, 0.1)), regression])
+    _, ours = one_step_forecasts([beside, own], NO_OUTLIERS)
+    assert ours[:, 1, 1] == approx(theirs.ssm.filter().forecasts[0])
 
 
 def test_one_freak_year_counts_little_and_a_second_is_a_step():
     y = np.array([0.0] * 15 + [-5, -5, np.nan])[:, None]
-    after_one, after_two = one_step_forecasts(y, [Regression(Dynamics(0.05, 1, 0.6))], OUTLIERS)[-2:, 0, 0]
+    (forecasts,) = one_step_forecasts([Problem(y, [Regression(Dynamics(0.05, 1, 0.6))])], OUTLIERS)
+    after_one, after_two = forecasts[-2:, 0, 0]
     assert (after_one, after_two) == approx((0, -5), abs=0.1)

@@ -10,20 +10,22 @@ Every variance is a multiple of that of the first noise, which therefore drops o
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from salmoncast.domain.series import Floats
-from salmoncast.fitting.running import first_known, rows_since_known, steps
+from salmoncast.domain.series import Floats, Mask
+from salmoncast.fitting.running import faded_sums, first_known, or_zero, rows_since_known, steps
 
 LEVEL, LINGERING, TREND, FIRST_SLOPE = range(4)
 """Places in the state."""
+MEANS = -1
+"""The state's means are kept as a last row under its covariance, since most steps treat the two alike."""
 UNKNOWN_LEVEL = 1e4
 """A prior variance so large that the first observation sets the level."""
 
 
-@dataclass(frozen=True)
-class Dynamics:
+class Dynamics(NamedTuple):
     """How a regression's level moves from year to year."""
 
     level_drift: float
@@ -66,64 +68,116 @@ class OutlierRule:
     fade: float
 
 
-def one_step_forecasts(y: Floats, regressions: Sequence[Regression], outliers: OutlierRule) -> Floats:
-    """Forecasts by year, column and regression, each from earlier years. NaN where a predictor is unknown."""
-    size = FIRST_SLOPE + max(len(regression.terms) for regression in regressions)
-    design = np.zeros((len(y), size, y.shape[1], len(regressions)))
-    design[:, [LEVEL, LINGERING]] = 1
-    # The state's axes come first, so that each step below works on long rows.
-    state, variance, drift = np.zeros((3, *design.shape[1:]))
-    persistence = np.array([regression.dynamics.persistence for regression in regressions])
-    unseen_drift = np.array([regression.dynamics.unseen_drift for regression in regressions])
-    for r, regression in enumerate(regressions):
-        moves = regression.dynamics
-        variance[LEVEL, :, r], drift[LEVEL, :, r] = UNKNOWN_LEVEL, moves.level_drift
-        variance[TREND, :, r], drift[TREND, :, r] = moves.trend_variance, moves.trend_drift
-        variance[LINGERING, :, r] = moves.lingering_variance
-        drift[LINGERING, :, r] = moves.lingering_variance * (1 - moves.persistence**2)
+class Problem(NamedTuple):
+    """Each of the `regressions` is fitted to each column of `y`."""
+
+    y: Floats
+    regressions: Sequence[Regression]
+
+
+def one_step_forecasts(problems: Sequence[Problem], outliers: OutlierRule) -> list[Floats]:
+    """For each problem, forecasts by year, column and regression, each from earlier years.
+
+    A forecast is NaN where a predictor is unknown. The problems must have the same years. A pass through
+    the years costs about the same however many regressions are in it, so they all share one.
+    """
+    size = FIRST_SLOPE + max(len(one.terms) for problem in problems for one in problem.regressions)
+    laid_out = zip(*(_lay_out(problem, size) for problem in problems), strict=True)
+    y, design, priors, dynamics = (np.concatenate(parts, axis=-1) for parts in laid_out)
+    design[:, FIRST_SLOPE:] -= first_known(design[:, FIRST_SLOPE:])
+    known, origin = ~np.isnan(design).any(axis=1), first_known(y)
+    usable, unseen = known & ~np.isnan(y), np.maximum(rows_since_known(y) - 1, 0)
+    centred = _filter(or_zero(y - origin), or_zero(design), usable, unseen, priors, dynamics, outliers)
+    widths = [problem.y.shape[1] * len(problem.regressions) for problem in problems]
+    each = np.split(np.where(known, centred + origin, np.nan), np.cumsum(widths)[:-1], axis=1)
+    return [one.reshape(*problem.y.shape, -1) for one, problem in zip(each, problems, strict=True)]
+
+
+def _lay_out(problem: Problem, size: int) -> tuple[Floats, Floats, Floats, Floats]:
+    """The responses, designs, slopes' priors and dynamics, with a last axis over columns and regressions."""
+    (years, columns), count = problem.y.shape, len(problem.regressions)
+    design, priors = np.zeros((years, size, columns, count)), np.zeros((2, size, count))
+    design[:, LEVEL] = design[:, LINGERING] = 1
+    for r, regression in enumerate(problem.regressions):
         for place, term in enumerate(regression.terms, FIRST_SLOPE):
-            design[:, place, :, r] = term.values - first_known(term.values)
-            state[place, :, r], variance[place, :, r] = term.mean, term.variance
-    known = ~np.isnan(design).any(axis=1)
-    usable = known & ~np.isnan(y)[..., None]
-    origin = first_known(y)
-    design, centred = np.nan_to_num(design), np.nan_to_num(y - origin)[..., None]
+            design[:, place, :, r], priors[:, place, r] = term.values, (term.mean, term.variance)
+    dynamics = np.array([regression.dynamics for regression in problem.regressions]).T
+    responses = problem.y.repeat(count, axis=1)
+    return responses, design.reshape(years, size, -1), np.tile(priors, columns), np.tile(dynamics, columns)
 
-    covariance = np.eye(size)[..., None, None] * variance
-    variances = np.einsum("ii...->i...", covariance)  # a view of the diagonal
-    squares, years, last_side = np.zeros((3, *state.shape[1:]))
-    forecasts, fades = np.empty(usable.shape), np.where(steps(usable), outliers.fade, 1)
-    unseen = np.maximum(rows_since_known(y) - 1, 0)[..., None]
+
+def _filter(
+    y: Floats,
+    design: Floats,
+    usable: Mask,
+    unseen: Floats,
+    priors: Floats,
+    dynamics: Floats,
+    outliers: OutlierRule,
+) -> Floats:
+    """`unseen` has the years of any gap so far. Every array's last axis runs over the regressions."""
+    moments, transition = _start(priors, dynamics), _Transition.of(design.shape[1], dynamics)
+    unseen_drift, in_gap = Dynamics(*dynamics).unseen_drift * unseen**2, unseen.any(axis=1).tolist()
+    # The noise variance is the faded mean of the squared errors, and of one that is assumed.
+    fades, assumed = (
+        np.where(steps(usable), outliers.fade, 1),
+        outliers.first_weight * outliers.first_variance,
+    )
+    _, years = faded_sums(np.where(usable, 0.0, np.nan), outliers.fade)
+    strictness = outliers.limit**2 / (years + outliers.first_weight)
+    used, passed_over = usable.astype(float), (~usable).astype(float)
+    forecasts, (squares, last_side) = np.empty(y.shape), np.zeros((2, y.shape[1]))
     for t, x in enumerate(design):
-        forecasts[t] = (state * x).sum(axis=0)
-        spread = np.einsum("ij...,j...->i...", covariance, x)
-        error_variance = 1 + (spread * x).sum(axis=0)
-
-        noise = (squares + outliers.first_weight * outliers.first_variance) / (years + outliers.first_weight)
-        limit = outliers.limit * np.sqrt(noise * error_variance)
-        whole_error = centred[t] - forecasts[t]
-        error = np.minimum(np.maximum(whole_error, -limit), limit)
-        side = np.sign(whole_error - error)
-        squares = fades[t] * squares + usable[t] * error**2 / error_variance
-        years = fades[t] * years + usable[t]
-        if (stepped := usable[t] & (side * last_side > 0)).any():
-            step_variance = stepped * whole_error**2 / noise
-            covariance[LEVEL, LEVEL] += step_variance
+        along_x = np.einsum("ijn,jn->in", moments, x)
+        spread, forecasts[t] = along_x[:MEANS], along_x[MEANS]
+        error_variance = np.einsum("in,in->n", spread, x) + 1
+        error, precision = y[t] - along_x[MEANS], used[t] / error_variance
+        square, most = error * error * precision, (squares + assumed) * strictness[t]
+        if np.count_nonzero(far := square > most):
+            side = far * np.sign(error)
+            stepped = side * last_side > 0
+            step_variance = stepped * error**2 * outliers.limit**2 / most
+            error = np.where(far & ~stepped, side * np.sqrt(most * error_variance), error)
+            moments[LEVEL, LEVEL] += step_variance
             spread[LEVEL] += step_variance
-            error_variance += step_variance
-            error = np.where(stepped, whole_error, error)
-        last_side = np.where(usable[t], side, last_side)
+            precision, square = used[t] / (error_variance + step_variance), np.minimum(square, most)
+            last_side = last_side * passed_over[t] + side
+        else:
+            last_side *= passed_over[t]
+        squares = fades[t] * squares + square
 
-        gain = spread * (usable[t] / error_variance)
-        state += gain * error
-        covariance -= gain * spread[:, None]
+        np.negative(error, out=along_x[MEANS])
+        moments -= along_x[:, None] * (spread * precision)
+        moments = transition.after(moments)
+        if in_gap[t]:
+            moments[LEVEL, LEVEL] += unseen_drift[t]
+    return forecasts
 
-        state[LEVEL] += state[TREND]
-        covariance[LEVEL] += covariance[TREND]
-        covariance[:, LEVEL] += covariance[:, TREND]
-        state[LINGERING] *= persistence
-        covariance[LINGERING] *= persistence
-        covariance[:, LINGERING] *= persistence
-        variances += drift
-        variances[LEVEL] += unseen_drift * unseen[t] ** 2
-    return np.where(known, forecasts + origin[..., None], np.nan)
+
+def _start(priors: Floats, dynamics: Floats) -> Floats:
+    (means, variances), moves = priors, Dynamics(*dynamics)
+    variances[LEVEL], variances[TREND] = UNKNOWN_LEVEL, moves.trend_variance
+    variances[LINGERING] = moves.lingering_variance
+    return np.concatenate([np.eye(len(means))[..., None] * variances, means[None]])
+
+
+class _Transition(NamedTuple):
+    """What a year does to the state's moments."""
+
+    adding_trend: Floats
+    fading: Floats
+    drift: Floats
+
+    @classmethod
+    def of(cls, size: int, dynamics: Floats) -> "_Transition":
+        moves = Dynamics(*dynamics)
+        shear, kept = np.eye(size + 1), np.ones((size + 1, dynamics.shape[1]))
+        shear[LEVEL, TREND], kept[LINGERING] = 1, moves.persistence
+        drift = np.zeros((size + 1, size, dynamics.shape[1]))
+        drift[LEVEL, LEVEL], drift[TREND, TREND] = moves.level_drift, moves.trend_drift
+        drift[LINGERING, LINGERING] = moves.lingering_variance * (1 - moves.persistence**2)
+        return cls(np.kron(shear, shear[:MEANS, :MEANS]), kept[:, None] * kept[:MEANS], drift)
+
+    def after(self, moments: Floats) -> Floats:
+        moved: Floats = self.adding_trend.dot(moments.reshape(len(self.adding_trend), -1))
+        return moved.reshape(moments.shape) * self.fading + self.drift

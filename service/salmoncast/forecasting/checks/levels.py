@@ -59,7 +59,7 @@ def _is_shift(logs: Floats, before: slice, after: slice) -> bool:
         return False
     low, high = sorted((logs[before], logs[after]), key=lambda side: side.max())
     step, gap = (LASTING_STEP, LASTING_GAP) if shorter >= LASTING_YEARS else (BRIEF_STEP, BRIEF_GAP)
-    return bool(np.median(high) - np.median(low) > np.log(step) and high.min() - low.max() > np.log(gap))
+    return bool(high.min() - low.max() > np.log(gap) and np.median(high) - np.median(low) > np.log(step))
 
 
 def _shift(series: Series, year: int, before: Floats, after: Floats) -> DataCheck:

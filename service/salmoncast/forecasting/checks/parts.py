@@ -7,6 +7,7 @@ from salmoncast.domain.measure import Measure, noun
 from salmoncast.domain.result import DataCheck
 from salmoncast.domain.series import HARVEST, RETURNS, SPAWNERS, Series
 from salmoncast.domain.words import figure, listed
+from salmoncast.fitting.running import or_zero
 from salmoncast.forecasting.checks.wording import make_check
 
 PARTS: dict[Measure, tuple[str, ...]] = {
@@ -28,7 +29,7 @@ def parts_exceeding_run(history: History) -> list[DataCheck]:
     years, totals = run.years, run.total(run.years)
     stored = (history.series.get(name) for name in PARTS.get(history.measure, ()))
     parts = {one.name: one for one in stored if isinstance(one, Series)}
-    counts = {name: np.nan_to_num(one.total(years)) for name, one in parts.items()}
+    counts = {name: or_zero(one.total(years)) for name, one in parts.items()}
     added = sum(counts.values(), np.zeros(len(years)))
     ratios = np.where((added > 0) & (totals > 0), added, np.nan) / np.where(totals > 0, totals, 1)
     found = []

@@ -7,6 +7,7 @@ import numpy as np
 from salmoncast.domain.age import list_ages
 from salmoncast.domain.result import DataCheck
 from salmoncast.domain.series import LAPSE_YEARS, MATERIAL_SHARE, Floats, Series
+from salmoncast.fitting.running import or_zero
 from salmoncast.forecasting.checks.wording import make_check
 
 FEWEST_YEARS = 3
@@ -85,10 +86,10 @@ def padded_years(series: Series) -> list[DataCheck]:
     material = shares.max(axis=0, initial=0) >= MATERIAL_SHARE
     suspect = material & zeros & (padding | (zeros.sum(axis=0) == 1))
     sound: list[int] = []
-    found = []
+    found, doubted = [], suspect.any(axis=1).tolist()
     for i in range(len(rows)):
         recent = sound[-RECENT_YEARS:]
-        if suspect[i].any() and len(recent) >= FEWEST_YEARS and i - recent[-1] <= LAPSE_YEARS:
+        if doubted[i] and len(recent) >= FEWEST_YEARS and i - recent[-1] <= LAPSE_YEARS:
             empty = suspect[i] & (present[recent].mean(axis=0) >= MOSTLY)
             usual = np.median(shares[recent][:, empty], axis=0).sum() if empty.any() else 0
             if usual >= (LEAST_ZERO_SHARE_AT_END if rows[i] == len(series.values) - 1 else LEAST_ZERO_SHARE):
@@ -161,13 +162,11 @@ def _copies(table: Floats) -> list[tuple[int, int]]:
 
     A single number can recur by chance, so it counts only straight after its twin.
     """
-    latest: dict[bytes, int] = {}
+    latest: dict[tuple[float, ...], int] = {}
     found, last_copy = [], -2
-    for row, values in enumerate(np.nan_to_num(table)):
-        original = latest.get(values.tobytes())
-        latest[values.tobytes()] = row
-        counts = values[values > 0]
-        if original is None or not len(counts):
+    for row, values in enumerate(map(tuple, or_zero(table).tolist())):
+        original, latest[values] = latest.get(values), row
+        if original is None or not (counts := [count for count in values if count > 0]):
             continue
         digits = sum(len(f"{count:.10g}".replace(".", "").strip("0")) for count in counts)
         single = len(counts) == 1

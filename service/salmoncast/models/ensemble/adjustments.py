@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from salmoncast.domain.series import Floats
-from salmoncast.fitting.running import lagged, lagged_columns
+from salmoncast.fitting.running import lagged, lagged_columns, or_zero
 from salmoncast.models.ensemble.table import CountTable
 from salmoncast.models.ensemble.weights import Average
 
@@ -35,4 +35,4 @@ def terms(average: Average, table: CountTable) -> Terms:
             sibling[:, column] = lagged(of_siblings[:, ages.index(age.sibling)])
     line = lagged_columns(errors, np.array([2 * age.total for age in ages]))
     limit = LARGEST_TERM * average.usual_error
-    return Terms(*(np.nan_to_num(np.clip(term, -limit, limit)) for term in (sibling, line)))
+    return Terms(*(or_zero(np.minimum(np.maximum(term, -limit), limit)) for term in (sibling, line)))

@@ -2,7 +2,10 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import reduce
+from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,7 +15,14 @@ from salmoncast.domain.history import History
 from salmoncast.domain.ragged.absences import is_whole
 from salmoncast.domain.series import LARGEST_VALUE, RECRUITS, SPAWNERS, Floats, Ints
 from salmoncast.domain.words import joined
-from salmoncast.fitting.drifting_regression import Dynamics, OutlierRule, Regression, Term, one_step_forecasts
+from salmoncast.fitting.drifting_regression import (
+    Dynamics,
+    OutlierRule,
+    Problem,
+    Regression,
+    Term,
+    one_step_forecasts,
+)
 from salmoncast.fitting.running import (
     carried_forward,
     count_before,
@@ -20,14 +30,15 @@ from salmoncast.fitting.running import (
     lagged,
     lagged_columns,
     line_mean,
+    or_zero,
 )
 from salmoncast.models.ensemble import pooled
-from salmoncast.models.ensemble.table import SHIFT_SHARE, CountTable, LogScale
+from salmoncast.models.ensemble.table import RUN_SHIFT_SHARE, SHIFT_SHARE, CountTable, LogScale, small_year
 from salmoncast.models.shared.covariates import Covariate
 
 STEADY = Dynamics(level_drift=0.05, lingering_variance=1.0, persistence=0.6, unseen_drift=0.05)
 """Chosen. How the level of every regression moves, apart from the trend's."""
-TRENDING = replace(STEADY, level_drift=1.0, trend_variance=10.0, trend_drift=0.3)
+TRENDING = STEADY._replace(level_drift=1.0, trend_variance=10.0, trend_drift=0.3)
 """Chosen, to follow a steady rise or fall closely."""
 OUTLIERS = OutlierRule(limit=3.0, first_variance=0.15, first_weight=2.0, fade=0.93)
 """Chosen, so that one freak year moves a regression little."""
@@ -101,28 +112,37 @@ class _Recipe:
     """It forecasts once it has been fitted on this many."""
 
 
+class Unfitted(NamedTuple):
+    """The members for the columns of one scale, with `level` first."""
+
+    scale: LogScale
+    recipes: Sequence[_Recipe]
+    ready: Sequence[Candidate] = ()
+    """Those that need no fitting."""
+
+
 _LEVEL = _Recipe("level", 1.0, Regression(STEADY), fewest_years=1)
 _TREND = _Recipe("trend", TREND_PRIOR, Regression(TRENDING), fewest_years=3)
 
 
 def level_member(scale: LogScale) -> Candidate:
     """The plainest member, against which the others' records are measured."""
-    return _fit([_LEVEL], scale)[0]
+    return fit_together(Unfitted(scale, [_LEVEL]))[0][0]
 
 
-def age_members(
-    history: History, table: CountTable, scale: LogScale, covariates: Sequence[Covariate]
-) -> list[Candidate]:
-    """The members for each age, with `level` first."""
+def age_members(history: History, table: CountTable, covariates: Sequence[Covariate]) -> Unfitted:
+    """Every age has them, chosen or not, since a sibling's error is one of the adjustments."""
+    scale = LogScale.of(table.counts, RUN_SHIFT_SHARE * or_zero(small_year(table.whole_run))[:, None])
     ages = table.ages
     generations = np.array([age.years_from_brood(history.age_rule) for age in ages])
     counts = {
         SIBLING: np.column_stack([_sibling(table, age) for age in ages]),
         YOUNGER: np.column_stack([_younger_ages(table, age) for age in ages]),
-        PARENTS: np.column_stack([lagged(table.whole_run, back) for back in generations.tolist()]),
+        PARENTS: lagged_columns(table.whole_run[:, None].repeat(len(ages), axis=1), generations),
         SPAWNERS: _spawners(history, table.years, np.array([history.years_from_brood(age) for age in ages])),
     }
-    predictors = {name: LogScale.of(values).logs for name, values in counts.items()}
+    logs = LogScale.of(np.hstack(list(counts.values()))).logs.reshape(-1, len(counts), len(ages))
+    predictors = {name: logs[:, i] for i, name in enumerate(counts)}
     predictors[LINE] = _cycle_line(scale, generations)
     regressions = [
         _on_counts({name: predictors[name] for name in names}, prior)
@@ -130,13 +150,13 @@ def age_members(
     ]
     bases = [_LEVEL, _on_counts({YOUNGER: predictors[YOUNGER]}, 1)]
     regressions += _with_covariates(bases, covariates, history, table.years, ages)
-    return _fit([_LEVEL, *regressions, _TREND], scale)
+    return Unfitted(scale, [_LEVEL, *regressions, _TREND])
 
 
 def total_members(
     history: History, years: Ints, scale: LogScale, covariates: Sequence[Covariate], slopes: Sequence[float]
-) -> list[Candidate]:
-    """The members for the run's total, with `level` first. `slopes` are those of the pooled regression."""
+) -> Unfitted:
+    """The members for the run's total. `slopes` are those of the pooled regression."""
     generations = GENERATIONS.get(history.species or "", OTHER_GENERATIONS)
     # Recruits are filed under their spawners' own year.
     lags = (0,) if history.target == RECRUITS else generations
@@ -150,26 +170,38 @@ def total_members(
         regressions.append(_on_counts({f"{PARENTS}, {back} years back": lagged(scale.logs, back)}, prior))
     regressions += _with_covariates([_LEVEL, regressions[0]], covariates, history, years, [None])
     across_stocks = Candidate("pooled across stocks", POOLED_PRIOR, pooled.forecasts(scale.logs, slopes))
-    return [*_fit([_LEVEL, *regressions, _TREND], scale), across_stocks]
+    return Unfitted(scale, [_LEVEL, *regressions, _TREND], [across_stocks])
 
 
-def _fit(recipes: Sequence[_Recipe], scale: LogScale) -> list[Candidate]:
-    logs = one_step_forecasts(scale.logs, [recipe.regression for recipe in recipes], OUTLIERS)
+def fit_together(*groups: Unfitted) -> list[list[Candidate]]:
+    problems = [Problem(group.scale.logs, [one.regression for one in group.recipes]) for group in groups]
+    fitted = zip(groups, one_step_forecasts(problems, OUTLIERS), strict=True)
+    return [[*_candidates(group, logs), *group.ready] for group, logs in fitted]
+
+
+def _candidates(group: Unfitted, logs: Floats) -> list[Candidate]:
+    scale, recipes, _ = group
     fitted_years = count_before(~np.isnan(logs + scale.logs[..., None]))
     logs = np.where(fitted_years >= [recipe.fewest_years for recipe in recipes], logs, np.nan)
+    terms = [term for recipe in recipes for term in recipe.regression.terms]
+    overreach = iter(_overreach(terms, scale) if terms else ())
     return [
-        Candidate(recipe.name, recipe.prior, logs[..., i], _overreach(recipe.regression, scale))
+        Candidate(
+            recipe.name,
+            recipe.prior,
+            logs[..., i],
+            reduce(np.maximum, islice(overreach, len(recipe.regression.terms)), 0.0),
+        )
         for i, recipe in enumerate(recipes)
     ]
 
 
-def _overreach(regression: Regression, scale: LogScale) -> Floats:
-    furthest = np.zeros_like(scale.logs)
-    for term in regression.terms:
-        fitted = lagged(np.where(np.isnan(scale.logs), np.nan, term.values))
-        outside = np.fmax(term.values - np.fmax.accumulate(fitted), np.fmin.accumulate(fitted) - term.values)
-        furthest = np.fmax(furthest, outside - FITTED_MARGIN)
-    return furthest
+def _overreach(terms: Sequence[Term], scale: LogScale) -> Floats:
+    """By term, year and column."""
+    values = np.array([term.values for term in terms]).swapaxes(0, 1)
+    fitted = lagged(np.where(np.isnan(scale.logs)[:, None], np.nan, values))
+    outside = np.fmax(values - np.fmax.accumulate(fitted), np.fmin.accumulate(fitted) - values)
+    return np.asarray(np.fmax(outside - FITTED_MARGIN, 0)).swapaxes(0, 1)
 
 
 def _on_counts(predictors: Mapping[str, Floats], prior: float) -> _Recipe:
@@ -292,7 +324,7 @@ def _younger_ages(table: CountTable, age: Age) -> Floats:
     only_strays = np.isnan(lagged_columns(table.siblings[:, younger], years_younger[younger])).all(axis=1)
     unknown = np.isnan(counts)
     whole = is_whole(table.sizes[:, younger], unknown) & ~only_strays
-    return np.where(whole, np.nansum(counts, axis=1), np.nan)
+    return np.where(whole, or_zero(counts).sum(axis=1), np.nan)
 
 
 def _spawners(history: History, years: Ints, generations: Ints) -> Floats:

@@ -16,6 +16,7 @@ from salmoncast.fitting.running import (
     faded_mean,
     lagged,
     line_mean,
+    or_zero,
     sorted_windows,
 )
 
@@ -39,7 +40,7 @@ def terms(logs: Floats) -> Floats:
     # For as long again after a long gap, the lines and the long-run mean are still those of the old level.
     stale = (sorted_windows(ends_gap(logs, LONG_GAP).astype(float), LONG_GAP) > 0).any(axis=-1)
     stacked[stale, len(LAGS) :] = np.nan
-    return np.asarray(np.nan_to_num(stacked - level(logs)[..., None]))
+    return or_zero(stacked - level(logs)[..., None])
 
 
 def forecasts(logs: Floats, slopes: Sequence[float]) -> Floats:

@@ -12,12 +12,20 @@ from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History
 from salmoncast.domain.model import Model, Outcome
 from salmoncast.domain.series import Floats, Mask
+from salmoncast.fitting.running import or_zero
 from salmoncast.models.ensemble import adjustments
 from salmoncast.models.ensemble.blend import Blended, blend
 from salmoncast.models.ensemble.learned import Learned, Shape, for_species
-from salmoncast.models.ensemble.members import Candidate, age_members, level_member, patterns, total_members
+from salmoncast.models.ensemble.members import (
+    Candidate,
+    age_members,
+    fit_together,
+    level_member,
+    patterns,
+    total_members,
+)
 from salmoncast.models.ensemble.spread import HORIZON_POWER, Spread
-from salmoncast.models.ensemble.table import RUN_SHIFT_SHARE, CountTable, LogScale, small_year
+from salmoncast.models.ensemble.table import CountTable, LogScale
 from salmoncast.models.ensemble.weights import Average, shares, weigh
 from salmoncast.models.shared.covariates import Covariate
 
@@ -74,12 +82,18 @@ def default_record(stock: Stock) -> EnsembleRecord:
     history, table = stock.history, stock.table
     scale = LogScale.of_totals(table.totals)  # step 1
     slopes = for_species(stock.learned.pooled_slopes, history.species)
-    members = total_members(history, table.years, scale, stock.covariates, slopes)  # step 2
-    totals = weigh(members, scale, yardstick=members[0], patterns=patterns(scale, history.species))  # step 3
-    if not table.by_age.any():
+    groups = [total_members(history, table.years, scale, stock.covariates, slopes)]  # step 2
+    if table.by_age.any():
+        groups.append(age_members(history, table, stock.covariates))
+    totals, *by_age = (
+        weigh(members, group.scale, members[0], patterns(group.scale, history.species))  # step 3
+        for group, members in zip(groups, fit_together(*groups), strict=True)
+    )
+    if not by_age:
         return _finish(stock, totals, None, totals.points, totals.handicap)
 
-    average, moves, points = _forecast_ages(stock)  # steps 1 to 4, for each age
+    (average,) = by_age
+    moves, points = _adjusted(stock, average)  # step 4
     summed = np.where(table.by_age & points.any(axis=1), points.sum(axis=1), np.nan)[:, None]
     from_ages = Candidate("ages", 1, scale.to_logs(summed))
     both = weigh([from_ages, Candidate("totals", TOTALS_PRIOR, totals.logs)], scale, from_ages)  # step 5
@@ -104,20 +118,16 @@ def members_record(
     return _finish(stock, average, None, average.points, average.handicap, outcomes)
 
 
-def _forecast_ages(stock: Stock) -> tuple[Average, adjustments.Terms, Floats]:
-    """Every age is forecast, chosen or not, since a sibling's error is one of the adjustments."""
+def _adjusted(stock: Stock, average: Average) -> tuple[adjustments.Terms, Floats]:
+    """The moves of each age's average, and the points that they lead to."""
     table, learned = stock.table, stock.learned
-    least_shift = RUN_SHIFT_SHARE * np.nan_to_num(small_year(table.whole_run))[:, None]
-    scale = LogScale.of(table.counts, least_shift)
-    members = age_members(stock.history, table, scale, stock.covariates)
-    average = weigh(members, scale, yardstick=members[0], patterns=patterns(scale, stock.history.species))
     terms = adjustments.terms(average, table)
     moves = adjustments.Terms(
         learned.sibling_error_share * terms.sibling_error, learned.line_error_share * terms.line_error
     )
-    points = np.nan_to_num(scale.to_counts(average.logs + moves.sibling_error + moves.line_error))
+    points = or_zero(average.scale.to_counts(average.logs + moves.sibling_error + moves.line_error))
     wanted: Mask = table.chosen & ~table.retired
-    return average, moves, points * wanted
+    return moves, points * wanted
 
 
 def _finish(

@@ -22,6 +22,8 @@ from salmoncast.fitting.running import (
     ends_gap,
     faded_mean,
     lagged,
+    or_zero,
+    picked,
     sorted_windows,
 )
 from salmoncast.models.shared.small_counts import kept_above_none
@@ -71,13 +73,14 @@ class LogScale:
         A year of zero counts in full, and one of `SHIFT_SHARE` of a small year not at all.
         """
         recent = sorted_windows(self.counts, SMALL_YEAR_WINDOW)
-        blanks = np.nansum(np.maximum(1 - recent / (SHIFT_SHARE * self.small[..., None]), 0), axis=-1)
+        blanks = np.fmax(1 - recent / (SHIFT_SHARE * self.small[..., None]), 0).sum(axis=-1)
         return np.asarray(np.maximum(blanks - 1, 0) / np.maximum((~np.isnan(recent)).sum(axis=-1), 1))
 
     @cached_property
     def logs(self) -> Floats:
         """A count that ends a long gap takes the next year's shift, as its own is of the old level."""
-        shift = np.where(ends_gap(self.counts, LONG_GAP), np.roll(self.shift, -1, axis=0), self.shift)
+        next_shift = np.concatenate([self.shift[1:], self.shift[:1]])
+        shift = np.where(ends_gap(self.counts, LONG_GAP), next_shift, self.shift)
         return np.log(self.counts + shift)
 
     @cached_property
@@ -108,7 +111,7 @@ def small_year(counts: Floats) -> Floats:
     ordered = sorted_windows(counts, SMALL_YEAR_WINDOW)
     years, zeros = (~np.isnan(ordered)).sum(axis=-1), (ordered == 0).sum(axis=-1)
     rank = np.where(_low_rank(years) > zeros, _low_rank(years), zeros + _low_rank(years - zeros))
-    small = np.take_along_axis(ordered, rank[..., None] - 1, axis=-1)[..., 0]
+    small = picked(ordered, np.maximum(rank - 1, 0)[..., None])[..., 0]
     small = carried_forward(np.where(small > 0, small, np.nan))
     return np.where(np.isnan(small) & (counts > 0), counts, small)
 
@@ -174,7 +177,7 @@ class CountTable:
     @cached_property
     def sizes(self) -> Floats:
         """Each age's usual count; zero before it is first recorded and after it is retired."""
-        return np.where(self.retired, 0, np.nan_to_num(faded_mean(self.recorded, SIZE_FADE)))
+        return np.where(self.retired, 0, or_zero(faded_mean(self.recorded, SIZE_FADE)))
 
     @cached_property
     def counts(self) -> Floats:
@@ -194,7 +197,7 @@ class CountTable:
         """What is forecast, as a single column: the whole run, or the sum of the chosen ages."""
         split = self.counts[:, self.chosen]
         unaged = ~np.isnan(self.stated) & ~np.isnan(split).all(axis=1) & (not self.whole)
-        return np.where(unaged, np.nansum(split, axis=1), self.summed)[:, None]
+        return np.where(unaged, or_zero(split).sum(axis=1), self.summed)[:, None]
 
     @cached_property
     def lines_apart(self) -> Mask:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from salmoncast.domain.series import Floats, Mask
-from salmoncast.fitting.running import faded_sums, lagged
+from salmoncast.fitting.running import faded_sums, lagged, or_zero, picked
 from salmoncast.models.ensemble.members import Candidate
 from salmoncast.models.ensemble.table import LogScale
 
@@ -139,7 +139,7 @@ def weigh(
 
 
 def _weighted_mean(forecasts: Floats, weights: Floats) -> Floats:
-    return np.where(weights.any(axis=-1), np.nansum(weights * forecasts, axis=-1), np.nan)
+    return np.where(weights.any(axis=-1), or_zero(weights * forecasts).sum(axis=-1), np.nan)
 
 
 def shares(values: Floats) -> Floats:
@@ -161,7 +161,8 @@ def _log_total(merit: Floats, included: Mask) -> Floats:
 def _below_the_best(merit: Floats, included: Mask) -> tuple[Floats, Floats]:
     """The best merit, and the weights over that member's, which cannot overflow."""
     merit = np.where(included, merit, -np.inf)
-    best = np.nan_to_num(merit.max(axis=-1, keepdims=True), neginf=0)
+    best = merit.max(axis=-1, keepdims=True)
+    best[~np.isfinite(best)] = 0
     return best, np.exp(merit - best)
 
 
@@ -171,8 +172,7 @@ def _wild(forecasts: Floats, observed: Floats, merit: Floats, errors: Floats) ->
     far, able = np.log(WILD_FACTOR), ~np.isnan(forecasts)
     unheard_of = forecasts > lagged(np.fmax.accumulate(observed, axis=0))[..., None] + far
     unheard_of &= (able & ~unheard_of).any(axis=-1, keepdims=True)
-    order = np.argsort(forecasts, axis=-1)
-    passed = np.cumsum(np.take_along_axis(weights_from(merit, able & ~unheard_of), order, axis=-1), axis=-1)
-    middle = np.take_along_axis(order, np.argmax(passed >= 0.5, axis=-1)[..., None], axis=-1)
-    median = np.take_along_axis(forecasts, middle, axis=-1)
+    order = forecasts.argsort(axis=-1)
+    passed = picked(weights_from(merit, able & ~unheard_of), order).cumsum(axis=-1)
+    median = picked(picked(forecasts, order), (passed >= 0.5).argmax(axis=-1)[..., None])
     return np.asarray(unheard_of | (np.abs(forecasts - median) > np.maximum(far, WILD_ERRORS * errors)))
