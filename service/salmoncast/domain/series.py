@@ -5,6 +5,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import compress
 from typing import Annotated, Literal, NamedTuple
 
 import numpy as np
@@ -289,7 +290,7 @@ def check_observations(name: str, observations: Sequence[Observation]) -> None:
         raise InvalidInput(
             f"Series {name!r} has {len(observations):,} rows, over the limit of {MOST_OBSERVATIONS:,}."
         )
-    if _plainly_sound_daily(name, observations):
+    if not observations or _plainly_sound(name, observations):
         return
     seen = set()
     for row in observations:
@@ -320,14 +321,22 @@ def repeated(name: str, row: Observation) -> InvalidInput:
     return InvalidInput(f"In series {name!r}, {row.place} appears twice; keep one of the rows.")
 
 
-def _plainly_sound_daily(name: str, observations: Sequence[Observation]) -> bool:
-    """Daily series are long, so they are first checked by the column. Any doubt is settled row by row."""
-    if not observations or name in COUNTS:
-        return False
+def _plainly_sound(name: str, observations: Sequence[Observation]) -> bool:
+    """A check by the column, which is quicker. Any doubt is settled row by row."""
     years, values, ages, errors, dates, _ = zip(*observations, strict=True)
-    only_dated = all(dates) and not any(ages) and errors.count(None) == len(errors)
-    in_range = min(years) >= FIRST_YEAR and max(years) <= LAST_YEAR and np.abs(values).max() <= LARGEST_VALUE
-    return bool(only_dated and in_range and len(set(dates)) == len(dates))
+    sizes, kinds = np.array(values), set(ages)
+    if all(dates):
+        keys, one_kind = set(dates), kinds == {None} and name not in COUNTS
+    else:
+        notations = {age and age.freshwater is None for age in kinds}
+        keys, one_kind = set(zip(years, ages, strict=True)), not any(dates) and len(notations) == 1
+    return bool(
+        one_kind
+        and len(keys) == len(observations)
+        and FIRST_YEAR <= min(years) <= max(years) <= LAST_YEAR
+        and (0 if name in COUNTS else -LARGEST_VALUE) <= sizes.min() <= sizes.max() <= LARGEST_VALUE
+        and all(0 <= se <= LARGEST_VALUE for se in set(errors) - {None})
+    )
 
 
 def _problem(name: str, row: Observation) -> str | None:
@@ -356,15 +365,17 @@ def build_series(name: str, observations: Sequence[Observation]) -> Series | Dai
         values = np.array([row.value for row in observations], float)
         vouched = frozenset(row.date for row in observations if row.confirmed and row.date)
         return DailySeries(name, dates[order], values[order], vouched)
-    found = {row.age for row in observations}
+    listed_years, listed_values, ages, errors, _, confirmed = zip(*observations, strict=True)
+    found = set(ages)
     columns = (*sorted_ages(age for age in found if age), *([None] if None in found else []))
     position = {age: i for i, age in enumerate(columns)}
-    years = np.array([row.year for row in observations])
-    cells = years - years.min(), [position[row.age] for row in observations]
+    years = np.array(listed_years)
+    cells = years - years.min(), np.array([position[age] for age in ages])
     values, se = np.full((2, np.ptp(years) + 1, len(columns)), np.nan)
-    values[cells] = [row.value for row in observations]
-    se[cells] = [np.nan if row.se is None else row.se for row in observations]
-    vouched_years = frozenset(row.year for row in observations if row.confirmed)
+    values[cells] = listed_values
+    if errors.count(None) < len(errors):
+        se[cells] = np.array(errors, float)
+    vouched_years = frozenset(compress(listed_years, confirmed))
     unread = np.zeros(values.shape, bool), np.zeros(values.shape)
     series = Series(name, int(years.min()), columns, values, se, *unread, vouched_years)
     return series.as_fish() if name in COUNTS else series._read()

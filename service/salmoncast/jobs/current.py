@@ -48,16 +48,16 @@ def series_watched(model: Model) -> set[str]:
     return {RETURNS, model.target, *inputs.required, *inputs.optional}
 
 
-def note_if_by_method(connection: Connection, job: Job) -> bool:
+def note_if_by_method(connection: Connection, job: Job, history: History | None = None) -> bool:
     """Whether a succeeded forecast is by its stock's method, and was for the season then coming or running.
 
-    The stock must be locked, so that its method cannot change meanwhile.
+    The stock must be locked, so that its method cannot change meanwhile. `history` is the job's own.
     """
     request = ForecastRequest.model_validate(job.request)
     method = method_of(connection, request.stock) or Method()
     if _choices(request) != _choices(method):
         return False
-    history = history_of(connection, job, request)
+    history = history or history_of(connection, job, request)
     if not _is_the_methods_own(request, method, history):
         return False
     p10, p90 = results.p10_and_p90(connection, job)

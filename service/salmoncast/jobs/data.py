@@ -71,8 +71,6 @@ def load(
 def dated_since(connection: Connection, stock_id: str, revision: int | None, year: int) -> list[DailySeries]:
     """The stock's own daily series that may reach into the season of `year`."""
     stock = series.get(connection, "stock", stock_id).at(revision)
-    names = [
-        one.name for one in series.summaries(connection, stock) if one.daily and one.last_year >= year - 1
-    ]
+    names = sorted(series.dated_since(connection, stock, year - 1))
     history = History.of(series.read(connection, stock, names))
     return [history.daily(name) for name in names]

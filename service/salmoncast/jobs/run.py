@@ -32,11 +32,14 @@ def run(database: Database, job: Job, progress: Progress) -> results.Outcome:
     request = REQUESTS[job.kind].model_validate(job.request)
     if isinstance(request, ReferencePointRequest):
         return _outcome(run_fit(database, job, request))
+    dailies = []
     with database.read() as connection:
         if isinstance(request, RegionalForecastRequest):
             members = _members(connection, job, request)
         else:
             history = history_of(connection, job, request)
+        if job.batch and isinstance(request, ForecastRequest):
+            dailies = data.dated_since(connection, request.stock, request.revision, request.year or 0)
     source: dict[str, object] = {"covariate_revisions": request.covariate_revisions}
     if isinstance(request, RegionalForecastRequest):
         return _outcome(
@@ -50,11 +53,9 @@ def run(database: Database, job: Job, progress: Progress) -> results.Outcome:
         return _outcome(run_comparison(request, history, progress, targets, **source))
     with listening(progress):  # a long search reports from inside its one forecast
         made = run_forecast(request, history, targets, **source)
-    if job.batch:
-        with database.read() as connection:
-            dailies = data.dated_since(connection, request.stock, request.revision, made.result.year)
+    if dailies:
         made.result.warn(*season_under_way(aim(request, request.year, history), dailies), first=True)
-    return _outcome(made)
+    return _outcome(made)._replace(history=history)
 
 
 def history_of(

@@ -9,6 +9,7 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
+from functools import cache
 from pathlib import Path
 from types import ModuleType
 from typing import Any, Self
@@ -19,6 +20,7 @@ from sqlalchemy import (
     Connection,
     Double,
     Engine,
+    Insert,
     Table,
     create_engine,
     event,
@@ -47,6 +49,10 @@ ROOM_SECONDS = 1.0
 """Room that was found is not looked for again so soon, since anybody may ask for readiness."""
 FULL_SECONDS = 3.0
 """A disk also counts as full for this long after a write has found it so."""
+CLOCKS = {
+    "sqlite": literal_column("((julianday('now') - 2440587.5) * 86400)", Double),
+    "postgresql": literal_column("CAST(EXTRACT(EPOCH FROM clock_timestamp()) AS DOUBLE PRECISION)", Double),
+}
 
 
 class Database:
@@ -131,6 +137,12 @@ class Database:
         self.engine.dispose()
 
 
+@cache
+def insert_into(table: Table) -> Insert:
+    """Building a statement costs more than running it, so a job's are built once."""
+    return table.insert()
+
+
 def insert_if_absent(connection: Connection, table: Table, **values: Any) -> bool:
     """Whether the row was new. A rival transaction inserting the same key is waited for."""
     insert = sqlite.insert if connection.dialect.name == "sqlite" else postgresql.insert
@@ -140,9 +152,7 @@ def insert_if_absent(connection: Connection, table: Table, **values: Any) -> boo
 
 def clock(connection: Connection) -> ColumnElement[float]:
     """Seconds on the database's clock, which all machines share."""
-    if connection.dialect.name == "sqlite":
-        return literal_column("((julianday('now') - 2440587.5) * 86400)", Double)
-    return literal_column("CAST(EXTRACT(EPOCH FROM clock_timestamp()) AS DOUBLE PRECISION)", Double)
+    return CLOCKS[connection.dialect.name]
 
 
 def check_password(url: URL, setting: str) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, func, or_, select
+from sqlalchemy import Connection, bindparam, func, or_, select
 
 from salmoncast.domain.series import RETURNS
 from salmoncast.store import events
@@ -11,6 +11,8 @@ from salmoncast.store.database import clock
 from salmoncast.store.schema import jobs, method_forecasts, method_inputs, methods, observations, stocks
 
 _c = methods.c
+_METHODS = select(methods, jobs.c.status, jobs.c.error).outerjoin(jobs, jobs.c.id == _c.refresh_job_id)
+_OF_STOCKS = _METHODS.where(_c.stock_id.in_(bindparam("ids", expanding=True)))
 
 
 class StoredMethod(NamedTuple):
@@ -33,7 +35,6 @@ def find(connection: Connection, stock_id: str, lock: bool = False) -> StoredMet
 
 
 def of_stocks(connection: Connection, stock_ids: Collection[str]) -> dict[str, StoredMethod]:
-    query = select(methods, jobs.c.status, jobs.c.error).outerjoin(jobs, jobs.c.id == _c.refresh_job_id)
     return {
         row.stock_id: StoredMethod(
             row.method,
@@ -42,7 +43,7 @@ def of_stocks(connection: Connection, stock_ids: Collection[str]) -> dict[str, S
             row.last_change_at is not None,
             row.status,
         )
-        for row in connection.execute(query.where(_c.stock_id.in_(stock_ids)))
+        for row in connection.execute(_OF_STOCKS, {"ids": list(stock_ids)})
     }
 
 

@@ -38,6 +38,10 @@ _IN_REVISION = and_(
 _OF_SERIES = and_(_IN_REVISION, _c.series == bindparam("series"))
 _ROWS = select(_c.year, _c.value, _c.age, _c.se, _c.date, _c.confirmed).where(_OF_SERIES)
 _FIRST_ROWS = _ROWS.limit(bindparam("limit", type_=BigInteger))
+_DATED_SINCE = (
+    select(_c.series).distinct().where(_IN_REVISION, _c.date.is_not(None), _c.year >= bindparam("year"))
+)
+_TITLES = select(series_titles).where(series_titles.c.dataset_id == bindparam("dataset"))
 _LAST_YEAR = select(func.max(_c.year)).where(_OF_SERIES)
 _LAST_CHANGE = select(func.max(revisions.c.revision)).where(
     revisions.c.dataset_id == bindparam("dataset"),
@@ -156,14 +160,18 @@ def plain_rows(
         raise _no_series(dataset, name)
     if len(found) == limit:
         return None
-    rank = {age: _age_order(age and parse_age(age)) for age in {row[2] for row in found}}
-    return sorted(found, key=lambda row: (row[0], row[4] or dt.date.min, rank[row[2]]))
+    return _in_order(found)
 
 
 def last_year(connection: Connection, dataset: Dataset, name: str) -> int | None:
     """None if there is no such series."""
     year: int | None = connection.scalar(_LAST_YEAR, _place(dataset, name))
     return year
+
+
+def dated_since(connection: Connection, dataset: Dataset, year: int) -> list[str]:
+    """The names of the dated series that have a value in this year or later."""
+    return list(connection.scalars(_DATED_SINCE, _place(dataset) | {"year": year}))
 
 
 def last_change(connection: Connection, dataset: Dataset, name: str) -> int:
@@ -239,8 +247,7 @@ def write(
 
 
 def titles(connection: Connection, dataset: Dataset) -> dict[str, str]:
-    rows = connection.execute(select(series_titles).filter_by(dataset_id=dataset.id))
-    return {row.series: row.title for row in rows}
+    return {row.series: row.title for row in connection.execute(_TITLES, {"dataset": dataset.id})}
 
 
 def put_titles(connection: Connection, dataset: Dataset, spelt: Mapping[str, str]) -> None:
@@ -306,12 +313,12 @@ def _place(dataset: Dataset, name: str | None = None) -> dict[str, object]:
 
 
 def _rows(connection: Connection, dataset: Dataset, name: str) -> list[Observation]:
-    found = connection.execute(_ROWS, _place(dataset, name)).all()
-    rows = [
+    return [
         Observation(year, value, age and parse_age(age), se, date, confirmed)
-        for year, value, age, se, date, confirmed in found
+        for year, value, age, se, date, confirmed in _in_order(
+            connection.execute(_ROWS, _place(dataset, name)).all()
+        )
     ]
-    return sorted(rows, key=_order)
 
 
 def _current(connection: Connection, dataset: Dataset, name: str) -> dict[Key, tuple[int, Observation]]:
@@ -369,10 +376,8 @@ def _no_series(dataset: Dataset, name: str) -> NotFound:
     )
 
 
-def _order(row: Observation) -> tuple[int, dt.date, tuple[int, int]]:
-    return row.year, row.date or dt.date.min, _age_order(row.age)
-
-
-def _age_order(age: Age | None) -> tuple[int, int]:
-    total, freshwater = age or (0, 0)
-    return total, freshwater or 0
+def _in_order(rows: Sequence[Sequence[Any]]) -> list[Sequence[Any]]:
+    """Rows of `_ROWS`, by year and then by date or age."""
+    ages = {parse_age(text): text for text in {row[2] for row in rows} if text}
+    rank = {ages[age]: place for place, age in enumerate(sorted_ages(ages))}
+    return sorted(rows, key=lambda row: (row[0], row[4] or dt.date.min, rank.get(row[2], 0)))

@@ -19,6 +19,7 @@ from salmoncast.store.schema import datasets, issued_forecasts, issued_totals, r
 
 FORECAST_SETTINGS = {"species", "measure", "age_rule"}
 """The details that forecasts go by."""
+_TARGETS = select(stocks.c.targets).where(stocks.c.id == bindparam("id"))
 
 
 class StockDetails(Options):
@@ -130,7 +131,7 @@ def delete(connection: Connection, stock_id: str) -> None:
 
 
 def targets(connection: Connection, stock_id: str) -> Targets:
-    stored = connection.scalar(select(stocks.c.targets).where(stocks.c.id == stock_id))
+    stored = connection.scalar(_TARGETS, {"id": stock_id})
     if stored is None:
         raise series.unknown("stock", stock_id)
     return Targets.model_validate(stored)

@@ -30,6 +30,8 @@ class Relabel(NamedTuple):
 
 def find_relabels(years: Ints, ages: Sequence[Age], counts: Floats) -> list[Relabel]:
     """A steady age stops for good, and in that very year another steps into its place."""
+    if (counts[-1:] > 0).all():
+        return []
     with_fish = (counts > 0).any(axis=1)
     years, counts = years[with_fish], np.nan_to_num(counts[with_fish])
     shares = counts / counts.sum(axis=1, keepdims=True)

@@ -42,8 +42,9 @@ def attempt(database: Database, order: Order, tell: Tell) -> None:
             held = queue.finish(connection, queue.Claim(order.job_id, order.lease), error)
             if held and job and not isinstance(outcome, JobError):
                 results.save(connection, job, outcome)
-            if held and forecast:
-                current.note_if_by_method(connection, forecast.model_copy(update={"status": "succeeded"}))
+                if forecast:
+                    succeeded = forecast.model_copy(update={"status": "succeeded"})
+                    current.note_if_by_method(connection, succeeded, outcome.history)
         if held:
             log.info("job finished", extra={"status": "failed" if error else "succeeded"})
 

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import Boolean, Connection, Text, column, select, table
 
+from salmoncast.store.database import insert_into
 from salmoncast.store.schema import counters, jobs, method_forecast_inputs, method_forecasts, result_summaries
 from salmoncast.store.series import Kind
 
@@ -25,10 +26,9 @@ class Input(NamedTuple):
 
 def note(connection: Connection, job_id: str, inputs: Sequence[Input], **values: Any) -> None:
     """That a forecast was made by its stock's method. `values` are its other columns."""
-    connection.execute(method_forecasts.insert().values(job_id=job_id, **values))
-    connection.execute(
-        method_forecast_inputs.insert(), [{"job_id": job_id, **one._asdict()} for one in inputs]
-    )
+    connection.execute(insert_into(method_forecasts), {"job_id": job_id, **values})
+    rows = [{"job_id": job_id, **one._asdict()} for one in inputs]
+    connection.execute(insert_into(method_forecast_inputs), rows)
 
 
 def forget(connection: Connection, stock_id: str) -> None:

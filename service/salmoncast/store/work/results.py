@@ -7,9 +7,11 @@ from sqlalchemy import Connection, Table, bindparam, select
 
 from salmoncast.domain.distribution import Distribution, from_json
 from salmoncast.domain.errors import Conflict
+from salmoncast.domain.history import History
 from salmoncast.domain.records import Record
 from salmoncast.domain.result import ForecastResult
 from salmoncast.evaluation.result import ComparisonResult
+from salmoncast.store.database import insert_into
 from salmoncast.store.schema import (
     result_checks,
     result_intervals,
@@ -31,9 +33,13 @@ class Outcome(NamedTuple):
     """The result's JSON, made beforehand so that the transaction stays short."""
     distribution: Distribution | None = None
     goal_distribution: Distribution | None = None
+    history: History | None = None
+    """What a stock's forecast was made from. It is not stored, but saves that transaction a reading."""
 
 
 _COLUMN_OF_JOB = {c.name: select(c).where(results.c.job_id == bindparam("id")) for c in results.c}
+_c = result_intervals.c
+_P10_AND_P90 = select(_c.lower, _c.upper).where(_c.job_id == bindparam("id"), _c.level == 0.8)
 
 
 def save(connection: Connection, job: Job, outcome: Outcome) -> None:
@@ -41,9 +47,7 @@ def save(connection: Connection, job: Job, outcome: Outcome) -> None:
     total, goal = (
         one.to_json() if one else None for one in (outcome.distribution, outcome.goal_distribution)
     )
-    connection.execute(
-        results.insert().values(job_id=job.id, body=body, distribution=total, goal_distribution=goal)
-    )
+    _save_rows(connection, job, results, [{"body": body, "distribution": total, "goal_distribution": goal}])
     if isinstance(result, ForecastResult):
         _save_forecast(connection, job, result)
     elif isinstance(result, ComparisonResult):
@@ -61,8 +65,7 @@ def distribution(connection: Connection, job: Job) -> Distribution:
 
 def p10_and_p90(connection: Connection, job: Job) -> tuple[float, float]:
     """The result's own 80% interval where it has one, since a stored distribution may be rounded."""
-    c = result_intervals.c
-    stated = connection.execute(select(c.lower, c.upper).where(c.job_id == job.id, c.level == 0.8)).first()
+    stated = connection.execute(_P10_AND_P90, {"id": job.id}).first()
     return (stated.lower, stated.upper) if stated else distribution(connection, job).interval(0.8)
 
 
@@ -89,7 +92,7 @@ def _save_forecast(connection: Connection, job: Job, result: ForecastResult) -> 
         "check_count": len(result.checks),
         "inseason_date": result.inseason.date if result.inseason else None,
     }
-    connection.execute(result_summaries.insert().values(job_id=job.id, **summary))
+    _save_rows(connection, job, result_summaries, [summary])
     odds = [dict(row) | {"ages": _listed(row.ages)} for row in result.probabilities]
     _save_rows(connection, job, result_probabilities, odds)
     _save_rows(connection, job, result_intervals, [dict(row) for row in result.intervals])
@@ -119,7 +122,7 @@ def _save_rows(connection: Connection, job: Job, table: Table, rows: Sequence[di
     placed = ({"job_id": job.id, "position": position, **row} for position, row in enumerate(rows))
     if rows:
         connection.execute(
-            table.insert(), [{column.name: row[column.name] for column in table.c} for row in placed]
+            insert_into(table), [{column.name: row[column.name] for column in table.c} for row in placed]
         )
 
 
