@@ -40,6 +40,7 @@ Identifier = Annotated[str, Field(pattern=NAME_PATTERN)]
 SeriesName = Annotated[Identifier, AfterValidator(str.lower)]
 """Letter case is ignored, as it is in the headings of a file."""
 Year = Annotated[int, Field(ge=FIRST_YEAR, le=LAST_YEAR)]
+_UNKNOWN = np.array([np.nan])
 
 
 class Observation(NamedTuple):
@@ -196,6 +197,8 @@ class Series:
         if self.of_fish:
             return self
         relabels = find_relabels(self.years, self.ages, self.values[:, : len(self.ages)]) if self.ages else []
+        if not (relabels or self.is_ragged):
+            return replace(self, of_fish=True)
         values, se = self.values.copy(), self.se.copy()
         for relabel in relabels:
             pair = [self.columns.index(age) for age in (relabel.kept, relabel.dropped)]
@@ -236,6 +239,8 @@ class Series:
     def _sum(self, ages: frozenset[Age] | None) -> Floats:
         wanted = np.array([ages is None or age in ages for age in self.columns], bool)
         values = self.values[:, wanted]
+        if values.size and not np.isnan(values).any():
+            return np.asarray(values.sum(axis=1))
         whole = absences.is_whole(self.usual[:, wanted], self._lacking(ages)[:, wanted])
         return np.where(whole & ~np.isnan(values).all(axis=1), np.nansum(values, axis=1), np.nan)
 
@@ -259,10 +264,7 @@ class Series:
         return self._by_year(table[:, self.columns.index(age)], years)
 
     def _by_year(self, column: Floats, years: Ints) -> Floats:
-        found, rows = np.full(len(years), np.nan), years - self.first_year
-        inside = (rows >= 0) & (rows < len(column))
-        found[inside] = column[rows[inside]]
-        return found
+        return np.concatenate((_UNKNOWN, column, _UNKNOWN)).take(years - (self.first_year - 1), mode="clip")
 
 
 @dataclass(frozen=True, eq=False)

@@ -57,7 +57,7 @@ def plain(value: object) -> str:
 
 
 def unmarked(text: str) -> str:
-    return FIELD.sub(lambda found: f"“{spaced(found[1])}”", text)
+    return FIELD.sub(lambda found: f"“{spaced(found[1])}”", text) if "`" in text else text
 
 
 def with_flags(text: str, flags: Mapping[str, str] | None) -> str:

@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from salmoncast.domain.series import Floats, Mask
-from salmoncast.fitting.running import faded_sums, first_known, or_zero, rows_since_known, steps
+from salmoncast.fitting.running import faded_count, first_known, or_zero, rows_since_known, steps
 
 LEVEL, LINGERING, TREND, FIRST_SLOPE = range(4)
 """Places in the state."""
@@ -123,8 +123,7 @@ def _filter(
         np.where(steps(usable), outliers.fade, 1),
         outliers.first_weight * outliers.first_variance,
     )
-    _, years = faded_sums(np.where(usable, 0.0, np.nan), outliers.fade)
-    strictness = outliers.limit**2 / (years + outliers.first_weight)
+    strictness = outliers.limit**2 / (faded_count(usable, outliers.fade) + outliers.first_weight)
     used, passed_over = usable.astype(float), (~usable).astype(float)
     forecasts, (squares, last_side) = np.empty(y.shape), np.zeros((2, y.shape[1]))
     for t, x in enumerate(design):

@@ -6,7 +6,7 @@ The tables are small, so the cost lies in the number of calls to NumPy. Its gene
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -71,23 +71,27 @@ def afresh_after_gaps(summary: Callable[[Floats], Floats], values: Floats, lengt
     return result
 
 
-def faded_sums(values: Floats, fade: float) -> tuple[Floats, Floats]:
-    """The sum of the earlier values, and of their weights, which fade with each of the `steps`."""
-    known = ~np.isnan(values)
+def faded_totals(tables: Sequence[Floats | float], known: Mask, fade: float) -> Floats:
+    """For each table, the sum of its earlier `known` values, which fade with each of the `steps`."""
     # Growing the newer values is the same as fading the older ones, and needs no loop.
-    growth = _growth(fade, len(values)).take(steps(known).cumsum(axis=0)[:-1])
-    both = np.zeros((2, *values.shape))
-    earlier = both[:, 1:]
-    np.multiply(values[:-1], growth, out=earlier[0], where=known[:-1])
-    np.multiply(known[:-1], growth, out=earlier[1])
-    np.divide(earlier.cumsum(axis=1), growth, out=earlier)
-    return both[0], both[1]
+    growth = _growth(fade, len(known)).take(steps(known).cumsum(axis=0))
+    totals = np.zeros((len(tables), len(known) + 1, *known.shape[1:]))
+    grown = totals[:, 1:]
+    for table, own in zip(tables, grown, strict=True):
+        np.multiply(table, growth, out=own, where=known)
+    np.divide(grown.cumsum(axis=1), growth, out=grown)
+    return totals[:, :-1]
+
+
+def faded_count(known: Mask, fade: float) -> Floats:
+    """How many years the earlier `known` rows are worth."""
+    return np.asarray(faded_totals([1.0], known, fade)[0])
 
 
 def faded_mean(values: Floats, fade: float) -> Floats:
-    """The mean of the earlier values, weighted as in `faded_sums`; NaN where there are none."""
-    sums, weights = faded_sums(values, fade)
-    return sums / np.where(weights > 0, weights, np.nan)
+    """The mean of the earlier values, weighted as in `faded_totals`; NaN where there are none."""
+    sums, weights = faded_totals([values, 1.0], ~np.isnan(values), fade)
+    return np.asarray(sums / np.where(weights > 0, weights, np.nan))
 
 
 def line_mean(values: Floats, period: int, fade: float) -> Floats:

@@ -37,6 +37,9 @@ _IN_REVISION = and_(
 )
 _OF_SERIES = and_(_IN_REVISION, _c.series == bindparam("series"))
 _ROWS = select(_c.year, _c.value, _c.age, _c.se, _c.date, _c.confirmed).where(_OF_SERIES)
+_ROWS_OF_SEVERAL = select(*_ROWS.selected_columns, _c.series).where(
+    _IN_REVISION, _c.series.in_(bindparam("series", expanding=True))
+)
 _FIRST_ROWS = _ROWS.limit(bindparam("limit", type_=BigInteger))
 _DATED_SINCE = (
     select(_c.series).distinct().where(_IN_REVISION, _c.date.is_not(None), _c.year >= bindparam("year"))
@@ -140,11 +143,16 @@ def lock_or_create(connection: Connection, kind: Kind, name: str) -> Dataset:
 
 def read(connection: Connection, dataset: Dataset, names: Collection[str]) -> dict[str, list[Observation]]:
     """Those of the named series that exist, by year and then age."""
-    return {name: rows for name in sorted(names) if (rows := _rows(connection, dataset, name))}
+    found = connection.execute(_ROWS_OF_SEVERAL, _place(dataset) | {"series": list(names)}).all()
+    ages = {text: text and parse_age(text) for text in {row[2] for row in found}}
+    by_name: dict[str, list[Observation]] = {name: [] for name in sorted(names)}
+    for year, value, age, se, date, confirmed, name in _in_order(found):
+        by_name[name].append(Observation(year, value, ages[age], se, date, confirmed))
+    return {name: rows for name, rows in by_name.items() if rows}
 
 
 def read_one(connection: Connection, dataset: Dataset, name: str) -> list[Observation]:
-    rows = _rows(connection, dataset, name)
+    rows = read(connection, dataset, [name]).get(name)
     if not rows:
         raise _no_series(dataset, name)
     return rows
@@ -310,15 +318,6 @@ def history_of(connection: Connection, dataset: Dataset, before: int | None, lim
 
 def _place(dataset: Dataset, name: str | None = None) -> dict[str, object]:
     return {"dataset": dataset.id, "revision": dataset.revision, "series": name}
-
-
-def _rows(connection: Connection, dataset: Dataset, name: str) -> list[Observation]:
-    return [
-        Observation(year, value, age and parse_age(age), se, date, confirmed)
-        for year, value, age, se, date, confirmed in _in_order(
-            connection.execute(_ROWS, _place(dataset, name)).all()
-        )
-    ]
 
 
 def _current(connection: Connection, dataset: Dataset, name: str) -> dict[Key, tuple[int, Observation]]:

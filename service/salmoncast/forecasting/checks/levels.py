@@ -28,10 +28,11 @@ def shifts(series: Series) -> tuple[list[DataCheck], set[int]]:
     totals = series.total(series.years)
     years, values = series.years[totals > 0], totals[totals > 0]
     logs = np.log(values)
+    listed = logs.tolist()
     found: list[DataCheck] = []
     brief: set[int] = set()
     for step in (np.flatnonzero(np.abs(np.diff(logs)) > np.log(LASTING_GAP)) + 1).tolist():
-        before, after = _sides(logs, step)
+        before, after = _sides(listed, step)
         if not _is_shift(logs, before, after) or years[step - 1] in brief:
             continue
         found.append(_shift(series, int(years[step]), values[before], values[after]))
@@ -41,13 +42,13 @@ def shifts(series: Series) -> tuple[list[DataCheck], set[int]]:
     return found, brief
 
 
-def _sides(logs: Floats, step: int) -> tuple[slice, slice]:
+def _sides(logs: list[float], step: int) -> tuple[slice, slice]:
     """The years before and after a step that stay on their own side of its middle."""
-    above = logs > (logs[step - 1] + logs[step]) / 2
+    middle = (logs[step - 1] + logs[step]) / 2
     start, end = step - 1, step + 1
-    while start > max(step - LEVEL_YEARS, 0) and above[start - 1] == above[step - 1]:
+    while start > max(step - LEVEL_YEARS, 0) and (logs[start - 1] > middle) == (logs[step - 1] > middle):
         start -= 1
-    while end < min(step + LEVEL_YEARS, len(logs)) and above[end] == above[step]:
+    while end < min(step + LEVEL_YEARS, len(logs)) and (logs[end] > middle) == (logs[step] > middle):
         end += 1
     return slice(start, step), slice(step, end)
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from salmoncast.domain.distribution import Leaning
 from salmoncast.domain.series import Floats
-from salmoncast.fitting.running import faded_mean, faded_sums
+from salmoncast.fitting.running import faded_count, faded_mean
 from salmoncast.models.ensemble.learned import Shape
 from salmoncast.models.ensemble.table import LogScale
 
@@ -68,5 +68,4 @@ def typical_error(errors: Floats, species_error: Floats) -> Floats:
 
 def species_share(errors: Floats) -> Floats:
     """The species' weight in `typical_error`. It falls from 1 as the stock's own record grows."""
-    _, years = faded_sums(errors, ERROR_FADE)
-    return SPECIES_YEARS / (SPECIES_YEARS + years)
+    return SPECIES_YEARS / (SPECIES_YEARS + faded_count(~np.isnan(errors), ERROR_FADE))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from salmoncast.domain.series import Floats, Mask
-from salmoncast.fitting.running import faded_sums, lagged, or_zero, picked
+from salmoncast.fitting.running import faded_totals, lagged, or_zero, picked
 from salmoncast.models.ensemble.members import Candidate
 from salmoncast.models.ensemble.table import LogScale
 
@@ -91,8 +91,7 @@ class Standing(NamedTuple):
             np.abs(observed - yardstick)[..., None],
         )
         both = ~np.isnan(errors + yardstick_errors)
-        own_sum, years = faded_sums(np.where(both, errors, np.nan), RECORD_FADE)
-        yardstick_sum, _ = faded_sums(np.where(both, yardstick_errors, np.nan), RECORD_FADE)
+        own_sum, yardstick_sum, years = faded_totals([errors, yardstick_errors, 1.0], both, RECORD_FADE)
         ratio = (yardstick_sum + FIRST_ERROR) / (own_sum + FIRST_ERROR)
         # Near 1 this is ln(ratio). It grows much faster, so that a far better record settles the matter.
         return cls((ratio - 1 / ratio) / 2, years, (own_sum + FIRST_ERROR) / (years + 1))
@@ -117,25 +116,31 @@ def weigh(
 
     A merit is the log of a weight, before the weights are made to sum to 1.
     """
-    forecasts = np.stack([member.logs for member in members], axis=-1)
+    forecasts = _by_member([member.logs for member in members])
     standing = Standing.of(forecasts, scale.logs, yardstick.logs)
     merit = np.log([member.prior for member in members]) + standing.tempered_evidence
     if patterns:
         ordinary = weights_from(merit, ~np.isnan(forecasts))
-        patterned = np.stack([pattern.logs for pattern in patterns], axis=-1)
+        patterned = _by_member([pattern.logs for pattern in patterns])
         theirs = Standing.of(patterned, scale.logs, _weighted_mean(forecasts, ordinary))
         merit -= _log_total(merit, ordinary > 0)
         their_merit = np.log([pattern.prior for pattern in patterns]) + theirs.full_evidence(patterns)
-        merit = np.dstack([merit, their_merit])
-        forecasts = np.dstack([forecasts, patterned])
-        standing = Standing(*(np.dstack(pair) for pair in zip(standing, theirs, strict=True)))
+        merit = np.concatenate([merit, their_merit], axis=-1)
+        forecasts = np.concatenate([forecasts, patterned], axis=-1)
+        standing = Standing(*(np.concatenate(pair, axis=-1) for pair in zip(standing, theirs, strict=True)))
 
     able = ~np.isnan(forecasts)
     wild = _wild(forecasts, scale.logs, merit, standing.errors)
     earned, weights = weights_from(merit, able | (standing.years > 0)), weights_from(merit, able & ~wild)
     names = [member.name for member in (*members, *patterns)]
-    overreach = np.dstack([np.broadcast_to(one.overreach, one.logs.shape) for one in (*members, *patterns)])
+    overreach = np.zeros(forecasts.shape)
+    for place, member in enumerate(members):
+        overreach[..., place] = member.overreach
     return Average(scale, names, forecasts, earned, wild, weights, standing.errors, overreach)
+
+
+def _by_member(tables: Sequence[Floats]) -> Floats:
+    return np.array(tables).transpose(1, 2, 0).copy()
 
 
 def _weighted_mean(forecasts: Floats, weights: Floats) -> Floats:
