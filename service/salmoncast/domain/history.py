@@ -145,6 +145,10 @@ class History:
             raise InvalidInput(f"ages: series {self.target!r} has no age {list_ages(unknown)}. {has}")
         return replace(self, chosen_ages=chosen)
 
+    def for_age(self, age: Age | None) -> "History":
+        """One age alone; or as it is, for a run without ages."""
+        return replace(self, chosen_ages=(age,)) if age else self
+
     @property
     def run(self) -> Series:
         """The target series."""

@@ -109,7 +109,7 @@ class PerAge(Composite):
         for age, model in self._assigned(history, year).items():
             try:
                 history.require(model.inputs())
-                model.check(_only(history, age), year)
+                model.check(history.for_age(age), year)
             except SalmoncastError as refusal:
                 raise _of_age(age, model, refusal) from None
 
@@ -122,7 +122,7 @@ class PerAge(Composite):
         tried = {}
         for place, (age, model) in enumerate(models.items()):
             with progress.step(place, len(models)):
-                tried[age] = with_past(model, _only(history, age), origins, years, seed)
+                tried[age] = with_past(model, history.for_age(age), origins, years, seed)
 
         def make(i: int, known: History) -> Forecast:
             year, ages = origins[i].year, {}
@@ -162,10 +162,6 @@ class PerAge(Composite):
                 "`otherwise`, or leave that out of `ages`."
             )
         return {age: model for age, model in models.items() if model}
-
-
-def _only(history: History, age: Age | None) -> History:
-    return replace(history, chosen_ages=(age,)) if age else history
 
 
 def _of_age(age: Age | None, model: Model, refusal: SalmoncastError) -> SalmoncastError:

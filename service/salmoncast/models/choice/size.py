@@ -4,6 +4,7 @@ from abc import abstractmethod
 from collections.abc import Sequence
 
 from salmoncast.domain.model import Model
+from salmoncast.models.ensemble.inverse_variance import InverseVariance
 from salmoncast.models.regression.model import Regression
 from salmoncast.models.shared.sampled import SampledModel
 
@@ -14,6 +15,8 @@ MOST_WORK = 400_000
 ORDER_SEARCH, LIKELIHOOD_FIT, TIME_SERIES_FIT, STAN_FIT = 60, 12, 150, 300
 FAST_SEARCH, FAST_FIT, FAST_LEAST_SQUARES = 0.3, 0.05, 0.01
 """What one fit of each kind costs, in the same unit. Measured roughly."""
+USUAL_YEARS = 40
+"""The length of a stock's record, where the work depends on it."""
 
 
 class Nesting(Model):
@@ -28,6 +31,8 @@ def work_of(model: Model, years: int, ages: int) -> float:
     if isinstance(model, Regression):
         each = ORDER_SEARCH if model.arima == "auto" else LIKELIHOOD_FIT if model.slow_fits else 1
         return years * each * (ages if model.by_age else 1)
+    if isinstance(model, InverseVariance) and model.members:  # each is fitted for every age and past year
+        return ages * sum(work_of(member, years + USUAL_YEARS, 1) for member in model.members)
     if children := model.children():
         return sum(work_of(child, years, ages) for child in children)
     return years * (

@@ -76,7 +76,7 @@ class InverseVariance(Model):
             refusals = []
             for member in self._candidates(history, age):
                 try:
-                    member.check(_only(history, age), year)
+                    member.check(history.for_age(age), year)
                     return Part(age, 0, StudentT(0, 0))
                 except SalmoncastError as error:
                     refusals.append(worded("{member}: {why}", member=member.label, why=error))
@@ -85,7 +85,7 @@ class InverseVariance(Model):
         each_column(history, year, one)
 
     def forecast(self, history: History, year: int, rng: np.random.Generator) -> Forecast:
-        return self._combine(history, year, _Records(history, year, rng))
+        return self._combine(history, year, _Records(history, [year], rng))
 
     def forecast_many(
         self, history: History, origins: Sequence[Origin], rng: np.random.Generator
@@ -94,7 +94,7 @@ class InverseVariance(Model):
         if len({origin.first_year for origin in origins}) > 1:
             return None
         last = max(origins, key=lambda origin: origin.year)
-        records = _Records(history.known_at(last, self.inputs()), last.year, rng)
+        records = _Records(history.known_at(last, self.inputs()), [origin.year for origin in origins], rng)
         outcomes: list[Outcome] = []
         for origin in origins:
             try:
@@ -129,9 +129,9 @@ class InverseVariance(Model):
     ) -> Part:
         if age and not self.members and is_minor(history, age):  # not worth the time that its records take
             return recent_mean(history.run, age, year, "is minor", fewest=0)
-        models, own = self._candidates(history, age), _only(history, age)
+        models, own = self._candidates(history, age), history.for_age(age)
         past = np.arange(history.run.first_year + SETTLING_YEARS, year)
-        outcomes = [records.of(model, age, [*past.tolist(), year]) for model in models]
+        outcomes = [records.of(model, age, past.tolist(), year) for model in models]
         now = {i: row[-1] for i, row in enumerate(outcomes) if isinstance(row[-1], Forecast)}
         refusals = {i: Worded(str(row[-1]), plain(row[-1])) for i, row in enumerate(outcomes) if i not in now}
         if not now:
@@ -159,27 +159,30 @@ class InverseVariance(Model):
 
 
 class _Records:
-    """Each member's forecasts of each age up to `last_year`, made when they are first wanted."""
+    """Each member's forecasts of each age for some `years`, and for all before them, made when wanted."""
 
-    def __init__(self, history: History, last_year: int, rng: np.random.Generator) -> None:
-        first = min(history.run.first_year + SETTLING_YEARS, last_year)
-        self._history, self._years = history, range(first, last_year + 1)
+    def __init__(self, history: History, years: Sequence[int], rng: np.random.Generator) -> None:
+        self._history, self._years = history, set(years)
+        self._past = set(range(history.run.first_year + SETTLING_YEARS, max(years)))
         self._seed = int(rng.integers(2**31))
         self._outcomes: dict[tuple[Model, Age | None], dict[int, Outcome]] = {}
         self.engine: str | None = None
 
-    def of(self, model: Model, age: Age | None, years: Sequence[int]) -> list[Outcome]:
+    def of(self, model: Model, age: Age | None, past: Sequence[int], year: int) -> list[Outcome]:
+        """The `past` years only set the weights, so a Stan member takes few draws in them."""
+        cheaper = model.for_hindcast()
+        record = self._made(cheaper, age, self._past.union(past, self._years if cheaper == model else ()))
+        outcome = self._made(model, age, self._years)[year]
+        self.engine = self.engine or getattr(outcome, "engine", None)
+        return [*(record[one] for one in past), outcome]
+
+    def _made(self, model: Model, age: Age | None, years: set[int]) -> dict[int, Outcome]:
         known = self._outcomes.setdefault((model, age), {})
-        if missing := sorted({*years, *self._years} - known.keys()):
+        if missing := sorted(years - known.keys()):
             origins = [Origin(year) for year in missing]
-            outcomes = forecast_each(model, _only(self._history, age), origins, self._seed)
+            outcomes = forecast_each(model, self._history.for_age(age), origins, self._seed)
             known.update(zip(missing, outcomes, strict=True))
-            self.engine = self.engine or getattr(outcomes[-1], "engine", None)
-        return [known[year] for year in years]
-
-
-def _only(history: History, age: Age | None) -> History:
-    return replace(history, chosen_ages=(age,)) if age else history
+        return known
 
 
 def _no_member(history: History, age: Age | None, refusals: Sequence[str]) -> InsufficientData:
