@@ -142,26 +142,30 @@ class SiblingBayes(SampledModel):
         regressions, parts, years, latents = self._prepare(history, year)
         posterior = self._sample(regressions, latents, rng)
         n = len(posterior["level"])
-        # A year's draws lie together in memory, since the sums below go by year. Only latent totals vary.
+        # The sums below go a year at a time, whose draws fit the processor's cache. Only latent totals vary.
         fitted_totals = np.zeros((n, len(years)), order="F")
         totals = np.zeros((n if latents else 1, len(years)), order="F")
         medians, draws = np.zeros(n), {}
         for i, one in enumerate(regressions):
             age = one.pairs.age
             x, y, shift = latents.logs(posterior["z"], i) if latents else (one.x, one.y, one.shift)
-            level, slope = posterior["level"][:, i, None], posterior["slope"][:, i, None]
-            logs = level + np.multiply(slope, x - one.centre, order="F")
-            middle = logs[:, -1].mean()
-            logs[:, -1] += kept_above_none(middle, shift, recent_level(one.pairs.y)) - middle
-            sigma = np.exp(-posterior["log_precision"][:, i] / 2)
-            counts = np.maximum(np.exp(logs) - shift, 0)
+            level, slope, centred = (
+                posterior["level"][:, i].copy(),
+                posterior["slope"][:, i].copy(),
+                x - one.centre,
+            )
             _, rows, columns = np.intersect1d(one.pairs.years, years, return_indices=True)
-            fitted_totals[:, columns] += counts[:, rows]
-            totals[:, columns] += np.maximum(np.exp(y[..., rows]) - shift, 0)
-            medians += counts[:, -1]
-            draws[age] = np.exp(logs[:, -1] + sigma * rng.standard_normal(n))
+            for row, column in zip(rows, columns, strict=True):
+                fitted_totals[:, column] += _counts(level + slope * centred[..., row], shift)
+            totals[:, columns] += _counts(y[..., rows], shift)
+            coming = level + slope * centred[..., -1]
+            coming += kept_above_none(coming.mean(), shift, recent_level(one.pairs.y)) - coming.mean()
+            medians += _counts(coming, shift)
+            sigma = np.exp(-posterior["log_precision"][:, i] / 2)
+            draws[age] = np.exp(coming + sigma * rng.standard_normal(n))
             estimates = {"intercept": level - slope * one.centre, "slope": slope, "sigma": sigma}
-            line = np.maximum(np.exp(logs[:, :-1].mean(axis=0)) - shift, 0)
+            rises = slope @ centred / n if latents else slope.mean() * centred
+            line = _counts(level.mean() + rises[:-1], shift)
             parts[age] = parts[age]._replace(
                 parameters=[Parameter(name, d.mean(), d.std(), age) for name, d in estimates.items()],
                 fit=one.pairs.fit(history, line, True, {"n": len(line), "terms": 2}),
@@ -257,18 +261,24 @@ class SiblingBayes(SampledModel):
         return stan.sample("sibling_bayes", data, variables, self.draws, rng)
 
 
+def _counts(logs: Floats, shift: float) -> Floats:
+    return np.maximum(np.exp(logs) - shift, 0) if shift else np.exp(logs)
+
+
 def _with_past_errors(medians: Floats, fitted: Floats, observed: Floats, rng: np.random.Generator) -> Floats:
     """Next year's summed `medians`, over a draw from the lognormal of the past ratios of fitted to observed.
 
-    Each array has a row for each draw. A year without fish has no ratio, so all are shifted as counts are.
+    Each array has a row for each draw, and `fitted` is overwritten. A year without fish has no ratio, so all
+    are shifted as counts are.
     """
     typical = observed.mean(axis=0)
     floor = floor_of(typical)
     shift = float(shift_to(floor, typical))
-    ratios = (fitted + shift) / (observed + shift)
+    ratios = np.divide(np.add(fitted, shift, out=fitted), observed + shift, out=fitted)
     if shift:
         ratios = np.exp(tempered(np.log(ratios), typical, floor))
     mean = ratios.mean(axis=1)
-    variance = np.log1p(ratios.var(axis=1, ddof=1) / mean**2)
+    ratios -= mean[:, None]
+    variance = np.log1p(np.einsum("ij,ij->i", ratios, ratios) / (len(typical) - 1) / mean**2)
     total = (medians + shift) / rng.lognormal(np.log(mean) - variance / 2, np.sqrt(variance)) - shift
     return np.asarray(np.clip(total, 0, TIMES_THE_RECORD * max(typical.max(), np.median(medians))))
