@@ -1,6 +1,6 @@
 """How many planted slips the data checks find, and how many true years they flag.
 
-python benchmarks/checks.py ../shared/data
+python benchmarks/checks.py DATA_DIR
 """
 
 import sys

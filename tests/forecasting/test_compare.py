@@ -37,6 +37,7 @@ def test_every_model_is_run_or_left_out_with_a_reason():
     assert points["sibling_linear"] == approx(24_040, abs=1)
     assert points["sibling_bayes"] == approx(24_440, rel=0.015)
     assert "'spawners'" in reasons["spawner_recruit"]
+    assert all(reasons[name].startswith("It needs") for name in ("regression", "per_age", "best_of"))
     assert heard == sorted(heard) and heard[-1] == 1
     ranked = [one for one in result.models if one.rank]
     assert [one.scores.mean_abs_log_error for one in ranked] == sorted(

@@ -162,6 +162,9 @@ def test_a_slip_is_named_in_the_summary_the_memo_and_the_tables(tmp_path, verb):
     assert re.search("Data check: .*2018.*100,000", result.summary())
     assert re.search("Data checks\n.*2018.*100,000", text_of(outline_of(result)))
     assert [row["year"] for row in result.records("checks")] == [2018]
+    in_a_command = result.summary({"exclude_years": "--exclude-years"})
+    assert re.search("Data check: .*2018.*See --exclude-years", in_a_command)
+    assert "confirmed" not in in_a_command + text_of(outline_of(result))
 
 
 def test_every_one_of_many_warnings_is_in_the_memo(river):

@@ -117,7 +117,7 @@ def _filter(
 ) -> Floats:
     """`unseen` has the years of any gap so far. Every array's last axis runs over the regressions."""
     moments, transition = _start(priors, dynamics), _Transition.of(design.shape[1], dynamics)
-    unseen_drift, in_gap = Dynamics(*dynamics).unseen_drift * unseen**2, unseen.any(axis=1).tolist()
+    unseen_drift, in_gap = Dynamics(*dynamics).unseen_drift * unseen**2, set(unseen.nonzero()[0].tolist())
     # The noise variance is the faded mean of the squared errors, and of one that is assumed.
     fades, assumed = (
         np.where(steps(usable), outliers.fade, 1),
@@ -148,7 +148,7 @@ def _filter(
         np.negative(error, out=along_x[MEANS])
         moments -= along_x[:, None] * (spread * precision)
         moments = transition.after(moments)
-        if in_gap[t]:
+        if t in in_gap:
             moments[LEVEL, LEVEL] += unseen_drift[t]
     return forecasts
 
@@ -175,7 +175,8 @@ class _Transition(NamedTuple):
         drift = np.zeros((size + 1, size, dynamics.shape[1]))
         drift[LEVEL, LEVEL], drift[TREND, TREND] = moves.level_drift, moves.trend_drift
         drift[LINGERING, LINGERING] = moves.lingering_variance * (1 - moves.persistence**2)
-        return cls(np.kron(shear, shear[:MEANS, :MEANS]), kept[:, None] * kept[:MEANS], drift)
+        on_both_axes = np.asarray(np.kron(shear, shear[:MEANS, :MEANS]), float)
+        return cls(on_both_axes, kept[:, None] * kept[:MEANS], drift)
 
     def after(self, moments: Floats) -> Floats:
         moved: Floats = self.adding_trend.dot(moments.reshape(len(self.adding_trend), -1))

@@ -136,4 +136,4 @@ def _starts(shape: tuple[int, ...]) -> Ints:
 def _window_places(shape: tuple[int, ...], length: int) -> Ints:
     """The places of each cell's earlier values in the flattened array; -1 for those before the first row."""
     places = np.arange(math.prod(shape)).reshape(*shape, 1) - math.prod(shape[1:]) * np.arange(1, length + 1)
-    return np.maximum(places, -1)
+    return np.asarray(np.maximum(places, -1))

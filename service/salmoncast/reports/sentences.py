@@ -165,9 +165,9 @@ def percent_cover(scores: Scores, quantity: Quantity) -> str:
     )
 
 
-def check_text(check: DataCheck) -> str:
-    named = check.stock is None or check.message.startswith(check.stock)
-    return check.message if named else f"{check.stock}: {check.message}"
+def check_text(check: DataCheck, advice: bool = True) -> str:
+    text = check.message if advice else check.finding or check.message
+    return text if check.stock is None or text.startswith(check.stock) else f"{check.stock}: {text}"
 
 
 def total_beside_sum(result: ForecastResult, quantity: Quantity) -> str:

@@ -7,7 +7,7 @@ from textwrap import fill
 from salmoncast.domain.plurals import number_of
 from salmoncast.domain.records import Warned
 from salmoncast.domain.result import DataCheck, Estimate, ForecastResult
-from salmoncast.domain.words import listed, with_flags
+from salmoncast.domain.words import FIELD, listed, with_flags
 from salmoncast.evaluation.result import ComparisonResult, HindcastResult, Scores
 from salmoncast.reports import sentences
 from salmoncast.reports.formats.columns import aligned
@@ -59,7 +59,7 @@ def forecast_summary(
             ]
         ),
         f"Model: {model}{engine}. The forecast is the {sentences.POINT_NAMES[result.point_statistic]}.",
-        *alerts(warnings_of(result, flags), result.checks),
+        *alerts(warnings_of(result, flags), result.checks, flags),
     ]
     return "\n".join(lines)
 
@@ -88,7 +88,7 @@ def hindcast_summary(name: str, result: HindcastResult, flags: Flags = None) -> 
         "",
         *aligned(["Rank", "Model", "Log error", "MPE", "MAPE", *levels, "Skipped"], rows, left=2),
         *([sentences.percent_cover(models[0].common_scores, quantity)] if result.common_years else []),
-        *alerts([*warnings_of(result, flags), *idle[:MOST_IDLE_MODELS]], result.checks),
+        *alerts([*warnings_of(result, flags), *idle[:MOST_IDLE_MODELS]], result.checks, flags),
     ]
     return "\n".join(lines)
 
@@ -119,17 +119,18 @@ def comparison_summary(name: str, result: ComparisonResult, flags: Flags = None)
         f"{', '.join(one.label for one in givers)}: {text}"
         for text, givers in givers_of(result, partial(warnings_of, flags=flags)).items()
     ]
-    return "\n".join([*lines, *alerts([*warnings_of(result, flags), *own], result.checks)]).rstrip()
+    return "\n".join([*lines, *alerts([*warnings_of(result, flags), *own], result.checks, flags)]).rstrip()
 
 
 def warnings_of(result: Warned, flags: Flags) -> list[str]:
     if flags is None or not result.notices:
         return result.warnings
-    options = ([flags[name] for name in notice.fields if name in flags] for notice in result.notices)
-    return [
-        notice.plain + (f" See {listed(named)}." if named else "")
-        for notice, named in zip(result.notices, options, strict=True)
-    ]
+    return [notice.plain + _see(notice.fields, flags) for notice in result.notices]
+
+
+def _see(fields: Iterable[str], flags: Mapping[str, str]) -> str:
+    named = [flags[name] for name in fields if name in flags]
+    return f" See {listed(named)}." if named else ""
 
 
 def _errors(scores: Scores) -> list[str]:
@@ -149,7 +150,12 @@ def wrapped(texts: Iterable[str | None], indent: str = "") -> list[str]:
     ]
 
 
-def alerts(warnings: Sequence[str], checks: Sequence[DataCheck]) -> list[str]:
-    return [f"Warning: {text}" for text in warnings] + [
-        f"Data check: {sentences.check_text(one)}" for one in checks
+def alerts(warnings: Sequence[str], checks: Sequence[DataCheck], flags: Flags = None) -> list[str]:
+    """A check's advice is for stored data, so a command names its own options instead."""
+    found = [
+        sentences.check_text(one)
+        if flags is None
+        else sentences.check_text(one, advice=False) + _see(FIELD.findall(one.message), flags)
+        for one in checks
     ]
+    return [f"Warning: {text}" for text in warnings] + [f"Data check: {text}" for text in found]

@@ -24,6 +24,11 @@ def test_members_weights_and_adjustments_account_for_the_point():
         assert age.point == approx(moved.point) == approx(factor.estimate * moved.average)
 
 
+def test_an_age_that_is_the_whole_total_has_its_interval():
+    forecast = run(Ensemble(), taku(), ages=["1.3"])
+    assert forecast.ages[0].distribution.interval(0.8) == approx(forecast.distribution.interval(0.8))
+
+
 def test_an_adjustment_names_its_cause():
     counts = np.random.default_rng(1).lognormal(7, 0.3, (2, 25))
     counts[0, -1] *= 3

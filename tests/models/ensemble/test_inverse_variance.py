@@ -7,8 +7,13 @@ import pytest
 import statsmodels.api as sm
 from pytest import approx
 
+from salmoncast import stan
 from salmoncast.domain.history import History
+from salmoncast.domain.model import HINDCAST_DRAWS
 from salmoncast.models.baseline.naive import Naive
+from salmoncast.models.baseline.time_series import Arima
+from salmoncast.models.choice.odds import CHECKED_YEARS, MOST_CHECKING_WORK
+from salmoncast.models.choice.size import work_of
 from salmoncast.models.ensemble.inverse_variance import SETTLING_YEARS, InverseVariance, weights_from
 from salmoncast.models.sibling.bayes import SiblingBayes
 from salmoncast.models.sibling.ratio import SiblingRatio
@@ -67,6 +72,19 @@ def test_a_members_warnings_and_engine_are_passed_on():
     assert any("uses naive(years=30): Only 9 of the 30" in warning for warning in said(forecast))
     assert any("sibling_bayes" in warning and "sample size" in warning for warning in said(forecast))
     assert forecast.engine
+
+
+def test_a_stan_member_takes_all_its_draws_only_for_the_year_that_is_forecast(monkeypatch):
+    drawn, sample = [], stan.sample
+    monkeypatch.setattr(stan, "sample", lambda *given: drawn.append(given[3]) or sample(*given))
+    model = InverseVariance(members=[Naive(), SiblingBayes(draws=1200)])
+    run(model, History.of(stock()), FIRST + SETTLING_YEARS + 3, ["1.3"])
+    assert drawn == [HINDCAST_DRAWS] * 3 + [1200]
+
+
+def test_a_slow_members_record_is_not_made_again_unasked():
+    assert work_of(InverseVariance(members=[Naive(), Arima()]), CHECKED_YEARS, 1) > MOST_CHECKING_WORK
+    assert work_of(InverseVariance(members=[Naive(), SiblingRatio()]), CHECKED_YEARS, 4) < MOST_CHECKING_WORK
 
 
 def test_the_default_pairs_the_spawner_curve_with_one_sibling_estimator():

@@ -67,10 +67,10 @@ def _shift(series: Series, year: int, before: Floats, after: Floats) -> DataChec
     ratio = float(np.median(after) / np.median(before))
     size = f"{ratio:,.0f} times" if ratio > 1 else f"1/{1 / ratio:,.0f} of"
     finding = f", and for {len(after)} years from then the level is about {size} what it was before"
-    unit = "The unit may have changed, as from fish to thousands: if so, correct those years. "
+    unit = " The unit may have changed, as from fish to thousands: if so, those years need correcting."
     cause = unit if abs(np.log(ratio)) > np.log(UNIT_STEP) or len(after) < LASTING_YEARS else ""
-    advice = f"{cause}If the change is real and lasting, forecast with `first_year` {year}."
-    return make_check("unit_shift", series, year, None, after[0], before, finding, advice)
+    advice = f"If the change is real and lasting, forecast with `first_year` {year}."
+    return make_check("unit_shift", series, year, None, after[0], before, finding, advice, cause)
 
 
 def _length(side: slice) -> int:

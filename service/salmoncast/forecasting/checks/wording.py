@@ -30,13 +30,18 @@ def make_check(
     others: Floats,
     finding: str,
     advice: str = CONFIRM,
+    besides: str = "",
 ) -> DataCheck:
-    """`finding` follows the value in a sentence, and `others` are the values that show what is usual."""
+    """`finding` follows the value in a sentence, and `others` are the values that show what is usual.
+
+    `besides` has any further sentences on what was seen, each after a space.
+    """
     ends = usual_range(others, value)
     lower, upper = ends or (None, None)
     usual = f" The usual range is {figure(ends[0])} to {figure(ends[1])}." if ends else ""
     age = age and series.stored_label(year, age)
     what = f"age {age}" if age else "the total" if series.ages else "the value"
+    seen = f"In {series.name} for {year}, {what} is {figure(value)}{finding}.{usual}{besides}"
     return DataCheck(
         code=code,
         series=series.name,
@@ -45,5 +50,6 @@ def make_check(
         value=value,
         usual_lower=lower,
         usual_upper=upper,
-        message=f"In {series.name} for {year}, {what} is {figure(value)}{finding}.{usual} {advice}",
+        message=f"{seen} {advice}",
+        finding=seen,
     )

@@ -33,6 +33,8 @@ TELLING_DIGITS = 3
 """Two years match by more than chance or rounding if their values have this many significant digits."""
 TELLING_DIGITS_BY_AGE = 5
 
+MISTYPED, PASTED_TWICE = " The year may be mistyped.", " A row may have been pasted twice."
+
 
 def zero_runs(series: Series) -> list[DataCheck]:
     """A total of zero in a stock that is otherwise never near it. A pink line that never returns is none."""
@@ -65,14 +67,13 @@ def incomplete_years(series: Series) -> list[DataCheck]:
         finding = (
             f", with no count of age {list_ages(lacking)}, which usually make up {min(share, 1):.0%} of it"
         )
-        before = "".join(f"{then} lacks age {list_ages(series.lacks(then))}. " for then in earlier)
-        advice = (
-            f"{before}A year that is not whole has no total, and is passed over. Add the missing ages, or "
-            f"mark "
-            "a row of the year `confirmed` if no such fish came."
-        )
+        before = "".join(f" {then} lacks age {list_ages(series.lacks(then))}." for then in earlier)
+        besides = f"{before} A year that is not whole has no total, and is passed over."
+        advice = "Add the missing ages, or mark a row of the year `confirmed` if no such fish came."
         value, others = float(np.nansum(series.values[row])), totals[:row][whole[:row]][-RECENT_YEARS:]
-        found.append(make_check("incomplete_year", series, year, None, value, others, finding, advice))
+        found.append(
+            make_check("incomplete_year", series, year, None, value, others, finding, advice, besides)
+        )
     return found
 
 
@@ -126,9 +127,10 @@ def stray_years(series: Series) -> list[DataCheck]:
             continue
         for year in strays.tolist():
             finding = f", but the rest of the series {'ends' if at_end else 'begins'} in {rest[-at_end]}"
-            advice = "The year may be mistyped. Correct it, or mark it `confirmed` if it is right."
             value = float(np.nansum(series.values[year - series.first_year]))
-            found.append(make_check("stray_year", series, year, None, value, np.empty(0), finding, advice))
+            found.append(
+                make_check("stray_year", series, year, None, value, np.empty(0), finding, besides=MISTYPED)
+            )
     return list({check.year: check for check in found}.values())
 
 
@@ -139,8 +141,9 @@ def repeated_years(series: Series) -> list[DataCheck]:
 
     def repeat(row: int, finding: str) -> DataCheck:
         year = series.first_year + row
-        advice = "A row may have been pasted twice. Correct it, or mark it `confirmed` if it is right."
-        return make_check("repeated_year", series, year, None, totals[row], others, finding, advice)
+        return make_check(
+            "repeated_year", series, year, None, totals[row], others, finding, besides=PASTED_TWICE
+        )
 
     found = [
         repeat(row, f", exactly as in {series.first_year + original}")

@@ -26,6 +26,8 @@ _NEEDS = {
     "and that has 'forecast' in its name or is named in `models`.",
     "inseason": "It needs a series of daily counts that has begun in the coming year.",
     "regression": "It needs `covariates`, with the lag at which each one acts.",
+    "best_of": "It needs models to choose among. Name it in `models`.",
+    "per_age": "It needs a model for each age. Name it in `models`.",
 }
 
 
@@ -49,7 +51,7 @@ def candidates(history: History, year: int, covariates: Covariates) -> Iterator[
             try:
                 yield validated(kind, {"target": history.target, **options})
             except SalmoncastError as error:
-                yield LeftOut(name=name, reason=str(error))
+                yield LeftOut(name=name, reason=str(error) if options else _NEEDS.get(name, str(error)))
 
 
 def _series_for(model: str, history: History, year: int) -> list[str]:

@@ -64,7 +64,7 @@ _NARROW = (
 )
 _OFF_CENTRE = (
     "This model's intervals have been off centre here: {count} of the last {years} years came in {side} "
-    "their median."
+    "their median, and a usual year fell at percentile {usual:.0f} of its forecast, where 50 is expected."
 )
 TOO_NARROW = Kind(
     "interval_too_narrow",
@@ -192,5 +192,6 @@ def record_against(model: Model, known: History, year: int, seed: int) -> list[N
     if special.bdtrc(outside - 1, years, 0.2) < BY_CHANCE:
         notices.append(TOO_NARROW(outside=outside, years=years))
     if 2 * special.stdtr(years - 1, -abs(lean)) < BY_CHANCE:
-        notices.append(OFF_CENTRE(count=one_side, years=years, side="above" if lean > 0 else "below"))
+        side, usual = "above" if lean > 0 else "below", 100 * float(special.ndtr(scores.mean()))
+        notices.append(OFF_CENTRE(count=one_side, years=years, side=side, usual=usual))
     return notices

@@ -79,11 +79,18 @@ def _ages(record: EnsembleRecord, ages: AgeRecord, row: int, total: Distribution
     table, shape = record.table, record.shape(row)
     points = (ages.points[row] * total.median / ages.points[row].sum()).tolist()
     listed = (table.chosen & ~table.retired[row] & (~np.isnan(table.recorded[:row])).any(axis=0)).tolist()
+
+    def distribution(point: float, column: int) -> Distribution:
+        if not point:
+            return StudentT(0, 0)
+        alone = np.count_nonzero(points) == 1
+        return total if alone else Within(ages.spread.distribution(point, shape, row, column), total)
+
     return [
         AgeForecast(
             age,
             point,
-            Within(ages.spread.distribution(point, shape, row, column), total) if point else StudentT(0, 0),
+            distribution(point, column),
             known_residuals(table.years[:row], ages.spread.errors[:row, column]),
         )
         for column, (age, point) in enumerate(zip(table.ages, points, strict=True))

@@ -34,7 +34,7 @@ def note(text: str) -> Paragraph:
 
 def _finding(check: DataCheck) -> str:
     """A memo's reader is not the one to mend the data, so the advice is left out."""
-    return unmarked(check_text(check.model_copy(update={"message": check.finding or check.message})))
+    return unmarked(check_text(check, advice=False))
 
 
 class Alerts:

@@ -17,6 +17,6 @@ def reference_point_summary(name: str, result: ReferencePointResult, flags: Flag
         *aligned(headings, wording.point_rows(result, levels)),
         "",
         *wrapped([wording.basis(result)]),
-        *alerts(warnings_of(result, flags), result.checks),
+        *alerts(warnings_of(result, flags), result.checks, flags),
     ]
     return "\n".join(lines)
