@@ -132,6 +132,7 @@ def test_schemathesis_finds_no_server_error_and_no_response_off_its_schema(new_s
     api.get("/v1/batches/simulated-batch?wait=120")
     (site.folder / "schemathesis.toml").write_text('[parameters]\n"query.wait" = 0\n')
     checks = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
+    api.get("/openapi.json")  # it is made when first asked for, and Schemathesis gives that only ten seconds
     command = [
         TOOLS / "schemathesis",
         "run",
