@@ -228,7 +228,7 @@ def _joined(texts: Sequence[str] | None) -> str | None:
 
 def provenance_rows(source: Provenance) -> Rows:
     return [
-        {"field": name, "value": json.dumps(value) if isinstance(value, dict) else str(value)}
+        {"field": name, "value": str(value), "json": json.dumps(value) if isinstance(value, dict) else None}
         for name, value in sorted(source, key=lambda item: item[0] == "build")
         if value not in (None, {})
     ]
