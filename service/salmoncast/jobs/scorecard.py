@@ -16,7 +16,7 @@ from salmoncast.jobs import data, stored
 from salmoncast.jobs.requests import ForecastRequest, RegionalForecastRequest
 from salmoncast.jobs.run import methods_of
 from salmoncast.store import series, stocks
-from salmoncast.store.record.issued import IssueRecord
+from salmoncast.store.record.issued import Issued, IssuedTotal, IssueRecord
 from salmoncast.store.work.jobs import Job
 
 
@@ -36,12 +36,12 @@ class Scored(Verdict, IssueRecord):
     unscored: str | None = Field(description="Why `observed` is null, unless the run is simply not in.")
 
 
-class ScorecardYear(Scored):
+class ScorecardYear(Issued, Scored):
     series: str = Field(description="The series that it is scored against.")
     revision: int = Field(description="The data revision that the forecast was made from.")
 
 
-class TotalScorecardYear(Scored):
+class TotalScorecardYear(IssuedTotal, Scored):
     stocks: list[str] = Field(description="The ids of the stocks that were added up.")
     counted: list[Counted] = Field(description="What each of them adds.")
 

@@ -25,6 +25,27 @@ def test_the_stored_document_is_the_live_one(demo):
     assert demo.get("/openapi.json").json() == stored, "run `make openapi`"
 
 
+def test_a_client_generated_from_the_release_keeps_its_classes_and_their_fields():
+    schemas, broken = DOCUMENT["components"]["schemas"], []
+    for line in Path(__file__).with_name("released_schemas.txt").read_text().splitlines()[1:]:
+        names, fields = (part.split() for part in line.split(":"))
+        schema = schemas.get(names[0], {})
+        if schema.get("title") != names[-1]:
+            broken.append(names[0])
+            continue
+        now, required = schema["properties"], set(schema.get("required", ()))
+        then = {field.rstrip("?~"): field for field in fields}
+        always = {name for name, field in then.items() if "?" not in field}
+        nullable = {name for name, field in now.items() if {"type": "null"} in field.get("anyOf", ())}
+        was_nullable = {name for name, field in then.items() if "~" in field}
+        if schema.get("additionalProperties") is False:  # a request may ask for less, and take more
+            changed = (required - always) | (was_nullable - nullable)
+        else:
+            changed = (always - required) | (nullable & set(then) - was_nullable)
+        broken += [f"{names[0]}.{name}" for name in changed | (set(then) - set(now))]
+    assert not broken, broken
+
+
 def test_operations_and_models_are_described():
     assert all(one["tags"] and one["summary"] and one["description"] for _, _, one in OPERATIONS)
     schemas = DOCUMENT["components"]["schemas"]

@@ -36,6 +36,13 @@ _PATH_PARAMETERS = {
     ("forecasts", "hindcasts", "comparisons", "regional-forecasts", "reference-points"), "The job's `id`."
 )
 """By the segment before the parameter."""
+_RELEASED_AS = {
+    "ListedJob": ("JobSummary", "JobSummary"),
+    "Page_ListedJob_": ("Page_JobSummary_", "JobSummaryPage"),
+    "Scorecard_ScorecardYear_": ("Page_ScorecardYear_", "ScorecardYearPage"),
+    "Scorecard_TotalScorecardYear_": ("Page_TotalScorecardYear_", "TotalScorecardYearPage"),
+}
+"""The name and title that a schema was released under. Generated clients name their classes after them."""
 
 
 def route(built: Callable[[], dict[str, Any]]) -> Route:
@@ -58,6 +65,7 @@ def document(routes: Sequence[APIRoute]) -> dict[str, Any]:
     built = _with_twins_merged(
         get_openapi(title="Salmoncast", version=VERSION, description=description, routes=routes)
     )
+    built = _with_released_names(built)
     recorded = json.loads(REPLIES.read_text(encoding="utf-8"))
     components = built["components"]
     _complete_schemas(components["schemas"])
@@ -88,6 +96,19 @@ def _with_twins_merged(built: dict[str, Any]) -> dict[str, Any]:
     twins = [(name, name.replace("-Input", "-Output")) for name in schemas if name.endswith("-Input")]
     alike = all(plain(schemas[given]) == plain(schemas[sent]) for given, sent in twins)
     return json.loads(plain(built)) if alike else built
+
+
+def _with_released_names(built: dict[str, Any]) -> dict[str, Any]:
+    schemas = built["components"]["schemas"]
+    for ours, (name, title) in _RELEASED_AS.items():
+        if name in schemas:
+            raise ValueError(f"The schema {name} has a name that {ours} was released under.")
+        schemas[name] = schemas.pop(ours) | {"title": title}
+    built["components"]["schemas"] = dict(sorted(schemas.items()))
+    text = json.dumps(built)
+    for ours, (name, _) in _RELEASED_AS.items():
+        text = text.replace(f'/schemas/{ours}"', f'/schemas/{name}"')
+    return dict(json.loads(text))
 
 
 def _complete_schemas(schemas: dict[str, Any]) -> None:

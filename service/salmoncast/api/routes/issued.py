@@ -22,7 +22,7 @@ from salmoncast.jobs import scorecard
 from salmoncast.jobs.scorecard import ScorecardYear, TotalScorecardYear
 from salmoncast.store import regions, series
 from salmoncast.store.record import issued, rename
-from salmoncast.store.record.issued import IssueRecord, Order, Owner
+from salmoncast.store.record.issued import Issued, IssuedTotal, IssueRecord, Order, Owner
 
 T = TypeVar("T")
 router = APIRouter(prefix="/v1", tags=["Issued forecasts"], responses=declared(404))
@@ -62,7 +62,9 @@ class Scorecard(Page[T], Generic[T]):
     inseason: list[T] = Field(description="Every in-season issue, by year and then oldest first.")
 
 
-@router.put("/stocks/{id}/issued/{year}", dependencies=[ADMIN], responses=declared(409, 412))
+@router.put(
+    "/stocks/{id}/issued/{year}", dependencies=[ADMIN], response_model=Issued, responses=declared(409, 412)
+)
 async def issue_forecast(
     service: Running,
     desk: AtDesk,
@@ -81,7 +83,7 @@ async def issue_forecast(
     )
 
 
-@router.get("/stocks/{id}/issued/{year}", dependencies=[READER])
+@router.get("/stocks/{id}/issued/{year}", dependencies=[READER], response_model=Issued)
 def get_issued_forecast(service: Running, id: Taku, year: TakuYear, response: Response) -> IssueRecord:
     """The issue that stands for the year."""
     with service.database.read() as connection:
@@ -114,7 +116,12 @@ def get_scorecard(service: Running, id: Taku) -> Scorecard[ScorecardYear]:
     return Scorecard[ScorecardYear].model_validate(scorecard.lists(scored))
 
 
-@router.put("/regions/{region:path}/issued/{year}", dependencies=[ADMIN], responses=declared(409, 412))
+@router.put(
+    "/regions/{region:path}/issued/{year}",
+    dependencies=[ADMIN],
+    response_model=IssuedTotal,
+    responses=declared(409, 412),
+)
 async def issue_total(
     service: Running,
     desk: AtDesk,
@@ -155,7 +162,7 @@ def get_region_scorecard(service: Running, region: DemoRegion) -> Scorecard[Tota
     return Scorecard[TotalScorecardYear].model_validate(scorecard.lists(scored))
 
 
-@router.get("/regions/{region:path}/issued/{year}", dependencies=[READER])
+@router.get("/regions/{region:path}/issued/{year}", dependencies=[READER], response_model=IssuedTotal)
 def get_issued_total(
     service: Running, region: DemoRegion, year: TotalYear, response: Response
 ) -> IssueRecord:

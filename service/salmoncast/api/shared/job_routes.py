@@ -32,10 +32,6 @@ from salmoncast.store.work import jobs, queue
 from salmoncast.store.work.jobs import UNFINISHED, Job, JobSummary, Kind, ListedJob, Status
 
 
-class JobSummaryPage(Page[ListedJob]):
-    """Jobs, newest first."""
-
-
 @dataclass(frozen=True)
 class JobResource:
     kind: Kind
@@ -89,7 +85,7 @@ async def _region(
 def add_job_routes(router: APIRouter, resource: JobResource) -> None:
     kind, path, JobId = resource.kind, resource.path, resource.id_type
 
-    @router.get(path, dependencies=[READER], name=f"list_{kind}s", response_model=JobSummaryPage)
+    @router.get(path, dependencies=[READER], name=f"list_{kind}s", response_model=Page[ListedJob])
     async def list_jobs(
         service: Running,
         region: Annotated[str | None, Depends(_region if kind == "regional_forecast" else _no_region)],

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from pydantic import Field
+from pydantic import ConfigDict, Field
 
 from salmoncast.domain.distribution import SCORES, Distribution
 from salmoncast.domain.fishery.management import EscapementGoal
@@ -61,6 +61,9 @@ class Outlook(Record):
 
 class HarvestRisk(Warned):
     """The odds of meeting an escapement goal after fishing."""
+
+    # It is never stored, so every field is always sent.
+    model_config = ConfigDict(json_schema_serialization_defaults_required=True)
 
     escapement_goal: EscapementGoal = Field(description="The goal that was used.")
     ages: list[str] | None = Field(

@@ -70,6 +70,18 @@ class IssueRecord(Record):
         return ages.split() if isinstance(ages, str) else ages
 
 
+class Issued(IssueRecord):
+    """An issue of a stock's forecast."""
+
+    stock: str = Field(description="The stock's id.")
+
+
+class IssuedTotal(IssueRecord):
+    """An issue of a region's total."""
+
+    region: str = Field(description="The region's name.")
+
+
 class Owner(NamedTuple):
     """The stock or region whose record it is."""
 
