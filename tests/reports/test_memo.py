@@ -5,11 +5,14 @@ import shutil
 import subprocess
 
 import docx
+import numpy as np
 import pytest
+from matplotlib.figure import Figure
 
 import salmoncast
 from salmoncast.domain.result import AdjustmentResult
 from salmoncast.reports.outline import Heading, Table
+from tests.models.inseason import weir
 from tests.reports.reading import number, outline_of, text_of, word_lines, write_csv
 from tests.support import EXAMPLES, read_rows, unavailable
 
@@ -226,6 +229,23 @@ def test_a_hindcast_says_how_many_years_its_percent_scores_cover(tmp_path):
     result = salmoncast.hindcast(collapse, models=["ensemble"], years=range(2019, 2024))
     for text in (result.summary(), text_of(outline_of(result))):
         assert "Percent errors cover 4 of the 5 years" in text
+
+
+@pytest.mark.parametrize(("goal", "chance"), [(10_000, 1), (35_000, 0.9)], ids=["met", "not yet met"])
+def test_the_largest_catch_lies_on_the_curve(goal, chance):
+    fish = weir.passage()
+    count, catch = (weir.until(daily, weir.day(7, 5)) for daily in weir.fished(fish, 0.3, 0))
+    result = salmoncast.forecast(
+        {year: run for year, run in weir.runs_of(fish).items() if year < weir.YEAR},
+        series="returns",
+        covariates={"weir": count, "landed": catch},
+        model={"name": "inseason", "series": "weir", "catch": "landed", "prior": {"name": "naive"}},
+        goal=goal,
+    )
+    result.plot("harvest-risk").draw(figure := Figure())
+    curve, dot = figure.axes[0].lines
+    (x,), (y,) = dot.get_data()
+    assert y == pytest.approx(np.interp(x, *curve.get_data())) and y == pytest.approx(chance, abs=0.01)
 
 
 def test_a_comparison_leads_with_its_plot_and_says_who_was_left_out():

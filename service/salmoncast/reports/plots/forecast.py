@@ -177,8 +177,10 @@ def _risk(subject: Subject, figure: "Figure") -> None:
         within = [point.within_range or 0 for point in risk.catch_curve]
         axes.plot(catches, within, color=GREEN, ls="--", label="Lands within the range")
     if risk.largest_catch is not None:
-        label = f"Largest catch at {level(risk.max_risk)} risk"
-        axes.plot(risk.largest_catch, 1 - risk.max_risk, "o", color=ORANGE, label=label)
+        # In season the fish within reach may be the limit, and the risk is then under the accepted one.
+        chance = np.interp(risk.largest_catch, catches, meets)
+        label = f"Largest catch within {level(risk.max_risk)} risk"
+        axes.plot(risk.largest_catch, chance, "o", color=ORANGE, label=label)
     sizes_on(axes.xaxis, subject.quantity)
     axes.set(
         xlabel="Catch (fish)" if risk.caught is None else "Further catch (fish)",
