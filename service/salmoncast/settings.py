@@ -1,5 +1,6 @@
 """Settings, read from `SALMONCAST_*` environment variables."""
 
+import datetime as dt
 import os
 import re
 from pathlib import Path
@@ -42,23 +43,9 @@ class StanSettings(_Environment):
     stan_cache: Path = Field(default_factory=_user_cache)
 
 
-class Settings(StanSettings):
-    database_url: SecretStr = SecretStr("sqlite:///salmoncast.db")
-    broker_url: SecretStr | None = None
-    broker_queue: str = "salmoncast"
-    workers: int = Field(default=min(os.cpu_count() or 1, 2), ge=0, le=256)
-    job_seconds: float = Field(default=900, gt=0)
-    job_attempts: int = Field(default=3, ge=1)
-    lease_seconds: float = Field(default=15, ge=1)
-    shutdown_seconds: float = Field(default=10, ge=0)
-    max_queued_jobs: int = Field(default=10_000, ge=1)
-    log_level: Literal["debug", "info", "warning", "error"] = "info"
+class ClockSettings(_Environment):
     time_zone: str = "UTC"
-    """Decides the day in memos, in the workbench and at a key's expiry. Stored times stay in UTC."""
-    root_path: str = ""
-    """The sub-path at which a proxy serves Salmoncast: empty, or like `/salmon`, with no slash at its end."""
-    cors_origins: Annotated[tuple[str, ...], NoDecode] = ()
-    """Sites whose pages may call the API, spelt as a browser's `Origin` header spells them."""
+    """Decides the day in a season, in memos, in the workbench and at a key's expiry. Stored times are UTC."""
 
     @property
     def zone(self) -> ZoneInfo:
@@ -71,6 +58,29 @@ class Settings(StanSettings):
             return ZoneInfo(name).key
         except (KeyError, ValueError, OSError):
             raise ValueError("Give a zone's name, such as America/Anchorage or America/Vancouver") from None
+
+
+def today() -> dt.date:
+    """With no zone set, the machine's: east of Greenwich, UTC would put a morning's count in the future."""
+    clock = ClockSettings.load()
+    return dt.datetime.now(dt.UTC).astimezone(clock.zone if clock.model_fields_set else None).date()
+
+
+class Settings(StanSettings, ClockSettings):
+    database_url: SecretStr = SecretStr("sqlite:///salmoncast.db")
+    broker_url: SecretStr | None = None
+    broker_queue: str = "salmoncast"
+    workers: int = Field(default=min(os.cpu_count() or 1, 2), ge=0, le=256)
+    job_seconds: float = Field(default=900, gt=0)
+    job_attempts: int = Field(default=3, ge=1)
+    lease_seconds: float = Field(default=15, ge=1)
+    shutdown_seconds: float = Field(default=10, ge=0)
+    max_queued_jobs: int = Field(default=10_000, ge=1)
+    log_level: Literal["debug", "info", "warning", "error"] = "info"
+    root_path: str = ""
+    """The sub-path at which a proxy serves Salmoncast: empty, or like `/salmon`, with no slash at its end."""
+    cors_origins: Annotated[tuple[str, ...], NoDecode] = ()
+    """Sites whose pages may call the API, spelt as a browser's `Origin` header spells them."""
 
     @field_validator("root_path")
     @classmethod

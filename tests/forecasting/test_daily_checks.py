@@ -1,9 +1,11 @@
+import datetime as dt
+from zoneinfo import ZoneInfo
+
 import numpy as np
 import pytest
 from pytest import approx
 
 from benchmarks.skill_inseason import DAILY, load_seasons
-from salmoncast.domain import daily
 from salmoncast.domain.series import DailySeries
 from salmoncast.forecasting.checks import check_history
 from salmoncast.forecasting.checks.daily import daily_checks
@@ -65,9 +67,19 @@ def test_no_data_marks_are_read_as_missing_days():
 
 @pytest.mark.parametrize("date", [day(7, 6, 2062), day(7, 6)], ids=["2062", "tomorrow"])
 def test_a_date_after_today_sets_neither_the_date_nor_the_year(date, monkeypatch):
-    monkeypatch.setattr(daily, "today", lambda: day(7, 5))
+    monkeypatch.setattr("salmoncast.models.inseason.model.today", lambda: day(7, 5))
     result = updated(stock(FISH, confirmed=[date], weir=SO_FAR | {date: 3400}))
     assert (result.update.date, result.point) == (day(7, 5), updated(stock(FISH, weir=SO_FAR)).point)
+
+
+def test_today_is_the_day_in_the_time_zone_that_is_set(monkeypatch):
+    ahead, behind = "Etc/GMT-14", "Etc/GMT+12"  # 26 hours apart, so never on the same day
+    weir = DailySeries(
+        "weir", np.array([dt.datetime.now(ZoneInfo(ahead)).date()], "datetime64[D]"), np.ones(1)
+    )
+    for zone, expected in ((ahead, []), (behind, ["future_date"])):
+        monkeypatch.setenv("SALMONCAST_TIME_ZONE", zone)
+        assert [check.code for check in daily_checks(weir)] == expected
 
 
 def test_under_one_percent_of_real_seasons_are_flagged():

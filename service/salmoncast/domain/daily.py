@@ -18,13 +18,8 @@ NEIGHBOURS = 3
 """The values on each side that show a day's level."""
 
 
-def today() -> dt.date:
-    """By the server's own clock and time zone."""
-    return dt.datetime.now().astimezone().date()
-
-
-def in_future(daily: DailySeries) -> Mask:
-    return daily.dates > np.datetime64(today())
+def in_future(daily: DailySeries, today: dt.date) -> Mask:
+    return daily.dates > np.datetime64(today)
 
 
 def vouched_for(daily: DailySeries) -> Mask:

@@ -11,6 +11,7 @@ from salmoncast.domain.season import SeasonCut, find_calendar
 from salmoncast.domain.series import DailySeries
 from salmoncast.forecasting.aim import Aim
 from salmoncast.forecasting.checks.daily import daily_checks
+from salmoncast.settings import today
 
 FEWEST_VALUES = 20
 PEAKED = 0.5
@@ -35,7 +36,7 @@ def season_under_way(aimed: Aim, dailies: Iterable[DailySeries]) -> list[Notice]
         return []
     latest = {}
     for daily in dailies:
-        past = daily.only(~in_future(daily))
+        past = daily.only(~in_future(daily, today()))
         if daily.name not in inputs.required | inputs.optional and _could_be_fish(past):
             own = past.only(find_calendar(past, history.run, SeasonCut()).years_of(past) == year)
             if (own.values > 0).any():
@@ -55,7 +56,7 @@ def unseen_future_dates(aimed: Aim, checks: Sequence[DataCheck]) -> list[DataChe
     found = [
         check
         for daily in map(aimed.history.daily, aimed.model.inputs().to_date)
-        for check in daily_checks(daily.only(in_future(daily)))
+        for check in daily_checks(daily.only(in_future(daily, today())))
     ]
     flagged = {(check.code, check.series, check.year) for check in checks}
     return [check for check in found if (check.code, check.series, check.year) not in flagged]

@@ -1,6 +1,5 @@
 """A stock that is held in a file or a frame, and the library's verbs on it."""
 
-import datetime as dt
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -30,6 +29,7 @@ from salmoncast.models.registry import MODELS
 from salmoncast.reports import sentences, summary
 from salmoncast.reports.report import Report
 from salmoncast.reports.subject import Stamp, Subject
+from salmoncast.settings import today
 from salmoncast.tables import ReadReport
 
 DEFAULT_MODEL = "ensemble"
@@ -186,7 +186,7 @@ class StockFile:
         ]
 
     def stamp(self, status: str | None = None) -> Stamp:
-        return Stamp(dt.datetime.now(dt.UTC).astimezone().date(), self.origin, status)
+        return Stamp(today(), self.origin, status)
 
 
 def _spelled_out(model: object) -> object:

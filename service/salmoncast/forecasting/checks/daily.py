@@ -9,13 +9,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from salmoncast.domain.daily import NEIGHBOURS, impossible, in_future, looks_counted, today
+from salmoncast.domain.daily import NEIGHBOURS, impossible, in_future, looks_counted
 from salmoncast.domain.model import Model
 from salmoncast.domain.result import DailyCheckCode, DataCheck
 from salmoncast.domain.season import seasons_of
 from salmoncast.domain.series import DailySeries, Floats, Ints
 from salmoncast.domain.words import figure, listed
 from salmoncast.forecasting.checks.wording import CONFIRM
+from salmoncast.settings import today
 
 MATERIAL = 0.05
 """The share of a season that must be at stake."""
@@ -75,7 +76,7 @@ class _Season(NamedTuple):
 
 def daily_checks(daily: DailySeries) -> list[DataCheck]:
     """By date. A check is dropped once every day that it concerns is confirmed."""
-    future = in_future(daily)
+    future = in_future(daily, today())
     if not looks_counted(daily):  # a monthly reading may be dated anywhere in its month
         future &= daily.dates.astype("datetime64[M]") > np.datetime64(today(), "M")
         found = list(_future_dates(daily.only(future)))

@@ -7,7 +7,7 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 import numpy as np
 from pydantic import AfterValidator, Field, model_validator
 
-from salmoncast.domain.daily import in_future, today
+from salmoncast.domain.daily import in_future
 from salmoncast.domain.errors import InsufficientData, InvalidInput, SalmoncastError
 from salmoncast.domain.fishery.so_far import still_to_come
 from salmoncast.domain.forecast import Fit, Forecast, Parameter, SeasonDay, Update
@@ -25,6 +25,7 @@ from salmoncast.models.inseason.periods import WEEK, DatedBy, Spacing
 from salmoncast.models.inseason.seasons import Seasons
 from salmoncast.models.inseason.update import FEWEST_SEASONS, Updated, update
 from salmoncast.models.preseason import PreseasonModel
+from salmoncast.settings import today
 
 LONGEST_TRAVEL = 60
 
@@ -134,7 +135,7 @@ class Inseason(Model):
         A value dated after today is a slip, and sets neither.
         """
         stored = [history.daily(name) for name in (self.series, self.catch) if name]
-        past = [daily.only(~in_future(daily)) for daily in stored]
+        past = [daily.only(~in_future(daily, today())) for daily in stored]
         calendar = find_calendar(past[0], history.run, self._cut)
         found: dict[str, str] = {}
         if calendar.crosses_new_year:
