@@ -58,6 +58,7 @@ def test_the_tables_hold_the_points_and_the_profiles_agree_with_the_odds_at_the_
 def test_an_answer_that_the_data_cannot_support_says_so_before_its_number(file):
     result = salmoncast.reference_points(file, last_brood=1977, draws=400, levels=[])
     assert result.summary().startswith("These numbers cannot be relied on")
+    assert not any("return years" in warning for warning in result.warnings)  # the fit needs none
     page = result._repr_html_()
     assert page.index("cannot be relied on") < page.index("largest sustained yield")
 

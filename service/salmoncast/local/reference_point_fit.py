@@ -72,7 +72,7 @@ def reference_points(
         SalmoncastError: For anything wrong, with the cause and the fix.
     """
     given = {key: value for key, value in (locals() | hints).items() if value is not None and key != "hints"}
-    stock, options = StockFile.read(given.pop("file", None), given)
+    stock, options = StockFile.read(given.pop("file", None), given, "broods")
     targets, _ = targets_of({"goal": options.pop("goal", None)})
     result = run_reference_points(validated(ReferencePointOptions, options), stock.history, targets)
     result.warn(

@@ -12,7 +12,7 @@ from typing import Any, Protocol, runtime_checkable
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.series import FIRST_YEAR, LAST_YEAR
 from salmoncast.domain.validation import validated
-from salmoncast.tables import MAX_BYTES, Reading, ReadOptions, parse_mapping, read_table, view_sheet
+from salmoncast.tables import MAX_BYTES, Purpose, Reading, ReadOptions, parse_mapping, read_table, view_sheet
 from salmoncast.tables import Mapping as FileMapping
 from salmoncast.tables.spelling.words import FISH
 
@@ -132,14 +132,14 @@ def drafting(
         raise
 
 
-def read_file(source: Source, options: dict[str, Any]) -> tuple[Reading, ReadOptions]:
+def read_file(source: Source, options: dict[str, Any], purpose: Purpose) -> tuple[Reading, ReadOptions]:
     """One stock, and the hints for it. Every option that is about reading is taken out of `options`."""
     named = {name: options.pop(name) for name in ReadOptions.model_fields if name in options}
     hints, mapping = validated(ReadOptions, named), mapping_of(options.pop("mapping", None))
     destination, paths = options.pop("write_mapping", None), list(filter(None, [path_of(source)]))
     content, written = content_of(source, hints)
     with drafting(None if mapping else destination, content, written, paths):
-        reading = read_table(content, written, mapping)
+        reading = read_table(content, written, mapping, purpose=purpose)
     if destination is not None:
         write_mapping(reading.report.mapping, destination, paths)
     return reading, hints

@@ -30,7 +30,7 @@ from salmoncast.reports import sentences, summary
 from salmoncast.reports.report import Report
 from salmoncast.reports.subject import Stamp, Subject
 from salmoncast.settings import today
-from salmoncast.tables import ReadReport
+from salmoncast.tables import Purpose, ReadReport
 
 DEFAULT_MODEL = "ensemble"
 UNNAMED = "Unnamed stock"
@@ -66,11 +66,13 @@ class StockFile:
     """The predictors that were given a timing."""
 
     @classmethod
-    def read(cls, file: sources.Source, options: Mapping[str, Any]) -> tuple["StockFile", dict[str, Any]]:
+    def read(
+        cls, file: sources.Source, options: Mapping[str, Any], purpose: Purpose = "stock"
+    ) -> tuple["StockFile", dict[str, Any]]:
         """The stock, and the options that were not about reading it."""
         rest, path = dict(options), sources.path_of(file)
         about = validated(_About, {"name": rest.pop("name", None)})
-        (reading, hints), given = sources.read_file(file, rest), rest.pop("covariates", None)
+        (reading, hints), given = sources.read_file(file, rest, purpose), rest.pop("covariates", None)
         report, extra = reading.report, read_covariates(given, reading.series, hints)
         sources.require_counts(reading, extra.series, rest)
         history = History.of(

@@ -8,6 +8,7 @@ from salmoncast.domain.series import RECRUITS
 from salmoncast.tables.export import series_csv
 from salmoncast.tables.limits import MAX_BYTES
 from salmoncast.tables.mapping import Mapping, parse_mapping
+from salmoncast.tables.meaning.model import Purpose
 from salmoncast.tables.notes import naming
 from salmoncast.tables.observations.runs import was_derived
 from salmoncast.tables.options import ReadOptions
@@ -20,6 +21,7 @@ __all__ = [
     "MAX_BYTES",
     "RECRUITS",
     "Mapping",
+    "Purpose",
     "ReadOptions",
     "ReadReport",
     "Reading",

@@ -13,6 +13,7 @@ from salmoncast.tables.account import summary
 from salmoncast.tables.grid.book import Book
 from salmoncast.tables.guess import StockOf, propose, propose_every
 from salmoncast.tables.mapping import Mapping
+from salmoncast.tables.meaning.model import Purpose
 from salmoncast.tables.notes import Noted, choose, listed, naming
 from salmoncast.tables.options import STOCK_TRAITS, ReadOptions, SharedOptions
 from salmoncast.tables.reading import Reader
@@ -35,10 +36,14 @@ class SavedByStock(NamedTuple):
 
 
 def read_table(
-    content: bytes, options: ReadOptions, mapping: Mapping | None = None, saved: Sequence[Saved] = ()
+    content: bytes,
+    options: ReadOptions,
+    mapping: Mapping | None = None,
+    saved: Sequence[Saved] = (),
+    purpose: Purpose = "stock",
 ) -> Reading:
     """One stock. All of it is read, or an error says why not."""
-    return _one(Reader(open_book(content, options, mapping, saved)), options, mapping, saved)
+    return _one(Reader(open_book(content, options, mapping, saved), purpose), options, mapping, saved)
 
 
 def read_covariate(

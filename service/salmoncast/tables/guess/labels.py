@@ -153,7 +153,7 @@ def name_labels(meaning: Meaning) -> Meaning:
     texts = list(dict.fromkeys(meaning.table.texts(column.index)))[:MAX_COLUMNS]
     labels = {text: plain_name(text) for text in texts if plain_name(text)}
     marks = {} if meaning.having(*AGE_ROLES) else {text: mark for text in texts if (mark := spelt_age(text))}
-    if meaning.purpose == "stock":
+    if meaning.purpose != "covariate":
         counts = {text: count_in(text, meaning.species, narrow=False) for text in labels}
         counts |= {text: RETURNS for text in labels if marks and key(text) in TOTALS}
         for text, count in counts.items():

@@ -175,7 +175,7 @@ def file_as_recruits(meaning: Meaning) -> Meaning:
         return meaning
     totals = meaning.holding(RETURNS)
     meaning = meaning.changed(column.as_series(RECRUITS) for column in totals)
-    if meaning.species == "pink":
+    if meaning.species == "pink" or meaning.purpose == "broods":
         return meaning
     return meaning.warn(
         *(

@@ -18,7 +18,8 @@ from salmoncast.tables.spelling.ages import AgeMark
 from salmoncast.tables.spelling.headings import AGE_ROLES, DAY_ROLES, Role
 from salmoncast.tables.spelling.words import slug
 
-Purpose = Literal["stock", "covariate"]
+Purpose = Literal["stock", "broods", "covariate"]
+"""`broods` reads a stock for a fit by brood year, which has no need of return years."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -52,7 +52,7 @@ def _meant(meaning: Meaning, label: str, given: str | None) -> tuple[str, Age | 
             raise ValueError(
                 "is an age. Say which in the column's `labels`, or give the column the role `age`"
             )
-        counts = meaning.purpose == "stock" and not meaning.is_export and not meaning.is_dated
+        counts = meaning.purpose != "covariate" and not meaning.is_export and not meaning.is_dated
         given = (counts and sense_of(label).series) or plain_name(label)
     elif given == IGNORE != plain_name(label):
         return None
