@@ -56,6 +56,11 @@ def plain(value: object) -> str:
     return unmarked(str(value)) if own is None else own
 
 
+def wording_of(value: object) -> Worded:
+    """Both wordings of an error, to keep as text."""
+    return Worded(str(value), plain(value))
+
+
 def unmarked(text: str) -> str:
     return FIELD.sub(lambda found: f"“{spaced(found[1])}”", text)
 
@@ -95,8 +100,11 @@ def figure(value: float) -> str:
     return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
 
 
-def listed(items: Sequence[str]) -> str:
-    return "".join(items) if len(items) < 2 else f"{', '.join(items[:-1])} and {items[-1]}"
+def listed(items: Sequence[str], most: int | None = None, joiner: str = "and") -> str:
+    """As in "a, b and c". Those beyond the `most` are only counted."""
+    if most is not None and len(items) > most:
+        items = [*items[:most], f"{len(items) - most:,} more"]
+    return "".join(items) if len(items) < 2 else f"{', '.join(items[:-1])} {joiner} {items[-1]}"
 
 
 def year_spans(years: Sequence[int]) -> str:

@@ -96,9 +96,7 @@ def about_vanished(
 
 
 def some(stocks: Sequence[str]) -> str:
-    named = [repr(stock) for stock in stocks[:MOST_NAMED]]
-    more = [f"{len(stocks) - MOST_NAMED:,} more"] if len(stocks) > MOST_NAMED else []
-    return f"stock{'s' * (len(stocks) > 1)} {listed(named + more)}"
+    return f"stock{'s' * (len(stocks) > 1)} {listed(list(map(repr, stocks)), MOST_NAMED)}"
 
 
 def _last_writers(connection: Connection, name: str) -> Mapping[str, str]:

@@ -8,7 +8,7 @@ from itertools import pairwise
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.series import COUNTS, LAST_YEAR, RETURNS, Observation, check_observations
 from salmoncast.tables.meaning.model import Meaning
-from salmoncast.tables.notes import listed
+from salmoncast.tables.notes import a_few
 from salmoncast.tables.observations import Observed
 from salmoncast.tables.spelling.headings import is_derived
 from salmoncast.tables.spelling.words import NOT_FISH, counts_named, tokens
@@ -55,7 +55,7 @@ def _zero_runs(returns: Sequence[Observation]) -> Iterator[str]:
     with_fish = {row.year for row in returns if row.value > 0}
     first = min(with_fish, default=LAST_YEAR)
     if empty := sorted({row.year for row in returns if row.year > first} - with_fish):
-        yield f"The return of {listed(empty)} is zero. If it is unknown instead, leave those cells blank."
+        yield f"The return of {a_few(empty)} is zero. If it is unknown instead, leave those cells blank."
 
 
 def _steelhead_ages(observed: Observed, meaning: Meaning) -> Iterator[str]:
@@ -84,7 +84,7 @@ def no_counts(observed: Observed, meaning: Meaning) -> Iterator[str]:
         return
     lead = "The file gives no yearly count series (`returns`, `spawners` or `harvest`)"
     if meaning.is_dated:
-        yield f"{lead}, only values by date: {listed(map(repr, observed.series), 10)}."
+        yield f"{lead}, only values by date: {a_few(map(repr, observed.series), 10)}."
         return
     numeric = [
         c
@@ -97,6 +97,6 @@ def no_counts(observed: Observed, meaning: Meaning) -> Iterator[str]:
         yield f"{lead}, so there is nothing in it to forecast."
         return
     yield (
-        f"{lead}, so there is nothing in it to forecast. If {listed((c.label for c in possible), 10, 'or')} "
+        f"{lead}, so there is nothing in it to forecast. If {a_few((c.label for c in possible), 10, 'or')} "
         f"counts the fish, say so with `columns`, as in `{possible[0].text}=returns`."
     )

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 from salmoncast.domain.errors import Ambiguous, InvalidInput
+from salmoncast.domain.words import listed
 
 MOST_LISTED = 6
 MOST_CHOICES = 1000
@@ -31,12 +32,9 @@ class Noted:
         )
 
 
-def listed(items: Iterable[object], most: int = MOST_LISTED, joiner: str = "and") -> str:
+def a_few(items: Iterable[object], most: int = MOST_LISTED, joiner: str = "and") -> str:
     """`a, b and c`, each once, and cut short where there are many."""
-    texts = list(dict.fromkeys(map(str, items)))
-    if len(texts) > most:
-        texts = [*texts[:most], f"{len(texts) - most:,} more"]
-    return f" {joiner} ".join(filter(None, [", ".join(texts[:-1]), *texts[-1:]]))
+    return listed([text for text in dict.fromkeys(map(str, items)) if text], most, joiner)
 
 
 def choose(lead: str, parameter: str, choices: Sequence[str]) -> Ambiguous:

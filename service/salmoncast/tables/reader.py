@@ -14,7 +14,7 @@ from salmoncast.tables.grid.book import Book
 from salmoncast.tables.guess import StockOf, propose, propose_every
 from salmoncast.tables.mapping import Mapping
 from salmoncast.tables.meaning.model import Purpose
-from salmoncast.tables.notes import Noted, choose, listed, naming
+from salmoncast.tables.notes import Noted, a_few, choose, naming
 from salmoncast.tables.options import STOCK_TRAITS, ReadOptions, SharedOptions
 from salmoncast.tables.reading import Reader
 from salmoncast.tables.report import Reading
@@ -150,7 +150,7 @@ def _sent(reader: Reader, mapping: Mapping, options: ReadOptions) -> tuple[Mappi
     mapping, warnings = fit_sent(mapping, reader.book.grid_of(mapping))
     known = (*_ANSWERS, "series") if reader.purpose == "covariate" else _ANSWERS
     if unused := [f"`{name}`" for name in options.hints if name not in known]:
-        warnings.append(f"The mapping says how to read the file, so {listed(unused)} was not used.")
+        warnings.append(f"The mapping says how to read the file, so {a_few(unused)} was not used.")
     return mapping, Noted(warnings=tuple(warnings))
 
 
@@ -203,7 +203,7 @@ def _passing_over(reading: Reading, book: Book, options: ReadOptions, saved: Seq
     match = best_match(book, saved)
     if not (match and match.fits):
         return reading.warning(not_used(match, saved))
-    why = f"gives {listed(f'`{name}`' for name in options.hints)}" if options.hints else "is for other rows"
+    why = f"gives {a_few(f'`{name}`' for name in options.hints)}" if options.hints else "is for other rows"
     return reading.warning(
         f"The request {why}, so the columns were guessed, and {match.saved.called} was not used."
     )

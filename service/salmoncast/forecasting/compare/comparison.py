@@ -13,7 +13,7 @@ from salmoncast.domain.model import Model
 from salmoncast.domain.notices import Kind, Notice
 from salmoncast.domain.result import ForecastResult, Provenance
 from salmoncast.domain.summary import past_runs
-from salmoncast.domain.words import Worded, joined, plain
+from salmoncast.domain.words import Worded, joined, plain, wording_of
 from salmoncast.evaluation.guard import ages_within_total
 from salmoncast.evaluation.hindcast import FEW_COMMON_YEARS, FEW_YEARS, NOT_RANKED, ZERO_YEARS
 from salmoncast.evaluation.measuring import Truth
@@ -177,9 +177,7 @@ def _try(
             label=model.label,
             reason=f"It hit a fault in Salmoncast ({type(fault).__name__}).",
         )
-    refusals = [
-        Worded(str(outcome), plain(outcome)) for outcome in outcomes if not isinstance(outcome, Forecast)
-    ]
+    refusals = [wording_of(outcome) for outcome in outcomes if not isinstance(outcome, Forecast)]
     record = {
         outcome.year: ages_within_total(outcome) for outcome in outcomes if isinstance(outcome, Forecast)
     }

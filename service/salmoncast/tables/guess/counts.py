@@ -9,7 +9,7 @@ from salmoncast.domain.series import COUNTS, HARVEST, RECRUITS, RETURNS, SPAWNER
 from salmoncast.tables.cells import same
 from salmoncast.tables.meaning.arithmetic import adds_up, is_whole, typical_ratio
 from salmoncast.tables.meaning.model import Column, Meaning
-from salmoncast.tables.notes import listed
+from salmoncast.tables.notes import a_few
 from salmoncast.tables.spelling.headings import is_sample_size, series_in
 from salmoncast.tables.spelling.titles import is_species_word, species_called
 from salmoncast.tables.spelling.words import (
@@ -299,7 +299,7 @@ def _whole_among(meaning: Meaning, parts: Sequence[Column]) -> Column | None:
     if len(parts) > 1 and (totals := [column for column in parts if _says_total(column)]):
         series = next(iter(counts_named(totals[0].text)), HARVEST)
         meaning.ask(
-            f"{listed(column.text for column in parts)} cannot be added up, since some are totals of others.",
+            f"{a_few(column.text for column in parts)} cannot be added up, since some are totals of others.",
             *((column, series) for column in totals),
             *((column, "ignore") for column in totals),
         )

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from salmoncast.tables.cells import as_text, letter
 from salmoncast.tables.meaning.model import Column, Meaning
-from salmoncast.tables.notes import listed
+from salmoncast.tables.notes import a_few
 from salmoncast.tables.spelling.dates import MONTHS, RUNNING_MONTHS, month_in
 from salmoncast.tables.spelling.headings import AGE_ROLES, DAY_ROLES, YEAR_ROLES
 from salmoncast.tables.spelling.words import dated_name, key, slug
@@ -85,7 +85,7 @@ def _one_dating(meaning: Meaning) -> Meaning:
     used = numbered if not by_calendar or any(column.given for column in numbered) else by_calendar
     if not used:
         return meaning
-    why = f"the dates come from {listed(column.label for column in used)}"
+    why = f"the dates come from {a_few(column.label for column in used)}"
     return meaning.changed(column.ignored(why) for column in meaning.having(*DAY_ROLES) if column not in used)
 
 

@@ -11,7 +11,7 @@ from salmoncast.tables.guess.counts import is_recruits, own_name
 from salmoncast.tables.guess.sides import leave_unread
 from salmoncast.tables.meaning.arithmetic import adds_up
 from salmoncast.tables.meaning.model import Column, Meaning
-from salmoncast.tables.notes import listed
+from salmoncast.tables.notes import a_few
 from salmoncast.tables.spelling.headings import Sense, is_sample_size
 from salmoncast.tables.spelling.words import FISH, key, slug, tokens
 
@@ -61,7 +61,7 @@ def _name_others(meaning: Meaning) -> Meaning:
     if not others:
         return meaning
     return meaning.warn(  # one could be an age under a name such as `Jacks`
-        f"The numbers in {listed((column.label for column in others), 10)} were left out, since the heading "
+        f"The numbers in {a_few((column.label for column in others), 10)} were left out, since the heading "
         "means nothing here. If they are fish of some age, say which with `columns`."
     )
 
@@ -76,7 +76,7 @@ def _warn_of_unheaded(meaning: Meaning) -> Meaning:
     if not lost:
         return meaning
     return meaning.warn(
-        f"The numbers in {listed((column.label for column in lost), 10)} were left out, for want of a "
+        f"The numbers in {a_few((column.label for column in lost), 10)} were left out, for want of a "
         "heading. If they are needed, add one, or say what they are with `columns`."
     )
 
@@ -157,7 +157,7 @@ def _settle(meaning: Meaning, series: str, twins: Sequence[Column]) -> Meaning:
     best = twins[ranks.index(max(ranks))]
     others = [column for column in twins if column is not best]
     return meaning.changed(column.ignored(f"{best.label} holds series {series!r}") for column in others).warn(
-        f"Series {series!r} was taken from {best.label}, and not from {listed(c.label for c in others)}."
+        f"Series {series!r} was taken from {best.label}, and not from {a_few(c.label for c in others)}."
     )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from salmoncast.tables.cells import as_text
 from salmoncast.tables.meaning.model import Column, Meaning
-from salmoncast.tables.notes import listed
+from salmoncast.tables.notes import a_few
 from salmoncast.tables.spelling.headings import TIME_ROLES
 from salmoncast.tables.spelling.numbers import is_number, lacks_value
 from salmoncast.tables.spelling.titles import declared_codes
@@ -14,7 +14,7 @@ from salmoncast.tables.spelling.words import FISH
 def leave_unread(meaning: Meaning, columns: Sequence[Column], why: str) -> Meaning:
     errors = [column for column in meaning.having("se", "cv") if column.of in [one.index for one in columns]]
     return meaning.changed(column.ignored(why) for column in (*columns, *errors)).warn(
-        f"The numbers in {listed((column.label for column in columns), 10)} were left out, since {why}. "
+        f"The numbers in {a_few((column.label for column in columns), 10)} were left out, since {why}. "
         "If they are needed, say what they are with `columns` or a `mapping`."
     )
 

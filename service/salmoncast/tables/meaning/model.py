@@ -11,7 +11,7 @@ from salmoncast.domain.errors import Ambiguous, InvalidInput
 from salmoncast.domain.measure import Measure
 from salmoncast.domain.series import RETURNS, Species
 from salmoncast.tables.cells import letter
-from salmoncast.tables.notes import MOST_CHOICES, Noted, listed
+from salmoncast.tables.notes import MOST_CHOICES, Noted, a_few
 from salmoncast.tables.options import ReadOptions, Unit, YearType
 from salmoncast.tables.shape.table import Heading, SheetTable
 from salmoncast.tables.spelling.ages import AgeMark
@@ -162,7 +162,7 @@ class Meaning(Noted):
             f"{c.text if c.text and texts.count(c.text.lower()) == 1 else f'#{letter(c.index)}'}={role}"
             for c, role in answers[:MOST_CHOICES]
         ]
-        shown = listed((f"`{choice}`" for choice in choices), joiner="or")
+        shown = a_few((f"`{choice}`" for choice in choices), joiner="or")
         raise Ambiguous(f"{question} Set `columns` to {shown}.", "columns", choices)
 
     @property

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from salmoncast.domain.age import OLDEST, Age
 from salmoncast.domain.errors import Ambiguous, InvalidInput
 from salmoncast.domain.series import Species
-from salmoncast.tables.notes import listed
+from salmoncast.tables.notes import a_few
 from salmoncast.tables.options import AgeNotation, ReadOptions
 from salmoncast.tables.spelling.ages import AgeMark
 
@@ -49,7 +49,7 @@ def settle(
     ages = {mark: _gilbert_rich(mark) for mark in marks if mark.kind == "subscript"}
     warnings = []
     if ocean:
-        winters = freshwater_age(species, options, listed(mark.first for mark in ocean))
+        winters = freshwater_age(species, options, a_few(mark.first for mark in ocean))
         ages |= {mark: european(winters, mark.first) for mark in ocean}
         warnings.append(ocean_note(winters, species, options))
     if paired and _are_gilbert_rich(paired, species, options.age_notation):
@@ -63,7 +63,7 @@ def settle(
         ages |= _european_or_total(paired, single)
     if open_ended := sorted(mark for mark in marks if mark.open_ended):
         warnings.append(
-            f"Age {listed(open_ended)} was read as age {listed(ages[mark] for mark in open_ended)}. Any "
+            f"Age {a_few(open_ended)} was read as age {a_few(ages[mark] for mark in open_ended)}. Any "
             "older fish in it are filed with that age, and so under the wrong brood or return year."
         )
     return Settled(ages, tuple(warnings))
@@ -105,7 +105,7 @@ def _are_ocean_ages(single: list[AgeMark], asked: AgeNotation | None, at_sea: bo
         return asked == "ocean"
     if not at_sea and single[0].first == 1 and single[-1].first < 6:
         raise Ambiguous(
-            f"The ages {listed(single)} look like ocean ages, which need a freshwater age to give a brood "
+            f"The ages {a_few(single)} look like ocean ages, which need a freshwater age to give a brood "
             "year. Set `age_notation` to `ocean`, or to `total` if they count from the brood year.",
             "age_notation",
             ["ocean", "total"],
@@ -116,7 +116,7 @@ def _are_ocean_ages(single: list[AgeMark], asked: AgeNotation | None, at_sea: bo
 def _are_gilbert_rich(paired: list[AgeMark], species: Species | None, asked: AgeNotation | None) -> bool:
     if not all(1 <= mark.second <= mark.first >= 2 for mark in paired):
         if asked == "gilbert_rich":
-            raise InvalidInput(f"age_notation: {listed(paired)} cannot all be Gilbert-Rich ages.")
+            raise InvalidInput(f"age_notation: {a_few(paired)} cannot all be Gilbert-Rich ages.")
         return False
     if asked in ("european", "gilbert_rich"):
         return asked == "gilbert_rich"
@@ -132,7 +132,7 @@ def _are_gilbert_rich(paired: list[AgeMark], species: Species | None, asked: Age
         return False
     first, second = paired[-1][1:3]
     raise Ambiguous(
-        f"The ages {listed(paired)} could be European ({first}.{second}, a fish of {first + second + 1} "
+        f"The ages {a_few(paired)} could be European ({first}.{second}, a fish of {first + second + 1} "
         f"years) or Gilbert-Rich ({first}({second}), a fish of {first}). Set `age_notation` to `european` or "
         "`gilbert_rich`.",
         "age_notation",

@@ -8,7 +8,7 @@ from salmoncast.tables.cells import Cell, as_text
 from salmoncast.tables.meaning.arithmetic import mostly
 from salmoncast.tables.meaning.model import Column, Meaning
 from salmoncast.tables.meaning.notation import european, freshwater_age, ocean_note, settle
-from salmoncast.tables.notes import listed
+from salmoncast.tables.notes import a_few
 from salmoncast.tables.spelling.ages import AgeMark
 from salmoncast.tables.spelling.headings import AGE_ROLES, YEAR_ROLES, heading_age
 from salmoncast.tables.spelling.numbers import is_unknown
@@ -137,7 +137,7 @@ def _ocean_ages(meaning: Meaning, column: Column) -> Meaning:
             "egg."
         )
     else:
-        found = listed(sorted({ocean for ocean in winters if ocean is not None}))
+        found = a_few(sorted({ocean for ocean in winters if ocean is not None}))
         freshwater = freshwater_age(meaning.species, meaning.options, found)
         ages = [None if ocean is None else european(freshwater, ocean) for ocean in winters]
         note = ocean_note(freshwater, meaning.species, meaning.options)

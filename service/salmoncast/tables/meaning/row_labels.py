@@ -7,7 +7,7 @@ from salmoncast.domain.age import Age, parse_age
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.series import NAME_PATTERN, RETURNS
 from salmoncast.tables.meaning.model import Meaning
-from salmoncast.tables.notes import listed
+from salmoncast.tables.notes import a_few
 from salmoncast.tables.spelling.headings import AGE_ROLES, sense_of, spelt_age
 from salmoncast.tables.spelling.words import slug
 
@@ -42,7 +42,7 @@ def read_row_labels(meaning: Meaning) -> Meaning:
         table=replace(table, rows=tuple(row for row, _ in kept)),
         row_series=tuple(series for _, (series, _) in kept),
         row_ages=ages if any(ages) else (),
-    ).leave_out(*([f"The rows of {listed(skipped)}."] if skipped else []))
+    ).leave_out(*([f"The rows of {a_few(skipped)}."] if skipped else []))
 
 
 def _meant(meaning: Meaning, label: str, given: str | None) -> tuple[str, Age | None] | None:

@@ -8,7 +8,7 @@ from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.plurals import number_of
 from salmoncast.tables.cells import as_text, same
 from salmoncast.tables.meaning.model import Column, Meaning
-from salmoncast.tables.notes import choose, listed
+from salmoncast.tables.notes import a_few, choose
 from salmoncast.tables.spelling.headings import names_stock
 from salmoncast.tables.spelling.numbers import is_unknown
 from salmoncast.tables.spelling.titles import species_called
@@ -54,7 +54,7 @@ def split_stocks(meaning: Meaning, select: str | None) -> dict[str, Meaning]:
         if len(every) > 1:
             stock = stock.leave_out(f"The rows of {number_of(len(every) - 1, 'other stock')}.")
         if part:
-            stock = stock.warn(f"Only the rows of {listed(part)} were read, as `select` asks.")
+            stock = stock.warn(f"Only the rows of {a_few(part)} were read, as `select` asks.")
         stocks[JOINER.join([*(one[i] for i in varying), *part])] = stock
     return stocks
 

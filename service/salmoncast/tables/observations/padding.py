@@ -9,7 +9,7 @@ from functools import partial
 from salmoncast.domain.age import AgeRule
 from salmoncast.domain.plurals import number_of
 from salmoncast.domain.series import LAST_YEAR, RECRUITS, RETURNS
-from salmoncast.tables.notes import listed
+from salmoncast.tables.notes import a_few
 from salmoncast.tables.records import CellRecord, CellRecords
 
 NEVER = LAST_YEAR + 100
@@ -105,6 +105,6 @@ def _unfinished_recruits(records: CellRecords) -> tuple[list[CellRecord], str]:
     zeros = [record for record in counts if record.year > last]
     return (
         zeros,
-        f"The recruits of the last broods, {listed(r.year for r in zeros)}, are zero, and were read as "
+        f"The recruits of the last broods, {a_few(r.year for r in zeros)}, are zero, and were read as "
         "unknown.",
     )

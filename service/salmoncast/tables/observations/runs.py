@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from salmoncast.domain.series import HARVEST, RECRUITS, RETURNS, SPAWNERS, Observation
-from salmoncast.tables.notes import Noted, listed
+from salmoncast.tables.notes import Noted, a_few
 from salmoncast.tables.report import Key
 
 PINK_AGE = 2
@@ -77,7 +77,7 @@ def add_catch_to_escapement(observed: Observed) -> Observed:
     )
     if halves:
         note += (
-            f" One of the two is unknown in {listed(sorted(year for year, _, _ in halves))}, and so is the "
+            f" One of the two is unknown in {a_few(sorted(year for year, _, _ in halves))}, and so is the "
             "run."
         )
     return _with_run(observed, run, halves | observed.blanks.get(SPAWNERS, frozenset())).warn(note)

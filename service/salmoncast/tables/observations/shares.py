@@ -6,7 +6,7 @@ from dataclasses import replace
 from salmoncast.domain.age import AgeRule
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.tables.meaning.arithmetic import SHARE_TOLERANCE, is_whole, whole_of
-from salmoncast.tables.notes import listed
+from salmoncast.tables.notes import a_few
 from salmoncast.tables.records import CellRecord, CellRecords
 
 LEAST_COVERED = 0.85
@@ -52,17 +52,17 @@ def multiply_shares(records: CellRecords) -> CellRecords:
         )
     if short:
         records = records.warn(
-            f"The shares of {listed(short)} fall a little short of a whole, so the ages of those years add "
+            f"The shares of {a_few(short)} fall a little short of a whole, so the ages of those years add "
             "up to less than their total."
         )
     if uneven:
         records = records.warn(
-            f"The shares of {listed(uneven)} do not add up to a whole, so they were left out."
+            f"The shares of {a_few(uneven)} do not add up to a whole, so they were left out."
         )
     placed = {id(share) for found in groups.values() for share in found}
     if lacking := [share.year for share in shares if share.value and id(share) not in placed]:
         records = records.warn(
-            f"Some shares of {listed(sorted(lacking))} have no total, so they were left out."
+            f"Some shares of {a_few(sorted(lacking))} have no total, so they were left out."
         )
     return records
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.tables.meaning.arithmetic import agree, mostly
-from salmoncast.tables.notes import listed
+from salmoncast.tables.notes import a_few
 from salmoncast.tables.observations.shares import multiply_shares
 from salmoncast.tables.records import CellRecord, CellRecords
 from salmoncast.tables.spelling.words import FISH, is_total
@@ -50,7 +50,7 @@ def _drop_repeats(records: CellRecords, places: Sequence[list[CellRecord]]) -> C
             ]
         kept += found
     names = sorted({series for series, _ in repeated})
-    notes = [f"Series {listed(map(repr, names))} is the same on all of a year's rows, and was counted once."]
+    notes = [f"Series {a_few(map(repr, names))} is the same on all of a year's rows, and was counted once."]
     return replace(records, records=tuple(kept)).warn(*(notes if names else []))
 
 
@@ -121,7 +121,7 @@ def _added(
         unknown += [found[0].observation.place] if values and not whole else []
         se = math.hypot(*errors) if whole and len(errors) == len(terms) else None
         sums.append(terms[0]._replace(value=math.fsum(values) if whole else None, se=se, part=()))
-    names = listed((" / ".join(filter(None, part)) or "unlabelled" for part in used), 10)
+    names = a_few((" / ".join(filter(None, part)) or "unlabelled" for part in used), 10)
     if len(used) == 1:
         return sums, [
             f"Series {series!r} was taken from the rows of {names}, which are the sum of the others."
@@ -129,13 +129,11 @@ def _added(
     notes = [f"Series {series!r} is the sum of {names}."]
     notes[0] += " To read one of them alone, give it as `select`." if by_rows else ""
     if unknown:
-        notes.append(f"A part of {series!r} is unknown for {listed(unknown)}, so the sum is unknown too.")
+        notes.append(f"A part of {series!r} is unknown for {a_few(unknown)}, so the sum is unknown too.")
     if short := sorted(
         year for year, parts in years.items() if len(parts) < len(used) and not parts & totals
     ):
-        notes.append(
-            f"In {listed(short)}, some parts of {series!r} have no row, and were counted as no fish."
-        )
+        notes.append(f"In {a_few(short)}, some parts of {series!r} have no row, and were counted as no fish.")
     return sums, notes
 
 

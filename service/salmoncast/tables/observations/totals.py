@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from salmoncast.domain.series import COUNTS, RECRUITS, RETURNS
 from salmoncast.tables.meaning.arithmetic import TOLERANCE
-from salmoncast.tables.notes import listed
+from salmoncast.tables.notes import a_few
 from salmoncast.tables.records import CellRecord, CellRecords
 
 
@@ -42,7 +42,7 @@ def use_totals(records: CellRecords) -> CellRecords:
             homeless.append(record.year)
     notes = [_disagreement(source, rows) for source, rows in wrong.items()]
     if homeless:
-        notes.append(f"The totals of broods {listed(homeless)} have no ages, so they were left out.")
+        notes.append(f"The totals of broods {a_few(homeless)} have no ages, so they were left out.")
     return replace(records, records=tuple(kept)).warn(*notes)
 
 
@@ -50,6 +50,6 @@ def _disagreement(source: str, rows: list[tuple[int, float, float]]) -> str:
     year, value, summed = max(rows, key=lambda row: abs(row[1] - row[2]))
     most = f"; most in {year}" if len(rows) > 1 else ""
     return (
-        f"The total in {source} disagrees with its ages in {listed(row[0] for row in rows)}{most}, "
+        f"The total in {source} disagrees with its ages in {a_few(row[0] for row in rows)}{most}, "
         f"with {value:,.0f} against {summed:,.0f}. The ages were used."
     )

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from salmoncast.domain.errors import Ambiguous, InvalidInput
 from salmoncast.tables.cells import Cell, as_text, at
 from salmoncast.tables.meaning.model import Column, Meaning
-from salmoncast.tables.notes import listed
+from salmoncast.tables.notes import a_few
 from salmoncast.tables.records.labels import row_parts, row_series
 from salmoncast.tables.records.record import CellRecord, CellRecords
 from salmoncast.tables.shape.table import Row
@@ -67,7 +67,7 @@ def place_dated(meaning: Meaning) -> CellRecords:
             continue
         name = dated_name(named or column.series or "")
         records.append(CellRecord(row, column, name, date.year, date=date, part=parts[position]))
-    ignored = [f"The zeros for 29 February of {listed(skipped)}, which have no such day."] if skipped else []
+    ignored = [f"The zeros for 29 February of {a_few(skipped)}, which have no such day."] if skipped else []
     return CellRecords(meaning, tuple(records)).after(meaning).warn(*notes).leave_out(*ignored)
 
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 from salmoncast.domain.plurals import number_of
 from salmoncast.domain.series import HARVEST, RETURNS, SPAWNERS
 from salmoncast.tables.meaning.model import Meaning
-from salmoncast.tables.notes import listed
+from salmoncast.tables.notes import a_few
 from salmoncast.tables.options import NO_CODES
 from salmoncast.tables.records.record import CellRecord, CellRecords
 from salmoncast.tables.spelling.numbers import is_dash, nines_in
@@ -59,7 +59,7 @@ def drop_codes(records: CellRecords) -> CellRecords:
     if not found:
         return records
     return _as_unknown(records, found).warn(
-        f"A missing-value code ({listed(f'{record.value:g}' for record in found)}) was read as "
+        f"A missing-value code ({a_few(f'{record.value:g}' for record in found)}) was read as "
         f"unknown in {number_of(len(found), 'cell')}, from {found[0].address}. If it is a real value, set "
         f"`missing` to `{NO_CODES}`."
     )

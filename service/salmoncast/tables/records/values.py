@@ -9,7 +9,7 @@ from salmoncast.domain.plurals import number_of
 from salmoncast.domain.series import COUNTS, LARGEST_VALUE
 from salmoncast.tables.cells import as_text, at
 from salmoncast.tables.meaning.model import Column, Meaning
-from salmoncast.tables.notes import listed
+from salmoncast.tables.notes import a_few
 from salmoncast.tables.options import FISH_PER, DecimalMark
 from salmoncast.tables.records.missing import signs_for_unknown
 from salmoncast.tables.records.record import CellRecord, CellRecords
@@ -99,14 +99,14 @@ def _unknown_notes(unknown: Sequence[CellRecord]) -> list[str]:
         )
     if found := [record for record in unknown if is_error(record.cell) and record.cell != NO_RESULT]:
         notes.append(
-            f"A formula's error ({listed(record.cell for record in found)}) was read as unknown in "
+            f"A formula's error ({a_few(record.cell for record in found)}) was read as unknown in "
             f"{number_of(len(found), 'cell')}: {_addresses(found)}."
         )
     if found := [
         r for r in unknown if not is_unknown(r.cell) and (is_excuse(r.cell) or not lacks_value(r.cell))
     ]:
         notes.append(
-            f"Text ({listed(repr(record.cell) for record in found)}) was read as unknown in "
+            f"Text ({a_few(repr(record.cell) for record in found)}) was read as unknown in "
             f"{number_of(len(found), 'cell')}: {_addresses(found)}."
         )
     return notes

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.tables.cells import Grid, column_at, letter
 from salmoncast.tables.mapping import MappedColumn, Mapping
-from salmoncast.tables.notes import listed
+from salmoncast.tables.notes import a_few
 from salmoncast.tables.shape.cut import header_texts, headings_of
 from salmoncast.tables.spelling.years import heads_a_year, without_prefix
 
@@ -59,7 +59,7 @@ class Difference:
         changes += [
             f"{self.old[s]!r} has moved to {_place(to)}" for s, to in self.moved.items() if not s.isdigit()
         ]
-        return listed(changes, 10)
+        return a_few(changes, 10)
 
 
 def _place(source: str) -> str:

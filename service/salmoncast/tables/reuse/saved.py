@@ -10,7 +10,7 @@ from salmoncast.tables.cells import Grid, at, column_at, filled, line_of
 from salmoncast.tables.grid.book import Book
 from salmoncast.tables.limits import LONGEST_NAME
 from salmoncast.tables.mapping import VALUE_ROLES, MappedColumn, Mapping
-from salmoncast.tables.notes import listed
+from salmoncast.tables.notes import a_few
 from salmoncast.tables.reuse.headings import Difference, follow, with_new_years
 from salmoncast.tables.shape.cut import header_texts, role_of
 from salmoncast.tables.shape.header import SEARCHED_ROWS
@@ -140,13 +140,13 @@ def fit_saved(match: Match, guess: Callable[[Mapping], Mapping | None]) -> tuple
     old, called = match.saved
     if match.rivals and match.grid.name != old.sheet:
         raise InvalidInput(
-            f"The sheets {listed(map(repr, (match.grid.name, *match.rivals)))} all have the headings of "
+            f"The sheets {a_few(map(repr, (match.grid.name, *match.rivals)))} all have the headings of "
             f"{called}, and none has its name. Send the mapping with its `sheet`, or set `sheet`."
         )
     mapping, difference, lost = relocated(match)
     notes = [f"The file was read by {called}."]
     if match.rivals:
-        notes.append(f"Sheet {listed(map(repr, match.rivals))} has the same headings, and was not read.")
+        notes.append(f"Sheet {a_few(map(repr, match.rivals))} has the same headings, and was not read.")
     if not str(difference):
         return mapping, notes
     taken = {one.source for one in mapping.columns}
@@ -163,7 +163,7 @@ def fit_saved(match: Match, guess: Callable[[Mapping], Mapping | None]) -> tuple
     note = f"The headings have changed since then: {difference}."
     note += "".join(f" {difference.new[one.source]!r} was read as {_described(one)}." for one in adopted)
     if unread:
-        note += f" {listed(repr(difference.new[source]) for source in unread)} was left unread."
+        note += f" {a_few(repr(difference.new[source]) for source in unread)} was left unread."
     reach = [column_at(one.column) for one in adopted if one.column]
     area = mapping.area._replace(right=max([mapping.area.right, *reach]))
     return mapping.but(columns=[*mapping.columns, *adopted], range=str(area)), [*notes, note]
@@ -217,7 +217,7 @@ def not_used(match: Match | None, saved: Sequence[Saved]) -> str:
     """For a file that has the headings of no saved mapping."""
     called = (match.saved if match else saved[0]).called
     how = match.difference if match and str(match.difference) else None
-    old = listed(map(repr, saved[0].mapping.headings.values()), 10)
+    old = a_few(map(repr, saved[0].mapping.headings.values()), 10)
     return (
         f"The file does not have the headings of {called}, so its columns were guessed afresh: "
         f"{how or (f'that was for {old}' if old else 'that was for a table without a header')}."

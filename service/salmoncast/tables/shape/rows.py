@@ -8,7 +8,7 @@ from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.plurals import number_of
 from salmoncast.tables.cells import Cell, Cells, Grid, as_text, at, filled, line_of
 from salmoncast.tables.mapping import Area
-from salmoncast.tables.notes import listed
+from salmoncast.tables.notes import a_few
 from salmoncast.tables.shape.header import Header, Wishes, header_at
 from salmoncast.tables.shape.table import Frame, Heading, Row, SheetTable, sentence
 from salmoncast.tables.spelling.dates import is_time, month_in
@@ -120,7 +120,7 @@ def read_rows(grid: Grid, header: Header, start: int, stop: int, strict: bool) -
                 f"Row {number} has numbers but no year or date, and was left out: {_brief(cells)}"
             )
     if 0 < len(forecasts) < len(rows) / 2:
-        warnings.append(f"Row {listed(forecasts)} speaks of a forecast. If that is no count, delete the row.")
+        warnings.append(f"Row {a_few(forecasts)} speaks of a forecast. If that is no count, delete the row.")
     if carried:
         warnings.append(
             f"In {number_of(carried, 'row')} the year or month is blank, and that above was used."

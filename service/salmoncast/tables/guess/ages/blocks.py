@@ -18,7 +18,7 @@ from salmoncast.tables.meaning.arithmetic import (
 )
 from salmoncast.tables.meaning.model import Column, Meaning
 from salmoncast.tables.meaning.notation import settle
-from salmoncast.tables.notes import choose, listed
+from salmoncast.tables.notes import a_few, choose
 from salmoncast.tables.spelling.ages import AgeMark
 from salmoncast.tables.spelling.headings import error_role, is_sample_size, is_share, qualified_age, series_in
 from salmoncast.tables.spelling.titles import speaks_of_ocean_age, stated_unit, unit_in
@@ -282,7 +282,7 @@ def _settle_rivals(meaning: Meaning, blocks: list[Block]) -> Meaning:
     if blocks[0][0].role == "value" and all(names) and len(set(names)) == len(names):
         if _are_parts(names):
             return meaning
-        raise choose(f"The file has a set of ages for each of {listed(names)}.", "select", names)
+        raise choose(f"The file has a set of ages for each of {a_few(names)}.", "select", names)
     if blocks[0][0].role == "age_share":
         return meaning.changed(c.ignored("it holds one of several sets of shares") for b in blocks for c in b)
     columns = [column for block in blocks for column in block]
