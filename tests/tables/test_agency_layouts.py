@@ -295,8 +295,10 @@ def test_every_stock_of_every_sheet_is_read():
         Vole=[["Brood Year", 1.2], [2000, 1]],
         Bay=[["Region", "Stock", "Brood Year", 1.2], ["East", "Elk", 2000, 2], ["West", "Tern", 2000, 3]],
     )
-    found = {one.report.stock: one.series["returns"][0].value for one in read_stocks(book, ReadOptions())}
+    readings = read_stocks(book, ReadOptions())
+    found = {one.report.stock: one.series["returns"][0].value for one in readings}
     assert found == {"Vole": 1, "Elk": 2, "Tern": 3}
+    assert readings[-1].report.ignored.count("The rows of 1 other stock.") == 1
 
 
 def test_a_covariate_may_be_negative_and_is_never_scaled():

@@ -48,8 +48,8 @@ def reading_of(
             for column in meaning.columns
             if column.role not in ("ignore", "other") and column.heading.source
         ],
-        ignored=_at_most(list(observed.ignored)),
-        warnings=_at_most(list(dict.fromkeys(observed.warnings))),
+        ignored=_at_most(observed.ignored),
+        warnings=_at_most(observed.warnings),
         mapping=mapping,
         mapping_source=source,
     )
@@ -112,7 +112,9 @@ def _read_as(meaning: Meaning, column: Column) -> str:
     return column.role
 
 
-def _at_most(notes: list[str]) -> list[str]:
+def _at_most(made: Sequence[str]) -> list[str]:
+    """Each once, since the guess and the reading may both make the same note."""
+    notes = list(dict.fromkeys(made))
     return (
         notes if len(notes) <= MOST_NOTES else [*notes[:MOST_NOTES], f"And {len(notes) - MOST_NOTES:,} more."]
     )
