@@ -70,6 +70,9 @@ def test_a_refused_workbook_dropped_on_the_front_page_is_mapped_by_hand(user, de
     user.press("Store it")
     user.sees("Stored in")
     assert values(demo, name, "returns") == [10, 20]
+    user.press("Undo this import")
+    user.sees("It holds no data again")
+    assert demo.get(f"/v1/stocks/{name}/series").json()["items"] == []
 
 
 def test_a_file_that_was_saved_again_is_asked_for_again(user, demo, creek, tmp_path):

@@ -13,10 +13,11 @@ const restore = (address, revision, latest) =>
   write("POST", `${address}/revisions/${revision}/restore`, null, { "If-Match": `"${latest}"` });
 
 export function Restored({ reply: { restored, revision, measure, warnings } }) {
+  const back = `The data is back as it was in revision ${restored}${measure ? `, and counts the ${words(measure)}` : ""}.`;
   return html`
     <div role="status">
       <${Notice} kind="done">
-        The data is back as it was in revision ${restored}${measure && `, and counts the ${words(measure)}`}.
+        ${restored === 0 ? "It holds no data again." : back}
         ${revision !== restored && ` That is now revision ${revision}.`}
       <//>
       <${Warnings} items=${warnings} />
