@@ -6,6 +6,7 @@ import { path } from "../lib/api.js";
 import * as format from "../lib/format.js";
 import { html } from "../lib/view.js";
 import { LoadedPage } from "../pages/missing.js";
+import { LeadFigure, OlderData } from "../results/headline.js";
 import { NoResult, useJob } from "../results/job.js";
 import { StockFrame } from "../stock/frame.js";
 import { ReportDownloads } from "../ui/download.js";
@@ -57,7 +58,6 @@ function Estimates({ label, rows }) {
 
 function Headline({ job: { result, finished_at: finished } }) {
   const { s_msy: point } = result.points;
-  const interval = format.mainInterval(point.intervals);
   const about = [
     `${MODELS.get(result.model)} model`,
     format.plural(result.broods.filter((brood) => brood.observed).length, "brood"),
@@ -65,22 +65,14 @@ function Headline({ job: { result, finished_at: finished } }) {
     format.moment(finished),
   ];
   return html`
-    <div class="headline">
-      <p class="what">The escapement with the largest sustained yield (Smsy)</p>
-      <p class="number">
-        ${point.median ? html`<strong>${fish(point.median)}</strong> spawners` : html`<strong>No yield</strong>`}
-      </p>
-      ${
-        interval &&
-        html`
-          <p class="reach">
-            ${level(interval.level)} chance of between <b>${fish(interval.lower)}</b> and
-            <b>${fish(interval.upper)}</b>
-          </p>
-        `
-      }
-      <p class="about">${about.join(" · ")}</p>
-    </div>
+    <${LeadFigure}
+      what="The escapement with the largest sustained yield (Smsy)"
+      intervals=${point.intervals}
+      say=${fish}
+      about=${about}
+    >
+      ${point.median ? html`<strong>${fish(point.median)}</strong> spawners` : html`<strong>No yield</strong>`}
+    <//>
   `;
 }
 
@@ -116,7 +108,7 @@ function GoalOdds({ result, stock, again }) {
 }
 
 function Result({ job, stock, address, again }) {
-  const { result, request } = job;
+  const { result } = job;
   const points = POINTS.map(([name, title, meaning]) => ({
     ...result.points[name],
     title,
@@ -132,15 +124,7 @@ function Result({ job, stock, address, again }) {
         <${Headline} job=${job} />
         <div class="handover"><${ReportDownloads} address=${address} name="${stock.id}-${KIND}" /></div>
       </div>
-      ${
-        request.revision < stock.revision &&
-        html`
-          <${Notice}>
-            The data has changed since this was made from revision ${request.revision}.
-            <a href=${again}>Run it again</a>
-          <//>
-        `
-      }
+      <${OlderData} job=${job} stock=${stock} again=${again} />
       <${CheckNotice} checks=${result.checks} stockId=${stock.id} />
       <${Warnings} of=${result} />
       <${Estimates} label="Point" rows=${points} />

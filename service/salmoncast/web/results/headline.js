@@ -5,37 +5,48 @@ import { html } from "../lib/view.js";
 import { modelTitle } from "../models/catalogue.js";
 import { Notice } from "../ui/notices.js";
 
-export function Headline({
-  job: { result, request, finished_at: finished },
-  madeBy = `Model: ${modelTitle(request.model.name)}`,
-}) {
-  const { measure, inseason } = result;
-  const interval = mainInterval(result.intervals);
-  const target = request.model?.target ?? "returns";
-  const what = measure === "index" && target !== "returns" ? words(target) : words(measure);
+/** A number in large type, with `what` it is, its main interval as `say` words each end, and `about` its making. */
+export function LeadFigure({ what, intervals, say, about, children }) {
+  const interval = mainInterval(intervals);
   return html`
     <div class="headline">
-      <p class="what">
-        ${result.year}
-        ${what}${request.ages && `, ${agesText(request.ages)}`}${inseason && `, as of ${day(inseason.date)}`}
-      </p>
-      <p class="number">
-        <strong>${spoken(result.point, measure)}</strong>
-        ${measure !== "index" && "fish"}
-      </p>
+      <p class="what">${what}</p>
+      <p class="number">${children}</p>
       ${
         interval &&
         html`
           <p class="reach">
             ${level(interval.level)} chance of between
-            <b>${spoken(interval.lower, measure)}</b>
+            <b>${say(interval.lower)}</b>
             and
-            <b>${spoken(interval.upper, measure)}</b>
+            <b>${say(interval.upper)}</b>
           </p>
         `
       }
-      <p class="about">${madeBy} · ${moment(finished)}</p>
+      <p class="about">${about.join(" · ")}</p>
     </div>
+  `;
+}
+
+export function Headline({
+  job: { result, request, finished_at: finished },
+  madeBy = `Model: ${modelTitle(request.model.name)}`,
+}) {
+  const { measure, inseason } = result;
+  const target = request.model?.target ?? "returns";
+  const what = measure === "index" && target !== "returns" ? words(target) : words(measure);
+  const parts = [`${result.year} ${what}`, request.ages && agesText(request.ages), inseason && `as of ${day(inseason.date)}`];
+  const say = (value) => spoken(value, measure);
+  return html`
+    <${LeadFigure}
+      what=${parts.filter(Boolean).join(", ")}
+      intervals=${result.intervals}
+      say=${say}
+      about=${[madeBy, moment(finished)]}
+    >
+      <strong>${say(result.point)}</strong>
+      ${measure !== "index" && "fish"}
+    <//>
   `;
 }
 

@@ -4,14 +4,13 @@ import { link } from "../lib/address.js";
 import { get } from "../lib/api.js";
 import { agesText, capital, day, moment, NOTHING, plural, size, words } from "../lib/format.js";
 import { useLoad } from "../lib/load.js";
-import { html, useState } from "../lib/view.js";
+import { html } from "../lib/view.js";
 import { modelTitle } from "../models/catalogue.js";
 import { Card } from "../ui/layout.js";
 import { Badge, Loaded } from "../ui/notices.js";
-import { aside, Table } from "../ui/table.js";
+import { aside, LatestRows } from "../ui/table.js";
 import { JOB_PATHS, reason, StatusBadge, unfinished } from "./job.js";
 
-const AT_FIRST = 6;
 const FETCHED = 100;
 const YEAR_COLUMN = { title: "For", cell: (job) => job.request.year ?? job.year ?? NOTHING };
 
@@ -47,7 +46,6 @@ const COLUMNS = {
 
 /** Nothing is shown while there are none. `keep` picks among the jobs that `filter` finds. */
 export function JobList({ title, kind, filter, keep = () => true, about = YEAR_COLUMN }) {
-  const [all, setAll] = useState(false);
   const loaded = useLoad(() => get(JOB_PATHS[kind], { ...filter, limit: FETCHED }), [kind, filter], {
     live: ({ items }) => items.some(unfinished),
   });
@@ -68,16 +66,7 @@ export function JobList({ title, kind, filter, keep = () => true, about = YEAR_C
       jobs.length > 0 &&
       html`
         <${Card} title=${title}>
-          <${Table} label=${title} columns=${columns} rows=${all ? jobs : jobs.slice(0, AT_FIRST)} />
-          ${
-            !all &&
-            jobs.length > AT_FIRST &&
-            html`
-              <div class="actions foot">
-                <button type="button" onClick=${() => setAll(true)}>Show the latest ${jobs.length}</button>
-              </div>
-            `
-          }
+          <${LatestRows} label=${title} columns=${columns} rows=${jobs} />
         <//>
       `
     );

@@ -5,15 +5,14 @@ import { link } from "../lib/address.js";
 import { get, path } from "../lib/api.js";
 import { capital, day, moment, NOTHING, size } from "../lib/format.js";
 import { useLoad } from "../lib/load.js";
-import { html, useState } from "../lib/view.js";
+import { html } from "../lib/view.js";
 import { Headline } from "../results/headline.js";
 import { GoalPath, UpdateFacts } from "../results/inseason.js";
 import { reason, StatusBadge, unfinished, useJob } from "../results/job.js";
 import { Card } from "../ui/layout.js";
 import { Badge, Loaded, Notice, Warnings } from "../ui/notices.js";
-import { aside, Table } from "../ui/table.js";
+import { aside, LatestRows } from "../ui/table.js";
 
-const AT_FIRST = 6;
 const FETCHED = 100;
 const LEAP_YEAR = 2000;
 
@@ -86,20 +85,10 @@ const COLUMNS = [
 ];
 
 export function EarlierUpdates({ jobs }) {
-  const [all, setAll] = useState(false);
   if (!jobs.length) return null;
   return html`
     <${Card} title="Earlier updates">
-      <${Table} label="Earlier updates" columns=${COLUMNS} rows=${all ? jobs : jobs.slice(0, AT_FIRST)} />
-      ${
-        !all &&
-        jobs.length > AT_FIRST &&
-        html`
-          <div class="actions foot">
-            <button type="button" onClick=${() => setAll(true)}>Show the latest ${jobs.length}</button>
-          </div>
-        `
-      }
+      <${LatestRows} label="Earlier updates" columns=${COLUMNS} rows=${jobs} />
     <//>
   `;
 }

@@ -2,6 +2,8 @@
 
 import { html, useLayoutEffect, useRef, useState } from "../lib/view.js";
 
+const AT_FIRST = 6;
+
 /** Holds a table, and says so when some of its columns are out of sight. */
 export function Scroller({ kind = "", children, ...attributes }) {
   const holder = useRef(null);
@@ -51,6 +53,23 @@ export function Table({ label, columns, rows, rowKey, rowClass }) {
         </tbody>
       </table>
     <//>
+  `;
+}
+
+/** A table whose rows come newest first. It shows the first few, with a button for the rest. */
+export function LatestRows({ rows, ...table }) {
+  const [all, setAll] = useState(false);
+  return html`
+    <${Table} ...${table} rows=${all ? rows : rows.slice(0, AT_FIRST)} />
+    ${
+      !all &&
+      rows.length > AT_FIRST &&
+      html`
+        <div class="actions foot">
+          <button type="button" onClick=${() => setAll(true)}>Show the latest ${rows.length}</button>
+        </div>
+      `
+    }
   `;
 }
 
