@@ -6,7 +6,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from salmoncast.store import stocks
+from salmoncast.store import keys, stocks
 from salmoncast.store.database import Database
 from tests.conftest import add_taku
 from tests.servers import Site
@@ -77,6 +77,26 @@ def test_a_wrong_key_is_refused_and_a_read_only_one_changes_nothing(new_user, id
     user.press("Forget key")
     expect(user.field("API key")).to_be_visible()
     expect(user.main).not_to_contain_text("A river")
+
+
+def test_a_key_that_ends_during_an_edit_loses_nothing(new_user, idle):
+    stock = add_taku(idle)
+    with contextlib.closing(Database(idle.site.database_url)) as database:
+        with database.write() as connection:
+            key_id, token = keys.create(connection, "brief", "admin")
+        user = signed_in(new_user, idle, f"stocks/{id_of(stock)}/settings", token)
+        user.fill("Name", "Renamed River")
+        with database.write() as connection:
+            keys.revoke(connection, key_id)
+    user.press("Save the settings")
+    expect(user.field("API key")).to_be_visible()
+    assert user.field("Name").count() == 1
+    user.fill("API key", idle.key)
+    user.press("Use this key")
+    user.sees("The key was refused")
+    user.press("Save the settings")
+    user.sees("The settings are saved")
+    assert idle.get(stock).json()["name"] == "Renamed River"
 
 
 def test_a_long_job_shows_progress_survives_reload_and_can_be_cancelled(new_user, idle):

@@ -7,7 +7,7 @@ import { apiKey, CanWrite, forgetKey, keyWanted } from "./lib/key.js";
 import { useLoad } from "./lib/load.js";
 import { html, render, useEffect, useErrorBoundary, useRef } from "./lib/view.js";
 import { restoreScroll } from "./lib/visit.js";
-import { KeyPage } from "./pages/key.js";
+import { KeyAgain, KeyPage } from "./pages/key.js";
 import { Page } from "./routes.js";
 import { Loaded, Notice } from "./ui/notices.js";
 
@@ -55,7 +55,7 @@ async function readAccess() {
 
 function Workbench() {
   const [{ parts, query, visit }, key, wanted] = [address.use(), apiKey.use(), keyWanted.use()];
-  const access = useLoad(readAccess, [key, wanted], { once: true });
+  const [access, allowed] = [useLoad(readAccess, [], { once: true }), caller.use()];
   const [main, opened] = [useRef(null), useRef(false)];
   const place = link(parts);
 
@@ -68,7 +68,7 @@ function Workbench() {
   }, [place]);
   useEffect(() => restoreScroll(visit), [visit.id]);
 
-  function page(allowed) {
+  function page() {
     const canWrite = allowed.access !== "read-only";
     return html`
       ${
@@ -86,7 +86,8 @@ function Workbench() {
     <button type="button" class="skip" onClick=${() => main.current.focus()}>Skip to the page</button>
     <${TopBar} section=${parts[0]} hasKey=${Boolean(key)} />
     <main ref=${main} tabindex="-1" class="column">
-      ${wanted ? html`<${KeyPage} />` : html`<${Loaded} from=${access} show=${page} />`}
+      ${wanted && (allowed ? html`<${KeyAgain} />` : html`<${KeyPage} />`)}
+      ${(allowed || !wanted) && html`<${Loaded} from=${access} show=${page} />`}
     </main>
   `;
 }

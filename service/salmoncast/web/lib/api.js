@@ -4,6 +4,7 @@ import { apiKey, keyWanted } from "./key.js";
 import { signal } from "./signal.js";
 
 const LARGEST_PAGE = 1000;
+const KEY_REFUSED = "The key was refused. Once you have given another, try again.";
 
 /** Counts this page's writes, so that whatever is on show can be read again. */
 export const writes = signal(0);
@@ -55,7 +56,10 @@ async function send(method, address, { query, json, body, headers, signal, key =
     });
   }
   if (response.ok) return response;
-  if (response.status === 401) keyWanted.set(true);
+  if (response.status === 401) {
+    if (key === apiKey.get()) keyWanted.set(true); // another may have been given while this was on its way
+    throw new Problem({ status: 401, detail: KEY_REFUSED });
+  }
   const problem = await response.json().catch(() => ({}));
   throw new Problem({
     detail: `The server answered ${response.status}.`,

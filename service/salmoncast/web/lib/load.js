@@ -1,6 +1,7 @@
 // Reading from the server inside a view.
 
 import { writes } from "./api.js";
+import { onceAdmitted } from "./key.js";
 import { useEffect, useState } from "./view.js";
 
 const [BUSY_PAUSE, IDLE_PAUSE] = [1500, 15_000];
@@ -36,7 +37,7 @@ export function useLoad(read, inputs, { delay = 0, once = false, live = false } 
     let wanted = true;
     const timer = setTimeout(async () => {
       try {
-        const data = await read();
+        const data = await onceAdmitted(read);
         if (!wanted) return;
         setAnswer(({ earlier }) => {
           const shown = live && same(data, earlier) ? earlier : data; // so that charts are not drawn again

@@ -3,6 +3,7 @@
 import { go, link } from "../lib/address.js";
 import { get, path, post } from "../lib/api.js";
 import { capital, percent, withoutField } from "../lib/format.js";
+import { onceAdmitted } from "../lib/key.js";
 import { useLoad } from "../lib/load.js";
 import { html, useEffect, useState } from "../lib/view.js";
 import { Action } from "../ui/form.js";
@@ -58,7 +59,7 @@ export function useJob(address) {
   useEffect(() => {
     const leaving = new AbortController();
     async function follow(wait) {
-      const data = await readJob(address, { wait }, { signal: leaving.signal });
+      const data = await onceAdmitted(() => readJob(address, { wait }, { signal: leaving.signal }));
       setState({ data });
       if (unfinished(data)) await follow(WAIT_SECONDS);
     }
