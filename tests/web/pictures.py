@@ -26,17 +26,23 @@ MANUAL = {
     "comparison": ("comparison", 1000),
     "method": ("method", 585),
     "update": ("inseason", 1060),
-    "scorecard": ("scorecard", 1150),
+    "scorecard": ("scorecard", 1100),
 }
 """For each view in the manual, its file's name and how many pixels of its height are kept."""
 EARLIER_YEARS = range(2019, 2026)
 
 
 def issue_earlier_years(api):
-    """A scorecard of one year shows little."""
+    """A scorecard of one year shows little. It counts only what was issued before its run was stored."""
+    returns = f"{STOCK}/series/returns"
+    rows = api.get(returns).json()["observations"]
     for year in EARLIER_YEARS:
+        api.put(
+            returns, json={"observations": [row for row in rows if row["year"] < year]}
+        ).raise_for_status()
         job = finished(api, {"stock": "otter-creek", "year": year})
         api.put(f"{STOCK}/issued/{year}", json={"forecast": job["id"]}).raise_for_status()
+    api.put(returns, json={"observations": rows}).raise_for_status()
 
 
 def save(user, path, viewport, height=None):
