@@ -20,9 +20,9 @@ def made(tmp_path_factory):
     return result, openpyxl.load_workbook(path)
 
 
-def test_it_opens_on_the_forecast_its_ages_and_its_standing(made):
+def test_the_first_sheet_gives_the_forecast_its_ages_and_its_standing(made):
     result, book = made
-    cells = [cell for row in book.active.iter_rows() for cell in row if cell.value is not None]
+    cells = [cell for row in book.worksheets[0].iter_rows() for cell in row if cell.value is not None]
     text = " ".join(str(cell.value) for cell in cells)
     assert "Not issued" in text and "of ages 1.3 and 1.4" in text and "escapement goal is 19,000" in text
     assert next(cell.value for cell in cells if cell.data_type == "n") == pytest.approx(
@@ -33,9 +33,9 @@ def test_it_opens_on_the_forecast_its_ages_and_its_standing(made):
     assert [sheet.title for sheet in book if sheet.sheet_view.tabSelected] == ["Summary"]
 
 
-def test_the_tables_keep_their_places_columns_and_unrounded_values(made):
+def test_the_tables_keep_their_order_columns_and_unrounded_values(made):
     result, book = made
-    assert book.sheetnames[:5] == ["forecast", "parts", "history", "parameters", "provenance"]
+    assert book.sheetnames[1:6] == ["forecast", "parts", "history", "parameters", "provenance"]
     headings, first, *rest = book["forecast"].iter_rows()
     assert [cell.value for cell in headings] == [
         *("stock", "year", "quantity", "name", "threshold", "value", "measure", "ages"),

@@ -35,7 +35,7 @@ class Report:
     opening: Callable[[], Outline]
     """The first part of the outline."""
     summary_sheet: bool = False
-    """Whether the workbook opens on that, for want of a first table that a person can read."""
+    """Whether the workbook begins with that, for want of a first table that a person can read."""
 
     @classmethod
     def of_forecast(cls, subject: Subject, stamp: Stamp, accuracy: Callable[[], Accuracy | None]) -> "Report":

@@ -14,7 +14,7 @@ from salmoncast.domain.history import History, Inputs, Origin
 from salmoncast.domain.model import Model
 from salmoncast.domain.notices import Kind
 from salmoncast.domain.plurals import number_of
-from salmoncast.domain.words import Worded, joined, plain
+from salmoncast.domain.words import Worded, joined, wording_of
 from salmoncast.domain.workings import CandidateScore, Weights
 from salmoncast.models.choice.ages import RECORD_YEARS, Tried, added_up
 from salmoncast.models.choice.candidates import Candidates, Subsets
@@ -168,7 +168,7 @@ def _of_age(age: Age | None, model: Model, refusal: SalmoncastError) -> Salmonca
     if age is None:
         return refusal
     heading = Worded(f"For age {age}, {model.name} refuses:", f"For age {age}, the {model.title} refuses:")
-    return type(refusal)(joined(" ", [heading, Worded(str(refusal), plain(refusal))]))
+    return type(refusal)(joined(" ", [heading, wording_of(refusal)]))
 
 
 def _interval_words(model: Composite) -> list[str]:
@@ -285,7 +285,7 @@ class BestOf(Composite):
                 history.require(candidate.inputs())
                 return candidate.check(history, year)
             except SalmoncastError as refusal:
-                refusals.append(Worded(str(refusal), plain(refusal)))
+                refusals.append(wording_of(refusal))
         heading = f"No candidate can forecast {year}."
         raise InsufficientData(joined(" ", [heading, *list(dict.fromkeys(refusals))[:3]]))
 

@@ -13,7 +13,7 @@ from salmoncast.domain.forecast import AgeForecast, Forecast, Member
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.notices import Kind, Notice, frame
 from salmoncast.domain.series import Floats
-from salmoncast.domain.words import Worded, joined, plain
+from salmoncast.domain.words import Worded, joined, wording_of
 from salmoncast.domain.workings import Candidate, CandidateScore, Choice, ErrorScore, Weights, Workings
 from salmoncast.models.choice.candidates import MOST_REFITTED, Candidates, aicc_of
 from salmoncast.models.choice.trials import Runs
@@ -218,7 +218,7 @@ class Ranking:
         outcome = self.candidates.outcome(candidate, origin)
         if isinstance(outcome, Forecast):  # the fast path asks a little more of a design than the plain one
             return Worded("One of its terms all but repeats the others.")
-        return Worded(str(outcome), plain(outcome))
+        return wording_of(outcome)
 
     def _choice(self, weights: dict[int, float], point: float) -> Choice:
         order = self._order()

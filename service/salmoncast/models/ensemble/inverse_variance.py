@@ -16,7 +16,7 @@ from salmoncast.domain.history import History, Inputs, Origin
 from salmoncast.domain.model import Model, Outcome
 from salmoncast.domain.notices import frame
 from salmoncast.domain.series import Floats
-from salmoncast.domain.words import Worded, joined, plain, worded
+from salmoncast.domain.words import joined, worded, wording_of
 from salmoncast.evaluation.origins import forecast_each
 from salmoncast.models.shared.by_age import each_column, recent_mean
 from salmoncast.models.shared.combination import DROPPED, MOST_MEMBERS, check_members, member_inputs
@@ -133,7 +133,7 @@ class InverseVariance(Model):
         past = np.arange(history.run.first_year + SETTLING_YEARS, year)
         outcomes = [records.of(model, age, past.tolist(), year) for model in models]
         now = {i: row[-1] for i, row in enumerate(outcomes) if isinstance(row[-1], Forecast)}
-        refusals = {i: Worded(str(row[-1]), plain(row[-1])) for i, row in enumerate(outcomes) if i not in now}
+        refusals = {i: wording_of(row[-1]) for i, row in enumerate(outcomes) if i not in now}
         if not now:
             raise _no_member(
                 history, age, [joined(": ", [models[i].label, why]) for i, why in refusals.items()]

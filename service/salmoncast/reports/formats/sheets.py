@@ -26,11 +26,13 @@ def to_csv(rows: Rows) -> bytes:
 
 
 def to_xlsx(tables: Mapping[str, Rows], opening: Outline | None) -> bytes:
-    """A sheet for each table. It opens on the memo's `opening`, which comes last: programs count sheets."""
+    """The memo's `opening` for a person, and then a sheet for each table."""
     import xlsxwriter
 
     output = io.BytesIO()
     with xlsxwriter.Workbook(output, {"in_memory": True}) as workbook:
+        if opening:
+            _write_summary(workbook, opening)
         bold = workbook.add_format({"bold": True})
         whole, small = (workbook.add_format({"num_format": shown}) for shown in ("#,##0", "0.0###"))
         for name, rows in tables.items():
@@ -48,14 +50,11 @@ def to_xlsx(tables: Mapping[str, Rows], opening: Outline | None) -> bytes:
                         sheet.write_number(r, c, cell, None if is_year else shown)
                     elif cell is not None:
                         sheet.write_string(r, c, str(cell), None if r else bold)
-        if opening:
-            _write_summary(workbook, opening)
     return output.getvalue()
 
 
 def _write_summary(workbook: Any, opening: Outline) -> None:
     sheet, row = workbook.add_worksheet("Summary"), 0
-    sheet.activate()
     sheet.hide_gridlines(2)
     sheet.fit_to_pages(1, 0)
     lines = [
