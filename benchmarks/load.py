@@ -21,9 +21,9 @@ import psutil
 from benchmarks.timing import seconds
 from salmoncast.domain.series import Observation
 from salmoncast.examples.requests import TAKU_2014
-from salmoncast.store import series, stocks
 from salmoncast.store.database import Database
-from salmoncast.store.migrate import migrate
+from salmoncast.store.stock import series, stocks
+from salmoncast.store.upkeep.migrate import migrate
 from tests.servers import POSTGRES, Site, scratch_database
 from tests.support import annual, by_age, finished
 

@@ -18,8 +18,8 @@ import numpy as np
 
 from benchmarks.skill_inseason import DAILY, load_seasons, quartile_dates
 from salmoncast.domain.distribution import Distribution
-from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History, Origin
+from salmoncast.domain.results.forecast import Forecast
 from salmoncast.domain.series import RETURNS, DailySeries, Observation
 from salmoncast.evaluation.origins import forecast_each
 from salmoncast.forecasting.checks.daily import daily_checks

@@ -18,8 +18,8 @@ import numpy as np
 
 from benchmarks.scoring.data import read_table
 from salmoncast.domain.distribution import Distribution
-from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History, Origin
+from salmoncast.domain.results.forecast import Forecast
 from salmoncast.domain.series import RETURNS, Observation
 from salmoncast.evaluation.origins import forecast_each
 from salmoncast.models.inseason import Inseason

@@ -13,11 +13,11 @@ import numpy as np
 
 from benchmarks.scoring.cases import Case, log_error, outcome_shares
 from benchmarks.scoring.data import Row, load_stocks, read_table
-from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.model import Model
+from salmoncast.domain.results.forecast import Forecast
+from salmoncast.domain.results.workings import Odds
 from salmoncast.domain.series import RETURNS
-from salmoncast.domain.workings import Odds
 from salmoncast.evaluation.origins import forecast_each
 from salmoncast.models.choice.odds import with_odds
 from salmoncast.models.registry import MODELS

@@ -17,8 +17,8 @@ from alembic import command
 from benchmarks.timing import seconds
 from salmoncast.domain.distribution import StudentT
 from salmoncast.store.database import Database
-from salmoncast.store.migrate import alembic_config, migrate
-from salmoncast.store.prune import prune
+from salmoncast.store.upkeep.migrate import alembic_config, migrate
+from salmoncast.store.upkeep.prune import prune
 from tests.servers import POSTGRES, scratch_database
 
 NIGHTS = 5 * 365

@@ -1,4 +1,4 @@
-"""Alembic's entry point. `salmoncast.store.migrate` supplies the connection, inside its own transaction."""
+"""Alembic's entry point. `store.upkeep.migrate` supplies the connection, inside its own transaction."""
 
 from alembic import context
 

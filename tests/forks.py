@@ -15,7 +15,7 @@ _IMPORTS = [
     "salmoncast.cli",
     "salmoncast.api.server",
     "salmoncast.examples.demo",
-    "salmoncast.store.migrate",
+    "salmoncast.store.upkeep.migrate",
     "salmoncast.store.postgres",
     "sqlalchemy.dialects.postgresql.psycopg",
 ]

@@ -10,8 +10,8 @@ import numpy as np
 
 from benchmarks.learn_ensemble import HeldOut
 from benchmarks.scoring.data import Row, load_regions, load_stocks, read_table
-from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History, Inputs, Origin
+from salmoncast.domain.results.forecast import Forecast
 from salmoncast.domain.series import RETURNS, Observation, build_series
 from salmoncast.evaluation.origins import forecast_each
 

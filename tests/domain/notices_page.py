@@ -4,7 +4,7 @@ import importlib
 import pkgutil
 
 import salmoncast
-from salmoncast.domain.notices import Kind
+from salmoncast.domain.wording.notices import Kind
 
 INTRODUCTION = """# Notices
 

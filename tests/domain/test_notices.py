@@ -4,8 +4,8 @@ import re
 
 from salmoncast.domain.age import Age
 from salmoncast.domain.history import History
-from salmoncast.domain.notices import Kind, Who, frame, merged
-from salmoncast.domain.records import NoticeResult
+from salmoncast.domain.results.records import NoticeResult
+from salmoncast.domain.wording.notices import Kind, Who, frame, merged
 from salmoncast.forecasting.forecast import Targets, run_forecast
 from salmoncast.forecasting.options import ForecastOptions
 from tests.domain.notices_page import kinds, page

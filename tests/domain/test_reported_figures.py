@@ -7,7 +7,7 @@ import pytest
 
 from salmoncast.domain.distribution import StudentT, sum_of
 from salmoncast.domain.history import History, Inputs, Origin
-from salmoncast.domain.summary import intervals, quantiles
+from salmoncast.domain.results.summary import intervals, quantiles
 from tests.support import annual
 
 

@@ -9,8 +9,8 @@ from pydantic import Field, ValidationError
 from salmoncast.domain.errors import Conflict, InvalidInput
 from salmoncast.domain.fishery.management import Text
 from salmoncast.domain.series import Identifier
-from salmoncast.domain.validation import FailsFast, Fault, explained, own_plain, validated
-from salmoncast.domain.words import worded
+from salmoncast.domain.wording.validation import FailsFast, Fault, explained, own_plain, validated
+from salmoncast.domain.wording.words import worded
 
 
 class Order(FailsFast):

@@ -8,10 +8,10 @@ from salmoncast.domain.age import Age
 from salmoncast.domain.bounded import bounded_log_t
 from salmoncast.domain.distribution import StudentT, from_json
 from salmoncast.domain.errors import ModelFailure
-from salmoncast.domain.forecast import AgeForecast, Forecast
 from salmoncast.domain.history import History
 from salmoncast.domain.model import Model
-from salmoncast.domain.notices import Kind, Who
+from salmoncast.domain.results.forecast import AgeForecast, Forecast
+from salmoncast.domain.wording.notices import Kind, Who
 from salmoncast.evaluation.hindcast import Plan, hindcast
 from tests.support import by_age, run, said
 

@@ -5,9 +5,9 @@ from scipy import stats
 
 from salmoncast.domain.distribution import StudentT
 from salmoncast.domain.errors import ModelFailure
-from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History
 from salmoncast.domain.model import Model
+from salmoncast.domain.results.forecast import Forecast
 from salmoncast.evaluation.hindcast import Plan, hindcast
 from salmoncast.models.baseline.naive import Naive
 from tests.support import annual, by_age

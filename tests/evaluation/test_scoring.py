@@ -3,8 +3,8 @@
 import pytest
 
 from salmoncast.domain.distribution import StudentT
-from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History, Origin
+from salmoncast.domain.results.forecast import Forecast
 from salmoncast.evaluation.guard import records_before
 from salmoncast.evaluation.measuring import Truth
 from salmoncast.evaluation.scoring import score

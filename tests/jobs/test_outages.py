@@ -11,7 +11,7 @@ from salmoncast.jobs.workers.leases import Recovery
 from salmoncast.settings import Settings
 from salmoncast.store import database as databases
 from salmoncast.store.faults import Cause, DatabaseFault
-from salmoncast.store.migrate import migrate
+from salmoncast.store.upkeep.migrate import migrate
 from salmoncast.store.work import jobs, queue
 from tests.jobs.faults import ENDLESS, QUICK, SLOW, gone, metric, outcome, sampling, submit
 from tests.servers import Cable, eventually, execute

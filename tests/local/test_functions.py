@@ -8,7 +8,7 @@ import polars as pl
 import pytest
 
 import salmoncast
-from salmoncast.domain.result import ForecastResult
+from salmoncast.domain.results.result import ForecastResult
 from salmoncast.forecasting.options import ForecastOptions, HindcastOptions
 from salmoncast.tables import ReadOptions
 from tests.reports.reading import outline_of, text_of, write_csv

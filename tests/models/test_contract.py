@@ -11,9 +11,9 @@ from salmoncast.domain.age import parse_age
 from salmoncast.domain.errors import SalmoncastError
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.model import Model
-from salmoncast.domain.result import Provenance
+from salmoncast.domain.results.result import Provenance
+from salmoncast.domain.results.summary import summarise
 from salmoncast.domain.series import Observation
-from salmoncast.domain.summary import summarise
 from salmoncast.evaluation.origins import forecast_at, forecast_each
 from salmoncast.models.registry import MODELS, AnyModel
 from tests.models.stocks import (

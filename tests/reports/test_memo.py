@@ -10,7 +10,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import salmoncast
-from salmoncast.domain.result import AdjustmentResult
+from salmoncast.domain.results.result import AdjustmentResult
 from salmoncast.reports.outline import Heading, Table
 from tests.models.inseason import weir
 from tests.reports.reading import number, outline_of, text_of, word_lines, write_csv

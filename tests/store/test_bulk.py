@@ -7,10 +7,10 @@ from sqlalchemy import event
 
 from salmoncast.domain.age import parse_age
 from salmoncast.domain.series import Observation
-from salmoncast.store import series, stocks
 from salmoncast.store.database import Database
-from salmoncast.store.migrate import migrate
-from salmoncast.store.series import Edit
+from salmoncast.store.stock import series, stocks
+from salmoncast.store.stock.series import Edit
+from salmoncast.store.upkeep.migrate import migrate
 
 DAYS = [dt.date(2000, 1, 1) + dt.timedelta(day) for day in range(2500)]
 

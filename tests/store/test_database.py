@@ -7,7 +7,7 @@ from alembic.runtime.migration import MigrationContext
 
 from salmoncast.domain.errors import Misconfigured
 from salmoncast.store.database import Database
-from salmoncast.store.migrate import migrate
+from salmoncast.store.upkeep.migrate import migrate
 from salmoncast.store.work.workers import workers
 from tests.conftest import add_taku
 from tests.servers import execute

@@ -13,9 +13,9 @@ from sqlalchemy import create_engine, exc
 
 from salmoncast.domain.errors import Misconfigured
 from salmoncast.store import database as databases
-from salmoncast.store import migrate as migrating
 from salmoncast.store.database import Database
 from salmoncast.store.faults import Cause, DatabaseFault
+from salmoncast.store.upkeep import migrate as migrating
 from tests.jobs.faults import QUICK, metric, outcome, submit
 from tests.servers import eventually, execute
 

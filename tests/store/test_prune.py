@@ -3,8 +3,8 @@ from contextlib import closing
 
 import pytest
 
-from salmoncast.store import prune as pruning
 from salmoncast.store.database import Database
+from salmoncast.store.upkeep import prune as pruning
 from tests.conftest import add_taku
 from tests.servers import execute
 from tests.support import id_of

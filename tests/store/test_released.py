@@ -9,7 +9,7 @@ from pytest import approx
 from sqlalchemy import create_engine, inspect
 
 from salmoncast.store.database import Database
-from salmoncast.store.migrate import migrate
+from salmoncast.store.upkeep.migrate import migrate
 from tests.servers import eventually, execute
 from tests.support import ROOT, finished
 

@@ -3,7 +3,7 @@ import contextlib
 import pytest
 
 from salmoncast.store.database import Database
-from salmoncast.store.migrate import migrate
+from salmoncast.store.upkeep.migrate import migrate
 
 
 @pytest.fixture

@@ -10,7 +10,7 @@ from salmoncast.domain.errors import InvalidInput, Misconfigured
 from salmoncast.domain.fishery.management import Targets
 from salmoncast.jobs import refresh
 from salmoncast.jobs.requests import StockMethod
-from salmoncast.store import methods, stocks
+from salmoncast.store.stock import methods, stocks
 from salmoncast.sync import SyncConfig, doubts, sync
 from tests.jobs.faults import metric
 from tests.servers import eventually, execute

@@ -9,7 +9,7 @@ from salmoncast.domain.errors import InvalidInput, Misconfigured
 from salmoncast.jobs import refresh
 from salmoncast.jobs.requests import StockMethod
 from salmoncast.store.database import Database
-from salmoncast.store.migrate import migrate
+from salmoncast.store.upkeep.migrate import migrate
 from salmoncast.sync import SyncConfig, sync
 from salmoncast.sync import source as sources
 from tests.conftest import need

@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from salmoncast.domain.result import ForecastResult
+from salmoncast.domain.results.result import ForecastResult
 from tests.conftest import add_taku
 from tests.support import finished, id_of
 

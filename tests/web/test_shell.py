@@ -6,8 +6,9 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from salmoncast.store import keys, stocks
+from salmoncast.store import keys
 from salmoncast.store.database import Database
+from salmoncast.store.stock import stocks
 from tests.conftest import add_taku
 from tests.servers import Site
 from tests.support import id_of

@@ -94,7 +94,7 @@ def revoke_key(key_id: Annotated[str, Argument(metavar="ID")]) -> None:
 @db.command("upgrade")
 def upgrade() -> None:
     """Bring the database up to this version's schema, as `serve` and `worker` do when they start."""
-    from salmoncast.store.migrate import schema_version
+    from salmoncast.store.upkeep.migrate import schema_version
 
     with migrated(Settings.load()) as database, database.read() as connection:
         say(f"The database has schema {schema_version(connection)}, the latest.")
@@ -103,8 +103,8 @@ def upgrade() -> None:
 @db.command("backup")
 def backup(file: Annotated[Path, Argument(help="The new file.")]) -> None:
     """Copy a SQLite database consistently, even while it is in use."""
-    from salmoncast.store.backup import backup
     from salmoncast.store.database import Database
+    from salmoncast.store.upkeep.backup import backup
 
     backup(Database(Settings.load().database_url.get_secret_value()), file)
     say(f"Copied the database to {file}.")

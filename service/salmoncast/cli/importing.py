@@ -76,7 +76,7 @@ def import_files(
 ) -> None:
     """Store every stock of some files, or a shared covariate, in the database. All is stored, or nothing."""
     given = {name: value for name, value in locals().items() if value is not None}
-    from salmoncast.domain.validation import validated
+    from salmoncast.domain.wording.validation import validated
     from salmoncast.jobs.importing.schemas import StocksImportOptions
 
     names = [*StocksImportOptions.model_fields, "mapping", "write_mapping"]

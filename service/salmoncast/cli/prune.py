@@ -7,8 +7,8 @@ from typer import Option
 
 from salmoncast.cli.service import migrated
 from salmoncast.cli.terminal import say
-from salmoncast.domain.plurals import number_of
-from salmoncast.domain.words import listed, spaced
+from salmoncast.domain.wording.plurals import number_of
+from salmoncast.domain.wording.words import listed, spaced
 from salmoncast.settings import Settings
 
 MOST_DAYS = 36_500
@@ -21,7 +21,7 @@ def prune(
     dry_run: Annotated[bool, Option("--dry-run", help="Say what would go, and remove nothing.")] = False,
 ) -> None:
     """Remove old jobs and their results, but none that was ever issued or is current."""
-    from salmoncast.store import prune as pruning
+    from salmoncast.store.upkeep import prune as pruning
 
     before = dt.datetime.now(dt.UTC) - dt.timedelta(older_than)
     with migrated(Settings.load()) as database:

@@ -29,7 +29,7 @@ def migrated(settings: Settings) -> Iterator["Database"]:
     from salmoncast.store.database import Database
     from salmoncast.store.events import Actor
     from salmoncast.store.faults import DatabaseFault
-    from salmoncast.store.migrate import migrate
+    from salmoncast.store.upkeep.migrate import migrate
 
     database = Database(settings.database_url.get_secret_value())
     try:
@@ -149,7 +149,7 @@ def _check_worker(settings: Settings) -> None:
 
 
 def _show_demo(database: "Database", url: str) -> None:
-    from salmoncast.domain.result import ForecastResult
+    from salmoncast.domain.results.result import ForecastResult
     from salmoncast.examples.requests import DEMO_FORECAST
     from salmoncast.store.work import jobs, results
 

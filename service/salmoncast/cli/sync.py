@@ -9,7 +9,7 @@ from salmoncast.cli import terminal
 from salmoncast.cli.service import migrated
 from salmoncast.cli.terminal import say
 from salmoncast.domain.errors import NotFound
-from salmoncast.domain.plurals import number_of
+from salmoncast.domain.wording.plurals import number_of
 from salmoncast.settings import Settings
 
 

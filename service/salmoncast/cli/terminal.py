@@ -5,12 +5,12 @@ import sys
 from collections.abc import Collection, Iterable, Sequence
 from typing import TYPE_CHECKING, NoReturn
 
-from salmoncast.domain import words
 from salmoncast.domain.errors import Ambiguous, SalmoncastError
+from salmoncast.domain.wording import words
 from salmoncast.reports.formats.columns import aligned
 
 if TYPE_CHECKING:
-    from salmoncast.domain.result import ForecastResult
+    from salmoncast.domain.results.result import ForecastResult
 
 _CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 _SINGULAR = {"models": "model", "covariates": "covariate"}

@@ -8,11 +8,11 @@ import numpy as np
 from pydantic import ConfigDict, Field
 
 from salmoncast.domain.errors import SalmoncastError
-from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History, Inputs, Origin
+from salmoncast.domain.results.forecast import Forecast
 from salmoncast.domain.series import RETURNS, SeriesName
-from salmoncast.domain.validation import FailsFast
-from salmoncast.domain.words import Worded, setting
+from salmoncast.domain.wording.validation import FailsFast
+from salmoncast.domain.wording.words import Worded, setting
 
 Outcome = Forecast | SalmoncastError
 HINDCAST_DRAWS = 1000

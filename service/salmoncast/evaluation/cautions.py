@@ -9,10 +9,10 @@ from salmoncast.domain.age import list_ages
 from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.model import Model
-from salmoncast.domain.notices import Kind, Notice
 from salmoncast.domain.ragged.lines import single_line
 from salmoncast.domain.series import LAPSE_YEARS, RECRUITS, Ints, Mask
-from salmoncast.domain.words import figure, worded, year_spans
+from salmoncast.domain.wording.notices import Kind, Notice
+from salmoncast.domain.wording.words import figure, worded, year_spans
 
 SHORTEST_GAP, LONG_GAP = 3, 10
 """A gap is named from the first length while it is recent, and from the second always. Chosen."""

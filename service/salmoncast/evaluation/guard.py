@@ -9,13 +9,13 @@ import numpy as np
 from salmoncast.domain.age import list_ages
 from salmoncast.domain.distribution import Within
 from salmoncast.domain.errors import ModelFailure
-from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.measure import measure_of, noun
 from salmoncast.domain.model import Model, Outcome
-from salmoncast.domain.notices import Kind
+from salmoncast.domain.results.forecast import Forecast
 from salmoncast.domain.series import MATERIAL_SHARE
-from salmoncast.domain.words import figure, joined, worded
+from salmoncast.domain.wording.notices import Kind
+from salmoncast.domain.wording.words import figure, joined, worded
 from salmoncast.evaluation import cautions
 
 UNUSUAL, ABSURD = 2, 100

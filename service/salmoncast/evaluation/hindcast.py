@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History
 from salmoncast.domain.model import Model, Outcome
-from salmoncast.domain.notices import Kind, Notice
-from salmoncast.domain.result import Provenance
+from salmoncast.domain.results.forecast import Forecast
+from salmoncast.domain.results.result import Provenance
+from salmoncast.domain.wording.notices import Kind, Notice
 from salmoncast.evaluation.measuring import Truth
 from salmoncast.evaluation.origins import forecast_each
 from salmoncast.evaluation.plan import Plan, Schedule, schedule

@@ -8,8 +8,8 @@ import numpy as np
 from salmoncast.domain.age import Age
 from salmoncast.domain.bounded import AtMost
 from salmoncast.domain.distribution import Distribution, evaluate, in_order, interval_ends
-from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History
+from salmoncast.domain.results.forecast import Forecast
 from salmoncast.domain.series import Floats, Ints
 from salmoncast.evaluation import scores
 from salmoncast.evaluation.rows import Estimates

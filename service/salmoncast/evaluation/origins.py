@@ -6,10 +6,10 @@ import numpy as np
 
 from salmoncast.domain import progress
 from salmoncast.domain.errors import InvalidInput, ModelFailure, SalmoncastError
-from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.model import Model, Outcome
-from salmoncast.domain.words import joined
+from salmoncast.domain.results.forecast import Forecast
+from salmoncast.domain.wording.words import joined
 from salmoncast.evaluation.guard import ages_within_total, guarded, records_before
 
 

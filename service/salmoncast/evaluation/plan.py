@@ -8,7 +8,7 @@ import numpy as np
 from salmoncast.domain.errors import InsufficientData, InvalidInput
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.model import Model
-from salmoncast.domain.result import DEFAULT_LEVELS
+from salmoncast.domain.results.result import DEFAULT_LEVELS
 from salmoncast.evaluation.origins import check_repeatable
 from salmoncast.evaluation.result import RankBy, Scheme
 

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Literal, Self
 from pydantic import Field, model_validator
 
 from salmoncast.domain.measure import MEASURES_HELP, Measure, measure_of
-from salmoncast.domain.records import Extended, Record, Title, Warned
-from salmoncast.domain.result import DataCheck, ForecastResult, PastRun, Provenance
+from salmoncast.domain.results.records import Extended, Record, Title, Warned
+from salmoncast.domain.results.result import DataCheck, ForecastResult, PastRun, Provenance
 from salmoncast.evaluation.rows import HindcastYear as HindcastYear
 from salmoncast.evaluation.rows import YearRows, Years
 

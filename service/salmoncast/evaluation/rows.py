@@ -15,9 +15,9 @@ from pydantic import (
     WrapValidator,
 )
 
-from salmoncast.domain.notices import Notice
-from salmoncast.domain.result import AgeEstimate, Estimate
+from salmoncast.domain.results.result import AgeEstimate, Estimate
 from salmoncast.domain.series import Floats, Ints
+from salmoncast.domain.wording.notices import Notice
 
 
 class HindcastAge(AgeEstimate):

@@ -7,8 +7,8 @@ from pydantic import Field
 
 from salmoncast.domain.age import Age, parse_age
 from salmoncast.domain.distribution import Distribution
-from salmoncast.domain.records import Record
-from salmoncast.domain.result import ForecastResult, Interval
+from salmoncast.domain.results.records import Record
+from salmoncast.domain.results.result import ForecastResult, Interval
 from salmoncast.domain.series import DailySeries, Series
 
 

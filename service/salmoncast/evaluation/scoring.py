@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from salmoncast.domain.forecast import Forecast
+from salmoncast.domain.results.forecast import Forecast
 from salmoncast.domain.series import Floats, Mask
 from salmoncast.evaluation import scores
 from salmoncast.evaluation.measuring import Truth, measure

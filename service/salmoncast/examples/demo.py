@@ -18,9 +18,9 @@ from salmoncast.jobs.requests import (
     StockMethod,
 )
 from salmoncast.jobs.submit import store_batch
-from salmoncast.store import series, stocks
 from salmoncast.store.database import Database
-from salmoncast.store.stocks import StockDetails
+from salmoncast.store.stock import series, stocks
+from salmoncast.store.stock.stocks import StockDetails
 from salmoncast.store.work import batches, jobs
 from salmoncast.tables import ReadOptions, read_table
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from salmoncast.domain.errors import SalmoncastError
 from salmoncast.domain.history import History
-from salmoncast.domain.records import Record
+from salmoncast.domain.results.records import Record
 from salmoncast.evaluation.hindcast import hindcast
 from salmoncast.evaluation.plan import Plan
 from salmoncast.evaluation.result import ModelHindcast

@@ -8,11 +8,11 @@ import numpy as np
 from salmoncast.domain.errors import InsufficientData, InvalidInput
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.model import Model
-from salmoncast.domain.notices import Kind, Notice
 from salmoncast.domain.ragged.lines import single_line
-from salmoncast.domain.result import DataCheck
+from salmoncast.domain.results.result import DataCheck
 from salmoncast.domain.series import COUNTS, HARVEST, LAST_YEAR, MATERIAL_SHARE, RETURNS, SPAWNERS
-from salmoncast.domain.validation import validated
+from salmoncast.domain.wording.notices import Kind, Notice
+from salmoncast.domain.wording.validation import validated
 from salmoncast.forecasting.checks import check_history
 from salmoncast.forecasting.checks.daily import without_closures
 from salmoncast.forecasting.options import DataChoice, Method

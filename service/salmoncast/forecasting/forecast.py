@@ -9,13 +9,13 @@ from salmoncast.domain.errors import SalmoncastError
 from salmoncast.domain.fishery.harvest import GOAL_AGES_ONLY
 from salmoncast.domain.fishery.management import Targets
 from salmoncast.domain.fishery.rule import answer_rule
-from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History
 from salmoncast.domain.measure import measure_of, noun
-from salmoncast.domain.notices import Kind, frame
-from salmoncast.domain.result import DataCheck, ForecastResult, GoalEstimate, PastRun, Provenance
+from salmoncast.domain.results.forecast import Forecast
+from salmoncast.domain.results.result import DataCheck, ForecastResult, GoalEstimate, PastRun, Provenance
+from salmoncast.domain.results.summary import intervals, past_runs, probabilities, summarise
 from salmoncast.domain.series import RETURNS
-from salmoncast.domain.summary import intervals, past_runs, probabilities, summarise
+from salmoncast.domain.wording.notices import Kind, frame
 from salmoncast.evaluation.origins import forecast_at
 from salmoncast.forecasting.aim import SOME_AGES, Aim, aim, checks_of, some_ages_notes, stand_in_notes
 from salmoncast.forecasting.options import ForecastOptions

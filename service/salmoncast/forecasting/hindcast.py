@@ -4,8 +4,8 @@ from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.history import History, Inputs, Origin
 from salmoncast.domain.measure import measure_of
 from salmoncast.domain.model import Model
-from salmoncast.domain.notices import Kind
 from salmoncast.domain.series import LAST_YEAR
+from salmoncast.domain.wording.notices import Kind
 from salmoncast.evaluation.hindcast import hindcast
 from salmoncast.evaluation.plan import schedule
 from salmoncast.evaluation.result import HindcastResult

@@ -6,9 +6,9 @@ from pydantic import Field, model_validator
 
 from salmoncast.domain.fishery.management import Ages, Count, RuleOptions
 from salmoncast.domain.model import Model, Options
-from salmoncast.domain.result import DEFAULT_LEVELS, DEFAULT_QUANTILES
+from salmoncast.domain.results.result import DEFAULT_LEVELS, DEFAULT_QUANTILES
+from salmoncast.domain.results.workings import Odds
 from salmoncast.domain.series import Year
-from salmoncast.domain.workings import Odds
 from salmoncast.evaluation.plan import Plan
 from salmoncast.evaluation.result import RankBy, Scheme
 from salmoncast.models.baseline.naive import Naive

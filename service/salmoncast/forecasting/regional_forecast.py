@@ -6,9 +6,9 @@ from typing import NamedTuple
 from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.fishery.rule import NO_RULE
 from salmoncast.domain.history import History
-from salmoncast.domain.result import Provenance
+from salmoncast.domain.results.result import Provenance
 from salmoncast.domain.series import DailySeries
-from salmoncast.domain.words import Worded, worded
+from salmoncast.domain.wording.words import Worded, worded
 from salmoncast.forecasting.aim import Aim, Progress, aim, checks_of, some_ages_notes, stand_in_notes
 from salmoncast.forecasting.forecast import Answer, summary_of
 from salmoncast.forecasting.options import ForecastOptions, Method

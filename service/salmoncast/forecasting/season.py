@@ -5,10 +5,10 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from salmoncast.domain.daily import in_future, looks_counted
-from salmoncast.domain.notices import Kind, Notice
-from salmoncast.domain.result import DataCheck
+from salmoncast.domain.results.result import DataCheck
 from salmoncast.domain.season import SeasonCut, find_calendar
 from salmoncast.domain.series import DailySeries
+from salmoncast.domain.wording.notices import Kind, Notice
 from salmoncast.forecasting.aim import Aim
 from salmoncast.forecasting.checks.daily import daily_checks
 from salmoncast.settings import today

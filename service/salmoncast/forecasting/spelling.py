@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from salmoncast.domain.history import History
 from salmoncast.domain.model import Model
-from salmoncast.domain.result import ForecastResult
-from salmoncast.domain.words import respelled
+from salmoncast.domain.results.result import ForecastResult
+from salmoncast.domain.wording.words import respelled
 
 
 def respell(result: ForecastResult, model: Model, history: History) -> None:

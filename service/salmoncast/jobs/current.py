@@ -10,7 +10,7 @@ from sqlalchemy import Connection
 from salmoncast.domain.errors import SalmoncastError
 from salmoncast.domain.history import History
 from salmoncast.domain.model import Model
-from salmoncast.domain.records import Record
+from salmoncast.domain.results.records import Record
 from salmoncast.domain.series import COUNTS, RETURNS
 from salmoncast.forecasting.aim import aim, coming_year
 from salmoncast.forecasting.options import Method
@@ -18,10 +18,10 @@ from salmoncast.jobs import data
 from salmoncast.jobs.prepare import method_of
 from salmoncast.jobs.requests import ForecastRequest, RegionalForecastRequest
 from salmoncast.jobs.run import history_of, methods_of
-from salmoncast.store import series, stocks
 from salmoncast.store.database import Database
 from salmoncast.store.record import current
 from salmoncast.store.record.current import Input
+from salmoncast.store.stock import series, stocks
 from salmoncast.store.work import jobs, results
 from salmoncast.store.work.jobs import Job, StockSnapshot
 

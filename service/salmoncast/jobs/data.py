@@ -8,7 +8,7 @@ from sqlalchemy import Connection
 from salmoncast.domain.history import History
 from salmoncast.domain.series import COUNTS, DailySeries
 from salmoncast.forecasting.options import ComparisonOptions, HindcastOptions, Method
-from salmoncast.store import series, stocks
+from salmoncast.store.stock import series, stocks
 from salmoncast.store.work.jobs import StockSnapshot
 
 

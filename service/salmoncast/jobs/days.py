@@ -9,15 +9,15 @@ from sqlalchemy import Connection
 
 from salmoncast.domain.errors import Conflict, InvalidInput, QueueFull, SalmoncastError
 from salmoncast.domain.model import Options
-from salmoncast.domain.records import Record
-from salmoncast.domain.result import DailyCheckCode, DataCheck
+from salmoncast.domain.results.records import Record
+from salmoncast.domain.results.result import DailyCheckCode, DataCheck
 from salmoncast.domain.series import DailySeries, Observation, SeriesName, build_series
 from salmoncast.forecasting.checks.daily import daily_checks, without_closures
 from salmoncast.jobs.prepare import method_of, prepare
 from salmoncast.jobs.requests import ForecastRequest
 from salmoncast.models.inseason import Inseason
-from salmoncast.store import methods, series
-from salmoncast.store.series import Dataset, Edit
+from salmoncast.store.stock import methods, series
+from salmoncast.store.stock.series import Dataset, Edit
 from salmoncast.store.work import jobs
 from salmoncast.store.work.jobs import JobError, NewJob
 

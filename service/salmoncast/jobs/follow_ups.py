@@ -10,16 +10,16 @@ from sqlalchemy import Connection
 
 from salmoncast.domain.distribution import Distribution
 from salmoncast.domain.errors import InsufficientData, InvalidInput, Misconfigured, NotFound, SalmoncastError
-from salmoncast.domain.records import Record
+from salmoncast.domain.results.records import Record
 from salmoncast.forecasting.accuracy import Accuracy, past_accuracy
 from salmoncast.forecasting.aim import aim
 from salmoncast.forecasting.forecast import forecast_of_ages
 from salmoncast.jobs.requests import ForecastRequest
 from salmoncast.jobs.run import history_of
 from salmoncast.jobs.submit import make_room
-from salmoncast.store import series
 from salmoncast.store.database import Database
 from salmoncast.store.schema import now
+from salmoncast.store.stock import series
 from salmoncast.store.work import jobs, results
 from salmoncast.store.work.jobs import UNFINISHED, Job, NewJob
 

@@ -6,7 +6,7 @@ from sqlalchemy import Connection
 
 from salmoncast.domain.errors import InsufficientData, InvalidInput, NotFound, SalmoncastError
 from salmoncast.domain.history import History
-from salmoncast.domain.words import worded
+from salmoncast.domain.wording.words import worded
 from salmoncast.forecasting.aim import aim, with_default_target
 from salmoncast.forecasting.compare import settle_comparison
 from salmoncast.forecasting.hindcast import settle_hindcast
@@ -30,7 +30,7 @@ from salmoncast.jobs.requests import (
     given,
     with_method,
 )
-from salmoncast.store import methods, stocks
+from salmoncast.store.stock import methods, stocks
 from salmoncast.store.work.jobs import JobError, NewJob
 
 

@@ -12,9 +12,9 @@ from salmoncast.jobs.prepare import prepare
 from salmoncast.jobs.requests import ForecastRequest, StockMethod
 from salmoncast.models.sibling.bayes import SiblingBayes
 from salmoncast.models.sibling.model import SiblingModel
-from salmoncast.store import methods, series, stocks
 from salmoncast.store.database import Database
 from salmoncast.store.record.current import is_fresh
+from salmoncast.store.stock import methods, series, stocks
 from salmoncast.store.work import jobs
 from salmoncast.store.work.jobs import JobError
 

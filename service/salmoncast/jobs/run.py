@@ -4,7 +4,7 @@ from sqlalchemy import Connection
 
 from salmoncast.domain.history import History
 from salmoncast.domain.progress import listening
-from salmoncast.domain.records import Record
+from salmoncast.domain.results.records import Record
 from salmoncast.forecasting.aim import Progress, aim
 from salmoncast.forecasting.compare import run_comparison
 from salmoncast.forecasting.forecast import Answer, run_forecast

@@ -9,14 +9,14 @@ from pydantic import Field
 from sqlalchemy import Connection
 
 from salmoncast.domain.measure import measure_of, noun
-from salmoncast.domain.records import Record
+from salmoncast.domain.results.records import Record
 from salmoncast.evaluation.scorecard import Verdict, observed_total, verdict, why_unobserved
 from salmoncast.forecasting.options import Method
 from salmoncast.jobs import data, stored
 from salmoncast.jobs.requests import ForecastRequest, RegionalForecastRequest
 from salmoncast.jobs.run import methods_of
-from salmoncast.store import series, stocks
 from salmoncast.store.record.issued import Issued, IssuedTotal, IssueRecord
+from salmoncast.store.stock import series, stocks
 from salmoncast.store.work.jobs import Job
 
 

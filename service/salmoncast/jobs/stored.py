@@ -7,7 +7,7 @@ from sqlalchemy import Connection
 from salmoncast.domain.age import parse_age
 from salmoncast.domain.distribution import Distribution
 from salmoncast.domain.history import History
-from salmoncast.domain.result import DataCheck, ForecastResult
+from salmoncast.domain.results.result import DataCheck, ForecastResult
 from salmoncast.forecasting.aim import aim
 from salmoncast.forecasting.checks import check_history
 from salmoncast.forecasting.checks.daily import without_closures
@@ -16,9 +16,9 @@ from salmoncast.jobs import data, follow_ups
 from salmoncast.jobs.prepare import method_of
 from salmoncast.jobs.requests import ForecastRequest, StockMethod
 from salmoncast.jobs.run import history_of
-from salmoncast.store import methods, series, stocks
 from salmoncast.store.database import Database
 from salmoncast.store.record import issued
+from salmoncast.store.stock import methods, series, stocks
 from salmoncast.store.work import batches, jobs, results
 from salmoncast.store.work.jobs import Job
 

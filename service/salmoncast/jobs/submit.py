@@ -9,8 +9,8 @@ from salmoncast.domain.errors import QueueFull
 from salmoncast.domain.model import Options
 from salmoncast.jobs.prepare import prepare, prepare_batch, shown_request
 from salmoncast.jobs.requests import BatchRequest, JobRequest
-from salmoncast.store import stocks
 from salmoncast.store.database import Database
+from salmoncast.store.stock import stocks
 from salmoncast.store.work import batches, idempotency, jobs
 from salmoncast.store.work.jobs import JobError, NewJob
 

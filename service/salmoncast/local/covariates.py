@@ -11,7 +11,7 @@ from salmoncast.domain.errors import Ambiguous, InvalidInput, SalmoncastError
 from salmoncast.domain.history import History
 from salmoncast.domain.model import Options
 from salmoncast.domain.series import COUNTS, RETURNS, DailySeries, Observation, SeriesName
-from salmoncast.domain.validation import validated
+from salmoncast.domain.wording.validation import validated
 from salmoncast.local.sources import Source, content_of, path_of
 from salmoncast.tables import Reading, ReadOptions, read_covariate, read_table
 

@@ -11,8 +11,8 @@ from salmoncast.domain.age import AgeRule
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.measure import Measure
 from salmoncast.domain.progress import listening
+from salmoncast.domain.results.workings import Odds
 from salmoncast.domain.series import Species
-from salmoncast.domain.workings import Odds
 from salmoncast.evaluation.result import RankBy, Scheme
 from salmoncast.forecasting.aim import Progress
 from salmoncast.local.covariates import Covariates, Timing

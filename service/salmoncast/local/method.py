@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from salmoncast.domain.errors import InvalidInput
-from salmoncast.domain.validation import validated
+from salmoncast.domain.wording.validation import validated
 from salmoncast.forecasting.options import Method
 
 MethodSource = str | os.PathLike[str] | Mapping[str, Any]

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
 
-from salmoncast.domain.validation import validated
+from salmoncast.domain.wording.validation import validated
 from salmoncast.forecasting.reference_points import (
     ReferencePointOptions,
     ReferencePointResult,

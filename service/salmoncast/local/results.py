@@ -8,8 +8,8 @@ from typing import Any, Self, cast
 from pydantic import PrivateAttr
 
 from salmoncast.domain.errors import InvalidInput
-from salmoncast.domain.records import Record
-from salmoncast.domain.result import ForecastResult
+from salmoncast.domain.results.records import Record
+from salmoncast.domain.results.result import ForecastResult
 from salmoncast.evaluation.result import ComparisonResult, HindcastResult
 from salmoncast.reports.plots.drawing import Plot
 from salmoncast.reports.report import Report

@@ -11,7 +11,7 @@ from typing import Any, Protocol, runtime_checkable
 
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.series import FIRST_YEAR, LAST_YEAR
-from salmoncast.domain.validation import validated
+from salmoncast.domain.wording.validation import validated
 from salmoncast.tables import MAX_BYTES, Purpose, Reading, ReadOptions, parse_mapping, read_table, view_sheet
 from salmoncast.tables import Mapping as FileMapping
 from salmoncast.tables.spelling.words import FISH

@@ -12,9 +12,9 @@ from salmoncast.domain.fishery.management import Target, Targets, Text
 from salmoncast.domain.history import History
 from salmoncast.domain.measure import measure_of
 from salmoncast.domain.model import Model, Options
-from salmoncast.domain.notices import Kind, Notice
 from salmoncast.domain.series import COUNTS
-from salmoncast.domain.validation import validated
+from salmoncast.domain.wording.notices import Kind, Notice
+from salmoncast.domain.wording.validation import validated
 from salmoncast.forecasting.accuracy import past_accuracy
 from salmoncast.forecasting.aim import Progress, aim, default_target
 from salmoncast.forecasting.compare import run_comparison

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from salmoncast.domain.words import capital
+from salmoncast.domain.wording.words import capital
 from salmoncast.evaluation.result import ComparedModel, ComparisonResult, HindcastResult, ModelHindcast
 from salmoncast.reports.words.methods import full_title
 from salmoncast.reports.words.numbers import Quantity

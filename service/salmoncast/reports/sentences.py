@@ -3,9 +3,15 @@
 from collections.abc import Sequence
 
 from salmoncast.domain.measure import FISHABLE
-from salmoncast.domain.plurals import number_of
-from salmoncast.domain.result import AdjustmentResult, BlendResult, DataCheck, ForecastResult, Probability
-from salmoncast.domain.words import capital, spaced
+from salmoncast.domain.results.result import (
+    AdjustmentResult,
+    BlendResult,
+    DataCheck,
+    ForecastResult,
+    Probability,
+)
+from salmoncast.domain.wording.plurals import number_of
+from salmoncast.domain.wording.words import capital, spaced
 from salmoncast.evaluation.result import ComparisonResult, RankBy, Scores
 from salmoncast.reports.subject import Recent, Subject
 from salmoncast.reports.words.numbers import (

@@ -12,7 +12,7 @@ from salmoncast.domain.fishery.harvest import Fishery, HarvestRisk, Outlook, ris
 from salmoncast.domain.fishery.management import Targets
 from salmoncast.domain.fishery.so_far import SoFar
 from salmoncast.domain.measure import FISHABLE
-from salmoncast.domain.result import AgeEstimate, ForecastResult, PastRun
+from salmoncast.domain.results.result import AgeEstimate, ForecastResult, PastRun
 from salmoncast.domain.series import RETURNS
 from salmoncast.reports.words.numbers import Quantity
 

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from textwrap import fill
 
-from salmoncast.domain.plurals import number_of
-from salmoncast.domain.records import Warned
-from salmoncast.domain.result import DataCheck, Estimate, ForecastResult
-from salmoncast.domain.words import FIELD, listed, with_flags
+from salmoncast.domain.results.records import Warned
+from salmoncast.domain.results.result import DataCheck, Estimate, ForecastResult
+from salmoncast.domain.wording.plurals import number_of
+from salmoncast.domain.wording.words import FIELD, listed, with_flags
 from salmoncast.evaluation.result import ComparisonResult, HindcastResult, Scores
 from salmoncast.reports import sentences
 from salmoncast.reports.formats.columns import aligned

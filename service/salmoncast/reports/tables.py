@@ -4,10 +4,10 @@ import json
 from collections.abc import Sequence
 from typing import Any
 
-from salmoncast.domain.records import Record
-from salmoncast.domain.result import DataCheck, Estimate, ForecastResult, Probability, Provenance
-from salmoncast.domain.words import capital
-from salmoncast.domain.workings import Workings
+from salmoncast.domain.results.records import Record
+from salmoncast.domain.results.result import DataCheck, Estimate, ForecastResult, Probability, Provenance
+from salmoncast.domain.results.workings import Workings
+from salmoncast.domain.wording.words import capital
 from salmoncast.evaluation.result import ComparisonResult, HindcastResult, HindcastYear, Scores
 from salmoncast.reports.sentences import check_text
 from salmoncast.reports.subject import PERCENTILES, BatchStock, Subject

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from salmoncast.domain.forecast import Diagnostic, Forecast
-from salmoncast.domain.notices import Kind, Notice
+from salmoncast.domain.results.forecast import Diagnostic, Forecast
 from salmoncast.domain.series import Floats
+from salmoncast.domain.wording.notices import Kind, Notice
 from salmoncast.stan.parallel import allowed_cores
 from salmoncast.stan.posterior import CHAINS, Posterior
 

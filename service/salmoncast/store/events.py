@@ -8,7 +8,7 @@ from pydantic import Field
 from pydantic_core import to_jsonable_python
 from sqlalchemy import ColumnElement, Connection, and_, or_, select
 
-from salmoncast.domain.records import Record
+from salmoncast.domain.results.records import Record
 from salmoncast.store.schema import counters, events, now
 
 Action = Literal[

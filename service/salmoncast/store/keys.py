@@ -8,7 +8,7 @@ from typing import Literal, get_args
 from sqlalchemy import ColumnElement, Connection, ScalarSelect, bindparam, select
 
 from salmoncast.domain.errors import NotFound
-from salmoncast.domain.records import Record
+from salmoncast.domain.results.records import Record
 from salmoncast.store import events
 from salmoncast.store.schema import api_keys, now
 

@@ -11,8 +11,7 @@ from pydantic import Field, computed_field
 from sqlalchemy import Connection, case, func, select
 
 from salmoncast.domain.measure import Measure
-from salmoncast.domain.records import Record
-from salmoncast.store import methods
+from salmoncast.domain.results.records import Record
 from salmoncast.store.record.current import VIEW
 from salmoncast.store.schema import (
     datasets,
@@ -23,7 +22,8 @@ from salmoncast.store.schema import (
     result_summaries,
     stocks,
 )
-from salmoncast.store.stocks import Stock
+from salmoncast.store.stock import methods
+from salmoncast.store.stock.stocks import Stock
 from salmoncast.store.work.jobs import JobError
 
 SHOWN_LEVEL = 0.8

@@ -10,7 +10,7 @@ from pydantic import Field, SecretStr, model_validator
 from salmoncast.domain.errors import InvalidInput, Misconfigured
 from salmoncast.domain.model import Options
 from salmoncast.domain.series import Identifier, SeriesName
-from salmoncast.domain.validation import validated
+from salmoncast.domain.wording.validation import validated
 from salmoncast.forecasting.options import ForecastOptions
 
 

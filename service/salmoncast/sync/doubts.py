@@ -6,9 +6,9 @@ from collections.abc import Collection, Mapping, Sequence
 from sqlalchemy import Connection, func, select
 
 from salmoncast.domain.errors import InvalidInput
-from salmoncast.domain.plurals import number_of
 from salmoncast.domain.series import Observation
-from salmoncast.domain.words import listed
+from salmoncast.domain.wording.plurals import number_of
+from salmoncast.domain.wording.words import listed
 from salmoncast.store.schema import datasets, observations, revisions
 from salmoncast.sync.config import SeriesQuery, Source
 

@@ -10,7 +10,7 @@ from zoneinfo import ZoneInfo
 from salmoncast.domain.age import Age, parse_age
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.series import Observation
-from salmoncast.store.series import Kind
+from salmoncast.store.stock.series import Kind
 from salmoncast.sync.config import SeriesQuery
 from salmoncast.sync.source import Answer
 

@@ -11,12 +11,13 @@ from sqlalchemy import Connection, select
 from salmoncast.domain.errors import InvalidInput, SalmoncastError
 from salmoncast.domain.fishery.management import Targets
 from salmoncast.domain.series import NAME_PATTERN
-from salmoncast.domain.validation import validated
+from salmoncast.domain.wording.validation import validated
 from salmoncast.jobs import refresh
 from salmoncast.jobs.importing.names import Directory
 from salmoncast.jobs.requests import StockMethod
-from salmoncast.store import events, schema, stocks
-from salmoncast.store.stocks import StockDetails
+from salmoncast.store import events, schema
+from salmoncast.store.stock import stocks
+from salmoncast.store.stock.stocks import StockDetails
 
 
 def ids_of(directory: Directory, series: str, names: Iterable[str]) -> dict[str, str]:

@@ -10,17 +10,17 @@ from typing import NamedTuple
 from sqlalchemy import Connection
 
 from salmoncast.domain.errors import InvalidInput, SalmoncastError
-from salmoncast.domain.result import DataCheck
+from salmoncast.domain.results.result import DataCheck
 from salmoncast.domain.series import Observation
 from salmoncast.forecasting.options import ForecastOptions, Method
 from salmoncast.jobs import refresh, stored
 from salmoncast.jobs.importing.names import Directory
 from salmoncast.jobs.prepare import prepare
 from salmoncast.jobs.requests import ForecastRequest, given
-from salmoncast.store import methods, series
 from salmoncast.store.database import Database
 from salmoncast.store.faults import DatabaseFault
-from salmoncast.store.series import Change, Edit
+from salmoncast.store.stock import methods, series
+from salmoncast.store.stock.series import Change, Edit
 from salmoncast.store.work import jobs, syncs
 from salmoncast.sync import doubts, source
 from salmoncast.sync.config import SeriesQuery, SyncConfig

@@ -10,7 +10,7 @@ from salmoncast.domain.age import AgeText
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.model import Options
 from salmoncast.domain.series import SeriesName, Year
-from salmoncast.domain.validation import validated
+from salmoncast.domain.wording.validation import validated
 from salmoncast.tables.cells import column_at, letter
 from salmoncast.tables.limits import MAX_COLUMNS, MAX_MAPPING_BYTES, MAX_ROWS
 from salmoncast.tables.options import SharedOptions, Unit

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 from salmoncast.domain.errors import Ambiguous, InvalidInput
-from salmoncast.domain.words import listed
+from salmoncast.domain.wording.words import listed
 
 MOST_LISTED = 6
 MOST_CHOICES = 1000

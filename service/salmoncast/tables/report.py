@@ -8,7 +8,7 @@ from pydantic import Field
 
 from salmoncast.domain.age import Age
 from salmoncast.domain.measure import MEASURES_HELP, Measure
-from salmoncast.domain.records import Record
+from salmoncast.domain.results.records import Record
 from salmoncast.domain.series import RETURNS, Observation, Species
 from salmoncast.tables.mapping import Mapping
 from salmoncast.tables.options import YearType

@@ -6,7 +6,7 @@ from contextlib import suppress
 from pydantic import Field
 
 from salmoncast.domain.errors import InvalidInput
-from salmoncast.domain.records import Record
+from salmoncast.domain.results.records import Record
 from salmoncast.tables.cells import as_text
 from salmoncast.tables.guess import draft
 from salmoncast.tables.limits import MAX_COLUMNS

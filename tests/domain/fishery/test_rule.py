@@ -13,7 +13,7 @@ from salmoncast.domain.fishery.rule import Rule, apply_rule
 from salmoncast.domain.fishery.so_far import SoFar
 from salmoncast.domain.history import History
 from salmoncast.domain.series import Observation
-from salmoncast.domain.validation import validated
+from salmoncast.domain.wording.validation import validated
 from salmoncast.forecasting.forecast import run_forecast
 from salmoncast.forecasting.options import ForecastOptions
 from tests.support import annual, read_rows, shared_data, taku

@@ -8,7 +8,7 @@ from salmoncast.domain import progress
 from salmoncast.domain.errors import InsufficientData, InvalidInput
 from salmoncast.domain.fishery.management import Targets
 from salmoncast.domain.history import History, Origin
-from salmoncast.domain.validation import validated
+from salmoncast.domain.wording.validation import validated
 from salmoncast.evaluation.origins import forecast_at, forecast_each
 from salmoncast.forecasting.compare import run_comparison
 from salmoncast.forecasting.forecast import run_forecast

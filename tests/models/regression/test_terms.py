@@ -7,7 +7,7 @@ from scipy import stats
 
 from salmoncast.domain.errors import InsufficientData, InvalidInput
 from salmoncast.domain.history import History
-from salmoncast.domain.validation import validated
+from salmoncast.domain.wording.validation import validated
 from salmoncast.models.baseline.naive import Naive
 from salmoncast.models.regression.model import Regression
 from salmoncast.models.regression.return_rate import ReturnRate

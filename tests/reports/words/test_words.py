@@ -1,6 +1,6 @@
 import pytest
 
-from salmoncast.domain.words import year_spans
+from salmoncast.domain.wording.words import year_spans
 from salmoncast.models.registry import MODELS
 from salmoncast.reports.words.methods import full_title
 from salmoncast.reports.words.numbers import Quantity, against

@@ -7,8 +7,8 @@ import pytest
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.jobs import requests
 from salmoncast.store.database import Database
-from salmoncast.store.migrate import migrate
 from salmoncast.store.schema import idempotency_keys
+from salmoncast.store.upkeep.migrate import migrate
 from salmoncast.store.work import batches, idempotency
 from tests.support import ROOT, refusal
 

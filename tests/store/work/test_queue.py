@@ -6,7 +6,7 @@ from salmoncast.jobs.workers.leases import ROUND_SECONDS, Leases, Recovery
 from salmoncast.settings import Settings
 from salmoncast.store.database import Database
 from salmoncast.store.faults import DatabaseFault
-from salmoncast.store.migrate import migrate
+from salmoncast.store.upkeep.migrate import migrate
 from salmoncast.store.work import jobs, queue, workers
 from tests.servers import Cable, eventually, execute
 

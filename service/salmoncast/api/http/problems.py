@@ -12,7 +12,7 @@ from starlette.exceptions import HTTPException
 
 from salmoncast.api.http.error_codes import CODES
 from salmoncast.domain import errors
-from salmoncast.domain.validation import describe, explained, own_plain
+from salmoncast.domain.wording.validation import describe, explained, own_plain
 from salmoncast.store.faults import DatabaseFault
 
 MEDIA_TYPE = "application/problem+json"

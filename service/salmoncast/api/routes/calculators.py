@@ -8,7 +8,7 @@ from pydantic import Field
 from salmoncast.api.http.roles import READER
 from salmoncast.api.shared.parameters import Page, examples
 from salmoncast.domain.fishery.troll_index import AbundanceIndex, IndexYear, Pts
-from salmoncast.domain.records import Record
+from salmoncast.domain.results.records import Record
 
 router = APIRouter(prefix="/v1/calculators", tags=["Methods"])
 _COHORTS = [

@@ -31,11 +31,11 @@ from salmoncast.api.shared.series_bodies import (
     StoredSeries,
 )
 from salmoncast.jobs import stored
-from salmoncast.store import series
 from salmoncast.store.record import tags
 from salmoncast.store.record.restore import Restored, restore
-from salmoncast.store.series import Change, SeriesSummary
-from salmoncast.store.stocks import Stock
+from salmoncast.store.stock import series
+from salmoncast.store.stock.series import Change, SeriesSummary
+from salmoncast.store.stock.stocks import Stock
 
 router = APIRouter(prefix="/v1/covariates", tags=["Covariates"])
 Sst = Annotated[str, name_in_path("simulated_sst"), Lowered]

@@ -13,7 +13,7 @@ from salmoncast.api.shared.job_routes import JobResource, add_job_routes
 from salmoncast.api.shared.parameters import Feed, Running, Stamp, Submitting, Wait, examples
 from salmoncast.api.shared.report_routes import add_report_routes
 from salmoncast.api.shared.stored_json import JsonText, page_json
-from salmoncast.domain.result import ForecastResult
+from salmoncast.domain.results.result import ForecastResult
 from salmoncast.examples import requests
 from salmoncast.examples.model_requests import MODEL_REQUESTS
 from salmoncast.jobs.requests import ForecastRequest

@@ -13,7 +13,7 @@ from salmoncast.api.http.problems import declared, problem
 from salmoncast.api.http.roles import READER
 from salmoncast.api.shared.parameters import Running
 from salmoncast.build import VERSION
-from salmoncast.domain.records import Record
+from salmoncast.domain.results.records import Record
 from salmoncast.store import overview
 from salmoncast.store.database import BRIEF_SECONDS, Database
 from salmoncast.store.faults import Cause, DatabaseFault

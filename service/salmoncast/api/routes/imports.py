@@ -37,8 +37,8 @@ from salmoncast.jobs.importing.schemas import (
     StocksImport,
     StocksImportOptions,
 )
-from salmoncast.store import mappings, series, stocks
 from salmoncast.store.record import tags
+from salmoncast.store.stock import mappings, series, stocks
 from salmoncast.tables import SheetView, parse_mapping
 
 router = APIRouter(prefix="/v1", tags=["Imports"])

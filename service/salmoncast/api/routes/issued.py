@@ -20,9 +20,9 @@ from salmoncast.domain.series import Identifier, Year
 from salmoncast.examples import requests
 from salmoncast.jobs import scorecard
 from salmoncast.jobs.scorecard import ScorecardYear, TotalScorecardYear
-from salmoncast.store import regions, series
 from salmoncast.store.record import issued, rename
 from salmoncast.store.record.issued import Issued, IssuedTotal, IssueRecord, Order, Owner
+from salmoncast.store.stock import regions, series
 
 T = TypeVar("T")
 router = APIRouter(prefix="/v1", tags=["Issued forecasts"], responses=declared(404))

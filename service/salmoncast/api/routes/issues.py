@@ -12,7 +12,7 @@ from salmoncast.api.shared import issue_files
 from salmoncast.api.shared.parameters import Limit, NumberCursor, Page, Running, examples, page
 from salmoncast.api.shared.report_routes import AtDesk, download, file_replies
 from salmoncast.api.shared.stored_json import JsonText, with_field
-from salmoncast.domain.result import ForecastResult
+from salmoncast.domain.results.result import ForecastResult
 from salmoncast.domain.series import Identifier
 from salmoncast.store.record import issued
 from salmoncast.store.record.issued import IssueRecord

@@ -10,11 +10,11 @@ from salmoncast.api.http.problems import declared
 from salmoncast.api.http.roles import ANALYST, READER
 from salmoncast.api.shared.parameters import AnyId, IfMatch, IfNoneMatch, Running, Sandbox, Taku, examples
 from salmoncast.domain.errors import NotFound
-from salmoncast.domain.records import Record
+from salmoncast.domain.results.records import Record
 from salmoncast.jobs import refresh
 from salmoncast.jobs.requests import StockMethod
-from salmoncast.store import methods, series
 from salmoncast.store.record import tags
+from salmoncast.store.stock import methods, series
 from salmoncast.store.work import jobs
 from salmoncast.store.work.jobs import JobError
 

@@ -9,8 +9,8 @@ from pydantic import Field
 
 from salmoncast.api.http.roles import READER
 from salmoncast.api.shared.parameters import Page
-from salmoncast.domain.records import Record
-from salmoncast.domain.words import capital
+from salmoncast.domain.results.records import Record
+from salmoncast.domain.wording.words import capital
 from salmoncast.models.registry import MODELS
 
 router = APIRouter(prefix="/v1", tags=["Methods"])

@@ -11,7 +11,7 @@ from sqlalchemy import Connection
 from salmoncast.api.http.roles import READER, key_of
 from salmoncast.api.shared.parameters import Limit, NameCursor, Page, Running, page
 from salmoncast.domain.fishery.management import PRINTABLE, Text
-from salmoncast.domain.records import Record
+from salmoncast.domain.results.records import Record
 from salmoncast.jobs import stored
 from salmoncast.store import keys, overview
 from salmoncast.store.overview import Region, StockOverview

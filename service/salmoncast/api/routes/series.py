@@ -20,8 +20,8 @@ from salmoncast.api.shared.parameters import (
     name_in_path,
 )
 from salmoncast.api.shared.series_bodies import CSV, AtRevision, NewSeries, SeriesPatch, StoredSeries
-from salmoncast.store import series
-from salmoncast.store.series import Change, SeriesSummary
+from salmoncast.store.stock import series
+from salmoncast.store.stock.series import Change, SeriesSummary
 
 router = APIRouter(prefix="/v1/stocks/{id}/series", tags=["Series"], responses=declared(404))
 Returns = Annotated[str, name_in_path("returns"), Lowered]

@@ -23,13 +23,13 @@ from salmoncast.api.shared.parameters import (
 )
 from salmoncast.api.shared.series_bodies import AtRevision, EarlierRevision
 from salmoncast.domain.fishery.management import Targets, Text
-from salmoncast.domain.result import DataCheck
+from salmoncast.domain.results.result import DataCheck
 from salmoncast.domain.series import Species
 from salmoncast.jobs import stored
-from salmoncast.store import series, stocks
 from salmoncast.store.record import tags
 from salmoncast.store.record.restore import Restored, restore
-from salmoncast.store.stocks import Stock, StockDetails
+from salmoncast.store.stock import series, stocks
+from salmoncast.store.stock.stocks import Stock, StockDetails
 
 router = APIRouter(prefix="/v1/stocks", tags=["Stocks"])
 _DETAILS = examples(stock={"name": "Sandbox (simulated)", "species": "sockeye"})

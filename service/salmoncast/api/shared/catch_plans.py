@@ -20,7 +20,7 @@ from salmoncast.domain.fishery.management import (
     Targets,
 )
 from salmoncast.domain.measure import FISHABLE, Measure, noun
-from salmoncast.domain.validation import validated
+from salmoncast.domain.wording.validation import validated
 from salmoncast.examples.requests import DEMO_FORECAST, DEMO_TOTAL
 from salmoncast.jobs import data, stored
 from salmoncast.store.database import Database

@@ -10,13 +10,13 @@ from salmoncast.api.http.roles import READER
 from salmoncast.api.shared.catch_plans import USUAL_RISK, Terms, planned_risk, terms_of
 from salmoncast.api.shared.job_routes import JobResource
 from salmoncast.api.shared.parameters import Running, examples
-from salmoncast.domain import summary
 from salmoncast.domain.fishery.harvest import HarvestRisk
 from salmoncast.domain.fishery.management import (
     Count,
 )
-from salmoncast.domain.records import Record
-from salmoncast.domain.result import Interval, Probability, Quantile
+from salmoncast.domain.results import summary
+from salmoncast.domain.results.records import Record
+from salmoncast.domain.results.result import Interval, Probability, Quantile
 from salmoncast.forecasting import options
 from salmoncast.store.work import jobs, results
 

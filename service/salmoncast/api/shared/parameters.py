@@ -14,7 +14,7 @@ from sqlalchemy import Connection
 from salmoncast.api.http.database_reads import Reader
 from salmoncast.api.http.roles import key_of
 from salmoncast.api.shared.job_watcher import Watcher
-from salmoncast.domain.records import Record
+from salmoncast.domain.results.records import Record
 from salmoncast.domain.series import NAME_PATTERN
 from salmoncast.jobs.executor import Executor
 from salmoncast.jobs.submit import Submitter

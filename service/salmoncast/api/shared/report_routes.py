@@ -17,7 +17,7 @@ from salmoncast.api.shared.job_routes import JobResource
 from salmoncast.api.shared.parameters import Page, Running, name_in_path
 from salmoncast.api.shared.stored_reports import Desk, batch_report, job_report
 from salmoncast.domain.fishery.harvest import HarvestRisk
-from salmoncast.domain.records import Record
+from salmoncast.domain.results.records import Record
 from salmoncast.domain.series import Identifier
 from salmoncast.examples.requests import DEMO_BATCH
 from salmoncast.reports.plots.drawing import ImageFormat

@@ -18,10 +18,10 @@ from salmoncast.api.shared.stored_json import JsonText
 from salmoncast.domain.age import AgeText, parse_age
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.model import Options
-from salmoncast.domain.records import Extended, Record
+from salmoncast.domain.results.records import Extended, Record
 from salmoncast.domain.series import MOST_OBSERVATIONS, Observation, Year, repeated
-from salmoncast.store import series
-from salmoncast.store.series import Change, Dataset, Edit
+from salmoncast.store.stock import series
+from salmoncast.store.stock.series import Change, Dataset, Edit
 from salmoncast.tables import series_csv
 
 SHORT_SERIES = 2000

@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 from salmoncast.api.shared.follow_ups import Delay
 from salmoncast.domain.errors import Conflict, InvalidInput, NotFound
 from salmoncast.domain.fishery.harvest import HarvestRisk
-from salmoncast.domain.plurals import number_of
+from salmoncast.domain.wording.plurals import number_of
 from salmoncast.evaluation.result import ComparisonResult, HindcastResult
 from salmoncast.forecasting.accuracy import Accuracy
 from salmoncast.forecasting.forecast import Answer

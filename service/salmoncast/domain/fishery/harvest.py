@@ -17,11 +17,11 @@ from pydantic import ConfigDict, Field
 from salmoncast.domain.distribution import SCORES, Distribution
 from salmoncast.domain.fishery.management import EscapementGoal
 from salmoncast.domain.fishery.so_far import SoFar
-from salmoncast.domain.notices import Kind
-from salmoncast.domain.records import Record, Warned
-from salmoncast.domain.result import ForecastResult
-from salmoncast.domain.season_result import ABOUT_THE_CATCH
+from salmoncast.domain.results.records import Record, Warned
+from salmoncast.domain.results.result import ForecastResult
+from salmoncast.domain.results.season_result import ABOUT_THE_CATCH
 from salmoncast.domain.series import Floats
+from salmoncast.domain.wording.notices import Kind
 
 CURVE_STEPS = 40
 HALVINGS = 50

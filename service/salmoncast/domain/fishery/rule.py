@@ -10,9 +10,9 @@ from salmoncast.domain.fishery.harvest import Fishery
 from salmoncast.domain.fishery.management import RuleOptions, Targets, Tier
 from salmoncast.domain.fishery.so_far import SoFar
 from salmoncast.domain.measure import FISHABLE, noun
-from salmoncast.domain.notices import Kind
-from salmoncast.domain.result import ForecastResult
-from salmoncast.domain.rule_result import Allowance, QuantileAllowance, RuleResult, TierOdds
+from salmoncast.domain.results.result import ForecastResult
+from salmoncast.domain.results.rule_result import Allowance, QuantileAllowance, RuleResult, TierOdds
+from salmoncast.domain.wording.notices import Kind
 
 NOT_FISHABLE = Kind(
     "rule_not_applied",

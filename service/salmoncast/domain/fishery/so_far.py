@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from salmoncast.domain.distribution import KNOTS, Distribution, Tabulated
-from salmoncast.domain.result import ForecastResult
-from salmoncast.domain.season_result import SeasonFigures
+from salmoncast.domain.results.result import ForecastResult
+from salmoncast.domain.results.season_result import SeasonFigures
 
 
 def still_to_come(run: Distribution, escaped: float, figures: SeasonFigures) -> Distribution:

@@ -9,7 +9,7 @@ from typing_extensions import TypedDict
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.fishery.management import Count, Text
 from salmoncast.domain.model import Options
-from salmoncast.domain.records import Record
+from salmoncast.domain.results.records import Record
 from salmoncast.domain.series import Year
 
 Share = Annotated[float, Field(ge=0, le=1)]

@@ -5,7 +5,7 @@ from collections.abc import Collection
 import numpy as np
 
 from salmoncast.domain.history import History
-from salmoncast.domain.result import DataCheck
+from salmoncast.domain.results.result import DataCheck
 from salmoncast.domain.series import COUNTS, RETURNS, DailySeries, Series
 from salmoncast.forecasting.checks.daily import daily_checks
 from salmoncast.forecasting.checks.levels import shifts

@@ -11,10 +11,10 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from salmoncast.domain.daily import NEIGHBOURS, impossible, in_future, looks_counted
 from salmoncast.domain.model import Model
-from salmoncast.domain.result import DailyCheckCode, DataCheck
+from salmoncast.domain.results.result import DailyCheckCode, DataCheck
 from salmoncast.domain.season import seasons_of
 from salmoncast.domain.series import DailySeries, Floats, Ints
-from salmoncast.domain.words import figure, listed
+from salmoncast.domain.wording.words import figure, listed
 from salmoncast.forecasting.checks.wording import CONFIRM
 from salmoncast.settings import today
 

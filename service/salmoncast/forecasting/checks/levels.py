@@ -6,7 +6,7 @@ Real runs swing widely, so the factors are large. They were chosen on the skill 
 
 import numpy as np
 
-from salmoncast.domain.result import DataCheck
+from salmoncast.domain.results.result import DataCheck
 from salmoncast.domain.series import Floats, Series
 from salmoncast.forecasting.checks.wording import make_check
 

@@ -11,7 +11,7 @@ from statistics import median
 import numpy as np
 
 from salmoncast.domain.age import Age
-from salmoncast.domain.result import DataCheck
+from salmoncast.domain.results.result import DataCheck
 from salmoncast.domain.series import RETURNS, Floats, Mask, Series
 from salmoncast.forecasting.checks.wording import CONFIRM, make_check, usual_range
 

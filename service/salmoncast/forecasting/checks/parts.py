@@ -4,9 +4,9 @@ import numpy as np
 
 from salmoncast.domain.history import History
 from salmoncast.domain.measure import Measure, noun
-from salmoncast.domain.result import DataCheck
+from salmoncast.domain.results.result import DataCheck
 from salmoncast.domain.series import HARVEST, RETURNS, SPAWNERS, Series
-from salmoncast.domain.words import figure, listed
+from salmoncast.domain.wording.words import figure, listed
 from salmoncast.fitting.running import or_zero
 from salmoncast.forecasting.checks.wording import make_check
 

@@ -3,9 +3,9 @@
 import numpy as np
 
 from salmoncast.domain.age import Age
-from salmoncast.domain.result import CheckCode, DataCheck
+from salmoncast.domain.results.result import CheckCode, DataCheck
 from salmoncast.domain.series import Floats, Series
-from salmoncast.domain.words import figure
+from salmoncast.domain.wording.words import figure
 
 USUAL_SHARE = 0.8
 """The usual range holds this share of the other years."""

@@ -5,7 +5,7 @@ from itertools import groupby
 import numpy as np
 
 from salmoncast.domain.age import list_ages
-from salmoncast.domain.result import DataCheck
+from salmoncast.domain.results.result import DataCheck
 from salmoncast.domain.series import LAPSE_YEARS, MATERIAL_SHARE, Floats, Series
 from salmoncast.fitting.running import or_zero
 from salmoncast.forecasting.checks.wording import make_check

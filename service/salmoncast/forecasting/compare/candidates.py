@@ -9,7 +9,7 @@ from salmoncast.domain.errors import SalmoncastError
 from salmoncast.domain.history import History
 from salmoncast.domain.model import Model
 from salmoncast.domain.series import COUNTS, RETURNS, DailySeries, Series
-from salmoncast.domain.validation import validated
+from salmoncast.domain.wording.validation import validated
 from salmoncast.evaluation.result import LeftOut
 from salmoncast.forecasting.aim import default_target
 from salmoncast.models.registry import MODELS

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 from salmoncast.domain.errors import InsufficientData, InvalidInput, SalmoncastError
 from salmoncast.domain.fishery.management import Targets
-from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.measure import measure_of
 from salmoncast.domain.model import Model
-from salmoncast.domain.notices import Kind, Notice
-from salmoncast.domain.result import ForecastResult, Provenance
-from salmoncast.domain.summary import past_runs
-from salmoncast.domain.words import Worded, joined, plain, wording_of
+from salmoncast.domain.results.forecast import Forecast
+from salmoncast.domain.results.result import ForecastResult, Provenance
+from salmoncast.domain.results.summary import past_runs
+from salmoncast.domain.wording.notices import Kind, Notice
+from salmoncast.domain.wording.words import Worded, joined, plain, wording_of
 from salmoncast.evaluation.guard import ages_within_total
 from salmoncast.evaluation.hindcast import FEW_COMMON_YEARS, FEW_YEARS, NOT_RANKED, ZERO_YEARS
 from salmoncast.evaluation.measuring import Truth

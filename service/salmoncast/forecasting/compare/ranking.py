@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from scipy import special
 
-from salmoncast.domain.forecast import Forecast
+from salmoncast.domain.results.forecast import Forecast
 from salmoncast.domain.series import Floats
-from salmoncast.domain.words import Worded, worded
+from salmoncast.domain.wording.words import Worded, worded
 from salmoncast.evaluation import scores
 from salmoncast.evaluation.result import ComparedModel, RankBy
 from salmoncast.evaluation.scoring import Scored

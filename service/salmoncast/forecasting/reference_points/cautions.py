@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from salmoncast.domain.age import parse_age
-from salmoncast.domain.notices import Kind, Notice
 from salmoncast.domain.series import Floats, Ints
-from salmoncast.domain.words import year_spans
+from salmoncast.domain.wording.notices import Kind, Notice
+from salmoncast.domain.wording.words import year_spans
 from salmoncast.evaluation.cautions import RELABELLED
 
 LARGE_CV = 0.15

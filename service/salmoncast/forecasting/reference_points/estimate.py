@@ -9,9 +9,9 @@ import numpy as np
 from salmoncast import stan
 from salmoncast.domain.fishery.management import EscapementGoal, Targets
 from salmoncast.domain.history import History
-from salmoncast.domain.notices import Notice
-from salmoncast.domain.result import Provenance
+from salmoncast.domain.results.result import Provenance
 from salmoncast.domain.series import SPAWNERS, Floats
+from salmoncast.domain.wording.notices import Notice
 from salmoncast.forecasting.checks import check_history
 from salmoncast.forecasting.reference_points import cautions, support
 from salmoncast.forecasting.reference_points.brood_table import BroodTable

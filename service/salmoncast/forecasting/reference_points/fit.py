@@ -6,9 +6,9 @@ import numpy as np
 
 from salmoncast import stan
 from salmoncast.domain.errors import InsufficientData
-from salmoncast.domain.notices import Notice
-from salmoncast.domain.plurals import number_of
 from salmoncast.domain.series import Floats, Ints, Mask
+from salmoncast.domain.wording.notices import Notice
+from salmoncast.domain.wording.plurals import number_of
 from salmoncast.forecasting.reference_points.result import RecruitSource
 
 FEWEST_BROODS = 5

@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from salmoncast.domain.age import OLDEST
 from salmoncast.domain.fishery.management import Ages
 from salmoncast.domain.model import Options
-from salmoncast.domain.result import DEFAULT_LEVELS
+from salmoncast.domain.results.result import DEFAULT_LEVELS
 from salmoncast.domain.series import COUNTS, LARGEST_VALUE, RECRUITS, Year
 from salmoncast.forecasting.options import MOST_YEARS, Probability
 

@@ -5,8 +5,8 @@ from typing import Literal
 from pydantic import Field
 
 from salmoncast.domain.fishery.management import EscapementGoal
-from salmoncast.domain.records import MaybeNumber, Record, Warned
-from salmoncast.domain.result import DataCheck, Provenance
+from salmoncast.domain.results.records import MaybeNumber, Record, Warned
+from salmoncast.domain.results.result import DataCheck, Provenance
 from salmoncast.forecasting.reference_points.options import CurveModel
 
 RecruitSource = Literal["stored", "summed", "estimated"]

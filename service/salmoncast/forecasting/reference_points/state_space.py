@@ -7,8 +7,8 @@ import numpy as np
 
 from salmoncast import stan
 from salmoncast.domain.errors import InsufficientData
-from salmoncast.domain.notices import Notice
 from salmoncast.domain.series import HARVEST, RETURNS, SPAWNERS, Floats, Ints, Mask
+from salmoncast.domain.wording.notices import Notice
 from salmoncast.forecasting.reference_points import cautions
 from salmoncast.forecasting.reference_points.cautions import in_years
 from salmoncast.forecasting.reference_points.counts import Counted, Counts

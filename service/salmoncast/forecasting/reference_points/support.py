@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from salmoncast.domain.notices import Kind, Notice
 from salmoncast.domain.series import Floats
+from salmoncast.domain.wording.notices import Kind, Notice
 from salmoncast.forecasting.reference_points.result import CurvePrior
 from salmoncast.forecasting.reference_points.ricker import Curves
 

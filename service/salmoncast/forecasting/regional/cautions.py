@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from salmoncast.domain.distribution import Distribution
 from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.measure import Measure, noun
-from salmoncast.domain.notices import Kind, Notice, frame
-from salmoncast.domain.words import joined, worded
+from salmoncast.domain.wording.notices import Kind, Notice, frame
+from salmoncast.domain.wording.words import joined, worded
 from salmoncast.forecasting.regional.correlation import PRIOR_CORRELATION, PRIOR_YEARS, Correlation
 from salmoncast.forecasting.regional.record import RECORD_YEARS
 from salmoncast.forecasting.regional.sums import HIGHEST_MEAN

@@ -9,9 +9,9 @@ import numpy as np
 from scipy import special
 
 from salmoncast.domain.distribution import Distribution
-from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.model import Model
+from salmoncast.domain.results.forecast import Forecast
 from salmoncast.evaluation.origins import forecast_each
 
 RECORD_YEARS = 25

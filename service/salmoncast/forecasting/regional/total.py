@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 
 from salmoncast.domain.distribution import Distribution, sum_of
 from salmoncast.domain.errors import InvalidInput, SalmoncastError
-from salmoncast.domain.forecast import Diagnostic, Forecast, StockForecast
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.measure import Measure, measure_of
 from salmoncast.domain.model import Model
-from salmoncast.domain.result import PastRun, PastTotal, StockEstimate, Subtotal, TotalHindcast
-from salmoncast.domain.summary import intervals, past_runs
-from salmoncast.domain.words import Worded, worded
+from salmoncast.domain.results.forecast import Diagnostic, Forecast, StockForecast
+from salmoncast.domain.results.result import PastRun, PastTotal, StockEstimate, Subtotal, TotalHindcast
+from salmoncast.domain.results.summary import intervals, past_runs
+from salmoncast.domain.wording.words import Worded, worded
 from salmoncast.evaluation.measuring import Truth
 from salmoncast.evaluation.origins import forecast_at
 from salmoncast.evaluation.scoring import score

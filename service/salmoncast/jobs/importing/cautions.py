@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from salmoncast.domain.plurals import number_of
+from salmoncast.domain.wording.plurals import number_of
 from salmoncast.jobs.importing.differences import Data, Difference, Differences
 from salmoncast.jobs.importing.names import Directory, is_called, stem_of
 from salmoncast.jobs.importing.schemas import Caution
-from salmoncast.store.stocks import Stock
+from salmoncast.store.stock.stocks import Stock
 from salmoncast.tables import Reading
 
 FEWEST_REPLACED = 3

@@ -9,7 +9,7 @@ from typing import NamedTuple, cast
 from salmoncast.domain.age import USUAL_AGE_RULE, Age
 from salmoncast.domain.series import Observation
 from salmoncast.jobs.importing.schemas import MOST_ROWS_LISTED, Addition, Correction
-from salmoncast.store.series import Key
+from salmoncast.store.stock.series import Key
 from salmoncast.tables import Reading, ReadReport
 
 Data = Mapping[str, Sequence[Observation]]

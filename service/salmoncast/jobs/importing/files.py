@@ -8,8 +8,8 @@ from salmoncast.jobs.importing import saved
 from salmoncast.jobs.importing.names import Directory, with_names
 from salmoncast.jobs.importing.schemas import ImportOptions, Preview, PreviewOptions, SheetOptions
 from salmoncast.jobs.importing.storing import preview
-from salmoncast.store import mappings, series, stocks
 from salmoncast.store.database import Database
+from salmoncast.store.stock import mappings, series, stocks
 from salmoncast.tables import (
     Mapping,
     Reading,

@@ -11,8 +11,8 @@ from sqlalchemy import Connection
 
 from salmoncast.domain.errors import Ambiguous, InvalidInput
 from salmoncast.domain.series import NAME_PATTERN, Species
-from salmoncast.store import stocks
-from salmoncast.store.stocks import Stock
+from salmoncast.store.stock import stocks
+from salmoncast.store.stock.stocks import Stock
 from salmoncast.tables import Reading
 
 _COMMON_WORDS = {

@@ -7,9 +7,9 @@ from sqlalchemy import Connection
 
 from salmoncast.jobs.importing.names import Directory, stem_of
 from salmoncast.jobs.importing.schemas import ImportOptions, SavedMapping
-from salmoncast.store import mappings, series
-from salmoncast.store.mappings import StoredMapping
-from salmoncast.store.series import Dataset, Kind
+from salmoncast.store.stock import mappings, series
+from salmoncast.store.stock.mappings import StoredMapping
+from salmoncast.store.stock.series import Dataset, Kind
 from salmoncast.tables import Mapping, Reading, Saved, SavedByStock
 
 

@@ -6,10 +6,10 @@ from typing import Literal
 from pydantic import Field
 
 from salmoncast.domain.fishery.management import Text
-from salmoncast.domain.records import Record
-from salmoncast.domain.result import DataCheck
+from salmoncast.domain.results.records import Record
+from salmoncast.domain.results.result import DataCheck
 from salmoncast.domain.series import Identifier, SeriesName
-from salmoncast.store.series import Change
+from salmoncast.store.stock.series import Change
 from salmoncast.tables import Mapping, ReadOptions, ReadReport
 
 MOST_ROWS_LISTED = 200

@@ -8,9 +8,9 @@ from sqlalchemy import Connection
 from salmoncast.domain.errors import Conflict, InvalidInput
 from salmoncast.domain.history import History
 from salmoncast.domain.measure import Measure, noun
-from salmoncast.domain.result import DataCheck
+from salmoncast.domain.results.result import DataCheck
 from salmoncast.domain.series import COUNTS, RETURNS
-from salmoncast.domain.validation import validated
+from salmoncast.domain.wording.validation import validated
 from salmoncast.forecasting.checks import check_history
 from salmoncast.jobs.importing import saved
 from salmoncast.jobs.importing.cautions import another_stock, overwriting
@@ -40,9 +40,9 @@ from salmoncast.jobs.importing.schemas import (
     StoredRow,
     Totals,
 )
-from salmoncast.store import hand_edits, series, stocks
-from salmoncast.store.series import Dataset, Edit
-from salmoncast.store.stocks import Stock, StockDetails
+from salmoncast.store.stock import hand_edits, series, stocks
+from salmoncast.store.stock.series import Dataset, Edit
+from salmoncast.store.stock.stocks import Stock, StockDetails
 from salmoncast.tables import RECRUITS, Reading, ReadReport, was_derived
 
 _UNSTORED = 0

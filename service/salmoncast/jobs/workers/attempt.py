@@ -10,9 +10,9 @@ from salmoncast.domain.errors import SalmoncastError
 from salmoncast.jobs import current, follow_ups
 from salmoncast.jobs.run import run
 from salmoncast.jobs.workers.messages import Order, Stage
-from salmoncast.store import series
 from salmoncast.store.database import BRIEF_SECONDS, Database
 from salmoncast.store.faults import Cause, DatabaseFault
+from salmoncast.store.stock import series
 from salmoncast.store.work import jobs, queue, results
 from salmoncast.store.work.jobs import Job, JobError
 

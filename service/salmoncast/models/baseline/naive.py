@@ -10,11 +10,11 @@ from pydantic import Field
 from salmoncast.domain.age import Age
 from salmoncast.domain.bounded import bounded_log_t
 from salmoncast.domain.errors import InsufficientData
-from salmoncast.domain.forecast import Forecast, PointStatistic, known_residuals
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.model import Outcome
-from salmoncast.domain.notices import Kind, Notice
+from salmoncast.domain.results.forecast import Forecast, PointStatistic, known_residuals
 from salmoncast.domain.series import Floats, Ints
+from salmoncast.domain.wording.notices import Kind, Notice
 from salmoncast.evaluation.origins import try_forecast
 from salmoncast.fitting.cycles import alternates, strong_cycle
 from salmoncast.fitting.moving_mean import moving_mean

@@ -9,12 +9,12 @@ from pydantic import Field
 
 from salmoncast.domain.bounded import bounded_log_t
 from salmoncast.domain.errors import InsufficientData, ModelFailure
-from salmoncast.domain.forecast import Fit, Forecast, Parameter
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.model import Model
-from salmoncast.domain.notices import Kind, Notice
+from salmoncast.domain.results.forecast import Fit, Forecast, Parameter
 from salmoncast.domain.series import Floats, Ints
-from salmoncast.domain.words import joined
+from salmoncast.domain.wording.notices import Kind, Notice
+from salmoncast.domain.wording.words import joined
 from salmoncast.evaluation.cautions import GAP, end_of_long_gap
 from salmoncast.fitting.cycles import WINDOW, alternates, line_effects, strong_cycle
 from salmoncast.fitting.time_series import TimeSeriesFit, fit_arima, fit_smoothing

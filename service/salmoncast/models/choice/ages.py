@@ -8,11 +8,11 @@ from scipy import special
 
 from salmoncast.domain.age import Age
 from salmoncast.domain.distribution import sum_of
-from salmoncast.domain.forecast import AgeForecast, Forecast, PointStatistic
 from salmoncast.domain.model import Model
-from salmoncast.domain.notices import Kind, Notice, Who, frame, merged
+from salmoncast.domain.results.forecast import AgeForecast, Forecast, PointStatistic
+from salmoncast.domain.results.workings import AgeModel, Workings
 from salmoncast.domain.series import Floats
-from salmoncast.domain.workings import AgeModel, Workings
+from salmoncast.domain.wording.notices import Kind, Notice, Who, frame, merged
 from salmoncast.models.choice.trials import Past
 from salmoncast.models.shared.part import MATERIAL_PART
 

@@ -11,11 +11,11 @@ from pydantic import Field, model_validator
 from salmoncast.domain import progress
 from salmoncast.domain.age import Age
 from salmoncast.domain.distribution import sum_of
-from salmoncast.domain.forecast import AgeForecast, Forecast, Residuals
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.model import Model, Options, Outcome
+from salmoncast.domain.results.forecast import AgeForecast, Forecast, Residuals
 from salmoncast.domain.series import Floats
-from salmoncast.domain.words import Worded
+from salmoncast.domain.wording.words import Worded
 from salmoncast.models.choice import size
 from salmoncast.models.choice.trials import outcomes_of
 from salmoncast.models.regression.model import Regression

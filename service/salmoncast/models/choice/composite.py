@@ -12,10 +12,10 @@ from pydantic import Field, model_validator
 from salmoncast.domain import progress
 from salmoncast.domain.distribution import Distribution, StudentT
 from salmoncast.domain.errors import InsufficientData, InvalidInput, SalmoncastError
-from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.model import Model, Outcome
-from salmoncast.domain.notices import Kind
+from salmoncast.domain.results.forecast import Forecast
+from salmoncast.domain.wording.notices import Kind
 from salmoncast.models.choice.size import Nesting, check_depth, too_much_work
 from salmoncast.models.choice.trials import Past, unwrapped, with_past
 from salmoncast.models.shared.combination import by_first_year

@@ -9,13 +9,13 @@ from pydantic import Field, field_validator, model_validator
 from salmoncast.domain import progress
 from salmoncast.domain.age import Age, AgeText, list_ages, parse_age, sorted_ages
 from salmoncast.domain.errors import InsufficientData, InvalidInput, SalmoncastError
-from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History, Inputs, Origin
 from salmoncast.domain.model import Model
-from salmoncast.domain.notices import Kind
-from salmoncast.domain.plurals import number_of
-from salmoncast.domain.words import Worded, joined, wording_of
-from salmoncast.domain.workings import CandidateScore, Weights
+from salmoncast.domain.results.forecast import Forecast
+from salmoncast.domain.results.workings import CandidateScore, Weights
+from salmoncast.domain.wording.notices import Kind
+from salmoncast.domain.wording.plurals import number_of
+from salmoncast.domain.wording.words import Worded, joined, wording_of
 from salmoncast.models.choice.ages import RECORD_YEARS, Tried, added_up
 from salmoncast.models.choice.candidates import Candidates, Subsets
 from salmoncast.models.choice.composite import MOST_YEARS, Composite, Maker, with_target_inside

@@ -11,13 +11,13 @@ from scipy import special
 
 from salmoncast.domain import progress
 from salmoncast.domain.distribution import Leaning
-from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History, Inputs, Origin
 from salmoncast.domain.model import Model, Outcome
-from salmoncast.domain.notices import Kind, Notice
+from salmoncast.domain.results.forecast import Forecast
+from salmoncast.domain.results.workings import Odds
 from salmoncast.domain.series import Floats
-from salmoncast.domain.words import Worded
-from salmoncast.domain.workings import Odds
+from salmoncast.domain.wording.notices import Kind, Notice
+from salmoncast.domain.wording.words import Worded
 from salmoncast.models.choice.ages import FEW_JOINT_YEARS
 from salmoncast.models.choice.composite import FEWER_ERRORS, FromRecords, Maker, with_distribution
 from salmoncast.models.choice.size import work_of

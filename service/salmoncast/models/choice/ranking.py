@@ -9,12 +9,19 @@ import numpy as np
 from salmoncast.domain import progress
 from salmoncast.domain.distribution import Distribution, Tabulated
 from salmoncast.domain.errors import InsufficientData
-from salmoncast.domain.forecast import AgeForecast, Forecast, Member
 from salmoncast.domain.history import History, Origin
-from salmoncast.domain.notices import Kind, Notice, frame
+from salmoncast.domain.results.forecast import AgeForecast, Forecast, Member
+from salmoncast.domain.results.workings import (
+    Candidate,
+    CandidateScore,
+    Choice,
+    ErrorScore,
+    Weights,
+    Workings,
+)
 from salmoncast.domain.series import Floats
-from salmoncast.domain.words import Worded, joined, wording_of
-from salmoncast.domain.workings import Candidate, CandidateScore, Choice, ErrorScore, Weights, Workings
+from salmoncast.domain.wording.notices import Kind, Notice, frame
+from salmoncast.domain.wording.words import Worded, joined, wording_of
 from salmoncast.models.choice.candidates import MOST_REFITTED, Candidates, aicc_of
 from salmoncast.models.choice.trials import Runs
 from salmoncast.models.shared.combination import DROPPED

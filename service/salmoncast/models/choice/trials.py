@@ -9,9 +9,9 @@ import numpy as np
 from salmoncast.domain import progress
 from salmoncast.domain.distribution import Within
 from salmoncast.domain.errors import SalmoncastError
-from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History, Origin
 from salmoncast.domain.model import Model, Outcome
+from salmoncast.domain.results.forecast import Forecast
 from salmoncast.domain.series import COUNTS, Floats, Ints
 from salmoncast.evaluation.origins import forecast_each
 

@@ -6,11 +6,11 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from salmoncast.domain.age import Age, list_ages
-from salmoncast.domain.forecast import AgeForecast, Forecast, Member
 from salmoncast.domain.history import History
-from salmoncast.domain.notices import Kind, Notice, frame
+from salmoncast.domain.results.forecast import AgeForecast, Forecast, Member
 from salmoncast.domain.series import Ints
-from salmoncast.domain.words import Worded, plain
+from salmoncast.domain.wording.notices import Kind, Notice, frame
+from salmoncast.domain.wording.words import Worded, plain
 from salmoncast.evaluation.cautions import FURTHEST_CHECKED, YEARS_AHEAD
 from salmoncast.models.ensemble.blend import OTHER_UNIT
 from salmoncast.models.ensemble.members import CYCLES, covariate_name, within_reach

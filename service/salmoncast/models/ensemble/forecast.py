@@ -8,7 +8,7 @@ import numpy as np
 from salmoncast.domain.age import Age
 from salmoncast.domain.distribution import Distribution, StudentT, Within
 from salmoncast.domain.errors import InsufficientData
-from salmoncast.domain.forecast import (
+from salmoncast.domain.results.forecast import (
     Adjustment,
     AgeForecast,
     Blend,
@@ -19,7 +19,7 @@ from salmoncast.domain.forecast import (
     Parameter,
     known_residuals,
 )
-from salmoncast.domain.words import Worded, figure, plain
+from salmoncast.domain.wording.words import Worded, figure, plain
 from salmoncast.models.ensemble import cautions
 from salmoncast.models.ensemble.record import AgeRecord, EnsembleRecord
 from salmoncast.models.ensemble.weights import Average

@@ -11,12 +11,12 @@ from pydantic import Field, model_validator
 from salmoncast.domain.age import Age
 from salmoncast.domain.distribution import StudentT
 from salmoncast.domain.errors import InsufficientData, SalmoncastError
-from salmoncast.domain.forecast import Forecast, Member
 from salmoncast.domain.history import History, Inputs, Origin
 from salmoncast.domain.model import Model, Outcome
-from salmoncast.domain.notices import frame
+from salmoncast.domain.results.forecast import Forecast, Member
 from salmoncast.domain.series import Floats
-from salmoncast.domain.words import joined, worded, wording_of
+from salmoncast.domain.wording.notices import frame
+from salmoncast.domain.wording.words import joined, worded, wording_of
 from salmoncast.evaluation.origins import forecast_each
 from salmoncast.models.shared.by_age import each_column, recent_mean
 from salmoncast.models.shared.combination import DROPPED, MOST_MEMBERS, check_members, member_inputs

@@ -14,7 +14,7 @@ from salmoncast.domain.errors import InvalidInput
 from salmoncast.domain.history import History
 from salmoncast.domain.ragged.absences import is_whole
 from salmoncast.domain.series import LARGEST_VALUE, RECRUITS, SPAWNERS, Floats, Ints
-from salmoncast.domain.words import joined
+from salmoncast.domain.wording.words import joined
 from salmoncast.fitting.drifting_regression import (
     Dynamics,
     OutlierRule,

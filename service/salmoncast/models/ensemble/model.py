@@ -9,11 +9,11 @@ from pydantic import Field, model_validator
 
 from salmoncast.domain.age import list_ages
 from salmoncast.domain.errors import InsufficientData, SalmoncastError
-from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History, Inputs, Origin
 from salmoncast.domain.model import Model, Outcome
-from salmoncast.domain.plurals import number_of
+from salmoncast.domain.results.forecast import Forecast
 from salmoncast.domain.series import SPAWNERS, SeriesName
+from salmoncast.domain.wording.plurals import number_of
 from salmoncast.evaluation.origins import try_forecast
 from salmoncast.models.ensemble.blend import other_forecasts
 from salmoncast.models.ensemble.cautions import about_covariate

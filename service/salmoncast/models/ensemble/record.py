@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History
 from salmoncast.domain.model import Model, Outcome
+from salmoncast.domain.results.forecast import Forecast
 from salmoncast.domain.series import Floats, Mask
 from salmoncast.fitting.running import or_zero
 from salmoncast.models.ensemble import adjustments

@@ -11,10 +11,10 @@ from salmoncast import stan
 from salmoncast.domain.bounded import LARGEST_LOG, TIMES_THE_RECORD
 from salmoncast.domain.distribution import Tabulated
 from salmoncast.domain.errors import InsufficientData
-from salmoncast.domain.forecast import Forecast, Parameter, Scenario
 from salmoncast.domain.history import History, Inputs
-from salmoncast.domain.notices import Kind
+from salmoncast.domain.results.forecast import Forecast, Parameter, Scenario
 from salmoncast.domain.series import Floats, SeriesName
+from salmoncast.domain.wording.notices import Kind
 from salmoncast.fitting.quadrature import cumulative, peak, stretched_grid
 from salmoncast.models.index.external import ForecastRecord
 from salmoncast.models.index.regression import Calibration, IndexModel

@@ -9,11 +9,11 @@ from scipy import special
 
 from salmoncast.domain.bounded import bounded_log_t
 from salmoncast.domain.errors import InsufficientData
-from salmoncast.domain.forecast import Diagnostic, Fit, Forecast, Parameter
 from salmoncast.domain.history import History, Inputs
 from salmoncast.domain.model import Model
-from salmoncast.domain.notices import Kind
+from salmoncast.domain.results.forecast import Diagnostic, Fit, Forecast, Parameter
 from salmoncast.domain.series import Floats, SeriesName
+from salmoncast.domain.wording.notices import Kind
 from salmoncast.models.shared.outside import Outside
 from salmoncast.models.shared.recency import check_fit_is_recent
 from salmoncast.models.shared.small_counts import floor_of, tempered

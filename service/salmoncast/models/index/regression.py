@@ -8,9 +8,9 @@ from pydantic import Field
 
 from salmoncast.domain.bounded import bounded_log_t
 from salmoncast.domain.errors import InsufficientData
-from salmoncast.domain.forecast import Fit, Forecast
 from salmoncast.domain.history import History, Inputs
 from salmoncast.domain.model import HINDCAST_DRAWS, Model
+from salmoncast.domain.results.forecast import Fit, Forecast
 from salmoncast.domain.series import Floats, Ints, SeriesName, Year
 from salmoncast.fitting.least_squares import least_squares
 from salmoncast.models.shared.log_regression import check_within_reason, parameters

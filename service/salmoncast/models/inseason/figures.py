@@ -3,7 +3,7 @@
 import numpy as np
 
 from salmoncast.domain.measure import Measure
-from salmoncast.domain.season_result import EscapementDay, SeasonFigures
+from salmoncast.domain.results.season_result import EscapementDay, SeasonFigures
 from salmoncast.models.inseason.counts import DAYS
 from salmoncast.models.inseason.seasons import COUNT_TOLERANCE, NEGLIGIBLE, Seasons
 from salmoncast.models.inseason.update import Updated

@@ -10,13 +10,13 @@ from pydantic import AfterValidator, Field, model_validator
 from salmoncast.domain.daily import in_future
 from salmoncast.domain.errors import InsufficientData, InvalidInput, SalmoncastError
 from salmoncast.domain.fishery.so_far import still_to_come
-from salmoncast.domain.forecast import Fit, Forecast, Parameter, SeasonDay, Update
 from salmoncast.domain.history import History, Inputs, Origin
 from salmoncast.domain.measure import FISHABLE, Measure, measure_of, noun
 from salmoncast.domain.model import Model, Outcome
+from salmoncast.domain.results.forecast import Fit, Forecast, Parameter, SeasonDay, Update
 from salmoncast.domain.season import FiledUnder, SeasonCalendar, SeasonCut, find_calendar
 from salmoncast.domain.series import DailySeries, SeriesName, Year
-from salmoncast.domain.words import joined, worded
+from salmoncast.domain.wording.words import joined, worded
 from salmoncast.models.ensemble import Ensemble
 from salmoncast.models.inseason.counts import Days, Reading
 from salmoncast.models.inseason.figures import figures_of

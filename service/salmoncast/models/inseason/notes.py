@@ -7,9 +7,9 @@ import numpy as np
 
 from salmoncast.domain.distribution import Distribution
 from salmoncast.domain.measure import FISHABLE, Measure
-from salmoncast.domain.notices import Kind, Notice
-from salmoncast.domain.season_result import ASSUMES_USUAL_HARVEST, CATCH_TAKEN_AS_NONE, SeasonFigures
-from salmoncast.domain.words import year_spans
+from salmoncast.domain.results.season_result import ASSUMES_USUAL_HARVEST, CATCH_TAKEN_AS_NONE, SeasonFigures
+from salmoncast.domain.wording.notices import Kind, Notice
+from salmoncast.domain.wording.words import year_spans
 from salmoncast.models.inseason.periods import FEWEST_STEPS
 from salmoncast.models.inseason.seasons import Seasons
 from salmoncast.models.inseason.update import FEWEST_SEASONS, Updated

@@ -6,7 +6,7 @@ import numpy as np
 
 from salmoncast.domain.errors import Ambiguous
 from salmoncast.domain.series import Floats, Ints, Mask
-from salmoncast.domain.words import worded
+from salmoncast.domain.wording.words import worded
 
 DatedBy = Literal["day", "period_end", "period_start"]
 

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from salmoncast.domain.forecast import SeasonCounts
 from salmoncast.domain.history import History
+from salmoncast.domain.results.forecast import SeasonCounts
 from salmoncast.domain.series import Floats, Ints, Mask
 from salmoncast.models.inseason.counts import DAYS, Counts, Reading
 from salmoncast.models.shared.recency import current_ages, whole_totals

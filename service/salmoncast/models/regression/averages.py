@@ -6,8 +6,8 @@ from typing import Literal
 import numpy as np
 
 from salmoncast.domain.bounded import AtMost, bounded_log_t
-from salmoncast.domain.notices import Kind, Notice
 from salmoncast.domain.series import Floats
+from salmoncast.domain.wording.notices import Kind, Notice
 from salmoncast.models.shared.small_counts import floor_of, log_shift
 from salmoncast.models.shared.wording import TINY_COUNTS
 

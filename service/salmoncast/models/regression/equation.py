@@ -7,9 +7,9 @@ import numpy as np
 from scipy import special
 
 from salmoncast.domain.age import Age
+from salmoncast.domain.results.workings import ArimaOrder, Coefficient, Equation
 from salmoncast.domain.series import Floats, Ints
-from salmoncast.domain.words import listed
-from salmoncast.domain.workings import ArimaOrder, Coefficient, Equation
+from salmoncast.domain.wording.words import listed
 from salmoncast.fitting.linear.sample import Errors, Fitted, Order
 from salmoncast.models.regression.form import Form
 from salmoncast.models.regression.table import Table

@@ -8,10 +8,10 @@ import numpy as np
 from salmoncast.domain.age import Age
 from salmoncast.domain.distribution import StudentT
 from salmoncast.domain.errors import InsufficientData
-from salmoncast.domain.forecast import Fit, Parameter
 from salmoncast.domain.history import History
-from salmoncast.domain.notices import Kind, Notice
+from salmoncast.domain.results.forecast import Fit, Parameter
 from salmoncast.domain.series import Floats, Mask
+from salmoncast.domain.wording.notices import Kind, Notice
 from salmoncast.fitting.least_squares import check_design
 from salmoncast.fitting.linear.sample import Fitted, Sample
 from salmoncast.models.regression.equation import equation_of

@@ -7,9 +7,9 @@ from pydantic import Field, ValidationError, field_validator, model_validator
 
 from salmoncast.domain.history import Inputs
 from salmoncast.domain.model import Options
+from salmoncast.domain.results.workings import Response
 from salmoncast.domain.series import SPAWNERS, Year
-from salmoncast.domain.words import listed
-from salmoncast.domain.workings import Response
+from salmoncast.domain.wording.words import listed
 from salmoncast.fitting.linear.arima import fit_arima, fit_auto_arima
 from salmoncast.fitting.linear.drift import fit_drift
 from salmoncast.fitting.linear.sample import Errors, Fitted, Order, Sample, fit_least_squares

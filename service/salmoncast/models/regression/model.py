@@ -6,9 +6,9 @@ from typing import ClassVar, Literal, Self
 from pydantic import Field, model_validator
 
 from salmoncast.domain.age import Age
-from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History, Inputs
-from salmoncast.domain.words import listed
+from salmoncast.domain.results.forecast import Forecast
+from salmoncast.domain.wording.words import listed
 from salmoncast.models.regression.fit import check_part, fit_part
 from salmoncast.models.regression.form import Form
 from salmoncast.models.regression.on_covariates import covariate_part

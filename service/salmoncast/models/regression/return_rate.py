@@ -10,8 +10,8 @@ from pydantic import Field, model_validator
 from salmoncast.domain.age import Age
 from salmoncast.domain.bounded import bounded_log_t
 from salmoncast.domain.errors import InsufficientData
-from salmoncast.domain.forecast import Forecast, Parameter
 from salmoncast.domain.history import History, Inputs
+from salmoncast.domain.results.forecast import Forecast, Parameter
 from salmoncast.domain.series import SPAWNERS, Floats, Ints
 from salmoncast.models.regression import averages
 from salmoncast.models.shared.by_age import QuickModel, each_column

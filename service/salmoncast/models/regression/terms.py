@@ -11,9 +11,9 @@ from salmoncast.domain.age import Age
 from salmoncast.domain.errors import InsufficientData, InvalidInput
 from salmoncast.domain.history import History, Inputs
 from salmoncast.domain.model import Options
-from salmoncast.domain.plurals import number_of
 from salmoncast.domain.series import LARGEST_VALUE, RECRUITS, SPAWNERS, Floats, Ints, Year
-from salmoncast.domain.words import Worded, plain
+from salmoncast.domain.wording.plurals import number_of
+from salmoncast.domain.wording.words import Worded, plain
 from salmoncast.models.shared.covariates import PINK_AGE, Covariate, covariate_inputs
 
 MOST_TERMS = 30

@@ -9,11 +9,11 @@ import numpy as np
 from salmoncast.domain.age import Age
 from salmoncast.domain.distribution import StudentT
 from salmoncast.domain.errors import InsufficientData
-from salmoncast.domain.forecast import Forecast
 from salmoncast.domain.history import History
 from salmoncast.domain.model import Model
-from salmoncast.domain.notices import Kind, Who
+from salmoncast.domain.results.forecast import Forecast
 from salmoncast.domain.series import Floats, Series
+from salmoncast.domain.wording.notices import Kind, Who
 from salmoncast.fitting.cycles import strong_cycle
 from salmoncast.models.shared.part import Part, correlated_total
 from salmoncast.models.shared.recency import current_ages, is_minor, lapse_warnings, unaged_warnings

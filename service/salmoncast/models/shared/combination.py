@@ -8,7 +8,7 @@ import numpy as np
 
 from salmoncast.domain.history import History, Inputs, Origin
 from salmoncast.domain.model import Model, Outcome
-from salmoncast.domain.notices import Kind
+from salmoncast.domain.wording.notices import Kind
 from salmoncast.evaluation.origins import forecast_each
 
 MOST_MEMBERS = 20

@@ -10,9 +10,9 @@ from salmoncast.domain.age import Age
 from salmoncast.domain.errors import InsufficientData, InvalidInput
 from salmoncast.domain.history import History, Inputs
 from salmoncast.domain.model import Options
-from salmoncast.domain.plurals import number_of
 from salmoncast.domain.series import RECRUITS, DailySeries, Floats, Ints, SeriesName
-from salmoncast.domain.words import Worded, spaced
+from salmoncast.domain.wording.plurals import number_of
+from salmoncast.domain.wording.words import Worded, spaced
 
 PINK_AGE = Age(2, 0)
 

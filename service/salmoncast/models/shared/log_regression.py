@@ -10,11 +10,11 @@ from salmoncast.domain.age import Age
 from salmoncast.domain.bounded import TIMES_THE_RECORD, AtMost, bounded_log_t, lognormal_moments
 from salmoncast.domain.distribution import StudentT
 from salmoncast.domain.errors import InsufficientData
-from salmoncast.domain.forecast import Fit, Parameter
 from salmoncast.domain.history import History
-from salmoncast.domain.notices import Kind, Notice
+from salmoncast.domain.results.forecast import Fit, Parameter
 from salmoncast.domain.series import Floats, Ints
-from salmoncast.domain.words import figure
+from salmoncast.domain.wording.notices import Kind, Notice
+from salmoncast.domain.wording.words import figure
 from salmoncast.fitting.least_squares import LeastSquares, least_squares
 from salmoncast.models.shared.covariates import Covariate
 from salmoncast.models.shared.part import Part

@@ -6,8 +6,8 @@ import numpy as np
 
 from salmoncast.domain.age import Age, list_ages
 from salmoncast.domain.history import History
-from salmoncast.domain.notices import Kind, Notice
 from salmoncast.domain.series import MATERIAL_SHARE, Floats, Ints, Mask
+from salmoncast.domain.wording.notices import Kind, Notice
 from salmoncast.fitting.running import count_before, faded_mean
 
 SHARE_FADE = 0.9

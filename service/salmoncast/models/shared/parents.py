@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from salmoncast.domain.notices import Kind, Notice
 from salmoncast.domain.series import Floats
+from salmoncast.domain.wording.notices import Kind, Notice
 from salmoncast.models.shared.small_counts import log_predictor
 
 EMPTY_BROODS = Kind(

@@ -8,10 +8,17 @@ import numpy as np
 
 from salmoncast.domain.age import Age
 from salmoncast.domain.distribution import Distribution, StudentT, sum_of
-from salmoncast.domain.forecast import AgeForecast, Fit, Forecast, Parameter, PointStatistic, Residuals
-from salmoncast.domain.notices import FEWEST_MERGED, Kind, Notice, merged
+from salmoncast.domain.results.forecast import (
+    AgeForecast,
+    Fit,
+    Forecast,
+    Parameter,
+    PointStatistic,
+    Residuals,
+)
+from salmoncast.domain.results.workings import Equation, Workings
 from salmoncast.domain.series import Floats
-from salmoncast.domain.workings import Equation, Workings
+from salmoncast.domain.wording.notices import FEWEST_MERGED, Kind, Notice, merged
 from salmoncast.models.shared.wording import short_series_warnings
 
 CORRELATION_PRIOR_YEARS = 10

@@ -5,8 +5,8 @@ import numpy as np
 from salmoncast.domain.age import Age, list_ages
 from salmoncast.domain.errors import InsufficientData
 from salmoncast.domain.history import History
-from salmoncast.domain.notices import Kind, Notice
 from salmoncast.domain.series import LAPSE_YEARS, MATERIAL_SHARE, Floats, Ints
+from salmoncast.domain.wording.notices import Kind, Notice
 from salmoncast.models.shared.wording import subject
 
 RECENT_YEARS = LAPSE_YEARS

@@ -3,8 +3,8 @@
 from salmoncast.domain.age import Age
 from salmoncast.domain.history import History
 from salmoncast.domain.measure import measure_of, noun
-from salmoncast.domain.notices import Kind, Notice, Who
 from salmoncast.domain.series import COUNTS
+from salmoncast.domain.wording.notices import Kind, Notice, Who
 
 OUTSIDE = 0.1
 """A predictor is extrapolated once it passes the fitted ones by this share: of the nearest, for a count,

@@ -13,11 +13,11 @@ from salmoncast.domain.age import Age
 from salmoncast.domain.bounded import TIMES_THE_RECORD, bounded_log_t
 from salmoncast.domain.distribution import StudentT, Tabulated
 from salmoncast.domain.errors import InsufficientData
-from salmoncast.domain.forecast import Forecast, Parameter
 from salmoncast.domain.history import History
-from salmoncast.domain.notices import Kind, Notice, Who
+from salmoncast.domain.results.forecast import Forecast, Parameter
 from salmoncast.domain.series import Floats, Ints
-from salmoncast.domain.words import joined
+from salmoncast.domain.wording.notices import Kind, Notice, Who
+from salmoncast.domain.wording.words import joined
 from salmoncast.fitting.least_squares import LeastSquares, least_squares
 from salmoncast.models.shared.by_age import each_age, recent_mean
 from salmoncast.models.shared.log_regression import check_within_reason, drift_warnings

@@ -8,10 +8,10 @@ import numpy as np
 from pydantic import Field
 
 from salmoncast.domain.bounded import bounded_log_t
-from salmoncast.domain.forecast import Parameter
 from salmoncast.domain.history import History
-from salmoncast.domain.notices import Who
+from salmoncast.domain.results.forecast import Parameter
 from salmoncast.domain.series import Floats
+from salmoncast.domain.wording.notices import Who
 from salmoncast.fitting.drifting_line import STATES, drifting_lines
 from salmoncast.fitting.least_squares import SPARE_YEARS, check_design
 from salmoncast.models.shared.log_regression import check_within_reason, drift_warnings

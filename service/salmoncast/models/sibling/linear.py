@@ -11,11 +11,11 @@ from pydantic import Field
 from salmoncast.domain.age import Age
 from salmoncast.domain.distribution import StudentT
 from salmoncast.domain.errors import InsufficientData, SalmoncastError
-from salmoncast.domain.forecast import Forecast, Parameter
 from salmoncast.domain.history import History, Inputs
 from salmoncast.domain.model import Options
-from salmoncast.domain.notices import Notice, Who
+from salmoncast.domain.results.forecast import Forecast, Parameter
 from salmoncast.domain.series import Floats, Ints, SeriesName
+from salmoncast.domain.wording.notices import Notice, Who
 from salmoncast.fitting.least_squares import LeastSquares, least_squares
 from salmoncast.fitting.rolling import rolling_regressions
 from salmoncast.models.shared.covariates import Covariate, Covariates, covariate_inputs

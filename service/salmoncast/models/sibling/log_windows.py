@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from salmoncast.domain.bounded import bounded_log_t
-from salmoncast.domain.notices import Who
 from salmoncast.domain.series import Floats, Ints, Mask
+from salmoncast.domain.wording.notices import Who
 from salmoncast.models.shared.log_regression import drift_warnings, within_reason
 from salmoncast.models.shared.part import Part
 from salmoncast.models.shared.small_counts import (

@@ -8,11 +8,11 @@ from pydantic import Field
 
 from salmoncast.domain.age import Age
 from salmoncast.domain.errors import InsufficientData
-from salmoncast.domain.forecast import Fit
 from salmoncast.domain.history import History
-from salmoncast.domain.notices import Notice, Who
 from salmoncast.domain.ragged.absences import are_strays, is_whole
+from salmoncast.domain.results.forecast import Fit
 from salmoncast.domain.series import Floats, Ints, Mask, Series
+from salmoncast.domain.wording.notices import Notice, Who
 from salmoncast.models.shared.recency import check_fit_is_recent, current_ages, is_minor
 from salmoncast.models.shared.wording import count_extrapolation, response
 

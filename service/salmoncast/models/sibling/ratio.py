@@ -9,9 +9,9 @@ from pydantic import Field
 
 from salmoncast.domain.distribution import StudentT
 from salmoncast.domain.errors import InsufficientData
-from salmoncast.domain.forecast import Forecast, Parameter
 from salmoncast.domain.history import History
-from salmoncast.domain.notices import Kind, Who
+from salmoncast.domain.results.forecast import Forecast, Parameter
+from salmoncast.domain.wording.notices import Kind, Who
 from salmoncast.fitting.least_squares import SPARE_YEARS
 from salmoncast.models.shared.part import Part, normal_total
 from salmoncast.models.shared.small_counts import floor_of

@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from salmoncast.domain.age import Age
-from salmoncast.domain.forecast import Fit
-from salmoncast.domain.notices import Notice, Who
+from salmoncast.domain.results.forecast import Fit
 from salmoncast.domain.series import Floats, Ints, Mask, Series
+from salmoncast.domain.wording.notices import Notice, Who
 from salmoncast.models.shared.wording import count_extrapolation, covariate_extrapolation
 from salmoncast.models.sibling.pairs import sibling_label
 

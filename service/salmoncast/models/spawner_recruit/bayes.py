@@ -11,8 +11,8 @@ from salmoncast.domain.age import Age
 from salmoncast.domain.bounded import LARGEST_LOG, TIMES_THE_RECORD
 from salmoncast.domain.distribution import Tabulated, correlated_scores
 from salmoncast.domain.errors import InsufficientData
-from salmoncast.domain.forecast import Forecast, Parameter
 from salmoncast.domain.history import History
+from salmoncast.domain.results.forecast import Forecast, Parameter
 from salmoncast.domain.series import Floats
 from salmoncast.models.shared.by_age import each_column, minor_age_mean
 from salmoncast.models.shared.log_regression import SKEWED, covariate_terms

@@ -9,12 +9,12 @@ from pydantic import Field, model_validator
 
 from salmoncast.domain.age import OLDEST, Age
 from salmoncast.domain.errors import InsufficientData, InvalidInput
-from salmoncast.domain.forecast import Forecast, Parameter
 from salmoncast.domain.history import History, Inputs
 from salmoncast.domain.measure import FISHABLE, noun
 from salmoncast.domain.model import Model
-from salmoncast.domain.notices import Kind
+from salmoncast.domain.results.forecast import Forecast, Parameter
 from salmoncast.domain.series import HARVEST, RECRUITS, RETURNS, SPAWNERS, Floats, Ints, SeriesName
+from salmoncast.domain.wording.notices import Kind
 from salmoncast.fitting.cycles import WINDOW, alternates
 from salmoncast.models.shared.covariates import PINK_AGE, Covariates, covariate_inputs
 from salmoncast.models.shared.wording import counted, subject

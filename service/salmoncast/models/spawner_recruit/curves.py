@@ -11,11 +11,11 @@ from salmoncast.domain.age import Age
 from salmoncast.domain.bounded import AtMost, bounded_log_t
 from salmoncast.domain.distribution import StudentT
 from salmoncast.domain.errors import InsufficientData
-from salmoncast.domain.forecast import Forecast, Parameter
 from salmoncast.domain.history import History
-from salmoncast.domain.notices import Kind
+from salmoncast.domain.results.forecast import Forecast, Parameter
+from salmoncast.domain.results.workings import Response
 from salmoncast.domain.series import MATERIAL_SHARE, SPAWNERS, Floats, Ints
-from salmoncast.domain.workings import Response
+from salmoncast.domain.wording.notices import Kind
 from salmoncast.models.regression.fit import fit_part
 from salmoncast.models.regression.form import Form, Point
 from salmoncast.models.regression.terms import SeriesTerm, Spawners, Term

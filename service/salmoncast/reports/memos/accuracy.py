@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from salmoncast.domain.plurals import number_of
-from salmoncast.domain.result import PastTotal, TotalHindcast
-from salmoncast.domain.words import capital
+from salmoncast.domain.results.result import PastTotal, TotalHindcast
+from salmoncast.domain.wording.plurals import number_of
+from salmoncast.domain.wording.words import capital
 from salmoncast.evaluation.result import HindcastYear
 from salmoncast.forecasting.accuracy import Accuracy
 from salmoncast.reports.memos.common import note, paragraphs

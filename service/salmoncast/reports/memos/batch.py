@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from salmoncast.domain.plurals import number_of
-from salmoncast.domain.words import capital, year_spans
+from salmoncast.domain.wording.plurals import number_of
+from salmoncast.domain.wording.words import capital, year_spans
 from salmoncast.reports.memos.common import Alerts, Plots, figure, note, section
 from salmoncast.reports.outline import Block, Bullets, Outline, Paragraph, Table
 from salmoncast.reports.sentences import all_odds

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-from salmoncast.domain.result import DataCheck, Estimate, Interval, Provenance
-from salmoncast.domain.words import unmarked
+from salmoncast.domain.results.result import DataCheck, Estimate, Interval, Provenance
+from salmoncast.domain.wording.words import unmarked
 from salmoncast.reports.outline import Block, Bullets, Figure, Heading, Paragraph, Table
 from salmoncast.reports.plots.drawing import Plot
 from salmoncast.reports.sentences import check_text

@@ -1,7 +1,7 @@
 """The memo of a comparison: what every model says, beside how each has done."""
 
-from salmoncast.domain.plurals import number_of
-from salmoncast.domain.words import capital, listed, year_spans
+from salmoncast.domain.wording.plurals import number_of
+from salmoncast.domain.wording.words import capital, listed, year_spans
 from salmoncast.evaluation.result import ComparedModel, ComparisonResult
 from salmoncast.reports.memos.accuracy import HINDSIGHT, years_table
 from salmoncast.reports.memos.common import Alerts, Plots, figure, note, paragraphs, provenance, section

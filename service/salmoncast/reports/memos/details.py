@@ -1,7 +1,7 @@
 """The last part of a forecast's memo, for the reader who wants to check the work."""
 
-from salmoncast.domain.forecast import Diagnostic
-from salmoncast.domain.result import ForecastResult
+from salmoncast.domain.results.forecast import Diagnostic
+from salmoncast.domain.results.result import ForecastResult
 from salmoncast.reports import sentences
 from salmoncast.reports.memos.common import (
     Plots,

@@ -1,8 +1,8 @@
 """Page one of a forecast's memo: what an agency publishes."""
 
-from salmoncast.domain.plurals import number_of
-from salmoncast.domain.result import AgeEstimate, ForecastResult
-from salmoncast.domain.words import capital
+from salmoncast.domain.results.result import AgeEstimate, ForecastResult
+from salmoncast.domain.wording.plurals import number_of
+from salmoncast.domain.wording.words import capital
 from salmoncast.reports import sentences
 from salmoncast.reports.memos.common import (
     Alerts,

@@ -1,7 +1,7 @@
 """The memo of a forecast or a total: page one, the method, its past accuracy, and then details."""
 
-from salmoncast.domain.result import ForecastResult
-from salmoncast.domain.words import capital, listed, respelled, spaced, year_spans
+from salmoncast.domain.results.result import ForecastResult
+from salmoncast.domain.wording.words import capital, listed, respelled, spaced, year_spans
 from salmoncast.forecasting.accuracy import Accuracy
 from salmoncast.reports.memos.accuracy import stock_accuracy, total_accuracy
 from salmoncast.reports.memos.common import Alerts, Plots, paragraphs, provenance, section

@@ -1,6 +1,6 @@
 """The memo of a hindcast."""
 
-from salmoncast.domain.words import year_spans
+from salmoncast.domain.wording.words import year_spans
 from salmoncast.evaluation.result import HindcastResult, Scheme
 from salmoncast.reports.memos.accuracy import HINDSIGHT
 from salmoncast.reports.memos.common import Alerts, Plots, figure, note, paragraphs, provenance, section

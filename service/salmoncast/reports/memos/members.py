@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from salmoncast.domain.result import ForecastResult, MemberResult
-from salmoncast.domain.words import listed
+from salmoncast.domain.results.result import ForecastResult, MemberResult
+from salmoncast.domain.wording.words import listed
 from salmoncast.reports import sentences
 from salmoncast.reports.memos.common import note, paragraphs
 from salmoncast.reports.outline import Block, Table

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from salmoncast.domain.words import capital
+from salmoncast.domain.wording.words import capital
 from salmoncast.evaluation.result import RankBy, Scores
 from salmoncast.reports.memos.common import note
 from salmoncast.reports.outline import Block, Table

@@ -1,7 +1,7 @@
 """What a memo says of a season that is under way, and of a planned catch."""
 
 from salmoncast.domain.fishery.harvest import HarvestRisk
-from salmoncast.domain.result import ForecastResult, InseasonResult
+from salmoncast.domain.results.result import ForecastResult, InseasonResult
 from salmoncast.reports.memos.common import note
 from salmoncast.reports.outline import Block, Table
 from salmoncast.reports.rule.wording import assumptions

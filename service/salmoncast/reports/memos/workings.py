@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from salmoncast.domain.plurals import number_of
-from salmoncast.domain.words import capital, year_spans
-from salmoncast.domain.workings import AgeModel, Candidate, Choice, Equation, Workings
+from salmoncast.domain.results.workings import AgeModel, Candidate, Choice, Equation, Workings
+from salmoncast.domain.wording.plurals import number_of
+from salmoncast.domain.wording.words import capital, year_spans
 from salmoncast.reports.memos.common import Plots, figure, note, paragraphs
 from salmoncast.reports.outline import Block, Table
 from salmoncast.reports.plots.equations import plotted

@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
-from salmoncast.domain.result import Interval
+from salmoncast.domain.results.result import Interval
 from salmoncast.reports.words.numbers import MILLION, Quantity
 
 if TYPE_CHECKING:

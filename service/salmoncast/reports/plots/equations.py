@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
-from salmoncast.domain.workings import Equation, Workings
+from salmoncast.domain.results.workings import Equation, Workings
 from salmoncast.reports.plots.drawing import BLUE, GREY, INK, ORANGE, Plot, counts_on, years_on
 
 if TYPE_CHECKING:

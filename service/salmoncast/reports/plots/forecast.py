@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from salmoncast.domain.result import Estimate, FitResult, ForecastResult
+from salmoncast.domain.results.result import Estimate, FitResult, ForecastResult
 from salmoncast.domain.series import RETURNS
-from salmoncast.domain.words import capital
+from salmoncast.domain.wording.words import capital
 from salmoncast.reports.plots.drawing import (
     BLUE,
     GREEN,

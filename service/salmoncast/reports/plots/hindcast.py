@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from salmoncast.domain.words import capital
+from salmoncast.domain.wording.words import capital
 from salmoncast.evaluation.result import HindcastResult, ModelHindcast, RankBy
 from salmoncast.reports.plots.drawing import (
     BLUE,

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from salmoncast.domain.fishery.management import EscapementGoal
-from salmoncast.domain.result import Estimate, ForecastResult, InseasonResult, SeasonTiming
-from salmoncast.domain.words import capital, spaced
+from salmoncast.domain.results.result import Estimate, ForecastResult, InseasonResult, SeasonTiming
+from salmoncast.domain.wording.words import capital, spaced
 from salmoncast.reports.plots.drawing import (
     BLUE,
     GREY,

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
-from salmoncast.domain.words import capital
+from salmoncast.domain.wording.words import capital
 from salmoncast.evaluation.result import ComparedModel, ComparisonResult
 from salmoncast.reports.plots.drawing import (
     BLUE,

@@ -1,7 +1,7 @@
 """The memo of a fit of reference points."""
 
-from salmoncast.domain.result import Interval
-from salmoncast.domain.words import capital, listed, year_spans
+from salmoncast.domain.results.result import Interval
+from salmoncast.domain.wording.words import capital, listed, year_spans
 from salmoncast.forecasting.reference_points import ReferencePointOptions, ReferencePointResult
 from salmoncast.reports.memos.common import (
     Alerts,

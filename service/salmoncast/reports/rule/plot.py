@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from salmoncast.domain.fishery.rule import Rule
-from salmoncast.domain.rule_result import RuleResult
+from salmoncast.domain.results.rule_result import RuleResult
 from salmoncast.reports.plots.drawing import (
     BLUE,
     GREEN,

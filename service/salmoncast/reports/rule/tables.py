@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from salmoncast.domain.rule_result import RuleResult
+from salmoncast.domain.results.rule_result import RuleResult
 from salmoncast.reports.formats.columns import aligned
 from salmoncast.reports.rule import wording
 

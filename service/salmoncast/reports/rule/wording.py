@@ -1,7 +1,7 @@
 """A harvest rule's answer, in the sentences that the memo and the terminal share."""
 
-from salmoncast.domain.rule_result import Allowance, RuleResult, TierOdds
-from salmoncast.domain.words import listed
+from salmoncast.domain.results.rule_result import Allowance, RuleResult, TierOdds
+from salmoncast.domain.wording.words import listed
 from salmoncast.reports.words.numbers import Quantity, ages_in_words, exact, level, percent
 
 FISH = Quantity("run")

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from salmoncast.domain.model import Model
-from salmoncast.domain.words import unmarked
+from salmoncast.domain.wording.words import unmarked
 from salmoncast.models.registry import MODELS
 from salmoncast.reports.words.numbers import Quantity
 

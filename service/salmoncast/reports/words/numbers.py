@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from salmoncast.domain.measure import Measure, noun
-from salmoncast.domain.plurals import number_of
-from salmoncast.domain.result import Interval
+from salmoncast.domain.results.result import Interval
 from salmoncast.domain.series import RETURNS
-from salmoncast.domain.words import capital, listed, spaced
+from salmoncast.domain.wording.plurals import number_of
+from salmoncast.domain.wording.words import capital, listed, spaced
 
 MILLION = 1e6
 MAIN_LEVEL = 0.8

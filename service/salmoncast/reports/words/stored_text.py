@@ -8,8 +8,8 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from salmoncast.domain.records import Warned
-from salmoncast.domain.words import capital, spaced, unmarked
+from salmoncast.domain.results.records import Warned
+from salmoncast.domain.wording.words import capital, spaced, unmarked
 from salmoncast.models.registry import MODELS
 from salmoncast.models.shared.covariates import Covariate, Months
 

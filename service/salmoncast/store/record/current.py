@@ -7,7 +7,7 @@ from sqlalchemy import Boolean, Connection, Text, column, select, table
 
 from salmoncast.store.database import insert_into
 from salmoncast.store.schema import counters, jobs, method_forecast_inputs, method_forecasts, result_summaries
-from salmoncast.store.series import Kind
+from salmoncast.store.stock.series import Kind
 
 VIEW = table(
     "v_current_forecasts", column("stock", Text), column("forecast_id", Text), column("stale", Boolean)

@@ -10,9 +10,9 @@ from sqlalchemy import Column, ColumnElement, Connection, Table, select
 from salmoncast.domain.distribution import Distribution, from_json
 from salmoncast.domain.errors import Conflict, InvalidInput, NotFound
 from salmoncast.domain.measure import Measure
-from salmoncast.domain.records import Record
-from salmoncast.domain.words import worded
-from salmoncast.store import events, keys, series
+from salmoncast.domain.results.records import Record
+from salmoncast.domain.wording.words import worded
+from salmoncast.store import events, keys
 from salmoncast.store.database import insert_if_absent
 from salmoncast.store.record import tags
 from salmoncast.store.schema import (
@@ -25,6 +25,7 @@ from salmoncast.store.schema import (
     results,
     revisions,
 )
+from salmoncast.store.stock import series
 from salmoncast.store.work import jobs
 from salmoncast.store.work.jobs import IssueStatus, Job
 from salmoncast.store.work.results import p10_and_p90

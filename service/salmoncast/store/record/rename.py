@@ -3,7 +3,7 @@
 from sqlalchemy import Connection
 
 from salmoncast.domain.errors import Conflict
-from salmoncast.store import regions, series, stocks
+from salmoncast.store.stock import regions, series, stocks
 
 
 def rename_region(connection: Connection, old: str, new: str) -> None:

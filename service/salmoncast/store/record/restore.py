@@ -5,10 +5,11 @@ from sqlalchemy import Connection, select
 
 from salmoncast.domain.errors import NotFound
 from salmoncast.domain.measure import Measure
-from salmoncast.domain.records import Record
-from salmoncast.store import events, series, stocks
+from salmoncast.domain.results.records import Record
+from salmoncast.store import events
 from salmoncast.store.schema import revision_details
-from salmoncast.store.series import Change, Dataset, Edit
+from salmoncast.store.stock import series, stocks
+from salmoncast.store.stock.series import Change, Dataset, Edit
 
 
 class Restored(Record):

@@ -7,8 +7,8 @@ from pydantic_core import to_json
 from sqlalchemy import Connection
 
 from salmoncast.domain.errors import StaleRevision
-from salmoncast.domain.words import worded
-from salmoncast.store import methods, series, stocks
+from salmoncast.domain.wording.words import worded
+from salmoncast.store.stock import methods, series, stocks
 
 _FOR_PEOPLE = (
     "Somebody changed this after the page read it, so nothing was done. Reload it to see their change."

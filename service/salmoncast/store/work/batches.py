@@ -7,7 +7,7 @@ from pydantic import Field
 from sqlalchemy import Connection, case, false, func, literal, select, tuple_
 
 from salmoncast.domain.errors import InvalidInput, NotFound
-from salmoncast.domain.records import Record
+from salmoncast.domain.results.records import Record
 from salmoncast.store.schema import api_keys, batches, jobs, now, result_summaries, results
 from salmoncast.store.work.jobs import UNFINISHED, JobError, Status
 

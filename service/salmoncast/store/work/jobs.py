@@ -13,8 +13,8 @@ from salmoncast.domain.age import USUAL_AGE_RULE, AgeRule
 from salmoncast.domain.errors import Conflict, NotFound, SalmoncastError
 from salmoncast.domain.fishery.management import Targets
 from salmoncast.domain.measure import Measure
-from salmoncast.domain.records import Record
-from salmoncast.domain.validation import own_plain
+from salmoncast.domain.results.records import Record
+from salmoncast.domain.wording.validation import own_plain
 from salmoncast.store import events, keys
 from salmoncast.store.schema import (
     batches,

@@ -8,8 +8,8 @@ from sqlalchemy import Connection, Table, bindparam, select
 from salmoncast.domain.distribution import Distribution, from_json
 from salmoncast.domain.errors import Conflict
 from salmoncast.domain.history import History
-from salmoncast.domain.records import Record
-from salmoncast.domain.result import ForecastResult
+from salmoncast.domain.results.records import Record
+from salmoncast.domain.results.result import ForecastResult
 from salmoncast.evaluation.result import ComparisonResult
 from salmoncast.store.database import insert_into
 from salmoncast.store.schema import (

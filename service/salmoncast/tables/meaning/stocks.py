@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from salmoncast.domain.errors import InvalidInput
-from salmoncast.domain.plurals import number_of
+from salmoncast.domain.wording.plurals import number_of
 from salmoncast.tables.cells import as_text, same
 from salmoncast.tables.meaning.model import Column, Meaning
 from salmoncast.tables.notes import a_few, choose

@@ -7,8 +7,8 @@ from dataclasses import replace
 from functools import partial
 
 from salmoncast.domain.age import AgeRule
-from salmoncast.domain.plurals import number_of
 from salmoncast.domain.series import LAST_YEAR, RECRUITS, RETURNS
+from salmoncast.domain.wording.plurals import number_of
 from salmoncast.tables.notes import a_few
 from salmoncast.tables.records import CellRecord, CellRecords
 

@@ -5,8 +5,8 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from salmoncast.domain.plurals import number_of
 from salmoncast.domain.series import HARVEST, RETURNS, SPAWNERS
+from salmoncast.domain.wording.plurals import number_of
 from salmoncast.tables.meaning.model import Meaning
 from salmoncast.tables.notes import a_few
 from salmoncast.tables.options import NO_CODES

@@ -5,8 +5,8 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from salmoncast.domain.errors import Ambiguous, InvalidInput
-from salmoncast.domain.plurals import number_of
 from salmoncast.domain.series import COUNTS, LARGEST_VALUE
+from salmoncast.domain.wording.plurals import number_of
 from salmoncast.tables.cells import as_text, at
 from salmoncast.tables.meaning.model import Column, Meaning
 from salmoncast.tables.notes import a_few

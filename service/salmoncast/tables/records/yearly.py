@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from salmoncast.domain.age import Age, AgeRule
 from salmoncast.domain.errors import Ambiguous, InvalidInput
-from salmoncast.domain.plurals import number_of
 from salmoncast.domain.series import RECRUITS, RETURNS
+from salmoncast.domain.wording.plurals import number_of
 from salmoncast.tables.cells import at
 from salmoncast.tables.meaning.model import Column, Meaning
 from salmoncast.tables.records.labels import row_parts, row_series

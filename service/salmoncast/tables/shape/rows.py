@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from salmoncast.domain.errors import InvalidInput
-from salmoncast.domain.plurals import number_of
+from salmoncast.domain.wording.plurals import number_of
 from salmoncast.tables.cells import Cell, Cells, Grid, as_text, at, filled, line_of
 from salmoncast.tables.mapping import Area
 from salmoncast.tables.notes import a_few

@@ -6,9 +6,9 @@ from typing import TypedDict
 
 from salmoncast.domain.age import Age
 from salmoncast.domain.distribution import Distribution, interval_ends
-from salmoncast.domain.forecast import Fit, Forecast, Update
 from salmoncast.domain.history import History
-from salmoncast.domain.result import (
+from salmoncast.domain.results.forecast import Fit, Forecast, Update
+from salmoncast.domain.results.result import (
     DEFAULT_LEVELS,
     DEFAULT_QUANTILES,
     AdjustmentResult,
@@ -31,7 +31,7 @@ from salmoncast.domain.result import (
     SeasonTiming,
     StockEstimate,
 )
-from salmoncast.domain.words import plain
+from salmoncast.domain.wording.words import plain
 
 Threshold = tuple[str | None, float]
 

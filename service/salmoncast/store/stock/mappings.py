@@ -9,7 +9,7 @@ from sqlalchemy import Connection, select
 from salmoncast.domain.errors import NotFound
 from salmoncast.store import events
 from salmoncast.store.schema import datasets, mappings, now
-from salmoncast.store.series import Dataset
+from salmoncast.store.stock.series import Dataset
 
 MOST_KEPT = 20
 """For one stock or covariate. Beyond that, the oldest goes."""

@@ -4,7 +4,7 @@ from sqlalchemy import Connection, and_, func, select
 
 from salmoncast.domain.age import parse_age
 from salmoncast.store.schema import observations, revisions
-from salmoncast.store.series import Dataset, Key
+from salmoncast.store.stock.series import Dataset, Key
 
 BY_HAND = "api"
 

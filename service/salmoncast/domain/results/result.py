@@ -6,9 +6,9 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from salmoncast.build import VERSION, build
-from salmoncast.domain.forecast import Diagnostic, PointStatistic
 from salmoncast.domain.measure import MEASURES_HELP, Measure, measure_of
-from salmoncast.domain.records import (
+from salmoncast.domain.results.forecast import Diagnostic, PointStatistic
+from salmoncast.domain.results.records import (
     Extended,
     MaybeNumber,
     Record,
@@ -16,9 +16,9 @@ from salmoncast.domain.records import (
     Warned,
     finite_or_none,
 )
-from salmoncast.domain.rule_result import RuleResult
-from salmoncast.domain.season_result import SeasonFigures
-from salmoncast.domain.workings import Odds, Workings
+from salmoncast.domain.results.rule_result import RuleResult
+from salmoncast.domain.results.season_result import SeasonFigures
+from salmoncast.domain.results.workings import Odds, Workings
 
 DEFAULT_LEVELS = (0.5, 0.8, 0.9)
 DEFAULT_QUANTILES = (0.025, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.975)

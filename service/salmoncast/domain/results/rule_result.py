@@ -2,7 +2,7 @@
 
 from pydantic import ConfigDict, Field
 
-from salmoncast.domain.records import Record
+from salmoncast.domain.results.records import Record
 
 
 class Allowance(Record):

@@ -9,10 +9,10 @@ import numpy as np
 
 from salmoncast.domain.age import Age
 from salmoncast.domain.distribution import Distribution
-from salmoncast.domain.notices import Notice
-from salmoncast.domain.season_result import SeasonFigures
+from salmoncast.domain.results.season_result import SeasonFigures
+from salmoncast.domain.results.workings import Workings
 from salmoncast.domain.series import Floats, Ints
-from salmoncast.domain.workings import Workings
+from salmoncast.domain.wording.notices import Notice
 
 PointStatistic = Literal["median", "mean", "mode", "sum_of_medians", "combined"]
 Diagnostic = float | int | bool | str | None

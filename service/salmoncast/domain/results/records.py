@@ -5,7 +5,7 @@ from typing import Annotated, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
-from salmoncast.domain.notices import Notice
+from salmoncast.domain.wording.notices import Notice
 
 
 def finite_or_none(value: object) -> object:

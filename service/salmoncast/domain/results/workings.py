@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from salmoncast.domain.records import Record
+from salmoncast.domain.results.records import Record
 
 Response = Literal["log", "count", "log_per_spawner"]
 ErrorScore = Literal["mape", "rmse", "mae", "maape", "mean_abs_log_error"]

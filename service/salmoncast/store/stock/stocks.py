@@ -11,11 +11,12 @@ from salmoncast.domain.errors import Conflict
 from salmoncast.domain.fishery.management import Targets, Text
 from salmoncast.domain.measure import MEASURES_HELP, Measure
 from salmoncast.domain.model import Options
-from salmoncast.domain.records import Record
+from salmoncast.domain.results.records import Record
 from salmoncast.domain.series import Species
-from salmoncast.domain.words import worded
-from salmoncast.store import events, methods, regions, series
+from salmoncast.domain.wording.words import worded
+from salmoncast.store import events
 from salmoncast.store.schema import datasets, issued_forecasts, issued_totals, result_stocks, stocks
+from salmoncast.store.stock import methods, regions, series
 
 FORECAST_SETTINGS = {"species", "measure", "age_rule"}
 """The details that forecasts go by."""

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import groupby
 from typing import Any, Self
 
-from salmoncast.domain.plurals import number_of
+from salmoncast.domain.wording.plurals import number_of
 
 FIELD = re.compile(r"`([^`]*)`")
 """Backticks mark a name of the API in a message."""

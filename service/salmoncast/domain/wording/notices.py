@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple, Self
 
 from salmoncast.domain.age import Age
-from salmoncast.domain.words import FIELD, Worded, for_programs, worded
+from salmoncast.domain.wording.words import FIELD, Worded, for_programs, worded
 
 FEWEST_MERGED = 3
 

@@ -8,7 +8,7 @@ from pydantic import BaseModel, GetCoreSchemaHandler, ValidationError
 from pydantic_core import CoreSchema
 
 from salmoncast.domain.errors import InvalidInput, SalmoncastError
-from salmoncast.domain.words import Worded, capital, spaced, worded
+from salmoncast.domain.wording.words import Worded, capital, spaced, worded
 
 MOST_FAULTS = 20
 M = TypeVar("M", bound=BaseModel)

@@ -4,7 +4,7 @@ import datetime as dt
 
 from pydantic import Field
 
-from salmoncast.domain.records import Extended, Record
+from salmoncast.domain.results.records import Extended, Record
 
 ABOUT_THE_CATCH = ASSUMES_USUAL_HARVEST, CATCH_TAKEN_AS_NONE = "assumes_usual_harvest", "catch_taken_as_none"
 """The codes of a forecast's notices that its harvest risk repeats."""

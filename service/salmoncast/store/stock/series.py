@@ -11,11 +11,12 @@ from sqlalchemy import BigInteger, Connection, and_, bindparam, func, or_, selec
 
 from salmoncast.domain.age import Age, parse_age, sorted_ages
 from salmoncast.domain.errors import InvalidInput, NotFound, StaleRevision
-from salmoncast.domain.records import Record
+from salmoncast.domain.results.records import Record
 from salmoncast.domain.series import COUNTS, Observation, check_observations
-from salmoncast.store import bulk, events, keys, methods, trail
+from salmoncast.store import events, keys
 from salmoncast.store.database import insert_if_absent
 from salmoncast.store.schema import datasets, now, observations, revisions, series_titles
+from salmoncast.store.stock import bulk, methods, trail
 
 Kind = Literal["stock", "covariate"]
 Key = tuple[int, dt.date | None, Age | None]

@@ -1,0 +1,1 @@
+"""How messages are worded, for programs and for people."""
