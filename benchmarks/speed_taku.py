@@ -14,7 +14,7 @@ import math
 import subprocess
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
@@ -29,10 +29,11 @@ from tests.conftest import add_taku
 from tests.servers import Site
 from tests.support import finished, id_of, taku
 
-ROUNDS = 5
+ROUNDS = 9
 """Each round runs every sampler, so that all meet the same load on the machine."""
-DRAWS = 40_000
 ITERATIONS = 100_000
+DRAWS = (40_000, ITERATIONS)
+"""Ours are timed on both, since a short run bears more of the request and the warm-up."""
 KINDEST_SHARE = 0.06
 """The most of its draws that coda has been seen to credit JAGS with on this model."""
 # The structure of Bernard and Jones (2014), appendix A1: uncentred, with latent counts that feed nothing.
@@ -102,8 +103,8 @@ def jags(program: str, seed: int) -> Timed:
     return Timed(float(np.median(draws)), took, max(estimates))
 
 
-def ours(api: httpx.Client, stock: str, seed: int) -> Timed:
-    model = {"name": "sibling_bayes", "draws": DRAWS}
+def ours(api: httpx.Client, stock: str, draws: int, seed: int) -> Timed:
+    model = {"name": "sibling_bayes", "draws": draws}
     began = time.perf_counter()
     result = finished(api, {"stock": stock, "model": model, "ages": ["1.3", "1.4"], "seed": seed})["result"]
     return Timed(result["median"], time.perf_counter() - began, result["diagnostics"]["ess_bulk"])
@@ -115,25 +116,29 @@ def server() -> Iterator[httpx.Client]:
         yield site.serve()
 
 
+def times(runs: Sequence[Timed], others: Sequence[Timed]) -> str:
+    ratios = [one.rate / other.rate for one, other in zip(runs, others, strict=True)]
+    return f"{median(ratios):.1f} ({min(ratios):.0f} to {max(ratios):.0f})"
+
+
 def main() -> None:
     with server() as api:
         stock = id_of(add_taku(api))
-        ours(api, stock, seed=0)  # the worker starts, and loads the engine
+        ours(api, stock, DRAWS[0], seed=0)  # the worker starts, and loads the engine
         rounds = [
-            [*(jags(program, seed) for program in PROGRAMS.values()), ours(api, stock, seed)]
+            [*(jags(one, seed) for one in PROGRAMS.values()), *(ours(api, stock, n, seed) for n in DRAWS)]
             for seed in range(1, ROUNDS + 1)
         ]
-    samplers = [*((f"JAGS, {name}", ITERATIONS) for name in PROGRAMS), ("Salmoncast, through HTTP", DRAWS)]
-    print(f"Medians of {ROUNDS} rounds.\n")
-    print("| Sampler | Draws | Median run | Seconds | Effective draws | A second | Ours over it | Range |")
+    samplers = [*((f"JAGS, {name}", ITERATIONS) for name in PROGRAMS), *(("Salmoncast", n) for n in DRAWS)]
+    by_sampler = list(zip(*rounds, strict=True))
+    print(f"Medians of {ROUNDS} rounds, with the range of single rounds.\n")
+    over = " | ".join(f"Times JAGS {name}" for name in PROGRAMS)
+    print(f"| Sampler | Draws | Median run | Seconds | Effective draws | A second | {over} |")
     print("|---" * 8 + "|")
-    for (name, draws), runs in zip(samplers, zip(*rounds, strict=True), strict=True):
+    for (name, draws), runs in zip(samplers, by_sampler, strict=True):
         run, took, effective, rate = np.median([(*one, one.rate) for one in runs], axis=0)
-        ratios = [of_round[-1].rate / one.rate for one, of_round in zip(runs, rounds, strict=True)]
-        print(
-            f"| {name} | {draws:,} | {run:,.0f} | {took:.2f} | {effective:,.0f} | {rate:,.0f} | "
-            f"{median(ratios):.1f} | {min(ratios):.0f} to {max(ratios):.0f} |"
-        )
+        ratios = " | ".join(times(runs, theirs) for theirs in by_sampler[: len(PROGRAMS)])
+        print(f"| {name} | {draws:,} | {run:,.0f} | {took:.2f} | {effective:,.0f} | {rate:,.0f} | {ratios} |")
 
 
 if __name__ == "__main__":

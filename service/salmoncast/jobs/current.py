@@ -154,10 +154,11 @@ def _inputs(
     connection: Connection, stock: str, revision: int, method: Method, covariate_revisions: dict[str, int]
 ) -> list[Input]:
     """A series that the stock lacked may come from a shared covariate, until the stock gets its own."""
-    names, then = sorted(series_watched(method.model)), series.get(connection, "stock", stock).at(revision)
-    shared = [
-        name for name in names if name not in COUNTS and series.last_year(connection, then, name) is None
-    ]
+    names = sorted(series_watched(method.model))
+    shared = [name for name in names if name not in COUNTS]
+    if shared:
+        then = series.get(connection, "stock", stock).at(revision)
+        shared = [name for name in shared if series.last_year(connection, then, name) is None]
     return [Input("stock", stock, name, revision) for name in names] + [
         Input("covariate", name, name, covariate_revisions.get(name, 0)) for name in shared
     ]

@@ -48,7 +48,6 @@ def attempt(database: Database, order: Order, tell: Tell) -> None:
         if held:
             log.info("job finished", extra={"status": "failed" if error else "succeeded"})
 
-    tell(Stage.WAITING)
     try:
         if job := _patiently(read, tell):
             outcome = _patiently(lambda: _compute(database, job, tell), tell)
@@ -59,7 +58,7 @@ def attempt(database: Database, order: Order, tell: Tell) -> None:
 
 
 def _compute(database: Database, job: Job, tell: Tell) -> results.Outcome | JobError:
-    last_told = 0.0
+    last_told = time.monotonic()
 
     def progress(share: float) -> None:
         nonlocal last_told
