@@ -100,13 +100,15 @@ def _with_twins_merged(built: dict[str, Any]) -> dict[str, Any]:
 
 def _with_released_names(built: dict[str, Any]) -> dict[str, Any]:
     schemas = built["components"]["schemas"]
-    for ours, (name, title) in _RELEASED_AS.items():
+    # Older versions of FastAPI name these schemas in other ways, and did so for the release too.
+    renamed = {ours: released for ours, released in _RELEASED_AS.items() if ours in schemas}
+    for ours, (name, title) in renamed.items():
         if name in schemas:
             raise ValueError(f"The schema {name} has a name that {ours} was released under.")
         schemas[name] = schemas.pop(ours) | {"title": title}
     built["components"]["schemas"] = dict(sorted(schemas.items()))
     text = json.dumps(built)
-    for ours, (name, _) in _RELEASED_AS.items():
+    for ours, (name, _) in renamed.items():
         text = text.replace(f'/schemas/{ours}"', f'/schemas/{name}"')
     return dict(json.loads(text))
 
