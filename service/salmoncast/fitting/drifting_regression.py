@@ -117,12 +117,11 @@ def _filter(
 ) -> Floats:
     """`unseen` has the years of any gap so far. Every array's last axis runs over the regressions."""
     moments, transition = _start(priors, dynamics), _Transition.of(design.shape[1], dynamics)
-    unseen_drift, in_gap = Dynamics(*dynamics).unseen_drift * unseen**2, set(unseen.nonzero()[0].tolist())
+    unseen_drift = Dynamics(*dynamics).unseen_drift * unseen**2
+    in_gap = set(unseen.nonzero()[0].tolist())
     # The noise variance is the faded mean of the squared errors, and of one that is assumed.
-    fades, assumed = (
-        np.where(steps(usable), outliers.fade, 1),
-        outliers.first_weight * outliers.first_variance,
-    )
+    fades = np.where(steps(usable), outliers.fade, 1)
+    assumed = outliers.first_weight * outliers.first_variance
     strictness = outliers.limit**2 / (faded_count(usable, outliers.fade) + outliers.first_weight)
     used, passed_over = usable.astype(float), (~usable).astype(float)
     forecasts, (squares, last_side) = np.empty(y.shape), np.zeros((2, y.shape[1]))
@@ -132,7 +131,7 @@ def _filter(
         error_variance = np.einsum("in,in->n", spread, x) + 1
         error, precision = y[t] - along_x[MEANS], used[t] / error_variance
         square, most = error * error * precision, (squares + assumed) * strictness[t]
-        if np.count_nonzero(far := square > most):
+        if np.count_nonzero(far := square > most):  # outliers, which most years lack
             side = far * np.sign(error)
             stepped = side * last_side > 0
             step_variance = stepped * error**2 * outliers.limit**2 / most
@@ -145,7 +144,7 @@ def _filter(
             last_side *= passed_over[t]
         squares = fades[t] * squares + square
 
-        np.negative(error, out=along_x[MEANS])
+        along_x[MEANS] = -error  # so that the one subtraction updates the covariance and the means
         moments -= along_x[:, None] * (spread * precision)
         moments = transition.after(moments)
         if t in in_gap:

@@ -2,7 +2,7 @@
 
 Each summary's row holds what was known *before* that row, so a forecast made from it cannot see its answer.
 The tables are small, so the cost lies in the number of calls to NumPy. Its general helpers, such as
-`nan_to_num` and `take_along_axis`, each cost as much as ten plain operations, and are avoided.
+`nan_to_num` and `take_along_axis`, each cost as much as ten plain operations, and are kept rare.
 """
 
 import math

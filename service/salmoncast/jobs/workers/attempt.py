@@ -58,7 +58,7 @@ def attempt(database: Database, order: Order, tell: Tell) -> None:
 
 
 def _compute(database: Database, job: Job, tell: Tell) -> results.Outcome | JobError:
-    last_told = time.monotonic()
+    last_told = 0.0
 
     def progress(share: float) -> None:
         nonlocal last_told
