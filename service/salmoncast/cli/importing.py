@@ -137,7 +137,8 @@ def _into_stocks(
         named += found
     with database.write() as connection:
         id_of = (lambda name: stock_id) if stock_id else names.Directory(connection).id_of
-        return storing.into_stocks(connection, names.by_id(named, id_of), options, None, bool(stock_id))
+        reply = storing.into_stocks(connection, names.by_id(named, id_of), options, None, bool(stock_id))
+    return reply()
 
 
 def _into_covariate(
@@ -149,7 +150,8 @@ def _into_covariate(
         reading = files.for_covariate(database, name, file, options)
     _write_mapping([reading], path, mapped)
     with database.write() as connection:
-        return storing.into_covariate(connection, name, reading, options, None)
+        reply = storing.into_covariate(connection, name, reading, options, None)
+    return reply()
 
 
 def _checked(flag: str, name: str) -> str:

@@ -110,13 +110,14 @@ async def import_file(
                 stocks.get(connection, id)
         reading = files.for_stock(service.database, id, file, options)
         with service.database.write() as connection:
-            return _guarded(
+            reply = _guarded(
                 connection,
                 if_match,
                 [("stock", id)],
                 response,
                 lambda: storing.into_stock(connection, id, reading, options, author),
             )
+        return reply()
 
     return await service.slowly(store)
 
@@ -139,13 +140,14 @@ async def import_stocks(
         readings = files.for_stocks(service.database, file, options)
         with service.database.write() as connection:
             named = names.by_id(readings, names.Directory(connection).id_of)
-            return _guarded(
+            reply = _guarded(
                 connection,
                 if_match,
                 [("stock", key) for key in named],
                 response,
                 lambda: storing.into_stocks(connection, named, options, author),
             )
+        return reply()
 
     return await service.slowly(store)
 
@@ -168,13 +170,14 @@ async def import_covariate(
     def store() -> Import:
         reading = files.for_covariate(service.database, name, file, options)
         with service.database.write() as connection:
-            return _guarded(
+            reply = _guarded(
                 connection,
                 if_match,
                 [("covariate", name)],
                 response,
                 lambda: storing.into_covariate(connection, name, reading, options, author),
             )
+        return reply()
 
     return await service.slowly(store)
 

@@ -1,6 +1,11 @@
-"""Stores what the reader made of a file, and says what that changes."""
+"""Stores what the reader made of a file, and says what that changes.
 
-from collections.abc import Mapping
+Each `into_` function gives a function that makes the reply. Call it after the transaction: the data checks of
+a large file take seconds, and other writes would wait for them.
+"""
+
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import NamedTuple
 
 from sqlalchemy import Connection
@@ -71,7 +76,7 @@ def preview(reading: Reading) -> Preview:
 
 def into_stock(
     connection: Connection, stock_id: str, reading: Reading, options: StockImportOptions, author: str | None
-) -> Import:
+) -> Callable[[], Import]:
     """Store a reading in a stock that exists, or with `name` in one that does not."""
     target = _Target(connection, options, author, options.region)
     if options.name is None:
@@ -87,7 +92,7 @@ def into_stocks(
     options: StocksImportOptions,
     author: str | None,
     check_names: bool = False,
-) -> StocksImport:
+) -> Callable[[], StocksImport]:
     """Store each reading in the stock of its id, which is created if need be."""
     listed = max(FEWEST_ADDITIONS_LISTED, MOST_ADDITIONS_LISTED // len(named))
     target, done = _Target(connection, options, author, options.region, listed), {}
@@ -99,13 +104,16 @@ def into_stocks(
             if created
             else _into_stock(target, key, reading, Directory(connection) if check_names else None)
         )
-        done[key] = StockImport(**dict(stored), id=key, created=created)
-    return StocksImport(dry_run=options.dry_run, stocks=[done[key] for key in named])
+        done[key] = stored, created
+    return lambda: StocksImport(
+        dry_run=options.dry_run,
+        stocks=[StockImport(**dict(done[key][0]()), id=key, created=done[key][1]) for key in named],
+    )
 
 
 def into_covariate(
     connection: Connection, name: str, reading: Reading, options: ImportOptions, author: str | None
-) -> Import:
+) -> Callable[[], Import]:
     if options.dry_run and name not in COUNTS:
         dataset = series.find(connection, "covariate", name) or Dataset(_UNSTORED, "covariate", name, 0)
     else:
@@ -113,7 +121,9 @@ def into_covariate(
     return _store(_Target(connection, options, author), dataset, reading, None, [], [])
 
 
-def _into_stock(target: _Target, stock_id: str, reading: Reading, directory: Directory | None) -> Import:
+def _into_stock(
+    target: _Target, stock_id: str, reading: Reading, directory: Directory | None
+) -> Callable[[], Import]:
     """With the measure and species that the file states. With a `directory`, its names are checked."""
     connection, options = target.connection, target.options
     dataset = series.get(connection, "stock", stock_id, lock=True)
@@ -143,7 +153,7 @@ def _into_stock(target: _Target, stock_id: str, reading: Reading, directory: Dir
     return _store(target, dataset, reading, details, notes, cautions)
 
 
-def _into_new_stock(target: _Target, stock_id: str, name: str, reading: Reading) -> Import:
+def _into_new_stock(target: _Target, stock_id: str, name: str, reading: Reading) -> Callable[[], Import]:
     report = reading.report
     stated = {"name": name[:200], "species": report.species, "measure": report.measure}
     details = validated(StockDetails, stated | {"region": target.region, "age_rule": report.mapping.age_rule})
@@ -190,7 +200,7 @@ def _store(
     details: StockDetails | None,
     notes: list[str],
     cautions: list[Caution],
-) -> Import:
+) -> Callable[[], Import]:
     connection, options, report = target.connection, target.options, reading.report
     replace = options.mode == "replace"
     before = series.read(connection, dataset, {*COUNTS, *reading.series, *reading.blanks})
@@ -214,20 +224,23 @@ def _store(
             "`mode=replace`, or PATCH the series with a null value for each.",
         ]
     cautions = [*cautions, *overwriting(before, differences)]
-    return Import(
+    reply = partial(
+        Import,
         **dict(report) | {"warnings": [*(one.message for one in cautions), *report.warnings, *notes]},
-        checks=_checks(after, details.species, details.measure or "run") if details else _checks(after),
         dry_run=options.dry_run,
         mapping_saved=saved.keep(connection, dataset, reading, options),
         cautions=cautions,
         revision=max(dataset.revision, *(change.revision for change in changes)),
         changes=changes,
-        additions=additions(differences.added, report, target.most_additions),
         corrections=corrections(differences.changed),
         stale=[StoredRow.model_validate(row_fields(name, row)) for name, row in stale[:MOST_ROWS_LISTED]],
         totals=Totals(
             additions=len(differences.added), corrections=len(differences.changed), stale=len(stale)
         ),
+    )
+    return lambda: reply(
+        checks=_checks(after, details.species, details.measure or "run") if details else _checks(after),
+        additions=additions(differences.added, report, target.most_additions),
     )
 
 
