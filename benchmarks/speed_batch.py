@@ -20,7 +20,8 @@ from benchmarks.load import STOCKS, run_batch, simulated_series
 from tests.servers import POSTGRES, Site, scratch_database
 from tests.support import ROOT
 
-FIRST_RELEASE_WITH_TODAYS_DEFAULT = "54f0879"
+BASELINE = "54f0879"
+"""The later of the two builds of version 0.1.0."""
 ROUNDS = 3
 ROUNDING = 1e-9
 """Points that differ by less than this share are the same answer."""
@@ -54,7 +55,7 @@ def timed_batch(api: httpx.Client) -> tuple[float, list[float]]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description="Time a batch beside an earlier commit.")
-    parser.add_argument("--against", default=FIRST_RELEASE_WITH_TODAYS_DEFAULT, metavar="COMMIT")
+    parser.add_argument("--against", default=BASELINE, metavar="COMMIT")
     parser.add_argument("--postgres", action="store_true", help="use scratch PostgreSQL databases")
     asked = parser.parse_args()
     with contextlib.ExitStack() as stack:
