@@ -55,6 +55,15 @@ def add_stocks(site: Site, numbers: range) -> None:
                 series.write(connection, series.get(connection, "stock", name), edits, "api", None)
 
 
+def put_stock(api: httpx.Client, number: int, region: str, data: dict[str, list[Observation]]) -> None:
+    """Through HTTP, which is the same in every version."""
+    path = f"/v1/stocks/stock-{number}"
+    api.put(path, json={"name": f"stock-{number}", "region": region}).raise_for_status()
+    for name, rows in data.items():
+        listed = [{"year": row.year, "age": row.age and str(row.age), "value": row.value} for row in rows]
+        api.put(f"{path}/series/{name}", json={"observations": listed}).raise_for_status()
+
+
 def run_batch(api: httpx.Client) -> list[dict]:
     """The forecasts of the first region's stocks."""
     reply = api.post("/v1/batches?wait=120", json={"region": "region-0"}).json()

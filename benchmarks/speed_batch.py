@@ -16,7 +16,7 @@ from statistics import median
 
 import httpx
 
-from benchmarks.load import STOCKS, run_batch, simulated_series
+from benchmarks.load import STOCKS, put_stock, run_batch, simulated_series
 from tests.servers import POSTGRES, Site, scratch_database
 from tests.support import ROOT
 
@@ -35,16 +35,6 @@ class SiteOfCommit(Site):
 
     def environment(self, **settings: object) -> dict[str, str]:
         return super().environment(**settings) | {"PYTHONPATH": str(self.folder / "service")}
-
-
-def add_stocks(api: httpx.Client) -> None:
-    """Through HTTP, which is the same in every version."""
-    for number in range(STOCKS):
-        path = f"/v1/stocks/stock-{number}"
-        api.put(path, json={"name": f"stock-{number}", "region": "region-0"}).raise_for_status()
-        for name, rows in simulated_series(number).items():
-            listed = [{"year": row.year, "age": row.age and str(row.age), "value": row.value} for row in rows]
-            api.put(f"{path}/series/{name}", json={"observations": listed}).raise_for_status()
 
 
 def timed_batch(api: httpx.Client) -> tuple[float, list[float]]:
@@ -67,7 +57,8 @@ def main() -> None:
         sites = SiteOfCommit(*place(), asked.against), Site(*place())
         servers = [stack.enter_context(contextlib.closing(site)).serve() for site in sites]
         for api in servers:
-            add_stocks(api)
+            for number in range(STOCKS):
+                put_stock(api, number, "region-0", simulated_series(number))
         rounds = [[timed_batch(api) for api in servers] for _ in range(ROUNDS)]
     then, now = ([seconds for seconds, _ in turns] for turns in zip(*rounds, strict=True))
     ratios = [before / after for before, after in zip(then, now, strict=True)]

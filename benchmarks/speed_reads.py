@@ -18,11 +18,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import httpx
-import numpy as np
 import psutil
 from fastapi import FastAPI
 
-from benchmarks.load import READERS, YEARS, read
+from benchmarks.load import READERS, put_stock, read, simulated_series
 from tests.servers import POSTGRES, Site, eventually, scratch_database
 
 STOCKS, TURNS, TURN_SECONDS = 50, 5, 2
@@ -61,19 +60,7 @@ class Server:
 def filled(name: str, api: httpx.Client) -> Server:
     """Stocks of 60 years and four ages, each with a default forecast."""
     for number in range(STOCKS):
-        rng, path = np.random.default_rng(number), f"/v1/stocks/stock-{number}"
-        broods = rng.lognormal(11, 0.6, YEARS + 3)
-        rows = [
-            {
-                "year": 1966 + i,
-                "age": f"1.{ocean}",
-                "value": round(broods[i + 4 - ocean] * rng.lognormal(0, 0.3)),
-            }
-            for i in range(YEARS)
-            for ocean in range(1, 5)
-        ]
-        api.put(path, json={"name": path, "region": "all"}).raise_for_status()
-        api.put(f"{path}/series/returns", json={"observations": rows}).raise_for_status()
+        put_stock(api, number, "all", {"returns": simulated_series(number)["returns"]})
     api.post("/v1/batches?wait=120", json={"region": "all"}).raise_for_status()
     forms = ("/v1/stocks/stock-{}", "/v1/stocks/stock-{}/series/returns", "/v1/forecasts?stock=stock-{}")
     paths = [form.format(number) for form in forms for number in range(STOCKS)]
